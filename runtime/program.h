@@ -1,0 +1,32 @@
+/* A compiled program as the runtime sees it, and the two ways to start the machine. */
+#ifndef LAMC_RUNTIME_PROGRAM_H
+#define LAMC_RUNTIME_PROGRAM_H
+
+#include "frontend/code.h"
+#include "runtime/engine.h"
+
+/* Generated code fills this in. Every field is one word, so that an emitter needs no layout. */
+typedef struct {
+    uint64_t level;      /* 0, 1 or 2 */
+    uint64_t has_counts; /* 0 under --no-counts */
+    uint64_t term_count;
+    const CodeTable *tables; /* one for each term */
+    const struct CompiledTerm *terms;
+    const uint8_t *rest; /* what followed the term in a BLC file */
+    uint64_t rest_size;
+} Program;
+
+/* Each gives NULL when memory runs out. The tables must outlive the engine. */
+
+/* Runs one term of a program, applied to the arguments. */
+Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
+                     size_t argument_count, const EngineOptions *options);
+
+/* Runs a table in the table walker, applied to the arguments. */
+Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
+                           size_t argument_count, const EngineOptions *options);
+
+/* The whole of a compiled program's main function. */
+int program_main(const Program *program, int argc, char **argv);
+
+#endif
