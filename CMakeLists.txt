@@ -1,0 +1,104 @@
+# Builds lamc. Each folder is a library of the C files in it, so a new file needs no edit here.
+cmake_minimum_required(VERSION 3.18)
+
+# Clang guarantees the runtime's tail calls; under GCC they go through a slower trampoline.
+if(NOT DEFINED CMAKE_C_COMPILER AND NOT DEFINED ENV{CC} AND NOT CMAKE_TOOLCHAIN_FILE)
+    find_program(CMAKE_C_COMPILER NAMES clang cc gcc)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of a release build")
+
+project(lamc VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Compiler from lambda terms to programs that print their normal form")
+
+option(BUILD_TESTING "Build the tests" ON)
+option(LAMC_WERROR "Treat warnings as errors" OFF)
+option(LAMC_SANITIZE "Build lamc and the programs that it makes with ASan and UBSan" OFF)
+
+include(GNUInstallDirs)
+include(cmake/Flags.cmake)
+include(cmake/Embed.cmake)
+include(cmake/Dependencies.cmake)
+
+# lamc finds its files relative to itself, and the build tree has the shape of the installed one.
+file(RELATIVE_PATH libdir_from_bin
+     "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/lamc")
+file(RELATIVE_PATH datadir_from_bin
+     "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/lamc")
+set(build_bindir "${PROJECT_BINARY_DIR}/bin")
+get_filename_component(build_libdir "${build_bindir}/${libdir_from_bin}" ABSOLUTE)
+get_filename_component(build_datadir "${build_bindir}/${datadir_from_bin}" ABSOLUTE)
+
+include_directories("${PROJECT_SOURCE_DIR}")
+add_compile_definitions(
+    _GNU_SOURCE
+    LAMC_VERSION="${PROJECT_VERSION}"
+    LAMC_LIBDIR_FROM_BIN="${libdir_from_bin}"
+    LAMC_DATADIR_FROM_BIN="${datadir_from_bin}"
+    LAMC_PROGRAM_FLAGS="${LAMC_PROGRAM_FLAGS}")
+
+file(GLOB runtime_sources CONFIGURE_DEPENDS frontend/*.c runtime/*.c)
+file(GLOB runtime_headers CONFIGURE_DEPENDS frontend/*.h runtime/*.h)
+file(GLOB reference_sources CONFIGURE_DEPENDS reference/*.c)
+file(GLOB reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
+file(GLOB codegen_sources CONFIGURE_DEPENDS codegen/*.c)
+file(GLOB llvm_sources CONFIGURE_DEPENDS codegen/llvm/*.c)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
+file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
+
+# Until every folder has sources.
+file(CONFIGURE OUTPUT empty.c CONTENT "typedef int Empty;\n")
+set(empty "${PROJECT_BINARY_DIR}/empty.c")
+
+# What a compiled program links. Function sections let the linker drop what it does not call.
+add_library(lamc-runtime STATIC ${runtime_sources} ${empty})
+target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
+set_target_properties(lamc-runtime PROPERTIES
+    POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
+
+# reference/page.html becomes the array page_html, and so on.
+add_library(lamc-reference STATIC ${reference_sources} ${empty})
+target_link_libraries(lamc-reference PUBLIC lamc-runtime m)
+foreach(asset IN LISTS reference_assets)
+    get_filename_component(name "${asset}" NAME)
+    string(MAKE_C_IDENTIFIER "${name}" name)
+    lamc_embed(lamc-reference ${name} "${asset}")
+endforeach()
+
+add_library(lamc-codegen STATIC ${codegen_sources})
+target_link_libraries(lamc-codegen PUBLIC lamc-runtime Threads::Threads ${CMAKE_DL_LIBS})
+file(GLOB abi_header CONFIGURE_DEPENDS runtime/abi.h)
+lamc_embed_unit(lamc-codegen runtime_abi_text FILES ${abi_header} DEPENDS ${runtime_headers})
+lamc_embed_unit(lamc-codegen runtime_source_text
+                DEFINE _GNU_SOURCE FILES ${runtime_headers} ${runtime_sources})
+
+add_library(lamc-cli STATIC ${cli_sources} ${empty})
+target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit)
+
+# The LLVM module and the code that it compiles in-process call back into lamc, so lamc holds and
+# exports the whole of the code generator and the runtime.
+file(GLOB main_source CONFIGURE_DEPENDS cli/main.c)
+if(NOT main_source)
+    file(CONFIGURE OUTPUT main.c CONTENT "int main(void) { return 2; }\n")
+    set(main_source "${PROJECT_BINARY_DIR}/main.c")
+endif()
+add_executable(lamc ${main_source})
+target_link_libraries(lamc PRIVATE
+    -Wl,--whole-archive lamc-codegen lamc-runtime -Wl,--no-whole-archive lamc-cli)
+set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
+
+# Loading libLLVM is slow, so it is behind a module that lamc opens only when it needs it.
+add_library(lamc-llvm MODULE ${llvm_sources} ${empty})
+target_link_libraries(lamc-llvm PRIVATE LLVM::Shared Threads::Threads)
+set_target_properties(lamc-llvm PROPERTIES
+    PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
+
+file(MAKE_DIRECTORY "${build_datadir}")
+foreach(library IN LISTS lam_libraries)
+    configure_file("${library}" "${build_datadir}" COPYONLY)
+endforeach()
+
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

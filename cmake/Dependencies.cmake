@@ -1,0 +1,43 @@
+# Finds what lamc links: Threads::Threads, LibEdit::LibEdit and LLVM::Shared.
+
+set(THREADS_PREFER_PTHREAD_FLAG ON)
+find_package(Threads REQUIRED)
+
+find_path(LIBEDIT_INCLUDE_DIR histedit.h)
+find_library(LIBEDIT_LIBRARY edit)
+if(NOT LIBEDIT_INCLUDE_DIR OR NOT LIBEDIT_LIBRARY)
+    message(FATAL_ERROR "libedit was not found. On Debian and Ubuntu it is in libedit-dev.")
+endif()
+add_library(LibEdit::LibEdit UNKNOWN IMPORTED)
+set_target_properties(LibEdit::LibEdit PROPERTIES
+    IMPORTED_LOCATION "${LIBEDIT_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${LIBEDIT_INCLUDE_DIR}")
+
+# LLVM's own CMake package needs a C++ compiler and more libraries; llvm-config needs neither.
+find_program(LAMC_LLVM_CONFIG NAMES llvm-config llvm-config-19 llvm-config-14
+             DOC "The llvm-config of the LLVM to build against")
+if(NOT LAMC_LLVM_CONFIG)
+    message(FATAL_ERROR "llvm-config was not found. On Debian and Ubuntu it is in llvm-dev. "
+                        "Name another with -DLAMC_LLVM_CONFIG=PATH.")
+endif()
+
+function(ask_llvm_config variable)
+    execute_process(COMMAND "${LAMC_LLVM_CONFIG}" ${ARGN} RESULT_VARIABLE status
+                    OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE)
+    if(NOT status EQUAL 0)
+        list(JOIN ARGN " " question)
+        message(FATAL_ERROR "`${LAMC_LLVM_CONFIG} ${question}` failed: ${status}")
+    endif()
+    set(${variable} "${answer}" PARENT_SCOPE)
+endfunction()
+
+ask_llvm_config(llvm_version --version)
+ask_llvm_config(llvm_include_dir --includedir)
+ask_llvm_config(llvm_library --link-shared --libfiles core)
+if(llvm_version VERSION_LESS 14 OR NOT EXISTS "${llvm_include_dir}/llvm-c/Core.h")
+    message(FATAL_ERROR "lamc needs LLVM 14 or later with its headers (llvm-dev), and "
+                        "${LAMC_LLVM_CONFIG} gives ${llvm_version} in ${llvm_include_dir}.")
+endif()
+message(STATUS "Using LLVM ${llvm_version}")
+add_library(LLVM::Shared SHARED IMPORTED)
+set_target_properties(LLVM::Shared PROPERTIES
+    IMPORTED_LOCATION "${llvm_library}" INTERFACE_INCLUDE_DIRECTORIES "${llvm_include_dir}")

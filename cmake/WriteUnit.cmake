@@ -1,0 +1,32 @@
+# A script for lamc_embed_unit: writes FILES to OUTPUT as one translation unit. Each file comes
+# once, after the files under ROOT that it includes, and loses those #include lines.
+cmake_minimum_required(VERSION 3.18)
+
+set(project_include "\n#include \"([^\"]+)\"[^\n]*")
+
+function(append_file name)
+    get_property(done GLOBAL PROPERTY "appended ${name}")
+    if(done)
+        return()
+    endif()
+    set_property(GLOBAL PROPERTY "appended ${name}" TRUE)
+
+    file(READ "${ROOT}/${name}" text)
+    string(REGEX MATCHALL "\n#include \"[^\"]+\"" lines "${text}")
+    foreach(line IN LISTS lines)
+        string(REGEX REPLACE "${project_include}" "\\1" header "${line}")
+        append_file("${header}")
+    endforeach()
+    string(REGEX REPLACE "${project_include}" "" text "${text}")
+    string(REGEX REPLACE "\n\n\n+" "\n\n" text "${text}")
+    file(APPEND "${OUTPUT}" "/* ======== ${name} ======== */\n\n${text}\n")
+endfunction()
+
+file(WRITE "${OUTPUT}" "")
+if(DEFINE)
+    file(APPEND "${OUTPUT}" "#ifndef ${DEFINE}\n#define ${DEFINE}\n#endif\n\n")
+endif()
+foreach(file IN LISTS FILES)
+    file(RELATIVE_PATH name "${ROOT}" "${file}")
+    append_file("${name}")
+endforeach()

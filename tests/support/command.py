@@ -1,0 +1,66 @@
+"""Runs lamc, and the programs that it makes, from test scripts."""
+
+import atexit
+import functools
+import os
+import resource
+import shutil
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "examples"
+LAMC = Path(os.environ.get("LAMC", ROOT / "build" / "bin" / "lamc")).resolve()
+
+# A sanitizer's own exit code is 1, which a test could take for the answer "no".
+for _options in ("ASAN_OPTIONS", "UBSAN_OPTIONS"):
+    os.environ[_options] = "exitcode=99:" + os.environ.get(_options, "")
+
+
+@dataclass
+class Result:
+    """How a command ended. A negative status is a signal. Bad UTF-8 survives as surrogates."""
+    status: int
+    out: str
+    err: str
+
+    @property
+    def out_bytes(self):
+        return self.out.encode(errors="surrogateescape")
+
+
+def run(*argv, stdin=b"", env=None, cwd=None, limits=None, timeout=300):
+    """Runs a command to its end. env adds to the environment; limits maps RLIMIT_* to a value.
+
+    The timeout only keeps a hang from lasting: it ends the script with an exception.
+    """
+    def set_limits():
+        for kind, value in limits.items():
+            resource.setrlimit(kind, (value, value))
+
+    process = subprocess.run(
+        [str(word) for word in argv], capture_output=True, cwd=cwd, timeout=timeout,
+        input=stdin.encode(errors="surrogateescape") if isinstance(stdin, str) else stdin,
+        env={**os.environ, **(env or {})}, preexec_fn=set_limits if limits else None)
+    return Result(process.returncode, process.stdout.decode(errors="surrogateescape"),
+                  process.stderr.decode(errors="surrogateescape"))
+
+
+def lamc(*arguments, **options):
+    return run(LAMC, *arguments, **options)
+
+
+@functools.cache
+def sanitized():
+    """Is lamc built with ASan? Then it is slower, and cannot start under RLIMIT_AS."""
+    return b"__asan_init" in LAMC.read_bytes()
+
+
+def scratch():
+    """A new empty folder, which is removed when the script ends."""
+    folder = tempfile.mkdtemp(prefix="lamc-test-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
