@@ -11,6 +11,9 @@ typedef struct {
 
 typedef struct Unit Unit;
 
+/* In place of a part's number: all the parts as one. */
+#define UNIT_WHOLE ((size_t)-1)
+
 /* The unit refers to the terms, which must outlive it. NULL when memory runs out. */
 Unit *lower(const Terms *terms, const LowerOptions *options);
 void unit_free(Unit *unit);

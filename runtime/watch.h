@@ -1,0 +1,36 @@
+/* What stops a process from outside: Ctrl-C, its deadline, and a closed pipe.
+ *
+ * Ctrl-C and the deadline end the process at once, except between watch_defer and watch_resume.
+ * There they are only noted, and interrupt any call that blocks, so that a run can be wound up.
+ */
+#ifndef LAMC_RUNTIME_WATCH_H
+#define LAMC_RUNTIME_WATCH_H
+
+#include "frontend/status.h"
+
+typedef enum { STOP_NONE, STOP_INTERRUPT, STOP_DEADLINE } Stop;
+
+/* The first call of main. */
+void watch_start(void);
+
+/* The last call of main. Gives the exit code: the status, unless standard output or standard error
+ * could not be written. After a Ctrl-C that was noted, it ends the process by that signal. */
+int watch_finish(Status status);
+
+/* Sets the deadline, after which the process exits with STATUS_LIMIT. 0 seconds lifts it. */
+void watch_deadline(double seconds);
+
+void watch_defer(void);
+void watch_resume(void);
+
+/* What has been noted since the last watch_defer or watch_forget. */
+Stop watch_stop(void);
+void watch_forget(void);
+
+/* Says that the deadline has passed, if that is what was noted. Gives STATUS_LIMIT. */
+Status watch_report(void);
+
+/* Seconds since some fixed moment. */
+double watch_clock(void);
+
+#endif
