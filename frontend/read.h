@@ -46,6 +46,10 @@ Status read_argument(const char *argument, const ReadOptions *options, Terms *te
 Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t count,
                    Terms *terms);
 
+/* The one term that is the input list of --io, written out in full. An element is a list of the 8
+ * bits of a byte or, if bits is set, the lowest bit of one. */
+Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *terms);
+
 void terms_free(Terms *terms);
 
 #endif

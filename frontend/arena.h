@@ -1,0 +1,21 @@
+/* Memory that is freed all at once. Whatever an arena gives lives until arena_close. */
+#ifndef LAMC_FRONTEND_ARENA_H
+#define LAMC_FRONTEND_ARENA_H
+
+#include <stddef.h>
+
+typedef struct Arena Arena;
+
+/* Each gives NULL when memory runs out. */
+Arena *arena_open(void);
+
+/* Zeroed room for count items, aligned for any pointer or integer. The count may be 0. */
+void *arena_alloc(Arena *arena, size_t count, size_t item_size);
+
+/* A copy of the bytes, with a zero byte after them. */
+void *arena_copy(Arena *arena, const void *bytes, size_t size);
+
+/* The arena may be NULL. */
+void arena_close(Arena *arena);
+
+#endif

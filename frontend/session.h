@@ -1,0 +1,35 @@
+/* Definitions that last from one input to the next, for the REPL.
+ *
+ * A name may be defined again; earlier definitions that used it keep their meaning. An input that
+ * fails leaves the session as it was. Statuses and messages are those of read.h. The Terms given
+ * back are the caller's to free, do not depend on the session, and may have a count of 0.
+ */
+#ifndef LAMC_FRONTEND_SESSION_H
+#define LAMC_FRONTEND_SESSION_H
+
+#include "frontend/read.h"
+
+typedef struct Session Session;
+
+/* NULL when memory runs out. The options' library must outlive the session. */
+Session *session_open(const ReadOptions *options);
+void session_close(Session *session);
+
+/* Keeps the definitions and imports of a text or a file, and gives its terms. */
+Status session_read(Session *session, const char *label, const char *text, size_t size,
+                    Terms *terms);
+Status session_load(Session *session, const char *path, Terms *terms);
+
+/* Whether the text needs another line: it ends inside parentheses, a comment or a let, or where
+ * a term must follow. `let x = t` alone is a whole definition. Prints nothing. */
+bool session_incomplete(const char *text, size_t size);
+
+/* The defined names, in the order in which each was first defined. They live as long as the
+ * session. */
+size_t session_name_count(const Session *session);
+const char *session_name(const Session *session, size_t index);
+
+/* The one term that is session_name(index), wrapped in the definitions that it needs. */
+Status session_definition(Session *session, size_t index, Terms *terms);
+
+#endif
