@@ -32,6 +32,7 @@ struct Interpreter {
     Piece piece; /* what the last c2 or c3 found */
     const char *const *names;
     uint64_t counts[TRANSITION_KINDS], steps_left;
+    FILE *trace;
     Memory memory;
 };
 
@@ -179,10 +180,18 @@ InterpreterState interpreter_run(Interpreter *interpreter, Piece *pieces, size_t
         InterpreterState state = step(interpreter, &transition);
         if (state != INTERPRETER_RUNNING)
             return state;
+        if (interpreter->trace) {
+            fputs_unlocked(transition_name(transition), interpreter->trace);
+            putc_unlocked('\n', interpreter->trace);
+        }
         if (pieces && (transition == TRANSITION_C2 || transition == TRANSITION_C3))
             pieces[(*count)++] = interpreter->piece;
     }
     return INTERPRETER_RUNNING;
+}
+
+void interpreter_trace(Interpreter *interpreter, FILE *out) {
+    interpreter->trace = out;
 }
 
 uint64_t interpreter_count(const Interpreter *interpreter, Transition transition) {

@@ -10,6 +10,8 @@
 #include "frontend/piece.h"
 #include "reference/transition.h"
 
+#include <stdio.h>
+
 typedef struct Interpreter Interpreter;
 
 typedef enum {
@@ -32,6 +34,9 @@ InterpreterState interpreter_step(Interpreter *interpreter, Transition *transiti
  */
 InterpreterState interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity,
                                  size_t *count);
+
+/* From now on interpreter_run writes the name of each transition to out, one a line. */
+void interpreter_trace(Interpreter *interpreter, FILE *out);
 
 /* How many transitions of this kind were made. */
 uint64_t interpreter_count(const Interpreter *interpreter, Transition transition);
