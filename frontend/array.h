@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define ARRAY(Item)                                                                                \
     struct {                                                                                       \
@@ -26,6 +27,13 @@
 #define ARRAY_PUSH(array, ...)                                                                     \
     (ARRAY_RESERVE(array, (array).count + 1) &&                                                    \
      ((array).items[(array).count] = (__VA_ARGS__), (array).count++, true))
+
+/* Appends items of all zeros until there is a total number of them. */
+#define ARRAY_EXTEND(array, total)                                                                 \
+    ((total) <= (array).count || (ARRAY_RESERVE(array, total) &&                                   \
+                                  (memset((array).items + (array).count, 0,                        \
+                                          ((total) - (array).count) * sizeof((array).items[0])),   \
+                                   (array).count = (total), true)))
 
 #define ARRAY_LAST(array) ((array).items[(array).count - 1])
 #define ARRAY_POP(array) ((array).items[--(array).count])

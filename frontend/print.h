@@ -27,8 +27,10 @@ typedef struct Printer Printer;
 Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *tables,
                       size_t table_count, size_t max_memory);
 
-/* These say why on standard error when they fail: STATUS_NO for a shape that the format cannot
- * show, STATUS_TROUBLE for a failed write, STATUS_LIMIT for memory. The last piece ends the line. */
+/* These say why on standard error when they fail, except for a closed pipe: STATUS_NO for what is
+ * not a numeral or a boolean, STATUS_TROUBLE for a failed write, a constant in FORMAT_BLC or an
+ * output that is not a list, STATUS_LIMIT for memory. The last piece ends the line. Text waits in
+ * a buffer until printer_flush. */
 Status printer_write(Printer *printer, const Piece *pieces, size_t count);
 Status printer_flush(Printer *printer);
 

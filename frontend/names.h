@@ -1,0 +1,35 @@
+/* A set of strings, numbered from 0 in the order in which they were added. */
+#ifndef LAMC_FRONTEND_NAMES_H
+#define LAMC_FRONTEND_NAMES_H
+
+#include "frontend/arena.h"
+#include "frontend/array.h"
+
+#include <stdint.h>
+
+#define NAME_NONE UINT32_MAX
+
+typedef struct {
+    const char *text;
+    uint32_t size, hash;
+} NameEntry;
+
+/* All zeros is the empty set. It owns copies of its strings until names_free. */
+typedef struct {
+    ARRAY(NameEntry) entries;
+    uint32_t *slots; /* open addressing: a number plus 1, or 0 */
+    size_t slot_count;
+    Arena *arena;
+} Names;
+
+/* The number of a string, which is added if it is new. NAME_NONE when memory runs out. */
+uint32_t names_add(Names *names, const char *text, size_t size);
+uint32_t names_add_string(Names *names, const char *text);
+
+void names_free(Names *names);
+
+static inline const char *names_text(const Names *names, uint32_t name) {
+    return names->entries.items[name].text;
+}
+
+#endif

@@ -1,0 +1,32 @@
+/* The contents of one input, and their decoding into UTF-8. Failures are reported here. */
+#ifndef LAMC_FRONTEND_SOURCE_H
+#define LAMC_FRONTEND_SOURCE_H
+
+#include "frontend/status.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The most bytes of one input. An offset into it fits in 32 bits, also after decoding. */
+#define SOURCE_MAX_SIZE ((size_t)1 << 30)
+
+typedef struct {
+    const char *label; /* the caller's; names the input in messages */
+    const char *path;  /* the caller's; NULL unless the input is a named file */
+    const char *text;
+    size_t size;
+    char *owned; /* what source_free frees */
+    bool quiet;  /* nothing is reported about places in it */
+} Source;
+
+/* Reads a file, or standard input for "-". Unless it is packed, a file that starts with zero
+ * bytes is refused without reading on. There is nothing to free after a failure. */
+Status source_load(const char *path, bool packed, Source *source);
+
+/* Drops a byte-order mark, and converts UTF-16 and UTF-32. Where there is no mark, zeros among
+ * the first probe bytes give these away. Any other bytes stay as they are. */
+Status source_decode(Source *source, size_t probe);
+
+void source_free(Source *source);
+
+#endif
