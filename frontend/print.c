@@ -156,6 +156,10 @@ Status printer_flush(Printer *printer) {
     return printer->write_failed ? STATUS_TROUBLE : STATUS_OK;
 }
 
+size_t printer_memory_left(const Printer *printer) {
+    return printer->memory_left;
+}
+
 Status printer_close(Printer *printer) {
     if (printer->begun && !printer->done)
         printer_put(printer, '\n');

@@ -34,6 +34,9 @@ Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *t
 Status printer_write(Printer *printer, const Piece *pieces, size_t count);
 Status printer_flush(Printer *printer);
 
+/* How many more bytes it may take. */
+size_t printer_memory_left(const Printer *printer);
+
 /* Ends a line that was begun and not finished, flushes, and frees the printer. */
 Status printer_close(Printer *printer);
 

@@ -1,4 +1,5 @@
 /* Chooses the syntax of an input, and takes it through the stages of reading. */
+#include "frontend/arena.h"
 #include "frontend/blc.h"
 #include "frontend/reader.h"
 #include "frontend/report.h"
@@ -58,6 +59,24 @@ static void reader_end_input(Reader *reader) {
     reader->written = reader->warnings = 0;
 }
 
+/* Frees the terms if it fails. */
+static Status reader_list_imports(const Reader *reader, Terms *terms) {
+    size_t count = reader->modules.count - 1, listed = 0;
+    const char **paths = arena_alloc(terms->arena, count, sizeof *paths);
+    for (; paths && listed < count; listed++) {
+        const char *path = reader->modules.items[listed + 1].path;
+        paths[listed] = arena_copy(terms->arena, path, strlen(path));
+        if (!paths[listed])
+            break;
+    }
+    terms->imports = paths;
+    terms->import_count = count;
+    if (listed == count)
+        return STATUS_OK;
+    terms_free(terms);
+    return report_no_memory();
+}
+
 static Status reader_read_items(Reader *reader, Source source, bool nameless, Terms *terms) {
     ReaderMark mark = {reader->tree.count, reader->uses.count, reader->definitions.count,
                        reader->groups.count, reader->members.count};
@@ -71,6 +90,8 @@ static Status reader_read_items(Reader *reader, Source source, bool nameless, Te
     if (status == STATUS_OK)
         status = reader->terms.count > 0 || reader->session ? expand_terms(reader, terms)
                                                             : reader_expand_main(reader, terms);
+    if (status == STATUS_OK && !reader->session && reader->modules.count > 1)
+        status = reader_list_imports(reader, terms);
     if (status == STATUS_OK && reader->session && defined > 0) {
         reader_keep(reader);
     } else {

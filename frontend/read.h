@@ -26,6 +26,8 @@ typedef struct {
     size_t count;        /* at least 1 */
     const uint8_t *rest; /* the bytes after the term of a BLC file, which --io reads first */
     size_t rest_size;
+    const char *const *imports; /* the paths of the files that it imports, however indirectly */
+    size_t import_count;
     struct Arena *arena;
 } Terms;
 
