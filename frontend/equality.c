@@ -1,0 +1,154 @@
+/* Walks two normal forms in step. Under eta, where one has fewer abstractions it is expanded on the
+ * fly: it gets the binders that it lacks, and their variables as its last arguments. */
+#include "frontend/equality.h"
+
+#include "frontend/array.h"
+
+#include <string.h>
+
+enum { NEITHER_SIDE = 2 };
+
+/* From this level of a stream on, so many added binders stand outside the stream's own. */
+typedef struct {
+    uint64_t from, added;
+} LevelShift;
+
+/* A place among the arguments of a pair of equal heads. */
+typedef struct {
+    uint64_t binders, nesting; /* around the arguments, in the expanded terms */
+    size_t shift_counts[2];
+    uint32_t owed;       /* arguments, with the current one */
+    uint32_t added;      /* how many of the last arguments one side has by expansion only */
+    unsigned short_side; /* that side */
+} PairedPlace;
+
+typedef struct {
+    PieceStream *streams[2];
+    ARRAY(LevelShift) shifts[2];
+    ARRAY(PairedPlace) places; /* those that have arguments to come back to */
+    size_t max_memory;
+} Comparison;
+
+static inline bool take_streamed_piece(PieceStream *stream, Piece *piece) {
+    if (stream->next == stream->end && !stream->refill(stream))
+        return false;
+    *piece = *stream->next++;
+    return true;
+}
+
+static uint64_t binders_added_before(const Comparison *comparison, unsigned side, uint64_t level) {
+    const LevelShift *shifts = comparison->shifts[side].items;
+    size_t low = 0, high = comparison->shifts[side].count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (shifts[middle].from <= level)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? shifts[low - 1].added : 0;
+}
+
+static inline bool take_expanded_piece(Comparison *comparison, unsigned side, Piece *piece) {
+    if (!take_streamed_piece(comparison->streams[side], piece))
+        return false;
+    if (comparison->shifts[side].count && piece->kind == PIECE_VARIABLE)
+        piece->level += binders_added_before(comparison, side, piece->level);
+    return true;
+}
+
+static inline bool heads_are_equal(Piece a, Piece b) {
+    return a.kind == b.kind && a.arity == b.arity &&
+           (a.kind == PIECE_CONSTANT ? strcmp(a.name, b.name) == 0 : a.level == b.level);
+}
+
+/* Half, as an array may double when it grows. */
+static bool comparison_fits(const Comparison *comparison) {
+    size_t shifts = comparison->shifts[0].count + comparison->shifts[1].count;
+    return comparison->places.count * sizeof(PairedPlace) + shifts * sizeof(LevelShift) <=
+           comparison->max_memory / 2;
+}
+
+/* One of the pieces is an abstraction and the other a head. Reads on to the first one's head, and
+ * expands the other to as many binders. The place is that of the heads' arguments. */
+static Equality expand_short_side(Comparison *comparison, Piece pieces[2], PairedPlace *place) {
+    unsigned side = pieces[0].kind == PIECE_ABSTRACTION, other = 1 - side;
+    uint64_t added = 0;
+    for (; pieces[other].kind == PIECE_ABSTRACTION; added++)
+        if (!take_expanded_piece(comparison, other, &pieces[other]))
+            return EQUALITY_CUT_SHORT;
+    if (added > UINT32_MAX - pieces[side].arity)
+        return EQUALITY_DIFFERENT;
+
+    uint64_t before = binders_added_before(comparison, side, UINT64_MAX);
+    if (!comparison_fits(comparison) ||
+        !ARRAY_PUSH(comparison->shifts[side],
+                    (LevelShift){place->binders - before, before + added}))
+        return EQUALITY_OUT_OF_MEMORY;
+    place->shift_counts[side]++;
+    place->binders += added;
+    place->added = (uint32_t)added;
+    place->short_side = side;
+    pieces[side].arity += (uint32_t)added;
+    return EQUALITY_EQUAL;
+}
+
+/* Takes the abstractions and heads of the current argument, and moves the place inside them. */
+static inline Equality compare_heads(Comparison *comparison, bool eta, Piece pieces[2],
+                                     PairedPlace *place) {
+    unsigned made_up = place->owed <= place->added ? place->short_side : NEITHER_SIDE;
+    for (;; place->binders++) {
+        for (unsigned side = 0; side < 2; side++)
+            if (side == made_up)
+                pieces[side] =
+                    (Piece){.kind = PIECE_VARIABLE, .level = place->binders - place->owed};
+            else if (!take_expanded_piece(comparison, side, &pieces[side]))
+                return EQUALITY_CUT_SHORT;
+        if (pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
+            break;
+    }
+    place->added = 0;
+    if (eta && (pieces[0].kind == PIECE_ABSTRACTION || pieces[1].kind == PIECE_ABSTRACTION)) {
+        Equality expanded = expand_short_side(comparison, pieces, place);
+        if (expanded != EQUALITY_EQUAL)
+            return expanded;
+    }
+    return heads_are_equal(pieces[0], pieces[1]) ? EQUALITY_EQUAL : EQUALITY_DIFFERENT;
+}
+
+static Equality compare_streams(Comparison *comparison, bool eta, Difference *difference) {
+    PairedPlace place = {.owed = 1};
+    for (;;) {
+        Piece pieces[2];
+        Equality result = compare_heads(comparison, eta, pieces, &place);
+        if (result == EQUALITY_DIFFERENT)
+            *difference = (Difference){place.nesting, {pieces[0], pieces[1]}};
+        if (result != EQUALITY_EQUAL)
+            return result;
+
+        if (pieces[0].arity) {
+            place.owed = pieces[0].arity;
+            place.nesting++;
+        } else if (comparison->places.count) {
+            place = ARRAY_POP(comparison->places);
+            place.owed--;
+            comparison->shifts[0].count = place.shift_counts[0];
+            comparison->shifts[1].count = place.shift_counts[1];
+        } else {
+            return EQUALITY_EQUAL;
+        }
+        if (place.owed > 1 &&
+            !(comparison_fits(comparison) && ARRAY_PUSH(comparison->places, place)))
+            return EQUALITY_OUT_OF_MEMORY;
+    }
+}
+
+Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
+                         Difference *difference) {
+    Comparison comparison = {.streams = {first, second}, .max_memory = max_memory};
+    Equality result = compare_streams(&comparison, eta, difference);
+    ARRAY_FREE(comparison.shifts[0]);
+    ARRAY_FREE(comparison.shifts[1]);
+    ARRAY_FREE(comparison.places);
+    return result;
+}

@@ -1,0 +1,35 @@
+/* Compares two normal forms as their pieces arrive, and builds neither. Memory grows only with the
+ * arguments that are still owed, so a chain of any length takes none. */
+#ifndef LAMC_FRONTEND_EQUALITY_H
+#define LAMC_FRONTEND_EQUALITY_H
+
+#include "frontend/piece.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct PieceStream PieceStream;
+
+/* It holds no PIECE_BYTE. */
+struct PieceStream {
+    const Piece *next, *end;
+    bool (*refill)(PieceStream *stream); /* makes next < end, or gives false */
+};
+
+typedef enum {
+    EQUALITY_EQUAL,
+    EQUALITY_DIFFERENT,
+    EQUALITY_CUT_SHORT, /* a refill failed */
+    EQUALITY_OUT_OF_MEMORY
+} Equality;
+
+typedef struct {
+    uint64_t nesting; /* how many arguments enclose the place */
+    Piece found[2];   /* under eta, with the levels and arities of the expanded terms */
+} Difference;
+
+/* Up to the names of binders and, if asked, eta. It takes no piece after those that differ. */
+Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
+                         Difference *difference);
+
+#endif
