@@ -19,7 +19,8 @@ function(lamc_embed_unit target name)
     set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteUnit.cmake")
     add_custom_command(OUTPUT "${output}"
         COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DDEFINE=${unit_DEFINE}"
-                "-DFILES=${unit_FILES}" "-DOUTPUT=${output}" -P "${script}"
+                "-DVERSION=${PROJECT_VERSION}" "-DFILES=${unit_FILES}" "-DOUTPUT=${output}"
+                -P "${script}"
         DEPENDS ${unit_FILES} ${unit_DEPENDS} "${script}" VERBATIM)
     lamc_embed(${target} ${name} "${output}")
 endfunction()

@@ -19,6 +19,7 @@ function(append_file name)
     endforeach()
     string(REGEX REPLACE "${project_include}" "" text "${text}")
     string(REGEX REPLACE "\n\n\n+" "\n\n" text "${text}")
+    string(REPLACE LAMC_VERSION "\"${VERSION}\"" text "${text}")
     file(APPEND "${OUTPUT}" "/* ======== ${name} ======== */\n\n${text}\n")
 endfunction()
 

@@ -20,10 +20,11 @@ int watch_finish(Status status);
 /* Sets the deadline, after which the process exits with STATUS_LIMIT. 0 seconds lifts it. */
 void watch_deadline(double seconds);
 
+/* watch_resume also lifts the deadline. */
 void watch_defer(void);
 void watch_resume(void);
 
-/* What has been noted since the last watch_defer or watch_forget. */
+/* What has been noted. It stays so until watch_forget, which also lifts the deadline. */
 Stop watch_stop(void);
 void watch_forget(void);
 

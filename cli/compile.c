@@ -1,0 +1,124 @@
+/* lamc FILE: compiles. */
+#include "cli/command.h"
+#include "codegen/build.h"
+#include "codegen/output.h"
+#include "codegen/scratch.h"
+#include "frontend/report.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* A choice is 1 more than its enumerator, if it was given. */
+typedef struct {
+    const char *output, *compiler;
+    unsigned level, backend, emit;
+    bool no_counts, verbose;
+} Settings;
+
+static const Option compile_options[] = {
+    {"-o", "PATH", OPTION_TEXT, offsetof(Settings, output),
+     "the output, or - (default: FILE's stem)"},
+    {"-O", "0|1|2", OPTION_CHOICE, offsetof(Settings, level),
+     "literal, fused, or also memoized (the default)"},
+    {"--no-counts", NULL, OPTION_FLAG, offsetof(Settings, no_counts),
+     "leave the counters out, for speed"},
+    {"--backend", "c|llvm", OPTION_CHOICE, offsetof(Settings, backend),
+     "go through C (the default) or LLVM IR"},
+    {"--emit", "exe|c|llvm|asm|obj|table", OPTION_CHOICE, offsetof(Settings, emit),
+     "what to write (default: exe)"},
+    {"--cc", "CMD", OPTION_TEXT, offsetof(Settings, compiler),
+     "the C compiler (default: $CC, else clang)"},
+    {"-v", NULL, OPTION_FLAG, offsetof(Settings, verbose),
+     "show the commands, and how much stays as tables"},
+    {0}};
+
+static const char summary[] =
+    "Compiles lambda terms to a native program that prints their normal forms.\n"
+    "\n"
+    "The other commands, each with its own --help:\n"
+    "  lamc run FILE [ARG...]     normalize at once, with no C compiler\n"
+    "  lamc interp FILE [ARG...]  normalize with the reference interpreter\n"
+    "  lamc compare FILE          run every engine, and show their counts side by side\n"
+    "  lamc trace FILE            print each state of the machine\n"
+    "  lamc check FILE            check the paper's theorems at each transition\n"
+    "  lamc equal FILE FILE       are the terms beta-equal?\n"
+    "  lamc repl                  enter definitions and terms interactively";
+
+static BuildOptions build_options(const Settings *settings) {
+    Emit emit = settings->emit ? (Emit)(settings->emit - 1) : EMIT_EXE;
+    Backend implied = emit == EMIT_LLVM ? BACKEND_LLVM : BACKEND_C;
+    return (BuildOptions){
+        .lowering = {settings->level ? (int)settings->level - 1 : 2, !settings->no_counts},
+        .backend = settings->backend ? (Backend)(settings->backend - 1) : implied,
+        .emit = emit,
+        .compiler = settings->compiler,
+        .verbose = settings->verbose};
+}
+
+/* As cc does, it writes to the current folder. */
+static const char *default_output(FileOperand file, Emit emit, char path[PATH_MAX]) {
+    static const char *const extensions[] = {[EMIT_EXE] = "",
+                                             [EMIT_C] = ".c",
+                                             [EMIT_LLVM] = ".ll",
+                                             [EMIT_ASM] = ".s",
+                                             [EMIT_OBJ] = ".o"};
+    if (emit == EMIT_TABLE)
+        return "-";
+    if (file.is_term || strcmp(file.text, "-") == 0)
+        return emit == EMIT_EXE ? "a.out" : emit == EMIT_OBJ ? "a.o" : "-";
+    const char *name = basename(file.text);
+    const char *dot = strrchr(name, '.');
+    size_t length = dot && dot != name ? (size_t)(dot - name) : strlen(name);
+    snprintf(path, PATH_MAX, "%s%.*s%s", *name == '-' ? "./" : "", (int)length, name,
+             extensions[emit]);
+    return path;
+}
+
+static Status protect_input(const char *output, const char *input) {
+    if (!output_overwrites(output, input))
+        return STATUS_OK;
+    return report_failure(STATUS_TROUBLE,
+                          "the output would overwrite the input %s; name another with -o", input);
+}
+
+static Status check_output(const char *output, Emit emit, FileOperand file, const Terms *terms) {
+    if ((emit == EMIT_EXE || emit == EMIT_OBJ) && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+        return report_failure(STATUS_TROUBLE, "the output is binary, and would go to a terminal");
+    Status status = file.is_term ? STATUS_OK : protect_input(output, file.text);
+    for (size_t i = 0; status == STATUS_OK && i < terms->import_count; i++)
+        status = protect_input(output, terms->imports[i]);
+    return status == STATUS_OK ? output_check(output) : status;
+}
+
+Status command_compile(int argc, char **argv) {
+    Settings settings = {0};
+    ReadOptions read;
+    Usage usage = {
+        .command = "lamc",
+        .summary = summary,
+        .files = 1,
+        .groups = {{"Compile options", compile_options, &settings}, command_input_group(&read)}};
+    Operands operands;
+    Status status = STATUS_OK;
+    if (!options_parse(&usage, argc, argv, &operands, &status))
+        return status;
+    BuildOptions options = build_options(&settings);
+    if (options.emit == (options.backend == BACKEND_C ? EMIT_LLVM : EMIT_C))
+        return options_refuse(&usage, "--emit %s needs the other --backend",
+                              options.emit == EMIT_C ? "c" : "llvm");
+
+    FileOperand file = operands.files[0];
+    Terms terms;
+    status = command_read(file, &read, &terms);
+    if (status != STATUS_OK)
+        return status;
+    char path[PATH_MAX];
+    const char *output =
+        settings.output ? settings.output : default_output(file, options.emit, path);
+    status = check_output(output, options.emit, file, &terms);
+    if (status == STATUS_OK)
+        status = build(&terms, &options, output);
+    scratch_clear();
+    terms_free(&terms);
+    return status;
+}

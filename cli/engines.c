@@ -1,0 +1,143 @@
+/* Puts the tiered engine and the reference interpreter behind the runtime's driver. This is the
+ * one place where reference/ and runtime/ meet. */
+#include "cli/engines.h"
+
+#include "codegen/tiered.h"
+#include "frontend/array.h"
+#include "reference/interpreter.h"
+
+#include <string.h>
+
+/* With --io, the counts are those of the term applied to its input written out as a list. So the
+ * interpreter starts only when all of the input has come. */
+typedef struct {
+    Engine engine;
+    EngineOptions options;
+    ARRAY(CodeTable) tables; /* the function, then its arguments */
+    ARRAY(uint8_t) input;
+    EngineState waiting; /* the state until there is an interpreter */
+    Terms applied;
+    Interpreter *interpreter;
+} Reference;
+
+/* Gives the one term to run, or NULL. */
+static const CodeTable *apply_arguments(Reference *reference) {
+    Terms list = {0};
+    if (reference->options.input &&
+        terms_input_list(reference->input.items, reference->input.count,
+                         reference->options.input == INPUT_BITS, &list) != STATUS_OK)
+        return NULL;
+    const CodeTable *term = NULL;
+    if (!list.count && reference->tables.count == 1)
+        term = reference->tables.items;
+    else if ((!list.count || ARRAY_PUSH(reference->tables, list.tables[0])) &&
+             terms_apply(reference->tables.items, reference->tables.items + 1,
+                         reference->tables.count - 1, &reference->applied) == STATUS_OK)
+        term = reference->applied.tables;
+    if (list.count)
+        terms_free(&list);
+    return term;
+}
+
+static void start_interpreter(Reference *reference) {
+    const EngineOptions *options = &reference->options;
+    const CodeTable *term = apply_arguments(reference);
+    if (term)
+        reference->interpreter = interpreter_open(
+            term, options->limit_steps ? options->max_steps : UINT64_MAX, options->max_memory);
+    if (reference->interpreter)
+        interpreter_trace(reference->interpreter, options->trace);
+    reference->waiting = ENGINE_OUT_OF_MEMORY;
+}
+
+static EngineState reference_advance(Engine *engine, Piece *pieces, size_t capacity,
+                                     size_t *count) {
+    static const EngineState states[] = {[INTERPRETER_RUNNING] = ENGINE_PAUSED,
+                                         [INTERPRETER_DONE] = ENGINE_DONE,
+                                         [INTERPRETER_OUT_OF_STEPS] = ENGINE_OUT_OF_STEPS,
+                                         [INTERPRETER_OUT_OF_MEMORY] = ENGINE_OUT_OF_MEMORY};
+    Reference *reference = (Reference *)engine;
+    *count = 0;
+    if (!reference->interpreter)
+        return reference->waiting;
+    return states[interpreter_run(reference->interpreter, pieces, capacity, count)];
+}
+
+static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
+    /* No element of the list takes fewer nodes, so more input than this could never be run. */
+    enum { NODES_OF_A_CELL = 7 };
+    Reference *reference = (Reference *)engine;
+    size_t total = reference->input.count + size;
+    if (!size) {
+        start_interpreter(reference);
+    } else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
+               !ARRAY_RESERVE(reference->input, total)) {
+        reference->waiting = ENGINE_OUT_OF_MEMORY;
+    } else {
+        memcpy(reference->input.items + reference->input.count, bytes, size);
+        reference->input.count = total;
+    }
+}
+
+static Counts reference_counts(const Engine *engine) {
+    const Interpreter *interpreter = ((const Reference *)engine)->interpreter;
+    Counts counts = {0};
+    for (Transition kind = TRANSITION_M; interpreter && kind <= TRANSITION_C6; kind++)
+        *counts_field(&counts, kind) = interpreter_count(interpreter, kind);
+    return counts;
+}
+
+static size_t reference_memory(const Engine *engine) {
+    const Reference *reference = (const Reference *)engine;
+    return reference->interpreter ? interpreter_memory(reference->interpreter)
+                                  : reference->input.capacity;
+}
+
+static void reference_close(Engine *engine) {
+    Reference *reference = (Reference *)engine;
+    if (reference->interpreter)
+        interpreter_close(reference->interpreter);
+    if (reference->applied.count)
+        terms_free(&reference->applied);
+    ARRAY_FREE(reference->tables);
+    ARRAY_FREE(reference->input);
+    free(reference);
+}
+
+static Engine *open_reference(const Program *program, size_t term, const CodeTable *arguments,
+                              size_t argument_count, const EngineOptions *options) {
+    Reference *reference = malloc(sizeof *reference);
+    if (!reference)
+        return NULL;
+    *reference = (Reference){.engine = {reference_advance, reference_feed, reference_counts,
+                                        reference_memory, reference_close},
+                             .options = *options,
+                             .waiting = ENGINE_NEEDS_INPUT};
+    for (size_t i = 0; i <= argument_count; i++)
+        if (!ARRAY_PUSH(reference->tables, i ? arguments[i - 1] : program->tables[term])) {
+            reference_close(&reference->engine);
+            return NULL;
+        }
+    if (!options->input)
+        start_interpreter(reference);
+    return &reference->engine;
+}
+
+static Engine *open_tiered(const Program *program, size_t term, const CodeTable *arguments,
+                           size_t argument_count, const EngineOptions *options) {
+    return tiered_open(&program->tables[term], arguments, argument_count, options);
+}
+
+const BuiltinEngine tiered_engine = {open_tiered, 2};
+const BuiltinEngine reference_engine = {open_reference, 0};
+
+Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,
+                    char *const *arguments, size_t argument_count) {
+    Program program = {.level = engine->level,
+                       .has_counts = 1,
+                       .term_count = terms->count,
+                       .tables = terms->tables,
+                       .rest = terms->rest,
+                       .rest_size = terms->rest_size};
+    return drive(&program, engine->open, options, arguments, argument_count);
+}

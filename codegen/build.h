@@ -1,0 +1,21 @@
+/* From terms to a finished file. The caller ends with scratch_clear. */
+#ifndef LAMC_CODEGEN_BUILD_H
+#define LAMC_CODEGEN_BUILD_H
+
+#include "codegen/lower.h"
+
+typedef enum { BACKEND_C, BACKEND_LLVM } Backend;
+typedef enum { EMIT_EXE, EMIT_C, EMIT_LLVM, EMIT_ASM, EMIT_OBJ, EMIT_TABLE } Emit;
+
+typedef struct {
+    LowerOptions lowering;
+    Backend backend; /* EMIT_LLVM needs BACKEND_LLVM */
+    Emit emit;
+    const char *compiler; /* NULL for the default */
+    bool verbose;
+} BuildOptions;
+
+/* Writes the path as output.h promises, or says why it cannot. */
+Status build(const Terms *terms, const BuildOptions *options, const char *path);
+
+#endif

@@ -1,0 +1,26 @@
+/* The input and output of a run. Neither stays blocked once a stop has been noted (watch.h), and
+ * neither meets the progress line. */
+#ifndef LAMC_RUNTIME_CHANNEL_H
+#define LAMC_RUNTIME_CHANNEL_H
+
+#include "frontend/status.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct {
+    int descriptor;
+    bool may_be_seen; /* it is a terminal, or a pipe that could lead to one */
+    bool abandoned;   /* it blocked after a stop, and drops what follows */
+    bool joins_lines; /* for the caller to set: a line end that ends a write is left out */
+} Channel;
+
+/* A buffered stream to the descriptor, which fclose leaves open. The channel must outlive it.
+ * NULL when memory runs out. */
+FILE *channel_open(Channel *channel, int descriptor);
+
+/* Waits for some of standard input. The size is 0 at its end, and after a stop. */
+Status channel_read(uint8_t *buffer, size_t capacity, size_t *size);
+
+#endif

@@ -1,0 +1,35 @@
+/* The run options, and all that follows from them: the same for compiled programs, `lamc run` and
+ * `lamc interp`. */
+#ifndef LAMC_RUNTIME_DRIVER_H
+#define LAMC_RUNTIME_DRIVER_H
+
+#include "frontend/print.h"
+#include "frontend/read.h"
+#include "runtime/limits.h"
+#include "runtime/program.h"
+#include "runtime/stats.h"
+
+/* All zeros are the defaults. */
+typedef struct {
+    unsigned format; /* 1 more than a Format, if it was given */
+    bool unicode;
+    StatsFormat stats;
+    bool trace;
+    InputMode io;
+    Limits limits;
+    ReadOptions read;
+} RunOptions;
+
+/* The command line of a command that takes the run options, ARGs, and so many FILEs. */
+Usage driver_usage(const char *command, const char *summary, size_t files, RunOptions *options);
+
+/* As machine_open, which is one. */
+typedef Engine *EngineOpener(const Program *program, size_t term, const CodeTable *arguments,
+                             size_t argument_count, const EngineOptions *options);
+
+/* Prints the normal form of each term applied to the ARGs, up to the first that fails. The caller
+ * sets the deadline. */
+Status drive(const Program *program, EngineOpener *open_engine, const RunOptions *options,
+             char *const *arguments, size_t argument_count);
+
+#endif
