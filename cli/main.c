@@ -8,10 +8,8 @@ static const struct {
     const char *name;
     Status (*run)(int argc, char **argv);
 } commands[] = {
-    {"run", command_run},
-    {"interp", command_interp},
-    {"compare", command_compare},
-    {"equal", command_equal},
+    {"run", command_run},     {"interp", command_interp}, {"compare", command_compare},
+    {"trace", command_trace}, {"check", command_check},   {"equal", command_equal},
 };
 
 int main(int argc, char **argv) {

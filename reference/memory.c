@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { BLOCK_SIZE = 16384, FIRST_CAPACITY = 16 };
 
@@ -44,8 +45,11 @@ void region_free(Region *region) {
     *region = (Region){.memory = region->memory};
 }
 
-bool pile_grow(Pile *pile) {
-    size_t more = pile->capacity / 2 + FIRST_CAPACITY;
+bool pile_reserve(Pile *pile, size_t more) {
+    if (pile->items && more <= pile->capacity - pile->count)
+        return true;
+    size_t least = pile->capacity / 2 + FIRST_CAPACITY;
+    more = more > least ? more : least;
     char *items =
         grow(pile->memory, pile->items, pile->capacity * pile->item_size, more * pile->item_size);
     if (!items)
@@ -55,8 +59,26 @@ bool pile_grow(Pile *pile) {
     return true;
 }
 
+bool pile_append(Pile *pile, const void *items, size_t count) {
+    if (!pile_reserve(pile, count))
+        return false;
+    memcpy(pile_at(pile, pile->count), items, count * pile->item_size);
+    pile->count += count;
+    return true;
+}
+
+bool pile_zero(Pile *pile, size_t count) {
+    pile->count = 0;
+    if (!pile_reserve(pile, count))
+        return false;
+    memset(pile->items, 0, count * pile->item_size);
+    pile->count = count;
+    return true;
+}
+
 void pile_free(Pile *pile) {
-    pile->memory->used -= pile->capacity * pile->item_size;
+    if (pile->items)
+        pile->memory->used -= pile->capacity * pile->item_size;
     free(pile->items);
     pile->items = NULL;
     pile->count = pile->capacity = 0;

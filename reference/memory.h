@@ -34,7 +34,14 @@ typedef struct {
 
 #define PILE_OF(type, owner) ((Pile){.memory = (owner), .item_size = sizeof(type)})
 
-bool pile_grow(Pile *pile);
+/* Makes room for more items. This and the next two give false if there is no memory. */
+bool pile_reserve(Pile *pile, size_t more);
+bool pile_append(Pile *pile, const void *items, size_t count);
+
+/* Makes it hold count items of zeros, and nothing else. */
+bool pile_zero(Pile *pile, size_t count);
+
+/* The pile may be all zeros. */
 void pile_free(Pile *pile);
 
 static inline void *pile_at(const Pile *pile, size_t index) {
@@ -52,7 +59,7 @@ static inline void *pile_pop(Pile *pile) {
 
 /* Pushes the value of a type, given as its initializers. False if there is no memory. */
 #define PILE_PUSH(pile, type, ...)                                                                 \
-    (((pile)->count < (pile)->capacity || pile_grow(pile)) &&                                      \
+    (((pile)->count < (pile)->capacity || pile_reserve(pile, 1)) &&                                \
      (*(type *)pile_at(pile, (pile)->count) = (type){__VA_ARGS__}, ++(pile)->count))
 
 #endif

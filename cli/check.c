@@ -1,0 +1,75 @@
+/* lamc check: the paper's invariants and theorems, on the runs of a file's terms. */
+#include "reference/check.h"
+#include "cli/command.h"
+#include "cli/witness.h"
+#include "runtime/watch.h"
+
+#include <inttypes.h>
+
+enum { SUMMARY_SIZE = 400 };
+
+static void name_term(const Terms *terms, size_t index) {
+    if (terms->count > 1)
+        printf("Term %zu: ", index + 1);
+}
+
+/* The first steps of a run are a run too, so a limit on steps does not end the command. */
+static Outcome check_terms(const Terms *terms, const Budget *budget, Findings *findings) {
+    for (size_t index = 0; index < terms->count; index++) {
+        Findings before = *findings;
+        Outcome outcome = check_term(&terms->tables[index], budget, findings, stdout);
+        if (findings->beta_skipped > before.beta_skipped) {
+            name_term(terms, index);
+            printf("The last %" PRIu64 " of the m steps were not compared with β-reduction, "
+                   "whose term had grown by over %d nodes.\n",
+                   findings->beta_skipped - before.beta_skipped, CHECK_BETA_GROWTH);
+        }
+        if (outcome == OUTCOME_OUT_OF_STEPS || outcome == OUTCOME_DEFAULT_LIMIT) {
+            name_term(terms, index);
+            printf("Stopped before the end of the run, after %" PRIu64 " transitions (%s).\n",
+                   findings->transitions - before.transitions,
+                   budget->limit_steps ? "--max-steps"
+                                       : "the default limit; --max-steps sets another");
+        } else if (outcome != OUTCOME_FINISHED) {
+            if (terms->count > 1)
+                printf("Stopped at term %zu of %zu.\n", index + 1, terms->count);
+            return outcome;
+        }
+    }
+    return OUTCOME_FINISHED;
+}
+
+Status command_check(int argc, char **argv) {
+    Limits limits = {0};
+    ReadOptions input;
+    char summary[SUMMARY_SIZE];
+    snprintf(summary, sizeof summary,
+             "Checks the paper's invariants and theorems at every transition of the run of\n"
+             "FILE, and prints how often each was checked. Exits 1 if one fails. It checks\n"
+             "the first --max-steps transitions of each term: by default %d, or fewer\n"
+             "if the states are very large.",
+             CHECK_DEFAULT_STEPS);
+    Usage usage = {.command = "lamc check",
+                   .summary = summary,
+                   .files = 1,
+                   .groups = {{"Options", limit_options, &limits}, command_input_group(&input)}};
+    Operands operands;
+    Status status;
+    if (!options_parse(&usage, argc, argv, &operands, &status))
+        return status;
+    watch_deadline(limits.timeout);
+    Terms terms;
+    status = command_read(operands.files[0], &input, &terms);
+    if (status != STATUS_OK)
+        return status;
+
+    Budget budget = witness_budget(&limits);
+    Findings findings = {0};
+    watch_defer();
+    Outcome outcome = check_terms(&terms, &budget, &findings);
+    check_report(&findings, stdout);
+    status = witness_report(outcome, &budget, findings.transitions);
+    watch_resume();
+    terms_free(&terms);
+    return status;
+}

@@ -1,0 +1,15 @@
+/* What the commands that watch the reference machine share: their limits, and how they end. */
+#ifndef LAMC_CLI_WITNESS_H
+#define LAMC_CLI_WITNESS_H
+
+#include "reference/budget.h"
+#include "runtime/limits.h"
+
+/* The budget is interrupted by what runtime/watch.h notes. */
+Budget witness_budget(const Limits *limits);
+
+/* Says which limit was reached, if any, after this many steps. OUTCOME_FAILED is left to the
+ * caller to explain, and gives STATUS_NO. */
+Status witness_report(Outcome outcome, const Budget *budget, uint64_t steps);
+
+#endif

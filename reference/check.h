@@ -1,0 +1,53 @@
+/* Checks the paper's invariants and theorems along a run. */
+#ifndef LAMC_REFERENCE_CHECK_H
+#define LAMC_REFERENCE_CHECK_H
+
+#include "frontend/code.h"
+#include "reference/budget.h"
+
+#include <stdio.h>
+
+#define CHECK_DEFAULT_STEPS 20000
+
+/* β-reducts can grow exponentially while states do not. They are followed until they have this
+ * many nodes more than the initial term. */
+#define CHECK_BETA_GROWTH 1000000
+
+typedef enum {
+    PROPERTY_COMPATIBILITY,
+    PROPERTY_NORMAL_FORM,
+    PROPERTY_FREE_VARIABLES,
+    PROPERTY_NAMES,
+    PROPERTY_CLOSURE,
+    PROPERTY_SUBTERM,
+    PROPERTY_LO_CONTEXT,
+    PROPERTY_MULTIPLICATIVE,
+    PROPERTY_EXPONENTIAL,
+    PROPERTY_GARBAGE,
+    PROPERTY_EQUALITY,
+    PROPERTY_EVALUATION_BOUND,
+    PROPERTY_BACKTRACKING_BOUND,
+    PROPERTY_COMMUTATIVE_BOUND,
+    PROPERTY_PROGRESS,
+    PROPERTY_BETA_STEPS,
+    PROPERTY_INTERPRETER
+} Property;
+
+enum { PROPERTY_COUNT = PROPERTY_INTERPRETER + 1 };
+
+/* What the checks of one or more terms have found. It starts as all zeros. */
+typedef struct {
+    uint64_t checked[PROPERTY_COUNT];
+    bool failed[PROPERTY_COUNT];
+    uint64_t transitions;
+    uint64_t beta_skipped; /* m transitions past CHECK_BETA_GROWTH */
+} Findings;
+
+/* Adds the run of one term to the findings. At the first failure it stops, and shows the
+ * transition with both states on out. */
+Outcome check_term(const CodeTable *table, const Budget *budget, Findings *findings, FILE *out);
+
+/* One line for each property. */
+void check_report(const Findings *findings, FILE *out);
+
+#endif
