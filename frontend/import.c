@@ -9,11 +9,10 @@
 /* How far to look for the zero bytes of UTF-16 without a byte-order mark. */
 enum { IMPORT_PROBE = 1024 };
 
-/* Takes over the module's source and path, also when it fails. */
+/* Takes over the module's source, also when it fails. */
 static Status import_add(Reader *reader, ReaderModule module, bool nameless) {
     if (!ARRAY_PUSH(reader->modules, module)) {
         source_free(&module.source);
-        free(module.path);
         return report_no_memory();
     }
     Status status = source_decode(&ARRAY_LAST(reader->modules).source, IMPORT_PROBE);
@@ -96,15 +95,12 @@ static Status import_next(Reader *reader, uint32_t *current) {
                                    : import_report_cycle(reader, *current, import->module);
     }
     ReaderModule module = {.device = facts.st_dev, .inode = facts.st_ino, .importer = *current};
-    module.path = malloc(strlen(path) + 1);
-    if (!module.path)
+    uint32_t label = names_add_string(&reader->paths, path);
+    if (label == NAME_NONE)
         return report_no_memory();
-    memcpy(module.path, path, strlen(path) + 1);
-    status = source_load(module.path, false, &module.source);
-    if (status != STATUS_OK) {
-        free(module.path);
+    status = source_load(names_text(&reader->paths, label), false, &module.source);
+    if (status != STATUS_OK)
         return status;
-    }
     *current = import->module;
     return import_add(reader, module, false);
 }

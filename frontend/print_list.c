@@ -27,10 +27,11 @@ static void printer_enter_cell(Printer *printer, PrinterList *list, uint64_t ext
     PrinterCells cells = {list->binders, extra, 1};
     list->level += list->binders;
     list->binders = 0;
-    PrinterCells *last = list->expanded.count > 0 ? &ARRAY_LAST(list->expanded) : NULL;
-    if (last && last->binders == cells.binders && last->extra == extra)
-        last->repeat++;
-    else if (last || extra > 0)
+    bool any = list->expanded.count > 0;
+    if (any && ARRAY_LAST(list->expanded).binders == cells.binders &&
+        ARRAY_LAST(list->expanded).extra == extra)
+        ARRAY_LAST(list->expanded).repeat++;
+    else if (any || extra > 0)
         (void)PRINTER_PUSH(printer, list->expanded, cells);
 }
 

@@ -49,12 +49,12 @@ static void reader_end_input(Reader *reader) {
     for (size_t i = 0; i < reader->modules.count; i++) {
         ReaderModule *module = &reader->modules.items[i];
         source_free(&module->source);
-        free(module->path);
         ARRAY_FREE(module->imports);
         ARRAY_FREE(module->recursions);
         ARRAY_FREE(module->exports);
     }
     ARRAY_FREE(reader->modules);
+    names_free(&reader->paths);
     ARRAY_FREE(reader->terms);
     reader->written = reader->warnings = 0;
 }
@@ -64,7 +64,7 @@ static Status reader_list_imports(const Reader *reader, Terms *terms) {
     size_t count = reader->modules.count - 1, listed = 0;
     const char **paths = arena_alloc(terms->arena, count, sizeof *paths);
     for (; paths && listed < count; listed++) {
-        const char *path = reader->modules.items[listed + 1].path;
+        const char *path = reader->modules.items[listed + 1].source.path;
         paths[listed] = arena_copy(terms->arena, path, strlen(path));
         if (!paths[listed])
             break;
@@ -161,8 +161,11 @@ Status read_text(const char *label, const char *text, size_t size, const ReadOpt
 Status read_argument(const char *argument, const ReadOptions *options, Terms *terms) {
     bool in_file = argument[0] == '@';
     const char *label = in_file ? argument + 1 : "<argument>";
+    ReadOptions typed = *options;
+    if (typed.syntax == SYNTAX_BLC8) /* a command line cannot hold packed bits */
+        typed.syntax = SYNTAX_LAM;
     Status status = in_file ? read_file(label, options, terms)
-                            : read_text(label, argument, strlen(argument), options, terms);
+                            : read_text(label, argument, strlen(argument), &typed, terms);
     if (status != STATUS_OK || terms->count == 1)
         return status;
     size_t count = terms->count;

@@ -94,7 +94,6 @@ typedef ARRAY(uint32_t) IndexArray;
 /* One text. Module 0 is the input itself, and alone keeps its terms. */
 typedef struct {
     Source source;
-    char *path; /* of an import; owned */
     dev_t device;
     ino_t inode;
     uint32_t first_definition, end_definition;
@@ -119,6 +118,7 @@ typedef struct {
     IndexArray kept; /* the names that a session has defined */
     /* The rest is about the current input. */
     ARRAY(ReaderModule) modules;
+    Names paths; /* of the imports */
     ARRAY(ReaderItem) terms;
     size_t written; /* nodes parsed */
     unsigned warnings;

@@ -16,6 +16,21 @@ static NameMeaning *scope_meaning(const Reader *reader, uint32_t definition) {
     return &reader->meanings.items[reader->definitions.items[definition].name];
 }
 
+/* Only the input itself sees what the session has kept, and not the files that it imports. */
+static NameMeaning scope_look_up(const ModuleScope *scope, uint32_t name) {
+    NameMeaning meaning = scope->reader->meanings.items[name];
+    if (scope->module != scope->reader->modules.items)
+        meaning.kept = 0;
+    return meaning;
+}
+
+/* Entering a recursive definition again, or loading its file again, deserves no warning. */
+static bool scope_has_outer(const Reader *reader, NameMeaning meaning) {
+    return meaning.imported ||
+           (meaning.kept &&
+            !reader->groups.items[reader->definitions.items[meaning.kept - 1].group].recursive);
+}
+
 static void scope_note_definition(const Reader *reader, uint32_t definition, const char *note) {
     const ReaderItem *item = &reader->definitions.items[definition];
     report_note(&reader->modules.items[item->module].source, item->offset, "%s", note);
@@ -83,11 +98,11 @@ static void scope_leave(const Reader *reader, const IndexArray *definitions) {
 static void scope_resolve_use(ModuleScope *scope, const ReaderItem *item, NameUse *use) {
     const Reader *reader = scope->reader;
     const Source *source = &scope->module->source;
-    NameMeaning meaning = reader->meanings.items[use->name];
+    NameMeaning meaning = scope_look_up(scope, use->name);
     uint32_t outer = meaning.imported ? meaning.imported : meaning.kept;
     if (use->name == item->name && reader->options.let == LET_PLAIN)
         meaning.own = 0;
-    else if (use->name == item->name && outer)
+    else if (use->name == item->name && scope_has_outer(reader, meaning))
         scope_warn_recursion(scope, item->name, item->offset);
     if (!meaning.own && meaning.rival) {
         scope->errors++;
@@ -133,8 +148,8 @@ static void scope_resolve_items(ModuleScope *scope, size_t term_count) {
 static void scope_check_recursions(ModuleScope *scope) {
     for (size_t i = 0; i < scope->module->recursions.count; i++) {
         ModuleRecursion recursion = scope->module->recursions.items[i];
-        NameMeaning meaning = scope->reader->meanings.items[recursion.name];
-        if (recursion.shadows || meaning.own || meaning.imported || meaning.kept)
+        NameMeaning meaning = scope_look_up(scope, recursion.name);
+        if (recursion.shadows || meaning.own || scope_has_outer(scope->reader, meaning))
             scope_warn_recursion(scope, recursion.name, recursion.offset);
     }
 }

@@ -157,7 +157,7 @@ void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const Nam
     suggestion.split = suggest_split(&suggestion.word);
     for (uint32_t other = 0; other < reader->meanings.count; other++) {
         const NameMeaning *meaning = &reader->meanings.items[other];
-        if (meaning->own || meaning->imported || meaning->kept)
+        if (meaning->own || meaning->imported || (meaning->kept && item->module == 0))
             suggest_consider(&suggestion, names_text(&reader->names, other), false);
     }
     suggest_binders(&suggestion, reader, item->root, use->node);
