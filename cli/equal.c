@@ -43,10 +43,6 @@ static uint64_t pieces_taken(const Side *side) {
     return side->found - (uint64_t)(side->stream.end - side->stream.next);
 }
 
-static const char *plural(uint64_t number) {
-    return number == 1 ? "" : "s";
-}
-
 static void describe(Piece piece) {
     if (piece.kind == PIECE_ABSTRACTION) {
         puts("an abstraction");
@@ -56,7 +52,7 @@ static void describe(Piece piece) {
         printf("the constant %s", piece.name);
     else
         printf("the variable of binder %" PRIu64, piece.level + 1);
-    printf(" with %" PRIu32 " argument%s\n", piece.arity, plural(piece.arity));
+    printf(" with %" PRIu32 " argument%s\n", piece.arity, piece.arity == 1 ? "" : "s");
 }
 
 /* The normal form up to and with the last piece taken, or the end of that. */
@@ -83,11 +79,11 @@ static Status show_excerpt(const Side *side) {
 }
 
 static Status show_difference(const Side sides[2], const Difference *difference) {
-    uint64_t common = pieces_taken(&sides[0]) - 1;
-    printf("not equal: the normal forms part after %" PRIu64 " binder%s and variable%s, %" PRIu64
-           " argument%s deep\n",
-           common, plural(common), plural(common), difference->nesting,
-           plural(difference->nesting));
+    if (difference->nesting)
+        printf("not equal: they first differ in an argument at depth %" PRIu64 "\n",
+               difference->nesting);
+    else
+        puts("not equal: they first differ at the head");
     Status status = STATUS_OK;
     for (size_t i = 0; i < 2 && status == STATUS_OK; i++) {
         fputs(i ? "  second: " : "  first:  ", stdout);

@@ -10,6 +10,7 @@ static const struct {
 } commands[] = {
     {"run", command_run},     {"interp", command_interp}, {"compare", command_compare},
     {"trace", command_trace}, {"check", command_check},   {"equal", command_equal},
+    {"repl", command_repl},
 };
 
 int main(int argc, char **argv) {
