@@ -67,7 +67,7 @@ static uint64_t expand_measure(Expander *expander, const ReaderItem *term) {
     uint64_t size = expand_measure_item(expander, term);
     for (size_t i = 0; i < expander->needed.count; i++) {
         const ReaderGroup *group = &reader->groups.items[expander->needed.items[i]];
-        size += 2 + (group->recursive ? TREE_FIX_SIZE + 1 : 0) +
+        size += 2 + (uint64_t)group->recursive * (TREE_FIX_SIZE + 1) +
                 (uint64_t)BUILDER_PAIR_SIZE * (group->count - 1);
         for (uint32_t member = 0; member < group->count; member++)
             size += expand_measure_item(expander, expand_member(reader, group, member));

@@ -161,7 +161,9 @@ static void parse_variable(Parser *parser) {
 /* Names up to a dot are all binders. Where no dot follows them, only the first is. */
 static void parse_binders(Parser *parser) {
     if (parser->token.kind != TOKEN_NAME) {
-        parser_expected(parser, "a name to bind");
+        parser_expected(parser, token_begins_term(parser->token) && parser->token.kind != TOKEN_LET
+                                    ? "a name to bind (indices need --from debruijn)"
+                                    : "a name to bind");
         return;
     }
     Token after = parser->token;

@@ -87,12 +87,3 @@ bool printer_bind(Printer *printer, const char *text) {
     printer->spellings.items[name].in_scope++;
     return PRINTER_PUSH(printer, printer->scope, (PrinterBinder){name, known.in_scope});
 }
-
-void printer_put_binder(Printer *printer, PrinterBinder binder) {
-    const char *text = binder.suffix == 0 ? names_text(&printer->names, binder.name)
-                                          : printer->spellings.items[binder.name].stem;
-    for (; *text; text++)
-        printer_put(printer, *text);
-    if (binder.suffix != 0)
-        printer_put_number(printer, binder.suffix);
-}

@@ -2,9 +2,7 @@
 #include "frontend/printer.h"
 #include "frontend/report.h"
 
-static void printer_repeat(Printer *printer, char character, uint64_t count) {
-    for (; count > 0 && count < 8; count--)
-        printer_put(printer, character);
+static void printer_fill(Printer *printer, char character, uint64_t count) {
     while (count > 0 && !printer->write_failed) {
         if (printer->size == PRINTER_BUFFER)
             printer_drain(printer);
@@ -14,6 +12,23 @@ static void printer_repeat(Printer *printer, char character, uint64_t count) {
         printer->size += size;
         count -= size;
     }
+}
+
+static inline void printer_repeat(Printer *printer, char character, uint64_t count) {
+    if (count >= 8)
+        printer_fill(printer, character, count);
+    else
+        for (; count > 0; count--)
+            printer_put(printer, character);
+}
+
+static inline void printer_put_binder(Printer *printer, PrinterBinder binder) {
+    const char *text = binder.suffix == 0 ? names_text(&printer->names, binder.name)
+                                          : printer->spellings.items[binder.name].stem;
+    for (; *text; text++)
+        printer_put(printer, *text);
+    if (binder.suffix != 0)
+        printer_put_number(printer, binder.suffix);
 }
 
 static void printer_put_abstraction(Printer *printer, const char *name) {
@@ -53,6 +68,8 @@ static void printer_put_head(Printer *printer, Piece head) {
         printer_put_text(printer, head.name, strlen(head.name));
     else if (printer->format == FORMAT_NAMED)
         printer_put_binder(printer, printer->scope.items[head.level]);
+    else if (printer->level - head.level < 10)
+        printer_put(printer, (char)('0' + (printer->level - head.level)));
     else
         printer_put_number(printer, printer->level - head.level);
 }

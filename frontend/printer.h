@@ -78,9 +78,14 @@ void printer_put_text(Printer *printer, const char *text, size_t size);
 void printer_put_number(Printer *printer, uint64_t number);
 
 static inline void printer_put(Printer *printer, char character) {
-    if (printer->size == PRINTER_BUFFER)
+    size_t size = printer->size;
+    if (size == PRINTER_BUFFER) {
         printer_drain(printer);
-    printer->buffer[printer->size++] = character;
+        size = 0;
+    }
+    /* The size is stored last. A character may alias it, and would force a load for the next. */
+    printer->buffer[size] = character;
+    printer->size = size + 1;
 }
 
 /* Takes bytes from the printer's allowance, or fails. */
@@ -104,7 +109,5 @@ bool printer_learn_names(Printer *printer, const CodeTable *table);
 
 /* Brings a binder into scope under a name that hides no other, or fails. */
 bool printer_bind(Printer *printer, const char *text);
-
-void printer_put_binder(Printer *printer, PrinterBinder binder);
 
 #endif

@@ -101,6 +101,7 @@ typedef struct {
     ARRAY(ModuleRecursion) recursions;
     IndexArray exports; /* its own definitions, and the imported ones that they do not hide */
     uint32_t importer, imports_found;
+    uint32_t listed_by; /* the latest module to import it, plus 1 */
     bool resolved;
 } ReaderModule;
 

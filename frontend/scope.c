@@ -71,8 +71,11 @@ static bool scope_enter_own(ModuleScope *scope) {
 static bool scope_enter_imports(ModuleScope *scope, uint32_t module, IndexArray *hidden) {
     Reader *reader = scope->reader;
     for (size_t i = 0; i < scope->module->imports.count; i++) {
-        const IndexArray *exports =
-            &reader->modules.items[scope->module->imports.items[i].module].exports;
+        ReaderModule *imported = &reader->modules.items[scope->module->imports.items[i].module];
+        if (imported->listed_by == module + 1)
+            continue;
+        imported->listed_by = module + 1;
+        const IndexArray *exports = &imported->exports;
         for (size_t j = 0; j < exports->count; j++) {
             uint32_t definition = exports->items[j];
             if (reader->definitions.items[definition].listed_by == module + 1)
@@ -118,9 +121,11 @@ static void scope_resolve_use(ModuleScope *scope, const ReaderItem *item, NameUs
         use->kind = use->target == READER_NONE ? USE_CONSTANT : USE_NUMERAL;
         if (use->kind == USE_NUMERAL && 2 * use->target + 3 > CODE_MAX_NODES) {
             scope->errors++;
+            const char *digits = names_text(&reader->names, use->name);
             report_error(source, use->offset,
-                         "this numeral is too large: the limit is %u nodes, and n has 2n + 3",
-                         CODE_MAX_NODES);
+                         "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
+                         CODE_MAX_NODES,
+                         digits[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
         } else if (use->kind == USE_CONSTANT && !reader->options.open) {
             scope->errors++;
             suggest_for_unbound(reader, item, use);

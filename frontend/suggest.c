@@ -7,6 +7,9 @@
 /* Names are compared by their first characters, and cut into at most a few one-letter names. */
 enum { SUGGEST_LENGTH = 40, SUGGEST_PARTS = 8, SUGGEST_SIZE = 256 };
 
+/* Of a huge scope only so many definitions, and so many of the innermost binders, are tried. */
+enum { SUGGEST_CANDIDATES = 10000 };
+
 typedef struct {
     uint32_t characters[SUGGEST_LENGTH];
     size_t length;
@@ -109,19 +112,35 @@ static void suggest_consider(Suggestion *suggestion, const char *name, bool bind
     }
 }
 
+/* The child of a node on the way to a node below it. */
+static uint32_t suggest_descend(const Reader *reader, uint32_t node, uint32_t target) {
+    TreeKind kind = tree_kind(reader, node);
+    uint32_t link = tree_link(reader, node);
+    return (kind == TREE_APPLICATION || kind == TREE_LET) && target <= link ? link : node - 1;
+}
+
 /* The binders around a use are on the path from the root to its node. */
 static void suggest_binders(Suggestion *suggestion, const Reader *reader, uint32_t root,
                             uint32_t target) {
-    uint32_t previous = NAME_NONE;
-    for (uint32_t node = root; node != target;) {
-        TreeKind kind = tree_kind(reader, node);
-        uint32_t link = tree_link(reader, node);
-        if (kind == TREE_ABSTRACTION && link != previous) {
-            bool let = node != root && tree_kind(reader, node + 1) == TREE_LET;
-            suggest_consider(suggestion, names_text(&reader->names, link), !let);
-            previous = link;
+    size_t left = 0;
+    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target))
+        left += tree_kind(reader, node) == TREE_ABSTRACTION;
+    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target)) {
+        if (tree_kind(reader, node) != TREE_ABSTRACTION || left-- > SUGGEST_CANDIDATES)
+            continue;
+        bool let = node != root && tree_kind(reader, node + 1) == TREE_LET;
+        suggest_consider(suggestion, names_text(&reader->names, tree_link(reader, node)), !let);
+    }
+}
+
+static void suggest_definitions(Suggestion *suggestion, const Reader *reader, bool with_kept) {
+    size_t tried = 0;
+    for (uint32_t name = 0; name < reader->meanings.count && tried < SUGGEST_CANDIDATES; name++) {
+        const NameMeaning *meaning = &reader->meanings.items[name];
+        if (meaning->own || meaning->imported || (meaning->kept && with_kept)) {
+            suggest_consider(suggestion, names_text(&reader->names, name), false);
+            tried++;
         }
-        node = (kind == TREE_APPLICATION || kind == TREE_LET) && target <= link ? link : node - 1;
     }
 }
 
@@ -155,11 +174,7 @@ void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const Nam
     const char *name = names_text(&reader->names, use->name);
     Suggestion suggestion = {.unbound = name, .word = suggest_word(name), .distance = SIZE_MAX};
     suggestion.split = suggest_split(&suggestion.word);
-    for (uint32_t other = 0; other < reader->meanings.count; other++) {
-        const NameMeaning *meaning = &reader->meanings.items[other];
-        if (meaning->own || meaning->imported || (meaning->kept && item->module == 0))
-            suggest_consider(&suggestion, names_text(&reader->names, other), false);
-    }
+    suggest_definitions(&suggestion, reader, item->module == 0);
     suggest_binders(&suggestion, reader, item->root, use->node);
     char hint[SUGGEST_SIZE] = "; under --let plain a definition does not see itself";
     if (use->name != item->name)
