@@ -187,7 +187,7 @@ static void take_line(Repl *repl, const char *line, size_t size) {
     } else if (ARRAY_RESERVE(repl->pending, repl->pending.count + size + 1)) {
         memcpy(repl->pending.items + repl->pending.count, line, size);
         repl->pending.count += size;
-        if (!session_incomplete(repl->pending.items, repl->pending.count))
+        if (!session_incomplete(repl->session, repl->pending.items, repl->pending.count))
             submit_pending(repl);
     } else {
         report_no_memory();

@@ -29,18 +29,17 @@ Status session_load(Session *session, const char *path, Terms *terms) {
     return reader_read_file(&session->reader, path, terms);
 }
 
-static bool session_parse_is_unfinished(const char *text, size_t size, bool nameless) {
-    Reader reader = {.options = {.open = true}};
+bool session_incomplete(const Session *session, const char *text, size_t size) {
+    Reader reader = {.options = session->reader.options};
+    Syntax syntax = reader.options.syntax;
+    if (syntax == SYNTAX_BLC || syntax == SYNTAX_BLC8 || size > SOURCE_MAX_SIZE)
+        return false;
     ReaderModule module = {.source = {.text = text, .size = size, .quiet = true}};
-    if (size <= SOURCE_MAX_SIZE && ARRAY_PUSH(reader.modules, module))
-        parse_module(&reader, 0, nameless);
+    if (ARRAY_PUSH(reader.modules, module))
+        parse_module(&reader, 0, syntax == SYNTAX_DEBRUIJN);
     bool unfinished = reader.unfinished;
     reader_free(&reader);
     return unfinished;
-}
-
-bool session_incomplete(const char *text, size_t size) {
-    return session_parse_is_unfinished(text, size, false);
 }
 
 size_t session_name_count(const Session *session) {

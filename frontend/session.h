@@ -22,7 +22,7 @@ Status session_load(Session *session, const char *path, Terms *terms);
 
 /* Whether the text needs another line: it ends inside parentheses, a comment or a let, or where
  * a term must follow. `let x = t` alone is a whole definition. Prints nothing. */
-bool session_incomplete(const char *text, size_t size);
+bool session_incomplete(const Session *session, const char *text, size_t size);
 
 /* The defined names, in the order in which each was first defined. They live as long as the
  * session. */
