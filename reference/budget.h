@@ -8,7 +8,7 @@
 
 /* Each step looks at a whole state, so a default limit on steps alone could take hours to reach.
  * Where one applies, so does this one on the nodes of all states together. */
-#define BUDGET_DEFAULT_NODES 100000000u
+#define BUDGET_DEFAULT_NODES 500000000u
 
 typedef struct {
     bool limit_steps; /* if not, a default may apply */

@@ -11,7 +11,7 @@
 
 /* β-reducts can grow exponentially while states do not. They are followed until they have this
  * many nodes more than the initial term. */
-#define CHECK_BETA_GROWTH 1000000
+#define CHECK_BETA_GROWTH 250000
 
 typedef enum {
     PROPERTY_COMPATIBILITY,

@@ -7,6 +7,7 @@ typedef struct {
     TermKind kind;
     Variable variable;
     const Code *before, *after; /* the hole */
+    Place place;                /* once it is written */
 } Layer;
 
 /* ⟦u:π⟧ = ⟦π⟧⟨⟨·⟩ u⟩ */
@@ -43,11 +44,12 @@ static void add_pair(Pile *layers, const Frame *frame, const Environment *enviro
     }
 }
 
-static bool plug(Mam *mam, const Pile *layers, const Code *code, Decoding *decoding) {
+static bool plug(Mam *mam, Pile *layers, const Code *code, Decoding *decoding) {
     Term *term = &decoding->term;
     term->count = 0;
     for (size_t index = layers->count; index-- > 0;) {
-        const Layer *layer = pile_at(layers, index);
+        Layer *layer = pile_at(layers, index);
+        layer->place = term_size(term);
         TermNode *node = term_extend(term, 1);
         if (!node)
             return false;
@@ -62,8 +64,8 @@ static bool plug(Mam *mam, const Pile *layers, const Code *code, Decoding *decod
         const Layer *layer = pile_at(layers, index);
         if (layer->after && !mam_flatten(mam, layer->after, term))
             return false;
+        term_at(term, layer->place)->size = term_size(term) - layer->place;
     }
-    term_measure(term);
     term_bind(term, &mam->variables);
     return true;
 }

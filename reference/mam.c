@@ -14,7 +14,8 @@ static const Code *code_of(Mam *mam, const Term *term) {
     Code *codes = region_take(&mam->region, term->count * sizeof *codes);
     for (Place place = 0; codes && place < term_size(term); place++) {
         const TermNode *node = term_at(term, place);
-        codes[place] = (Code){node->kind, node->variable, node->origin, node->size, NULL, NULL};
+        codes[place] =
+            (Code){node->kind, node->variable, node->origin, node->size, NULL, NULL, true};
         if (node->size > 1)
             codes[place].left = &codes[place + 1];
         if (node->kind == TERM_APPLICATION)
@@ -47,13 +48,15 @@ void mam_close(Mam *mam) {
 
 bool mam_flatten(Mam *mam, const Code *code, Term *term) {
     TermNode *node = term_extend(term, code->size);
-    for (mam->pending.count = 0; node; node++) {
-        *node = (TermNode){code->kind, code->variable, code->origin, code->size, NOWHERE};
-        if (code->right && !PILE_PUSH(&mam->pending, Pending, code->right))
-            break;
-        if (!code->left && mam->pending.count == 0)
+    for (mam->pending.count = 0; node;) {
+        const Code *end = code + (code->in_row ? code->size : 1);
+        for (const Code *next = code; next < end; next++)
+            *node++ = (TermNode){next->kind, next->variable, next->origin, next->size, NOWHERE};
+        if (code->in_row && mam->pending.count == 0)
             return true;
-        code = code->left ? code->left : *(Pending *)pile_pop(&mam->pending);
+        if (!code->in_row && code->right && !PILE_PUSH(&mam->pending, Pending, code->right))
+            break;
+        code = code->in_row ? *(Pending *)pile_pop(&mam->pending) : code->left;
     }
     return false;
 }
@@ -148,14 +151,14 @@ static bool backtrack(Mam *mam, State *state, Transition *transition) {
         *transition = TRANSITION_C5;
         state->frame = frame->next;
         state->code = NEW(mam, Code, TERM_APPLICATION, 0, frame->origin,
-                          1 + frame->code->size + code->size, frame->code, code);
+                          1 + frame->code->size + code->size, frame->code, code, false);
         state->stack = frame->stack;
     } else if (frame) {
         /* x:F | t | ε | E | ▲   →c4   F | λx.t | ε | ▲x:E | ▲ */
         *transition = TRANSITION_C4;
         state->frame = frame->next;
         state->code = NEW(mam, Code, TERM_ABSTRACTION, frame->variable, frame->origin,
-                          1 + code->size, code, NULL);
+                          1 + code->size, code, NULL, false);
         state->environment =
             NEW(mam, Environment, ENTRY_CLOSE, frame->variable, NULL, state->environment);
     } else {

@@ -17,6 +17,7 @@ typedef struct Code {
     uint32_t size;
     const struct Code *left;  /* the body or the function */
     const struct Code *right; /* the argument */
+    bool in_row;              /* its nodes follow it in memory, in prefix order */
 } Code;
 
 /* Each list is NULL when empty, and starts with its newest item. */

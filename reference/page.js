@@ -133,7 +133,7 @@ function ticks(limit, logarithmic) {
   const unit = 10 ** Math.floor(Math.log10(Math.max(limit / 5, 1)));
   const gap = unit * [1, 2, 5, 10].find((factor) => limit / (unit * factor) <= 6);
   const values = [];
-  for (let value = 0; value <= limit; value = logarithmic ? value * 10 || 1 : value + gap) {
+  for (let value = 0; value <= limit; value = logarithmic ? value * 10 || 10 : value + gap) {
     values.push(value);
   }
   return values;

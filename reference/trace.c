@@ -84,11 +84,11 @@ static Outcome write_rows(Tracer *tracer) {
         tracer->style->row(sheet);
 
         /* A run that needs no further step has finished, whatever the budget says. */
-        Outcome outcome;
+        Outcome outcome = OUTCOME_FINISHED;
         bool allowed = budget_allows(&sheet->options->budget, tracer->style->default_steps,
                                      sheet->step, tracer->pen.nodes, &outcome);
         if (ferror(sheet->out))
-            return !allowed && outcome == OUTCOME_INTERRUPTED ? outcome : OUTCOME_FAILED;
+            return outcome == OUTCOME_INTERRUPTED ? outcome : OUTCOME_FAILED;
         bool stepped =
             sheet->options->view == VIEW_MACHINE ? step_machine(tracer) : step_calculus(tracer);
         if (!stepped && !tracer->memory.exhausted)

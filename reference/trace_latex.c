@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* A row cannot be split between pages, so cells are cut well before they could fill one. */
-enum { CELL_BYTES = 500, PAGE_ROWS = 1000, LINE_CHARACTERS = 110 };
+enum { CELL_BYTES = 500, PAGE_ROWS = 1000, LINE_CHARACTERS = 110, SMALL_ROWS = 35 };
 
 /* Everything in a cell that is not part of a name. */
 static const struct {
@@ -102,27 +102,44 @@ static void print_rule(const char *rule, FILE *out) {
 }
 
 static bool is_narrow(const Sheet *sheet, size_t column) {
-    return sheet->widths[column] <= strlen("Phase");
+    return column < LEADING_COLUMNS || sheet->widths[column] <= strlen("Phase");
 }
 
-/* Columns that do not fit side by side share the line by the root of their widths, and wrap. */
-static void print_columns(const Sheet *sheet) {
+/* A plain tabular is the easiest to paste, but it can neither wrap nor go on to another page. */
+static bool is_small(const Sheet *sheet) {
     size_t characters = 0;
-    double shares = 0, line = 0.9;
-    for (size_t column = LEADING_COLUMNS; column < sheet_columns(sheet); column++) {
+    for (size_t column = LEADING_COLUMNS; column < sheet_columns(sheet); column++)
         characters += sheet->widths[column];
+    return characters <= LINE_CHARACTERS && sheet->held_rows <= SMALL_ROWS;
+}
+
+/* Fixed widths, or a longtable would take two passes to align. The wide columns share the line by
+ * the roots of their widths. Lengths are in thousandths of the line. */
+static void print_fixed_columns(const Sheet *sheet) {
+    enum { NARROW = 45, GAP = 18 };
+    double shares = 0, room = 1000;
+    for (size_t column = 0; column < sheet_columns(sheet); column++) {
         shares += is_narrow(sheet, column) ? 0 : sqrt((double)sheet->widths[column]);
-        line -= is_narrow(sheet, column) ? 0.06 : 0.018;
+        room -= is_narrow(sheet, column) ? NARROW + GAP : GAP;
     }
-    fputs("\\begin{longtable}{rl", sheet->out);
-    for (size_t column = LEADING_COLUMNS; column < sheet_columns(sheet); column++) {
-        if (characters <= LINE_CHARACTERS || is_narrow(sheet, column))
-            fputs("|l", sheet->out);
-        else
-            fprintf(sheet->out, "|>{\\raggedright\\arraybackslash}p{0.%03d\\linewidth}",
-                    (int)(1000 * line * sqrt((double)sheet->widths[column]) / shares));
-    }
-    fputs("}\n", sheet->out);
+    for (size_t column = 0; column < sheet_columns(sheet); column++)
+        fprintf(sheet->out, "%s>{\\ragged%s\\arraybackslash}p{0.%03d\\linewidth}",
+                column < LEADING_COLUMNS ? "" : "|", column ? "right" : "left",
+                is_narrow(sheet, column)
+                    ? NARROW
+                    : (int)(room * sqrt((double)sheet->widths[column]) / shares));
+}
+
+static void print_heading(const Sheet *sheet, bool small) {
+    FILE *out = sheet->out;
+    fputs(small ? "\\begin{center}\n\\begin{tabular}{rl" : "\\begin{longtable}{", out);
+    for (size_t cell = 0; small && cell < sheet->cell_count; cell++)
+        fputs("|l", out);
+    if (!small)
+        print_fixed_columns(sheet);
+    for (size_t column = 0; column < sheet_columns(sheet); column++)
+        fprintf(out, "%s%s", column ? " & " : "}\n", sheet_title(sheet, column));
+    fprintf(out, " \\\\\n\\hline\n%s", small ? "" : "\\endhead\n");
 }
 
 static void print_table(Sheet *sheet) {
@@ -130,10 +147,8 @@ static void print_table(Sheet *sheet) {
     if (sheet->held_rows == 0)
         return;
     sheet_widen(sheet);
-    print_columns(sheet);
-    for (size_t column = 0; column < sheet_columns(sheet); column++)
-        fprintf(out, "%s%s", column ? " & " : "", sheet_title(sheet, column));
-    fputs(" \\\\\n\\hline\n\\endhead\n", out);
+    bool small = is_small(sheet);
+    print_heading(sheet, small);
     const char *cell = sheet->held.items;
     for (size_t row = 0; row < sheet->held_rows; row++) {
         for (size_t column = 0; column < sheet_columns(sheet); column++) {
@@ -146,7 +161,7 @@ static void print_table(Sheet *sheet) {
         }
         fputs(" \\\\\n", out);
     }
-    fputs("\\end{longtable}\n", out);
+    fputs(small ? "\\end{tabular}\n\\end{center}\n" : "\\end{longtable}\n", out);
     sheet->held.count = sheet->held_rows = 0;
 }
 
