@@ -5,26 +5,9 @@
 #include "frontend/report.h"
 #include "runtime/driver.h"
 
-/* As BuiltinEngine in cli/engines.h. */
-extern const struct {
-    EngineOpener *open;
-    uint64_t level;
-} reference_engine;
-
-Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
-                           size_t argument_count, const EngineOptions *options) {
-    return reference_engine.open(&(Program){.tables = table}, 0, arguments, argument_count,
-                                 options);
-}
-
 Engine *tiered_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options) {
     return machine_open_table(table, arguments, argument_count, options);
-}
-
-Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
-                     size_t argument_count, const EngineOptions *options) {
-    return machine_open_table(&program->tables[term], arguments, argument_count, options);
 }
 
 Unit *lower(const Terms *terms, const LowerOptions *options) {

@@ -10,7 +10,7 @@ typedef struct {
     uint64_t level;      /* 0, 1 or 2 */
     uint64_t has_counts; /* 0 under --no-counts */
     uint64_t term_count;
-    const CodeTable *tables; /* one for each term */
+    const CodeTable *tables; /* one for each term; program_main makes them from the terms */
     const struct CompiledTerm *terms;
     const uint8_t *rest; /* what followed the term in a BLC file */
     uint64_t rest_size;
