@@ -40,7 +40,7 @@ tap.ok(result.status == 1 and "term 2: not equal" in result.out and "term 3" not
 tap.equal(equal("1; 2", "1").status, 2, "terms that do not pair up")
 tap.equal(equal("1", "(").status, 2, "bad input")
 for first, second, limit in [("1", LOOP, "--max-steps=1000"), (FIX, FIX, "--timeout=0.1"),
-                             (r"(\x.x x x) (\x.x x x)", "1", "--max-memory=24M")]:
+                             (r"12 12 (\g.g 0) 0", "1", "--max-memory=24M")]:
     result = equal(first, second, limit)
     tap.ok(result.status == 3 and not result.out and limit.partition("=")[0] in result.err, limit,
            result)

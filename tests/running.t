@@ -15,7 +15,7 @@ from support.interactive import Terminal, finish, read_until, screen, start, wai
 LOOP = r"(\x.x x) (\x.x x)"
 ENDLESS = r"\f.(\x.f (x x)) (\x.f (x x))"
 LOOPS_AFTER_OUTPUT = rf"\f.f ({LOOP})"
-GROWING = r"(\x.x x x) (\x.x x x)"
+GROWING = r"\i.12 12 (\g.g i) i"
 STOPS = r"\f.(\x.f x) (\y.y)"
 folder = scratch()
 
@@ -48,15 +48,14 @@ def test_limits(name, program):
     tap.ok(result.status == 3 and "out of time" in result.err, f"{name}: --timeout", result)
     result = program.run(GROWING, "--max-memory", "8M")
     tap.ok(stopped(result, "8 MiB"), f"{name}: --max-memory", result)
-    result = program.run(r"(\x a.x x) (\x a.x x)", "--max-memory", "4M")
+    result = program.run(r"12 12 (\g a.g) 0", "--max-memory", "4M")
     tap.ok(stopped(result, "out of memory"), f"{name}: --max-memory covers printing", result.err)
 
 
 def test_address_space(name, program):
     if sanitized():
         return tap.skip(f"{name}: ulimit -v", "ASan needs all of the address space")
-    result = run(*program.argv, r"(\x.x x x x x x x x x) (\x.x x x x x x x x x)",
-                 limits={resource.RLIMIT_AS: 40 << 20})
+    result = run(*program.argv, GROWING, limits={resource.RLIMIT_AS: 40 << 20})
     tap.ok(stopped(result, "out of memory"), f"{name}: ulimit -v", result)
 
 
@@ -140,12 +139,11 @@ for engine in engines.named(*["interp", "run", "c-O0", "llvm-O2", "c-O2-no-count
     if engine.name in ("interp", "run", "llvm-O2"):
         test_signals(engine.name, identity)
 
-    several = engine.load(engines.source_file([r"\a.a", r"\n.n (\x.x x) (\x.x x x)",
-                                               r"\n.n (\x.x x) (\x.x x)"]))
-    result = several.run("1", "--max-memory=8M", "--stats=json")
-    tap.ok(result.status == 3 and result.out == "\\f.\\x.f x\n" and result.err.count("{") == 2,
+    several = engine.load(engines.source_file([r"\a.a", rf"\a.a ({LOOP}) ({GROWING})", r"\a.a"]))
+    result = several.run("0", "--max-memory=8M", "--stats=json", "--format=size")
+    tap.ok(result.status == 3 and result.out == "3\n" and result.err.count("{") == 2,
            f"{engine.name}: the terms end at the first that runs out of memory", result)
-    result = several.run(r"\a b.b a", "--timeout=0.05", "--format=size")
+    result = several.run(r"\a b.a", "--timeout=0.05", "--format=size")
     tap.ok(result.status == 3 and "out of time" in result.err,
            f"{engine.name}: --timeout stops a loop of the program's own", result)
 
