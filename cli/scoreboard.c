@@ -80,7 +80,7 @@ static const char *find_fault(const Board *board, const Score *score) {
     const TrialOutcome *plain = score->plain;
     if (plain->ending == ENDING_FAILED || score->traced->ending == ENDING_FAILED)
         return "FAILED";
-    if (plain->ending == ENDING_FINISHED) {
+    if (board->standard && plain->ending == ENDING_FINISHED) {
         if (!same_digest(plain->normal_form, board->standard->plain->normal_form))
             return "DIFFERENT normal form";
         if (!same_counts(plain->counts, board->standard->plain->counts))

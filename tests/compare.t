@@ -14,7 +14,8 @@ os.environ["TMPDIR"] = str(temporary)
 
 def rows(table):
     """The counts and the result of each engine."""
-    found = re.findall(r"^(\w+(?: -O\d)?)((?: +(?:\d+|-|overflow)){8}) +[\d.-]+  (.*)$", table, re.M)
+    found = re.findall(r"^(\w+(?: -O\d)?)((?: +(?:\d+|-|overflow)){8}) +[\d.-]+  (.*)$", table,
+                       re.MULTILINE)
     return {name: (" ".join(counts.split()), result) for name, counts, result in found}
 
 

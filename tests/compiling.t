@@ -75,7 +75,7 @@ for words in (["bare"], ["four.lam", "-o", "./four.lam"], ["four.lam", "-o", "li
     result = lamc(*words)
     tap.ok(refused(result, "overwrite"), f"{words} would overwrite an input", result)
 with open("bare") as source:
-    tap.equal(finish(start(LAMC, "-", "-o", "bare", stdin=source))[0], 2, "so would - -o FILE <FILE")
+    tap.equal(finish(start(LAMC, "-", "-o", "bare", stdin=source))[0], 2, "so would <FILE")
 tap.equal({name: Path(name).read_text() for name in SOURCES}, SOURCES, "the inputs are whole")
 take_new_files()
 

@@ -21,7 +21,8 @@ def completions(*words, cwd=None):
 for command in COMMANDS:
     name = " ".join(["lamc", *command])
     result = lamc(*command, "--help")
-    tap.ok(result.status == 0 and result.out.startswith(f"Usage: {name} "), f"{name} --help", result)
+    tap.ok(result.status == 0 and result.out.startswith(f"Usage: {name} "), f"{name} --help",
+           result)
     tap.ok(re.fullmatch(r"lamc \d+\.\d+\.\d+\n", lamc(*command, "--version").out),
            f"{name} --version")
     options = re.findall(r"^  (--[a-z-]+|-[a-zA-Z])", result.out, re.MULTILINE)
@@ -65,9 +66,11 @@ for words, cause in [
         *[(["run", "-e1", "--max-steps", bad], "whole number")
           for bad in ("", "-1", "1e6", " 1", "18446744073709551616")],
         *[(["run", "-e1", "--max-memory", bad], "512M") for bad in ("", "0", "-1G", "G", "4X")],
-        *[(["run", "-e1", "--timeout", bad], "seconds") for bad in ("0", "-1", "nan", "inf", "1m")]]:
+        *[(["run", "-e1", "--timeout", bad], "seconds")
+          for bad in ("0", "-1", "nan", "inf", "1m")]]:
     result = lamc(*words, cwd=folder)
-    tap.ok(result.status == 2 and not result.out and cause in result.err, f"refuses {words}", result)
+    tap.ok(result.status == 2 and not result.out and cause in result.err, f"refuses {words}",
+           result)
 
 result = lamc("interp", "-e", r"\f.(\x.f x) (\y.y)", "--stats")
 tap.equal(result.err, "m=1 e=1 c1=2 c2=2 c3=2 c4=2 c5=1 c6=1 total=12 size=8\n", "--stats")

@@ -16,7 +16,7 @@ for description, lines, out, err in [
         ("a result is named", ["two = 2", f"loop = {LOOP}", r"(\x.x) two", r"\a.a a"],
          ["\\f.\\x.f (f x)  -- 2, two", r"\a.a a"], ""),
         ("an item may span lines", [r"id = \x.", "  x", "(id", "id)"], ["\\x.x  -- id"], ""),
-        ("a name may be defined again", ["a = 0", "b = a", "a = 1", "b"], ["\\f.\\x.x  -- 0, b"], ""),
+        ("a name is defined again", ["a = 0", "b = a", "a = 1", "b"], ["\\f.\\x.x  -- 0, b"], ""),
         ("an error loses nothing", ["a = 0", "b = c", "a"], ["\\f.\\x.x  -- 0, a"], "'c'"),
         ("an unfinished item is reported", ["(0"], [], "error"),
         (":load", [":load my file.lam", "k"], [r"\b.\a.\b1.a", "\\a.\\b.a  -- k"], ""),

@@ -24,11 +24,6 @@ def counts(errors):
     return json.loads(errors.splitlines()[-1])
 
 
-def stopped(result, cause):
-    """At a limit: exit 3, the cause, and the counts so far."""
-    return result.status == 3 and cause in result.err and "\nm=" in result.err
-
-
 def test_arguments(name, program):
     (folder / "power.lam").write_text(r"\a b. b a")
     result = program.run(f"@{folder}/power.lam", "3", "--format", "nat", "4", "--stats=json")
@@ -46,17 +41,9 @@ def test_limits(name, program):
     tap.ok(result.status == 3 and counts(result.err)["m"] > 0, f"{name}: counts at a limit", result)
     result = program.run(LOOP, "--timeout", "0.05")
     tap.ok(result.status == 3 and "out of time" in result.err, f"{name}: --timeout", result)
-    result = program.run(GROWING, "--max-memory", "8M")
-    tap.ok(stopped(result, "8 MiB"), f"{name}: --max-memory", result)
     result = program.run(r"12 12 (\g a.g) 0", "--max-memory", "4M")
-    tap.ok(stopped(result, "out of memory"), f"{name}: --max-memory covers printing", result.err)
-
-
-def test_address_space(name, program):
-    if sanitized():
-        return tap.skip(f"{name}: ulimit -v", "ASan needs all of the address space")
-    result = run(*program.argv, GROWING, limits={resource.RLIMIT_AS: 40 << 20})
-    tap.ok(stopped(result, "out of memory"), f"{name}: ulimit -v", result)
+    tap.ok(result.status == 3 and "out of memory" in result.err,
+           f"{name}: --max-memory covers printing", result.err)
 
 
 def test_signals(name, program):
@@ -110,9 +97,6 @@ def test_without_counts(name, program):
         result = program.run(option)
         tap.ok(result.status == 2 and "--no-counts" in result.err, f"{name}: {option}", result)
     tap.equal(program.run("3", "--format", "size").out, "9\n", f"{name}: --format size")
-    for words in ([LOOP, "--timeout", "0.05"], [GROWING, "--max-memory", "8M"]):
-        result = program.run(*words)
-        tap.ok(result.status == 3 and "m=" not in result.err, f"{name}: {words[1]}", result)
 
 
 def test_trace(name, program, level):
@@ -124,28 +108,33 @@ def test_trace(name, program, level):
         tap.ok(result.status == 2 and "-O0" in result.err, f"{name}: refuses --trace", result)
 
 
-# Applied to an ARG, the identity runs any term. The loops that are compiled follow further down.
-for engine in engines.named(*["interp", "run", "c-O0", "llvm-O2", "c-O2-no-counts"],
-                            *[] if sanitized() else ["c-O1", "c-O2", "llvm-O0", "llvm-O1"]):
+# All engines share the driver. Applied to an ARG, the identity runs any term through it.
+for engine in engines.named("interp", "run", "c-O0", "llvm-O2", "c-O2-no-counts"):
     identity = engine.load(engines.source_file([r"\p.p"]))
     if not tap.equal(identity.failure, None, f"{engine.name}: loads"):
         continue
     test_trace(engine.name, identity, engine.level)
-    if not engine.counts:
-        test_without_counts(engine.name, identity)
-        continue
-    for test in (test_arguments, test_limits, test_address_space, test_full_disk, test_streams):
+    for test in (test_arguments, test_limits, test_full_disk, test_streams,
+                 test_signals) if engine.counts else (test_without_counts,):
         test(engine.name, identity)
-    if engine.name in ("interp", "run", "llvm-O2"):
-        test_signals(engine.name, identity)
 
+# But each must stop its own code: a loop that takes no memory, and one that takes all.
+for engine in engines.every():
     several = engine.load(engines.source_file([r"\a.a", rf"\a.a ({LOOP}) ({GROWING})", r"\a.a"]))
-    result = several.run("0", "--max-memory=8M", "--stats=json", "--format=size")
-    tap.ok(result.status == 3 and result.out == "3\n" and result.err.count("{") == 2,
-           f"{engine.name}: the terms end at the first that runs out of memory", result)
-    result = several.run(r"\a b.a", "--timeout=0.05", "--format=size")
-    tap.ok(result.status == 3 and "out of time" in result.err,
-           f"{engine.name}: --timeout stops a loop of the program's own", result)
+    for cause, words, limits in [("out of time", [r"\a b.a", "--timeout=0.05"], None),
+                                 ("8 MiB", ["0", "--max-memory=8M"], None),
+                                 ("out of memory", ["0"], {resource.RLIMIT_AS: 64 << 20})]:
+        description = f"{engine.name}: {'ulimit -v' if limits else words[1]}"
+        if limits and sanitized():
+            tap.skip(description, "ASan needs all of the address space")
+            continue
+        result = several.failure or run(*several.argv, *words, "--format=size", env=several.env,
+                                        limits=limits)
+        # The terms end at the one that meets the limit; time may run out before it.
+        tap.ok(result.status == 3 and cause in result.err
+               and result.out in ("3\n", "" if cause == "out of time" else None)
+               and (result.out == "" or ("\nm=" in result.err) == engine.counts), description,
+               result)
 
 for engine in engines.named("interp", "run", "c-O2"):
     (folder / "echo.Blc").write_bytes(b"\x20from the file, ")

@@ -1,32 +1,6 @@
 /* Makes each allocation of the front end fail in turn. Each failure must be reported as one. */
 #include "frontend/session.h"
-#include "tests/support/readback.h"
-#include "tests/support/tap.h"
-
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *block, size_t size);
-void *__wrap_malloc(size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_realloc(void *block, size_t size);
-
-static size_t countdown; /* the allocation that takes this to 0 fails */
-
-static bool fails(void) {
-    return countdown > 0 && --countdown == 0;
-}
-
-void *__wrap_malloc(size_t size) {
-    return fails() ? NULL : __real_malloc(size);
-}
-
-void *__wrap_calloc(size_t count, size_t size) {
-    return fails() ? NULL : __real_calloc(count, size);
-}
-
-void *__wrap_realloc(void *block, size_t size) {
-    return fails() ? NULL : __real_realloc(block, size);
-}
+#include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static const char program[] = "import \"prelude.lam\"\n"
                               "let ping = \\n. n 0 pong\n"
@@ -108,22 +82,6 @@ static Status print_terms(void) {
         status = print_to(out, FORMAT_IO_BYTES, pieces, 3);
     fclose(out);
     return status;
-}
-
-static void fail_each(Status (*job)(void), const char *description) {
-    size_t failures = 0;
-    Status status = STATUS_LIMIT;
-    bool reached = true;
-    messages_begin();
-    while (reached && status == STATUS_LIMIT) {
-        countdown = ++failures;
-        status = job();
-        reached = countdown == 0;
-    }
-    countdown = 0;
-    free(messages_end());
-    if (!tap_ok(!reached && status == STATUS_OK && failures > 3, "%s", description))
-        tap_note("status %d at allocation %zu", status, failures);
 }
 
 int main(void) {
