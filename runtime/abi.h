@@ -149,13 +149,18 @@ static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word
 /* Where the compiler does not promise a tail call, the machine's loop makes the jump. */
 #if defined(__has_attribute)
 #if __has_attribute(musttail)
-#define JUMP(label, ...) __attribute__((musttail)) return (label)(heap, __VA_ARGS__)
+#define GO(label) __attribute__((musttail)) return (label)(heap, hp, sp, self, m, e)
 #endif
 #endif
-#ifndef JUMP
-#define JUMP(label, ...) return lamc_bounce(heap, label, __VA_ARGS__)
+#ifndef GO
+#define GO(label) return lamc_bounce(heap, label, hp, sp, self, m, e)
 #endif
 
 #define LABEL_OF(info) (((const Info *)(heap + (info)))->label)
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* The code generator has inlined all that is worth it. */
+#define GENERATED __attribute__((noinline))
+#define HIDDEN __attribute__((visibility("hidden")))
 
 #endif

@@ -6,8 +6,6 @@
 #include "runtime/abi.h"
 #include "runtime/plan.h"
 
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-
 /* Keeps a rare path from costing the label that jumps to it any registers. */
 #define APART __attribute__((noinline))
 
@@ -155,8 +153,7 @@ static inline bool pieces_lack(const Machine *machine, ptrdiff_t count) {
     return machine->piece && machine->pieces_end - machine->piece < count;
 }
 
-/* For labels: on to another label, to the label of self, and back to the machine's loop. */
-#define GO(label) JUMP(label, hp, sp, self, m, e)
+/* For labels: on to the label of self, and back to the machine's loop. */
 #define ENTER_SELF GO(info_of(heap, self)->label)
 #define LEAVE(event) return (lamc_bounce(heap, NULL, hp, sp, self, m, e), event)
 #define HEAP_IS_FULL RARELY(hp > machine_of(heap)->registers.limit)

@@ -1,0 +1,64 @@
+/* Builds the lowered form. */
+#include "codegen/unit.h"
+
+void unit_start(Unit *unit) {
+    static const Symbol runtime[RUNTIME_SYMBOLS] = {
+        [SYMBOL_COLLECT] = {.type = TYPE_LABEL, .name = "lamc_collect"},
+        [SYMBOL_UNDERFLOW] = {.type = TYPE_LABEL, .name = "lamc_underflow"},
+        [SYMBOL_EXTEND] = {.type = TYPE_FUNCTION, .name = "lamc_extend", .parameters = 4},
+        [SYMBOL_FIND] = {.type = TYPE_FUNCTION,
+                         .name = "lamc_find",
+                         .parameters = 2,
+                         .has_result = true},
+        [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .name = "lamc_application", .parameters = 1},
+        [SYMBOL_ABSTRACTION] = {.type = TYPE_FUNCTION, .name = "lamc_abstraction", .parameters = 1},
+        [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .name = "lamc_variable", .parameters = 1},
+        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .name = "lamc_proceed", .parameters = 1}};
+    for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
+        POOL_PUSH(&unit->pool, unit->symbols, runtime[i]);
+}
+
+void unit_emit(Unit *unit, Instruction instruction) {
+    POOL_PUSH(&unit->pool, unit->instructions, instruction);
+}
+
+static const void *keep(Unit *unit, const void *bytes, size_t size) {
+    return memcpy(pool_alloc(&unit->pool, size, 1), bytes, size);
+}
+
+/* The number makes the name unique, as a position may have several labels. */
+static size_t add_symbol(Unit *unit, Symbol symbol, const char *role) {
+    char name[64];
+    int length = snprintf(name, sizeof name, "%s_%zu", role, unit->symbols.count);
+    symbol.name =
+        symbol.type == TYPE_PROGRAM ? PROGRAM_SYMBOL : keep(unit, name, (size_t)length + 1);
+    POOL_PUSH(&unit->pool, unit->symbols, symbol);
+    return unit->symbols.count - 1;
+}
+
+size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position) {
+    char role[16];
+    snprintf(role, sizeof role, "at%u", position);
+    return add_symbol(unit, (Symbol){.type = type, .table = table}, role);
+}
+
+void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
+    Symbol *label = &unit->symbols.items[symbol];
+    label->count = unit->instructions.count;
+    label->instructions = keep(unit, unit->instructions.items, label->count * sizeof(Instruction));
+    label->variables = variables;
+    unit->instructions.count = 0;
+}
+
+static Operand add_array(Unit *unit, Symbol symbol, const char *role) {
+    return symbol.count ? symbol_address(add_symbol(unit, symbol, role)) : number(0);
+}
+
+Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *bytes, size_t count) {
+    return add_array(unit, (Symbol){.type = type, .count = count, .bytes = bytes}, role);
+}
+
+Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields) {
+    return add_array(unit, (Symbol){.type = type, .count = fields->count, .fields = fields->items},
+                     role);
+}

@@ -1,0 +1,167 @@
+/* The lowered form: labels of simple instructions on words, and constant data. Everything about
+ * the machine has been decided here, and an emitter only spells it. */
+#ifndef LAMC_CODEGEN_UNIT_H
+#define LAMC_CODEGEN_UNIT_H
+
+#include "codegen/lower.h"
+#include "codegen/pool.h"
+#include "runtime/abi.h"
+
+/* A label's variables: its registers, then those that it assigns. */
+enum {
+    VARIABLE_NONE,
+    VARIABLE_SYMBOL,
+    VARIABLE_HP,
+    VARIABLE_SP, /* as a number of bytes; only OP_MOVE changes it */
+    VARIABLE_SELF,
+    VARIABLE_M,
+    VARIABLE_E,
+    FIRST_TEMPORARY
+};
+
+/* A variable plus a number, the number alone, or the address of the symbol with that number. */
+typedef struct {
+    uint32_t variable;
+    Word number;
+} Operand;
+
+typedef enum {
+    OP_SET,   /* target = a */
+    OP_ADD,   /* target = a + b */
+    OP_AND,   /* target = a & b */
+    OP_OR,    /* target = a | b */
+    OP_SHIFT, /* target = a >> b */
+    OP_LOAD,  /* target = heap[a] */
+    OP_STORE, /* heap[a] = b */
+    OP_PEEK,  /* target = sp[a] */
+    OP_POKE,  /* sp[a] = b */
+    OP_MOVE,  /* sp += a */
+
+    /* Each compares a with b, unsigned. What follows up to OP_ELSE or OP_END is conditional. */
+    OP_IF_EQUAL,
+    OP_IF_UNEQUAL,
+    OP_IF_AT_MOST,
+    OP_IF_RARELY_ABOVE,
+    OP_ELSE,
+    OP_END,
+
+    OP_JUMP,      /* to the label a, with the registers; ends a path */
+    OP_DISPATCH,  /* likewise, to the label of the info at a */
+    OP_ARGUMENTS, /* a and b come first among the arguments of the next call */
+    OP_CALL,      /* target = the runtime's function `detail`, of the heap, a and b */
+    OP_POSITION,  /* the code at position `detail` starts here, and is jumped to */
+    OP_NOTE       /* for readers: what follows is the code at position `detail` */
+} Op;
+
+enum { MAX_IF_DEPTH = 64 };
+
+typedef struct {
+    Op op;
+    uint32_t target, detail;
+    Operand a, b;
+} Instruction;
+
+typedef enum {
+    SYMBOL_COLLECT,
+    SYMBOL_UNDERFLOW,
+    SYMBOL_EXTEND,
+    SYMBOL_FIND,
+    SYMBOL_APPLICATION,
+    SYMBOL_ABSTRACTION,
+    SYMBOL_VARIABLE,
+    SYMBOL_PROCEED,
+    RUNTIME_SYMBOLS
+} RuntimeSymbol;
+
+typedef enum {
+    TYPE_LABEL,
+    TYPE_STEP,
+    TYPE_FUNCTION, /* of the runtime */
+    TYPE_TEXT,     /* this and those after it are arrays */
+    TYPE_BYTES,
+    TYPE_NODES,
+    TYPE_WORDS,
+    TYPE_DESCRIPTORS,
+    TYPE_TERMS,
+    TYPE_PROGRAM
+} SymbolType;
+
+typedef struct {
+    SymbolType type;
+    const char *name;
+    size_t part;
+
+    /* Of a function: its parameters after the heap, and whether it gives a word. */
+    uint32_t parameters;
+    bool has_result;
+
+    /* Of a label or step. */
+    const CodeTable *table;
+    const Instruction *instructions;
+    uint32_t variables;
+
+    /* Instructions; or the bytes, nodes or fields of an array, which is never empty. A field is a
+     * word of a structure, in the order of runtime/abi.h. Text has a zero byte after its count. */
+    size_t count;
+    const void *bytes;
+    const Operand *fields;
+} Symbol;
+
+/* An array refers only to the symbols before it. The last one is the Program. */
+struct Unit {
+    Pool pool;
+    LowerOptions options;
+    UnitSummary summary;
+    ARRAY(Symbol) symbols;
+    ARRAY(Instruction) instructions; /* of the label that is being lowered */
+};
+
+/* The name of the Program, the one symbol beside main that an object exports. */
+#define PROGRAM_SYMBOL "lamc_program"
+
+typedef ARRAY(Operand) Fields;
+
+static inline Operand number(Word value) {
+    return (Operand){VARIABLE_NONE, value};
+}
+
+static inline Operand variable(uint32_t index) {
+    return (Operand){index, 0};
+}
+
+static inline Operand plus(Operand operand, Word more) {
+    return (Operand){operand.variable, operand.number + more};
+}
+
+static inline Operand symbol_address(size_t symbol) {
+    return (Operand){VARIABLE_SYMBOL, symbol};
+}
+
+static inline bool is_code(const Symbol *symbol) {
+    return symbol->type == TYPE_LABEL || symbol->type == TYPE_STEP;
+}
+
+static inline bool part_defines(const Unit *unit, size_t part, size_t symbol) {
+    return symbol >= RUNTIME_SYMBOLS &&
+           (part == UNIT_WHOLE || unit->symbols.items[symbol].part == part);
+}
+
+/* For the passes. */
+void unit_start(Unit *unit);
+void unit_emit(Unit *unit, Instruction instruction);
+
+/* A label or step, to be defined later by the instructions emitted since the last definition. */
+size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position);
+void unit_define(Unit *unit, size_t symbol, uint32_t variables);
+
+/* Each gives the array's address, or 0 if it is empty. The memory must outlive the unit. */
+Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *bytes, size_t count);
+Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields);
+
+/* A CompiledTerm's fields from `start` on. */
+typedef struct {
+    Operand start, root, end, descriptors, descriptor_count, statics, static_words, binders, cuts,
+        cut_count;
+} TermCode;
+
+#endif
