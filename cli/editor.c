@@ -128,7 +128,8 @@ static bool start_editing(Editor *editor) {
     el_set(line_editor, EL_EDITOR, "emacs");
     el_set(line_editor, EL_SIGNAL, 1);
     el_set(line_editor, EL_HIST, history, editor->history);
-    el_set(line_editor, EL_ADDFN, "lamc-complete", "Complete a name", complete);
+    /* The narrow call would leak its copies of these two texts. */
+    el_wset(line_editor, EL_ADDFN, L"lamc-complete", L"Complete a name", complete);
     el_set(line_editor, EL_BIND, "^I", "lamc-complete", NULL);
     el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
