@@ -46,18 +46,14 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 
-# Until every folder has sources.
-file(CONFIGURE OUTPUT empty.c CONTENT "typedef int Empty;\n")
-set(empty "${PROJECT_BINARY_DIR}/empty.c")
-
 # What a compiled program links. Function sections let the linker drop what it does not call.
-add_library(lamc-runtime STATIC ${runtime_sources} ${empty})
+add_library(lamc-runtime STATIC ${runtime_sources})
 target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
 set_target_properties(lamc-runtime PROPERTIES
     POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
 
 # reference/page.html becomes the array page_html, and so on.
-add_library(lamc-reference STATIC ${reference_sources} ${empty})
+add_library(lamc-reference STATIC ${reference_sources})
 target_link_libraries(lamc-reference PUBLIC lamc-runtime m)
 foreach(asset IN LISTS reference_assets)
     get_filename_component(name "${asset}" NAME)
@@ -67,28 +63,23 @@ endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
 target_link_libraries(lamc-codegen PUBLIC lamc-runtime Threads::Threads ${CMAKE_DL_LIBS})
-file(GLOB abi_header CONFIGURE_DEPENDS runtime/abi.h)
-lamc_embed_unit(lamc-codegen runtime_abi_text FILES ${abi_header} DEPENDS ${runtime_headers})
+lamc_embed_unit(lamc-codegen runtime_abi_text
+                FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h" DEPENDS ${runtime_headers})
 lamc_embed_unit(lamc-codegen runtime_source_text
                 DEFINE _GNU_SOURCE FILES ${runtime_headers} ${runtime_sources})
 
-add_library(lamc-cli STATIC ${cli_sources} ${empty})
+add_library(lamc-cli STATIC ${cli_sources})
 target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit)
 
 # The LLVM module and the code that it compiles in-process call back into lamc, so lamc holds and
 # exports the whole of the code generator and the runtime.
-file(GLOB main_source CONFIGURE_DEPENDS cli/main.c)
-if(NOT main_source)
-    file(CONFIGURE OUTPUT main.c CONTENT "int main(void) { return 2; }\n")
-    set(main_source "${PROJECT_BINARY_DIR}/main.c")
-endif()
-add_executable(lamc ${main_source})
+add_executable(lamc cli/main.c)
 target_link_libraries(lamc PRIVATE
     -Wl,--whole-archive lamc-codegen lamc-runtime -Wl,--no-whole-archive lamc-cli)
 set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
 
 # Loading libLLVM is slow, so it is behind a module that lamc opens only when it needs it.
-add_library(lamc-llvm MODULE ${llvm_sources} ${empty})
+add_library(lamc-llvm MODULE ${llvm_sources})
 target_link_libraries(lamc-llvm PRIVATE LLVM::Shared Threads::Threads)
 set_target_properties(lamc-llvm PROPERTIES
     PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
@@ -97,6 +88,8 @@ file(MAKE_DIRECTORY "${build_datadir}")
 foreach(library IN LISTS lam_libraries)
     configure_file("${library}" "${build_datadir}" COPYONLY)
 endforeach()
+
+include(cmake/Package.cmake)
 
 if(BUILD_TESTING)
     enable_testing()
