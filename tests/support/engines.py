@@ -1,0 +1,93 @@
+"""Every way that lamc has to normalize a term, behind one interface.
+
+$LAMC_ENGINES, a list of names with commas between, narrows the tests to those engines.
+"""
+
+import functools
+import os
+import re
+import resource
+from dataclasses import dataclass, field
+
+from .command import LAMC, Result, lamc, run, sanitized, scratch
+
+COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
+_folder = functools.cache(scratch)
+
+
+@dataclass
+class Program:
+    """A file made ready to run. If it did not compile, each run gives the compiler's result."""
+    argv: list
+    env: dict = field(default_factory=dict)
+    stack: int = 512 << 10
+    failure: Result | None = None
+    table_nodes: int = 0  # what the compiler left to the table walker
+
+    def run(self, *arguments, env=None, **options):
+        return self.failure or run(*self.argv, *arguments, env=self.env | (env or {}),
+                                   limits={resource.RLIMIT_STACK: self.stack}, **options)
+
+
+@dataclass
+class Command:
+    """`lamc interp` or `lamc run`."""
+    name: str
+    command: str
+    level: int
+    env: dict = field(default_factory=dict)
+    counts = True
+
+    def load(self, path, *input_options):
+        return Program([LAMC, self.command, path, *input_options], self.env, stack=8 << 20)
+
+
+@dataclass
+class Compiler:
+    backend: str
+    level: int
+    counts: bool = True
+
+    @property
+    def name(self):
+        return f"{self.backend}-O{self.level}{'' if self.counts else '-no-counts'}"
+
+    @property
+    def options(self):
+        return ["--backend", self.backend, f"-O{self.level}", *["--no-counts"] * (not self.counts)]
+
+    def load(self, path, *input_options):
+        """The program lasts until this engine's next load."""
+        output = _folder() / self.name
+        result = lamc(path, *self.options, *input_options, "-v", "-o", output)
+        if result.status != 0:
+            return Program([output], failure=result)
+        tables = re.search(r"(\d+) stay as tables", result.err)
+        return Program([output], table_nodes=int(tables[1]))
+
+
+INTERP = Command("interp", "interp", level=0)
+RUN = Command("run", "run", level=2)
+JIT = Command("jit", "run", level=2, env={"LAMC_JIT_AFTER": "0"})
+COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
+             for setting in ((0,), (1,), (2,), (2, False))]
+ENGINES = {engine.name: engine for engine in (INTERP, RUN, JIT, *COMPILERS)}
+
+
+def named(*names):
+    """The engines of these names, less those that $LAMC_ENGINES leaves out."""
+    wanted = os.environ.get("LAMC_ENGINES")
+    allowed = [ENGINES[name] for name in wanted.split(",")] if wanted else ENGINES.values()
+    return [ENGINES[name] for name in names if ENGINES[name] in allowed]
+
+
+def every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1")):
+    """All the engines. A sanitized build is slow, so by default it runs each level once."""
+    return named(*(when_sanitized if sanitized() else ENGINES))
+
+
+def source_file(texts):
+    """A file of these terms. It lasts until the next call."""
+    path = _folder() / "terms.lam"
+    path.write_text("".join(text + "\n" for text in texts), encoding="utf-8")
+    return path
