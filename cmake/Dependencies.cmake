@@ -38,6 +38,9 @@ if(llvm_version VERSION_LESS 14 OR NOT EXISTS "${llvm_include_dir}/llvm-c/Core.h
                         "${LAMC_LLVM_CONFIG} gives ${llvm_version} in ${llvm_include_dir}.")
 endif()
 message(STATUS "Using LLVM ${llvm_version}")
+# On Debian that is a link in the -dev package. The real file needs no run path, and is the one by
+# which the .deb finds its dependency.
+get_filename_component(llvm_library "${llvm_library}" REALPATH)
 add_library(LLVM::Shared SHARED IMPORTED)
 set_target_properties(LLVM::Shared PROPERTIES
     IMPORTED_LOCATION "${llvm_library}" INTERFACE_INCLUDE_DIRECTORIES "${llvm_include_dir}")
