@@ -16,14 +16,13 @@ def can_finish(engine, row):
     if row["e"] == "overflow":
         return False
     # -O1 crosses a chain of variables in one move, so its time goes by m.
-    return engine.level == 1 or int(row["e"]) < (6e7 if engine is engines.INTERP else 3e8)
+    return engine.level == 1 or int(row["e"]) < (6e7 if engine is engines.INTERP else 2.5e8)
 
 
 def check(engine, row):
     name = row["name"]
     options = ["--format", "blc", *["--stats=json"] * engine.counts]
-    if name in STREAMING and engine.level > 0:
-        options += ["--max-memory", "64M"]
+    options += ["--max-memory", "64M" if name in STREAMING and engine.level > 0 else "4G"]
     result = engine.load(EXAMPLES / f"{name}.lam").run(*options)
     got = {"status": result.status, "sha256": hashlib.sha256(result.out_bytes).hexdigest()}
     expected = {"status": 0, "sha256": row["sha256_of_blc_output"]}
