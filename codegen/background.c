@@ -16,6 +16,7 @@ struct Background {
     pid_t compiler; /* 0 once it has ended */
     int object;     /* a file in memory */
     const LlvmModule *module;
+    bool prepared;
     Jit *jit;
 };
 
@@ -52,9 +53,15 @@ Background *background_start(const CodeTable *table) {
     return background;
 }
 
+void background_prepare(Background *background) {
+    if (!background->prepared)
+        background->module = llvm_load(true);
+    background->prepared = true;
+}
+
 static const Program *link_object(Background *background) {
     struct stat file;
-    background->module = llvm_load(true);
+    background_prepare(background);
     if (!background->module || fstat(background->object, &file) != 0)
         return NULL;
     size_t size = (size_t)file.st_size;

@@ -13,6 +13,9 @@ typedef struct Background Background;
 /* NULL if it cannot start. */
 Background *background_start(const CodeTable *table);
 
+/* Loads LLVM into this process, which background_finish would otherwise have to wait for. */
+void background_prepare(Background *background);
+
 /* False while it is still at work. Otherwise *program is the one term compiled at -O2, which
  * lives until background_close and has no tables; or it is NULL, if that has failed. */
 bool background_finish(Background *background, bool wait, const Program **program);

@@ -174,6 +174,7 @@ static void write_label(Writer *writer, const Symbol *label) {
     for (size_t i = 0; i < label->count; i++) {
         const Instruction *instruction = &label->instructions[i];
         declare_operand(writer, instruction->a);
+        declare_operand(writer, instruction->b);
         if (instruction->target >= FIRST_TEMPORARY && instruction->target < lowest)
             lowest = instruction->target;
     }

@@ -11,7 +11,7 @@
 
 /* NOLINTBEGIN(misc-no-recursion) */
 
-enum { MAX_INLINED = 6, MAX_LABEL = 400 /* instructions, before it stops branching */ };
+enum { MAX_INLINED = 6, MAX_LABEL = 200 /* instructions, before it stops branching */ };
 
 #define REGISTER(field) (offsetof(Registers, field) / sizeof(Word))
 #define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))

@@ -14,7 +14,9 @@ enum {
 static TermCode lower_term(Unit *unit, const CodeTable *table, uint32_t *budget, size_t *spare) {
     if (unit->options.level == 0)
         return lower_steps(unit, table);
-    Survey sites = survey(&unit->pool, table, *budget);
+    /* For tests: so many positions of each term, to mix compiled code with the table walker. */
+    const char *few = getenv("LAMC_TERM_BUDGET");
+    Survey sites = survey(&unit->pool, table, few ? (uint32_t)strtoul(few, NULL, 10) : *budget);
     Fused fused = fuse(&unit->pool, &sites, unit->options.level == 2);
     find_captures(&unit->pool, &fused, unit->options.counts);
     *budget -= sites.compiled < *budget ? sites.compiled : *budget;

@@ -15,24 +15,26 @@ static Operand step_at(Unit *unit, const CodeTable *table, Starts *waiting, Posi
     return symbol_address(symbol);
 }
 
-static void call_transition(Unit *unit, RuntimeSymbol function, Operand operand) {
-    unit_emit(unit, (Instruction){.op = OP_CALL, .detail = function, .a = operand});
+static void call_transition(Unit *unit, RuntimeSymbol function, Position position, Operand label) {
+    unit_emit(unit,
+              (Instruction){.op = OP_CALL, .detail = function, .a = number(position), .b = label});
 }
 
 static void lower_step(Unit *unit, const CodeTable *table, Starts *waiting, Position start) {
     for (Position p = start; p < start + MAX_STEPS; p++) {
         unit_emit(unit, (Instruction){.op = OP_POSITION, .detail = p});
         if (code_kind(table, p) == CODE_APPLICATION) {
-            call_transition(unit, SYMBOL_APPLICATION,
+            call_transition(unit, SYMBOL_APPLICATION, code_link(table, p),
                             step_at(unit, table, waiting, code_link(table, p)));
         } else if (code_kind(table, p) == CODE_ABSTRACTION) {
-            call_transition(unit, SYMBOL_ABSTRACTION, number(p));
+            call_transition(unit, SYMBOL_ABSTRACTION, p, number(0));
         } else {
-            call_transition(unit, SYMBOL_VARIABLE, number(p));
+            call_transition(unit, SYMBOL_VARIABLE, p, number(0));
             return;
         }
     }
-    call_transition(unit, SYMBOL_PROCEED, step_at(unit, table, waiting, start + MAX_STEPS));
+    call_transition(unit, SYMBOL_PROCEED, start + MAX_STEPS,
+                    step_at(unit, table, waiting, start + MAX_STEPS));
 }
 
 TermCode lower_steps(Unit *unit, const CodeTable *table) {

@@ -8,7 +8,8 @@
 
 enum {
     SMALL_ABSTRACTION = 24, /* nodes */
-    MAX_NESTING = 3,
+    MAX_NESTING = 1,
+    MAX_FLAT_COPIES = 12, /* in one body */
     TRIAL_STEPS = 160,
     MAX_EXAMINING = 12,    /* bounds the recursion through examinations */
     MAX_OWN_CLOSURES = 24, /* made by a body's own code */
@@ -189,6 +190,19 @@ static bool takes_unrolling(const Fuser *fuser, const Attempt *attempt) {
            symbolic_unrolled(fuser, &closure_of(first)->code);
 }
 
+/* Whether the abstraction only rearranges variables. A copy of it makes no new label. */
+static bool is_flat(const Survey *survey, Position position) {
+    Position end = position + survey->sites[position].size, p = position;
+    if (end - position > SMALL_ABSTRACTION)
+        return false;
+    while (is_compiled_abstraction(survey, p))
+        p++;
+    while (code_kind(survey->table, p) == CODE_APPLICATION && !survey->sites[p].cut &&
+           survey->sites[code_link(survey->table, p)].size == 1)
+        p++;
+    return survey->sites[p].size == 1;
+}
+
 static bool inline_abstraction(Fuser *fuser, Attempt *attempt, Value value) {
     Closure *closure = closure_of(value.atom.entry);
     Code code = closure->code;
@@ -198,7 +212,9 @@ static bool inline_abstraction(Fuser *fuser, Attempt *attempt, Value value) {
         /* The function of a fixed point becomes the knot's body, and then calls itself directly. */
         bool ties = takes_unrolling(fuser, attempt);
         uint32_t size = fuser->survey->sites[code.position].size;
-        if (closure->inlined || !(value.sole || ties)) {
+        if (attempt->flat_copies < MAX_FLAT_COPIES && is_flat(fuser->survey, code.position)) {
+            attempt->flat_copies++;
+        } else if (closure->inlined || !(value.sole || ties)) {
             bool small = size <= SMALL_ABSTRACTION && attempt->code.nesting < MAX_NESTING;
             if (!(small || ties) || size > fuser->fuel)
                 return false;

@@ -69,7 +69,7 @@ typedef struct {
     Value stack[MAX_STACK];
     uint32_t count;
     Draft *owner;
-    uint32_t own_closures, own_fuel;
+    uint32_t own_closures, own_fuel, flat_copies;
     bool trial; /* of an examination, which may be given up */
     Atom head;
 } Attempt;

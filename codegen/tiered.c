@@ -11,8 +11,9 @@
 #include "runtime/stats.h"
 #include "runtime/watch.h"
 
-/* A term that has been walked for so long is compiled. */
-static const double patience_seconds = 0.01;
+/* A term that has been walked for so long is compiled. Loading LLVM holds the walker up, so this
+ * process does that only later, but before the compiler can be expected to be done. */
+static const double compile_after = 0.004, load_after = 0.06;
 
 typedef enum { TIER_WALKING, TIER_COMPILING, TIER_FINAL } Tier;
 
@@ -62,11 +63,13 @@ static void move_to_compiled(Tiered *tiered, const Program *program) {
 }
 
 static void consider_moving(Tiered *tiered) {
-    bool due = tiered->scheduled ? !tiered->turns_left-- : tiered->walked > patience_seconds;
+    bool due = tiered->scheduled ? !tiered->turns_left-- : tiered->walked > compile_after;
     if (tiered->tier == TIER_WALKING && due) {
         tiered->background = background_start(tiered->table);
         tiered->tier = TIER_COMPILING;
     }
+    if (tiered->background && tiered->walked > load_after)
+        background_prepare(tiered->background);
     const Program *program = NULL;
     if (tiered->tier != TIER_COMPILING ||
         (tiered->background && !background_finish(tiered->background, tiered->scheduled, &program)))

@@ -10,10 +10,10 @@ void unit_start(Unit *unit) {
                          .name = "lamc_find",
                          .parameters = 2,
                          .has_result = true},
-        [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .name = "lamc_application", .parameters = 1},
+        [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .name = "lamc_application", .parameters = 2},
         [SYMBOL_ABSTRACTION] = {.type = TYPE_FUNCTION, .name = "lamc_abstraction", .parameters = 1},
         [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .name = "lamc_variable", .parameters = 1},
-        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .name = "lamc_proceed", .parameters = 1}};
+        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .name = "lamc_proceed", .parameters = 2}};
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
         POOL_PUSH(&unit->pool, unit->symbols, runtime[i]);
 }

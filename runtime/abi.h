@@ -61,10 +61,14 @@ typedef struct {
     Label *label;
     Word shape;
     union {
-        Word m;      /* of a constructor: what selecting costs */
-        Word credit; /* of a thunk: how many more of its kind are to be memoized */
+        Word m;         /* of a constructor, with e: what selecting costs */
+        Word credit;    /* of a thunk: unless it is 0, each is memoized and takes one */
+        Word survivors; /* of a memoized thunk: how many the collector has found alive */
     };
-    Word e;
+    union {
+        Word e;
+        Word next_on_trial; /* of a thunk */
+    };
     uint8_t kind, size, references, arity;
     uint32_t binders;
 } Info;
@@ -126,13 +130,13 @@ LABEL(lamc_underflow);
 void lamc_extend(Word *heap, Word node, Word renaming, Word key, Word location);
 Word lamc_find(const Word *heap, Word renaming, Word key);
 
-/* The evaluating transitions of -O0, by the code that they meet. */
-void lamc_application(Word *heap, Step *argument);
+/* The evaluating transitions of -O0, by the code that they meet. Constants are variables. */
+void lamc_application(Word *heap, Word argument, Step *label);
 void lamc_abstraction(Word *heap, Word position);
 void lamc_variable(Word *heap, Word position);
 
 /* No transition: the code goes on at another label. */
-void lamc_proceed(Word *heap, Step *next);
+void lamc_proceed(Word *heap, Word position, Step *label);
 
 static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word self, Word m,
                                 Word e) {

@@ -2,8 +2,8 @@
  *
  * An entry that outlives the nursery goes to a survivor space, and only at the next collection to
  * the old space. Without that wait the end of a lazy list would be promoted, and once memoized it
- * would hold on to every later cell. A major collection copies the old space too, through scratch
- * memory, and leaves the young entries young.
+ * would hold on to every later cell. When the old space has grown, compactor.c
+ * collects it first.
  *
  * After a collection:
  * - an old entry that refers to a young one is in the remembered set;
@@ -14,145 +14,142 @@
 #include "runtime/machine.h"
 
 enum {
-    COPY_OVERRUN = 4,     /* small entries are copied as if they had this size */
-    SURVIVOR_CREDIT = 32, /* a memoized thunk that is still held may well be used again */
-    SMALLEST_OLD = 1 << 18,
-    STRESSED_MAJORS = 5
+    SMALLEST_OLD = 1 << 18,  /* words that the old space grows by between major collections */
+    IDLE_RATIO = 32,         /* of what is allocated between them to the old space */
+    TENURED_COLLECTIONS = 8, /* between two tries of the survivor spaces */
+    STRESSED_MAJORS = 5      /* one in so many collections */
 };
 
+/* The loops work on a local copy, which the compiler can keep in registers. */
 typedef struct {
     Machine *machine;
     Word *heap;
-    Word *old_to; /* the old space's address 0, where it is being written */
-    Span from;    /* takes in the survivors' new space too, but nothing refers there */
+    Span from; /* takes in the survivors' new space too, but nothing refers there */
     Word nursery_end;
-    Word old_start, old_end, old_scanned;
+    Word old_end, old_scanned;
     Word young_end, young_scanned;
-    Word long_chain; /* the least reference that is split */
-    bool promoting;  /* an old entry is being scanned, so what it refers to is old too */
+    Word long_chain; /* the greatest reference that is not split */
     bool counting, failed;
 } Collection;
 
-static Word copy_entry(Collection *collection, Word address, const Info *info) {
-    const Word *from = collection->heap + address;
-    Word size = info->size, copy = 0, *to = NULL;
-    if (address < collection->nursery_end && !collection->promoting) {
-        to = collection->heap + (copy = collection->young_end);
+/* What an old entry refers to is promoted with it, whatever its age. */
+IN_LOOP Word copy_entry(Collection *collection, Word address, Word size, bool promoting) {
+    Word copy = 0;
+    if (!promoting && address < collection->nursery_end) {
+        copy = collection->young_end;
         collection->young_end += size;
     } else {
-        to = collection->old_to + (copy = collection->old_end);
+        copy = collection->old_end;
         collection->old_end += size;
     }
-    /* Word by word: the entry may have been written a moment ago. */
-    for (Word i = 0; i < COPY_OVERRUN; i++)
-        to[i] = from[i];
-    for (Word i = COPY_OVERRUN; i < size; i++)
-        to[i] = from[i];
+    copy_words(collection->heap + copy, collection->heap + address, size);
     collection->heap[address] = copy << HEADER_SHIFT;
     return copy;
 }
 
 /* Gives the new address. A moved entry's header has no info, and that address in its high half. */
-static inline Word evacuate(Collection *collection, Word address) {
+IN_LOOP Word evacuate(Collection *collection, Word address, bool promoting) {
     Word *heap = collection->heap;
     while (span_has(collection->from, address)) {
-        Word header = heap[address], info = header & HEADER_MASK, high = header >> HEADER_SHIFT;
-        if (!info)
+        Word header = heap[address], high = header >> HEADER_SHIFT;
+        if (!(header & HEADER_MASK))
             return high;
-        if (info_at(heap, info)->kind != KIND_EVALUATED || !high)
-            return copy_entry(collection, address, info_at(heap, info));
-        if (info != INFO_MEMO)
-            info_at(heap, info - INFO_EVALUATED)->credit += SURVIVOR_CREDIT;
-        if (collection->counting)
-            return copy_entry(collection, address, info_at(heap, info));
-        address = high; /* with no cost to keep, the value can stand for the entry */
+        Info *info = info_at(heap, header & HEADER_MASK);
+        if (high && info->kind == KIND_EVALUATED) {
+            if (!promoting)
+                info->survivors++;
+            if (!collection->counting) {
+                address = high; /* with no cost to keep, the value can stand for the entry */
+                continue;
+            }
+        }
+        return copy_entry(collection, address, info->size, promoting);
     }
     return address;
 }
 
-static const Word *moved_entry(const Collection *collection, Word address) {
-    return (address >= collection->old_start ? collection->old_to : collection->heap) + address;
+IN_LOOP bool is_knot(const Collection *collection, Word address) {
+    Word header = collection->heap[address];
+    if (!(header & HEADER_MASK))
+        header = collection->heap[header >> HEADER_SHIFT];
+    return info_at(collection->heap, header & HEADER_MASK)->kind == KIND_KNOT;
 }
 
-static void remember_after(Collection *collection, Word address) {
-    if (!ARRAY_PUSH(collection->machine->spaces.remembered, (uint32_t)address))
-        collection->failed = true;
-}
-
-/* Moves a chain's length into the cost of a new entry. That entry is old, where there is room
- * for one to each reference, and its value is moved when it is scanned. */
-static APART Word split_chain(Collection *collection, Word reference) {
-    Word *heap = collection->heap;
-    Word address = reference & ADDRESS_MASK, header = heap[address];
-    if (span_has(collection->from, address) && !(header & HEADER_MASK))
-        header = *moved_entry(collection, header >> HEADER_SHIFT);
-    if (info_at(heap, header & HEADER_MASK)->kind == KIND_KNOT)
-        return evacuate(collection, address) | (reference & ~ADDRESS_MASK);
+/* Moves a chain's length into the cost of a new entry. That entry is old, where there is room for
+ * one to each reference, and its value is moved when it is scanned. */
+IN_LOOP Word split_chain(Collection *collection, Word reference) {
     Word split = collection->old_end;
     collection->old_end += EVALUATED_SIZE;
-    collection->old_to[split] = INFO_MEMO | address << HEADER_SHIFT;
-    collection->old_to[split + 1] = 0;
-    collection->old_to[split + 2] = reference >> CHAIN_SHIFT;
+    collection->heap[split] = INFO_MEMO | (reference & ADDRESS_MASK) << HEADER_SHIFT;
+    collection->heap[split + 1] = 0;
+    collection->heap[split + 2] = reference >> CHAIN_SHIFT;
     return split;
 }
 
-static inline Word forward(Collection *collection, Word reference) {
-    if (RARELY(reference > collection->long_chain))
+IN_LOOP Word forward(Collection *collection, Word reference, bool promoting) {
+    Word address = reference & ADDRESS_MASK;
+    if (RARELY(reference > collection->long_chain) && !is_knot(collection, address))
         return split_chain(collection, reference);
-    return evacuate(collection, reference & ADDRESS_MASK) | (reference & ~ADDRESS_MASK);
+    return reference - address + evacuate(collection, address, promoting);
 }
 
-static bool is_young(const Collection *collection, Word reference) {
-    return span_has((Span){collection->from.start, collection->old_start},
-                    reference & ADDRESS_MASK);
+IN_LOOP bool is_young(const Collection *collection, Word reference) {
+    return span_has(collection->from, reference & ADDRESS_MASK);
 }
 
 /* Forwards what the entry refers to, and gives its size. */
-static inline Word scan_entry(Collection *collection, Word *entry, bool *refers_to_young) {
-    const Info *info = info_at(collection->heap, entry[0] & HEADER_MASK);
+IN_LOOP Word scan_entry(Collection *collection, Word *entry, bool promoting,
+                        bool *refers_to_young) {
+    Word header = entry[0];
+    const Info *info = info_at(collection->heap, header & HEADER_MASK);
+    Word size = info->size, references = info->references;
     if (info->kind == KIND_EVALUATED) {
-        Word value = evacuate(collection, entry[0] >> HEADER_SHIFT);
-        entry[0] = (entry[0] & HEADER_MASK) | value << HEADER_SHIFT;
+        Word value = evacuate(collection, header >> HEADER_SHIFT, promoting);
+        entry[0] = (header & HEADER_MASK) | value << HEADER_SHIFT;
         *refers_to_young |= is_young(collection, value);
     }
-    for (Word i = 1, last = info->references; i <= last; i++) {
-        entry[i] = forward(collection, entry[i]);
+    for (Word i = 1; i <= references; i++) {
+        entry[i] = forward(collection, entry[i], promoting);
         *refers_to_young |= is_young(collection, entry[i]);
     }
-    return info->size;
+    return size;
 }
 
-static void scan_old(Collection *collection, bool promoting) {
-    collection->promoting = promoting;
+IN_LOOP void scan_old(Collection *collection, bool any_young) {
     while (collection->old_scanned < collection->old_end) {
         Word address = collection->old_scanned;
         bool young = false;
-        collection->old_scanned += scan_entry(collection, collection->old_to + address, &young);
-        if (young)
-            remember_after(collection, address);
+        collection->old_scanned += scan_entry(collection, collection->heap + address, true, &young);
+        if (any_young && RARELY(young))
+            collection->failed |= !heap_remember(&collection->machine->spaces, address);
     }
-    collection->promoting = false;
 }
 
-static void scan_remembered(Collection *collection) {
-    Spaces *spaces = &collection->machine->spaces;
+/* This comes first, while nothing has been copied that stays young. */
+static APART void scan_remembered(Collection *shared) {
+    Collection collection = *shared;
+    Spaces *spaces = &collection.machine->spaces;
     bool young = false;
-    collection->promoting = true;
     for (size_t i = 0; i < spaces->remembered.count; i++)
-        scan_entry(collection, collection->heap + spaces->remembered.items[i], &young);
+        scan_entry(&collection, collection.heap + spaces->remembered.items[i], true, &young);
     spaces->remembered.count = 0;
-    scan_old(collection, true);
+    scan_old(&collection, false);
+    *shared = collection;
 }
 
-static void scan_copies(Collection *collection, bool major) {
-    while (collection->young_scanned < collection->young_end ||
-           collection->old_scanned < collection->old_end) {
-        bool young = false;
-        while (collection->young_scanned < collection->young_end)
-            collection->young_scanned +=
-                scan_entry(collection, collection->heap + collection->young_scanned, &young);
-        scan_old(collection, !major);
-    }
+static APART void scan_young_copies(Collection *shared) {
+    Collection collection = *shared;
+    bool young = false;
+    while (collection.young_scanned < collection.young_end)
+        collection.young_scanned +=
+            scan_entry(&collection, collection.heap + collection.young_scanned, false, &young);
+    *shared = collection;
+}
+
+static APART void scan_old_copies(Collection *shared) {
+    Collection collection = *shared;
+    scan_old(&collection, true);
+    *shared = collection;
 }
 
 /* The part of the stack above the mark. While it is collected, its frames are linked upwards. */
@@ -166,7 +163,7 @@ static Segment scan_stack(Collection *collection) {
     Word *top = machine->registers.sp, *floor = floor_of(machine), *above = NULL;
     for (;;) {
         for (Word *slot = floor; slot < top; slot++)
-            *slot = forward(collection, *slot);
+            *slot = forward(collection, *slot, false);
         if (floor == machine->stack.mark)
             return (Segment){floor, above, (Word)machine->stack.hidden_floor};
         if (frame_entry(floor) == FRAME_BOTTOM)
@@ -223,78 +220,80 @@ static Word promotion_bound(const Machine *machine) {
     return young + (machine->counting ? (nursery + stack) * EVALUATED_SIZE : 0);
 }
 
-static bool collect_spaces(Machine *machine, bool major) {
+static bool collect_young(Machine *machine) {
     Spaces *spaces = &machine->spaces;
-    Word *heap = heap_of(machine);
-    Word bound = promotion_bound(machine), old_size = spaces->old.end - spaces->old.start;
-    if (spaces->old.end + bound > spaces->mapped ||
-        (major && !heap_reserve_scratch(machine, old_size + bound)))
+    if (spaces->old.end + promotion_bound(machine) > spaces->mapped)
         return false;
     Word first = spaces->nursery + spaces->young_size;
     Word survivors = spaces->survivors.start == first ? first + spaces->young_size : first;
-    Word old_end = major ? spaces->old.start : spaces->old.end;
     Word long_chain = machine->stressed ? 4 * CHAIN_LINK : (Word)1 << 63;
-    Collection collection = {
-        .machine = machine,
-        .heap = heap,
-        .old_to = major ? (Word *)((Word)spaces->scratch - old_end * sizeof(Word)) : heap,
-        .from = {spaces->nursery, major ? spaces->old.end : spaces->old.start},
-        .nursery_end = first,
-        .old_start = spaces->old.start,
-        .old_end = old_end,
-        .old_scanned = old_end,
-        .young_end = survivors,
-        .young_scanned = survivors,
-        .long_chain = machine->counting ? long_chain - 1 : UINT64_MAX,
-        .counting = machine->counting};
-
-    if (major) {
-        stack_reveal(machine);
-        spaces->remembered.count = 0;
-    } else {
-        scan_remembered(&collection);
-    }
-    machine->registers.self = forward(&collection, machine->registers.self);
+    Collection collection = {.machine = machine,
+                             .heap = heap_of(machine),
+                             .from = {spaces->nursery, spaces->old.start},
+                             .nursery_end = spaces->tenuring ? 0 : first,
+                             .old_end = spaces->old.end,
+                             .old_scanned = spaces->old.end,
+                             .young_end = survivors,
+                             .young_scanned = survivors,
+                             .long_chain = machine->counting ? long_chain - 1 : UINT64_MAX,
+                             .counting = machine->counting};
+    scan_remembered(&collection);
+    machine->registers.self = forward(&collection, machine->registers.self, false);
     Segment segment = scan_stack(&collection);
-    scan_copies(&collection, major);
+    scan_young_copies(&collection);
+    scan_old_copies(&collection);
     rebuild_stack(&collection, segment);
-
-    if (major)
-        memcpy(heap + old_end, spaces->scratch, (collection.old_end - old_end) * sizeof(Word));
     spaces->old.end = collection.old_end;
     spaces->survivors = (Span){survivors, collection.young_end};
     return !collection.failed;
 }
 
-/* A small nursery stays in the cache, and a large one gives its entries time to die. */
-static void fit_nursery(Spaces *spaces, Word copied) {
-    enum { CACHED = 1 << 16 };
-    if (copied > spaces->nursery_size / 8 && 2 * spaces->nursery_size < spaces->young_size)
+/* A small nursery stays in the cache, and a large one gives its entries time to die. Where nearly
+ * all the survivors went on to be promoted, the next few collections spare them the wait. */
+static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
+    Word size = spaces->nursery_size;
+    Word copied = promoted + spaces->survivors.end - spaces->survivors.start;
+    if (spaces->tenuring)
+        spaces->tenuring--;
+    else if (aged > size / 32 && promoted > aged - aged / 8)
+        spaces->tenuring = TENURED_COLLECTIONS;
+    if (copied > size / 8 && 2 * size < spaces->young_size)
         spaces->nursery_size *= 2;
-    else if (copied < spaces->nursery_size / 64 && spaces->nursery_size > CACHED)
+    else if (copied < size / 64 && size > CACHED_NURSERY)
         spaces->nursery_size /= 2;
+}
+
+static bool collect_old(Machine *machine) {
+    Spaces *spaces = &machine->spaces;
+    Word before = spaces->old.end;
+    if (!compact(machine))
+        return false;
+    Word live = spaces->old.end - spaces->old.start;
+    Word work = live + (Word)(machine->registers.sp - machine->stack.start);
+    spaces->old_limit = spaces->old.end + SMALLEST_OLD + 2 * work;
+    spaces->tenuring = spaces->allocated = 0;
+    heap_release(machine, before);
+    /* With less room than this, the run would do little else than collect. */
+    return heap_fits(machine, 2 * spaces->nursery_size + work / 16);
 }
 
 bool collect(Machine *machine) {
     Spaces *spaces = &machine->spaces;
-    Word before = spaces->old.end;
     machine->collections++;
-    bool major = before > spaces->old_limit || !heap_fits(machine, 2 * spaces->nursery_size) ||
+    /* An old space that hardly grows is still worth a look now and then: it drops what was memoized
+     * after its promotion, and a dead entry that holds on to young ones. */
+    spaces->allocated += spaces->nursery_size;
+    bool idle = spaces->allocated / IDLE_RATIO > spaces->old_limit - spaces->old.start;
+    bool major = idle || spaces->old.end > spaces->old_limit ||
+                 !heap_fits(machine, 2 * spaces->nursery_size) ||
                  (machine->stressed && machine->collections % STRESSED_MAJORS == 0);
-    if (!collect_spaces(machine, major))
+    if (major && !collect_old(machine))
         return false;
-    if (major) {
-        Word live = spaces->old.end - spaces->old.start;
-        Word work = live + (Word)(machine->registers.sp - machine->stack.start);
-        spaces->old_limit = spaces->old.end + SMALLEST_OLD + 2 * work;
-        heap_release(machine);
-        /* With less room than this, the run would do little else than collect. */
-        if (!heap_fits(machine, 2 * spaces->nursery_size + work / 16))
-            return false;
-    } else {
-        fit_nursery(spaces,
-                    spaces->old.end - before + spaces->survivors.end - spaces->survivors.start);
-    }
+    Word before = spaces->old.end, aged = spaces->survivors.end - spaces->survivors.start;
+    if (!collect_young(machine))
+        return false;
+    adapt_young(spaces, aged, spaces->old.end - before);
+    environment_review(machine);
     if (!heap_renew_nursery(machine))
         return false;
     if (machine->stressed)

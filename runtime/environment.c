@@ -4,20 +4,44 @@
  * by pushing a frame with the counters. The value that meets the frame is stored in the entry
  * with the difference of the counters, and each later use adds that cost.
  *
- * Memoizing or not never changes a count, so it is decided by trial. Each code starts with some
- * credit, and spends one for each thunk that it memoizes. One that runs out only marks its thunks
- * as spent. As soon as a thunk is used for a second time, in either state, its code memoizes for
- * good.
+ * Memoizing or not never changes a count, so it is decided by trial. Each code starts by memoizing
+ * its thunks. If hundreds of them have been neither used again nor kept, it stops, and only marks
+ * them as spent. As soon as a thunk is used for a second time, in either state, its code memoizes
+ * for good. So a code changes its mind at most twice, which bounds the work that is repeated.
  */
 #include "runtime/machine.h"
 
-enum { FIRST_CREDIT = 1 << 17, STRESSED_CREDIT = 2, FOLDED_ARGUMENTS = 8 };
+enum {
+    TRIAL_THUNKS = 256,
+    STRESSED_TRIAL_THUNKS = 2,
+    KEPT_SHARE = 16, /* one in so many being alive says that they are kept for later */
+    REVIEWS = 128,   /* codes, at each collection */
+    FOLDED_ARGUMENTS = 8
+};
 
-static const Word endless_credit = (Word)1 << 62;
+static const Word trial_credit = (Word)1 << 61, endless_credit = (Word)1 << 63;
 
 APART LABEL(lamc_collect) {
     LEAVE(EVENT_COLLECT);
 }
+
+/* Puts an application's arguments back on the stack. The usual numbers have labels of their own,
+ * so that the stack's top does not wait for the count to be loaded. */
+#define UNFOLDING(name, number)                                                                    \
+    static LABEL(name) {                                                                           \
+        if (HEAP_IS_FULL)                                                                          \
+            GO(lamc_collect);                                                                      \
+        for (Word i = 0, count = (number); i < count; i++)                                         \
+            *sp++ = ((const volatile Word *)heap)[self + 2 + i];                                   \
+        hp += MAX_ARITY / STACK_PER_WORD;                                                          \
+        self = heap[self + 1];                                                                     \
+        ENTER_SELF;                                                                                \
+    }
+
+UNFOLDING(unfold_one, 1)
+UNFOLDING(unfold_two, 2)
+UNFOLDING(unfold_three, 3)
+UNFOLDING(unfold_application, info_of(heap, self)->arity)
 
 static APART LABEL(evaluated_near_overflow) {
     machine_note_counts(machine_of(heap), m, e);
@@ -35,6 +59,8 @@ static LABEL(evaluated) {
     m += heap[self + 1];
     e += heap[self + 2];
     self = heap[self] >> HEADER_SHIFT;
+    if (heap[self] == INFO_PARTIAL + INFO_SIZE)
+        GO(unfold_one); /* easier to predict than one more jump through the info */
     ENTER_SELF;
 }
 
@@ -74,20 +100,8 @@ static Word store_application(Word *heap, Word hp, Word infos, Word function, co
                               Word count) {
     heap[hp] = infos + count * INFO_SIZE;
     heap[hp + 1] = function;
-    for (Word i = 0; i < count; i++)
-        heap[hp + 2 + i] = arguments[i];
+    copy_words(heap + hp + 2, arguments, count);
     return hp + 2 + count;
-}
-
-static LABEL(unfold_application) {
-    if (HEAP_IS_FULL)
-        GO(lamc_collect);
-    Word count = info_of(heap, self)->arity;
-    for (Word i = 0; i < count; i++)
-        *sp++ = heap[self + 2 + i];
-    hp += MAX_ARITY / STACK_PER_WORD;
-    self = heap[self + 1];
-    ENTER_SELF;
 }
 
 /* The function has too few arguments, or is a knot whose chain must not be lost. */
@@ -96,8 +110,8 @@ static APART LABEL(memoize_partial) {
     Word count = (Word)(sp - floor), value = hp;
     hp = store_application(heap, hp, INFO_PARTIAL, self, floor, count);
     hp = memoize(heap, hp, frame, value, m, e);
-    for (sp = frame; count--; sp++)
-        sp[0] = sp[FRAME_SIZE];
+    copy_words(frame, floor, count);
+    sp = frame + count;
     ENTER_SELF;
 }
 
@@ -152,9 +166,11 @@ static Info evaluated_info(Word *heap, Label *label, Word shape) {
 }
 
 void environment_install(Word *heap) {
+    static Label *const unfoldings[4] = {unfold_application, unfold_one, unfold_two, unfold_three};
     *info_at(heap, INFO_MEMO) = evaluated_info(heap, evaluated, SHAPE_EVALUATED);
     for (uint8_t count = 0; count < MAX_ARITY; count++) {
-        Info info = builtin_info(unfold_application, 2u + count, 1u + count);
+        Info info = builtin_info(count < 4 ? unfoldings[count] : unfold_application, 2u + count,
+                                 1u + count);
         info.arity = count;
         *info_at(heap, INFO_PARTIAL + (Word)count * INFO_SIZE) = info;
         info.label = neutral_application;
@@ -167,5 +183,32 @@ void environment_install_thunk(Word *heap, Word address) {
     *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
     *info_at(heap, address + INFO_EVALUATED) =
         evaluated_info(heap, evaluated_first_reuse, SHAPE_NONE);
-    fresh->credit = machine_of(heap)->stressed ? STRESSED_CREDIT : FIRST_CREDIT;
+    fresh->credit = trial_credit;
+    fresh->next_on_trial = machine_of(heap)->on_trial;
+    machine_of(heap)->on_trial = address;
+}
+
+/* Gives whether the trial is over. */
+static bool judge_code(Machine *machine, Word address) {
+    Info *fresh = info_at(heap_of(machine), address);
+    if (fresh->credit > trial_credit)
+        return true;
+    Word memoized = trial_credit - fresh->credit;
+    if (memoized < (machine->stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS))
+        return false;
+    Word kept = info_at(heap_of(machine), address + INFO_EVALUATED)->survivors;
+    fresh->credit = kept * KEPT_SHARE > memoized && !machine->stressed ? endless_credit : 0;
+    return true;
+}
+
+void environment_review(Machine *machine) {
+    Word *link = machine->reviewed && *machine->reviewed ? machine->reviewed : &machine->on_trial;
+    for (int i = 0; i < REVIEWS && *link; i++) {
+        Word *next = &info_at(heap_of(machine), *link)->next_on_trial;
+        if (judge_code(machine, *link))
+            *link = *next;
+        else
+            link = next;
+    }
+    machine->reviewed = link;
 }

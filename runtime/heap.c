@@ -10,19 +10,30 @@ enum {
     PAGE_WORDS = 1 << 13, /* a multiple of every page size */
     HUGE_WORDS = 1 << 18,
     SMALLEST_NURSERY = 1 << 10,
-    FIRST_NURSERY = 1 << 16, /* fits the second-level cache */
-    LARGEST_NURSERY = 1 << 21,
-    KEPT_SCRATCH = 1 << 22 /* faulting it in again would cost more than the copy */
+    LARGEST_NURSERY = 1 << 19
 };
 
 static size_t round_words(size_t words, size_t unit) {
     return (words + unit - 1) / unit * unit;
 }
 
+size_t heap_round(size_t words) {
+    return round_words(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
+}
+
 Word *heap_map(size_t words) {
     void *start = mmap(NULL, words * sizeof(Word), PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     return start == MAP_FAILED ? NULL : start;
+}
+
+Word *heap_remap(Word *old, size_t old_words, size_t words) {
+    void *start = old ? mremap(old, old_words * sizeof(Word), words * sizeof(Word), MREMAP_MAYMOVE)
+                      : heap_map(words);
+    if (!start || start == MAP_FAILED)
+        return NULL;
+    madvise(start, words * sizeof(Word), MADV_HUGEPAGE);
+    return start;
 }
 
 static void advise_words(Word *start, size_t from, size_t to, int advice) {
@@ -37,13 +48,12 @@ Machine *heap_open(size_t max_memory, Word statics_end) {
     while (largest < LARGEST_NURSERY && largest < cap / 128)
         largest *= 2;
     Word young_size = largest + HEAP_SLACK;
-    Word old = statics_end + 3 * young_size;
+    Word old = round_words(statics_end + 3 * young_size, PAGE_WORDS);
 
-    /* A major collection copies, so the old space can have half. */
     Word *heap = NULL;
     size_t words = 0;
-    for (size_t room = cap / 2; !heap && room >= SMALLEST_NURSERY; room /= 2) {
-        words = round_words(old + room + 4 * young_size, PAGE_WORDS);
+    for (size_t room = cap; !heap && room >= SMALLEST_NURSERY; room /= 2) {
+        words = round_words(old + room + 5 * young_size, PAGE_WORDS);
         words = words < CHAIN_LINK ? words : CHAIN_LINK;
         heap = heap_map(words);
     }
@@ -55,7 +65,7 @@ Machine *heap_open(size_t max_memory, Word statics_end) {
     machine->spaces = (Spaces){.mapped = words,
                                .statics_end = statics_end,
                                .nursery = statics_end,
-                               .nursery_size = largest < FIRST_NURSERY ? largest : FIRST_NURSERY,
+                               .nursery_size = largest < CACHED_NURSERY ? largest : CACHED_NURSERY,
                                .young_size = young_size,
                                .survivors = {statics_end + young_size, statics_end + young_size},
                                .old = {old, old},
@@ -63,17 +73,8 @@ Machine *heap_open(size_t max_memory, Word statics_end) {
     return machine;
 }
 
-static void drop_scratch(Spaces *spaces) {
-    if (spaces->scratch)
-        munmap(spaces->scratch, spaces->scratch_size * sizeof(Word));
-    spaces->scratch = NULL;
-    spaces->scratch_size = 0;
-}
-
 void heap_close(Machine *machine) {
-    drop_scratch(&machine->spaces);
     ARRAY_FREE(machine->spaces.remembered);
-    plans_free(&machine->plans);
     if (machine->stack.start)
         munmap(machine->stack.start, machine->stack.capacity * sizeof(Word));
     munmap(machine, machine->spaces.mapped * sizeof(Word));
@@ -87,38 +88,35 @@ size_t heap_bytes(const Machine *machine) {
     return words * sizeof(Word) + plans_bytes(&machine->plans);
 }
 
-/* Whether the old space may grow by so much, and still be copied. */
+/* Whether the old space may grow by so much, and still be marked. */
 bool heap_fits(const Machine *machine, Word old_words) {
     const Spaces *spaces = &machine->spaces;
-    Word copy = spaces->old.end - spaces->old.start + old_words;
-    return spaces->old.end + old_words <= spaces->mapped &&
-           heap_bytes(machine) + (old_words + copy) * sizeof(Word) <= machine->options.max_memory;
+    Word marks = (spaces->old.end - spaces->old.start) / 16;
+    return spaces->old.end + old_words + 4 * spaces->young_size <= spaces->mapped &&
+           heap_bytes(machine) + (old_words + marks) * sizeof(Word) <= machine->options.max_memory;
 }
 
-bool heap_reserve_scratch(Machine *machine, size_t words) {
+/* After a major collection: gives back the pages that the next one will not need. Faulting them in
+ * again is slow, so it does that only if they are many or memory is short. */
+void heap_release(Machine *machine, Word touched_end) {
+    const Spaces *spaces = &machine->spaces;
+    Word touched = touched_end - spaces->old.start;
+    Word kept = spaces->old_limit + spaces->young_size;
+    if (touched > 4 * (kept - spaces->old.start) || !heap_fits(machine, 4 * touched))
+        advise_words(heap_of(machine), kept, spaces->mapped, MADV_DONTNEED);
+}
+
+/* Under `ulimit -v`, the stack can have addresses that the heap has not used. */
+bool heap_yield(Machine *machine, size_t words) {
     Spaces *spaces = &machine->spaces;
-    if (words <= spaces->scratch_size)
-        return true;
-    drop_scratch(spaces);
-    words = round_words(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
-    spaces->scratch = heap_map(words);
-    if (!spaces->scratch)
+    if (spaces->old.end + 4 * spaces->young_size + words > spaces->mapped)
         return false;
-    spaces->scratch_size = words;
-    advise_words(spaces->scratch, 0, words, MADV_HUGEPAGE);
-    return true;
+    spaces->mapped -= words;
+    return munmap(heap_of(machine) + spaces->mapped, words * sizeof(Word)) == 0;
 }
 
-/* After a major collection: gives back the pages that the next one will not need. */
-void heap_release(Machine *machine) {
-    Spaces *spaces = &machine->spaces;
-    size_t kept = machine->options.max_memory / sizeof(Word) / 16;
-    kept = kept < KEPT_SCRATCH ? kept : KEPT_SCRATCH;
-    if (spaces->scratch_size <= kept)
-        return;
-    drop_scratch(spaces);
-    advise_words(heap_of(machine), spaces->old_limit + spaces->nursery_size, spaces->mapped,
-                 MADV_DONTNEED);
+bool heap_remember(Spaces *spaces, Word entry) {
+    return ARRAY_PUSH(spaces->remembered, (uint32_t)entry);
 }
 
 /* Empties the nursery, and makes all the room that code may use before it fills it again. */

@@ -60,16 +60,14 @@ static Word first_entry(Machine *machine) {
 }
 
 /* Gives the entry of a closed term, or 0. */
-static Word load_table(Machine *machine, const CodeTable *table) {
+static Word load_table(Machine *machine, const CodeTable *table, Step *label) {
     uint32_t plan = 0;
     if (!machine->stepwise && !add_plan(machine, table, 0, &plan))
         return 0;
     Word *heap = heap_of(machine), entry = first_entry(machine);
-    if (!entry)
+    if (!entry || (machine->stepwise && !stepwise_entry(machine, entry, table, label)))
         return 0;
-    if (machine->stepwise)
-        stepwise_table_entry(heap, entry, table, 0, 0);
-    else
+    if (!machine->stepwise)
         walker_entry(machine, entry, plan);
     machine->spaces.old.end = entry + info_of(heap, entry)->size;
     return entry;
@@ -86,7 +84,7 @@ static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t 
         *machine->registers.sp++ = unread;
     }
     for (size_t i = count; i--;)
-        if (!(*machine->registers.sp++ = load_table(machine, &arguments[i])))
+        if (!(*machine->registers.sp++ = load_table(machine, &arguments[i], NULL)))
             return false;
     machine->uncounted_arguments = count + (machine->options.input != INPUT_NONE);
     return true;
@@ -95,11 +93,8 @@ static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t 
 static bool load_root(Machine *machine, const CompiledTerm *term) {
     if (term && !machine->stepwise)
         return load_compiled(machine, term);
-    Word root = machine->registers.self =
-        term ? first_entry(machine) : load_table(machine, machine->table);
-    if (root && term)
-        stepwise_entry(heap_of(machine), root, term->start, 0);
-    return root;
+    machine->registers.self = load_table(machine, machine->table, term ? term->start : NULL);
+    return machine->registers.self;
 }
 
 static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bool has_counts,
@@ -128,10 +123,11 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bo
     stepwise_install(heap);
     if (options->input)
         input_install(machine, end);
+    Engine *engine = machine_start(machine);
     if (load_arguments(machine, arguments, argument_count) && load_root(machine, term) &&
         heap_fits(machine, 0) && heap_renew_nursery(machine))
-        return machine_start(machine);
-    heap_close(machine);
+        return engine;
+    engine->close(engine);
     return NULL;
 }
 

@@ -110,7 +110,10 @@ static size_t machine_memory(const Engine *engine) {
 }
 
 static void machine_close(Engine *engine) {
-    heap_close(engine_machine(engine));
+    Machine *machine = engine_machine(engine);
+    plans_free(&machine->plans);
+    stepwise_close(machine);
+    heap_close(machine);
 }
 
 Engine *machine_start(Machine *machine) {

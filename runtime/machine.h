@@ -9,6 +9,10 @@
 /* Keeps a rare path from costing the label that jumps to it any registers. */
 #define APART __attribute__((noinline))
 
+#define IN_LOOP static inline __attribute__((always_inline))
+
+enum { CACHED_NURSERY = 1 << 16 }; /* words; it fits the second-level cache */
+
 /* The addresses [start, end). */
 typedef struct {
     Word start, end;
@@ -25,10 +29,11 @@ typedef struct {
     Word nursery_size; /* now; the collector fits it to how much survives */
     Word young_size;   /* the room of the nursery, and of each of the two spaces after it */
     Span survivors;    /* of one collection, in one of those two spaces */
+    Word tenuring;     /* collections that will promote at once, as waiting has not paid */
     Span old;          /* all that lies below its start is young or static */
+    Word allocated;    /* since the last major collection */
     Word old_limit;    /* where the next major collection is due */
-    Word *scratch;     /* what a major collection copies into */
-    size_t scratch_size;
+
     ARRAY(uint32_t) remembered; /* the old entries that may refer to young ones */
 } Spaces;
 
@@ -70,8 +75,11 @@ typedef struct {
     EngineState state;
     bool stepwise, backtracking; /* -O0, and its phase */
     Word uncounted_arguments;
-    bool stressed; /* collect at every chance, and check the heap */
+    struct StepTable *step_tables;      /* a list */
+    const struct StepTable *step_table; /* of the code that is running */
+    bool stressed;                      /* collect at every chance, and check the heap */
     Word collections;
+    Word on_trial, *reviewed; /* a list of thunks' infos, and where its review goes on */
 } Machine;
 
 /* The addresses of the runtime's own infos. Those with a range are indexed by a number. */
@@ -85,13 +93,12 @@ enum {
     INFO_BYTE = INFO_CELL + INFO_SIZE,
     INFO_FIRST = INFO_BYTE + INFO_SIZE,
     INFO_SECOND = INFO_FIRST + INFO_SIZE,
-    INFO_STEP = INFO_SECOND + INFO_SIZE,
-    INFO_TABLE_STEP = INFO_STEP + INFO_SIZE,
-    INFO_PARTIAL = INFO_TABLE_STEP + INFO_SIZE,                  /* by arguments */
+    INFO_PARTIAL = INFO_SECOND + INFO_SIZE,                      /* by arguments */
     INFO_NEUTRAL = INFO_PARTIAL + MAX_ARITY * INFO_SIZE,         /* by arguments */
     INFO_WALKED_FUNCTION = INFO_NEUTRAL + MAX_ARITY * INFO_SIZE, /* by captures */
     INFO_WALKED_THUNK = INFO_WALKED_FUNCTION + (MAX_CAPTURES + 1) * INFO_SIZE,
-    INFO_END = INFO_WALKED_THUNK + (MAX_CAPTURES + 1) * INFO_SIZE
+    INFO_STEP = INFO_WALKED_THUNK + (MAX_CAPTURES + 1) * INFO_SIZE,
+    INFO_END = INFO_STEP + (MAX_CAPTURES + 1) * INFO_SIZE
 };
 
 _Static_assert(sizeof(Machine) <= INFO_OPEN * sizeof(Word), "the infos follow the machine");
@@ -121,6 +128,16 @@ static inline Info builtin_info(Label *label, Word size, Word references) {
                   .references = (uint8_t)references};
 }
 
+/* Copies upwards, and at least COPY_OVERRUN words whatever the count, which spares most copies a
+ * loop. They go one at a time, as a wider load or store would stall on its narrow neighbours. */
+enum { COPY_OVERRUN = 4 };
+IN_LOOP void copy_words(Word *to, const volatile Word *from, Word count) {
+    for (Word i = 0; i < COPY_OVERRUN; i++)
+        to[i] = from[i];
+    for (Word i = COPY_OVERRUN; RARELY(i < count); i++)
+        to[i] = from[i];
+}
+
 static inline Word *floor_of(const Machine *machine) {
     return (Word *)machine->registers.floor;
 }
@@ -144,7 +161,7 @@ static inline Word *push_frame(Machine *machine, Word *sp, Word entry, Word firs
     return sp + FRAME_SIZE;
 }
 
-/* There is always room: each use has advanced hp. */
+/* For labels, which have no need of heap_remember: each use advances hp, so there is room. */
 static inline void remember(Machine *machine, Word entry) {
     machine->spaces.remembered.items[machine->spaces.remembered.count++] = (uint32_t)entry;
 }
@@ -165,11 +182,14 @@ Engine *machine_start(Machine *machine);
 /* heap.c. Those that give NULL or false have run out of memory. */
 Machine *heap_open(size_t max_memory, Word statics_end);
 void heap_close(Machine *machine);
+size_t heap_round(size_t words);
 Word *heap_map(size_t words);
+Word *heap_remap(Word *old, size_t old_words, size_t words);
 size_t heap_bytes(const Machine *machine);
 bool heap_fits(const Machine *machine, Word old_words);
-bool heap_reserve_scratch(Machine *machine, size_t words);
-void heap_release(Machine *machine);
+void heap_release(Machine *machine, Word touched_end);
+bool heap_yield(Machine *machine, size_t words);
+bool heap_remember(Spaces *spaces, Word entry);
 bool heap_renew_nursery(Machine *machine);
 
 /* stack.c */
@@ -181,13 +201,15 @@ void stack_lower_mark(Machine *machine);
 Word stack_arguments(const Machine *machine);
 LABEL(stack_dig);
 
-/* collector.c and verify.c. The roots are the stack and the register self. */
+/* collector.c, compactor.c and verify.c. The roots are the stack and the register self. */
 bool collect(Machine *machine);
+bool compact(Machine *machine);
 void verify_heap(Machine *machine);
 
 /* environment.c */
 void environment_install(Word *heap);
 void environment_install_thunk(Word *heap, Word address);
+void environment_review(Machine *machine);
 LABEL(environment_fold);
 
 /* renaming.c */
@@ -207,12 +229,11 @@ bool input_read(Machine *machine, Word unread, Word next);
 void walker_install(Word *heap);
 void walker_entry(Machine *machine, Word address, uint32_t plan);
 
-/* stepwise.c */
+/* stepwise.c: the entry is that of a closed term, whose label may be NULL. */
 enum { STEP_SIZE = 3 };
 void stepwise_install(Word *heap);
-void stepwise_entry(Word *heap, Word address, Step *step, Word renaming);
-void stepwise_table_entry(Word *heap, Word address, const CodeTable *table, Position position,
-                          Word renaming);
+bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step *label);
+void stepwise_close(Machine *machine);
 Event stepwise_run(Machine *machine);
 
 #endif

@@ -2,9 +2,7 @@
  */
 #include "runtime/machine.h"
 
-#include <sys/mman.h>
-
-enum { STACK_CHUNK = 256, STACK_PAGE = 1 << 13 };
+enum { STACK_CHUNK = 256 };
 
 /* The bottom frame stands off the start, so that a mark at the start is never near the top. */
 static bool open_stack(Machine *machine, size_t capacity) {
@@ -21,11 +19,11 @@ static bool resize_stack(Machine *machine, size_t capacity) {
     Word before = (Word)stack->start, mark = (Word)(stack->mark - stack->start);
     Word top = (Word)(machine->registers.sp - stack->start);
     stack_reveal(machine);
-    Word *start = mremap(stack->start, stack->capacity * sizeof(Word), capacity * sizeof(Word),
-                         MREMAP_MAYMOVE);
-    if (start == MAP_FAILED)
+    Word *start = heap_remap(stack->start, stack->capacity, capacity);
+    if (!start && capacity > stack->capacity && heap_yield(machine, capacity - stack->capacity))
+        start = heap_remap(stack->start, stack->capacity, capacity);
+    if (!start)
         return false;
-    madvise(start, capacity * sizeof(Word), MADV_HUGEPAGE);
     *stack = (Stack){.start = start, .capacity = capacity, .mark = start};
     machine->registers.sp = start + top;
     for (Word *link = &machine->registers.floor; *link;) {
@@ -39,10 +37,11 @@ static bool resize_stack(Machine *machine, size_t capacity) {
 bool stack_reserve(Machine *machine, size_t words) {
     Stack *stack = &machine->stack;
     size_t needed = words + (stack->start ? (size_t)(machine->registers.sp - stack->start) : 0);
-    size_t capacity = (needed + needed / 2 + STACK_PAGE) / STACK_PAGE * STACK_PAGE;
+    size_t capacity = heap_round(needed + needed / 2);
     if (!stack->start)
         return open_stack(machine, capacity);
-    bool suits = needed <= stack->capacity && capacity > stack->capacity / 2;
+    bool wasteful = capacity < stack->capacity / 2 && !heap_fits(machine, 4 * stack->capacity);
+    bool suits = needed <= stack->capacity && !wasteful;
     return suits || resize_stack(machine, capacity);
 }
 

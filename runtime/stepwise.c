@@ -6,7 +6,21 @@
  */
 #include "runtime/machine.h"
 
-enum { STEP_RENAMING = 1, STEP_CODE, FRAME_REPEATS = FRAME_M };
+#include "runtime/variables.h"
+
+enum { FRAME_REPEATS = FRAME_M };
+
+typedef struct StepTable {
+    const CodeTable *table;
+    FreeVariables free;
+    struct StepTable *earlier;
+} StepTable;
+
+typedef struct {
+    const StepTable *table;
+    Position position;
+    Step *label; /* NULL if it was not compiled */
+} StepCode;
 
 static bool make_transition(Machine *machine, uint64_t *count, const char *line) {
     if (machine->state != ENGINE_PAUSED)
@@ -26,6 +40,12 @@ static bool make_transition(Machine *machine, uint64_t *count, const char *line)
 
 static Word allocate_words(Machine *machine, Word size) {
     return (machine->registers.hp += size) - size;
+}
+
+static void bind_variable(Machine *machine, Word binder, Word location) {
+    Word node = allocate_words(machine, RENAMING_SIZE);
+    lamc_extend(heap_of(machine), node, machine->registers.self, binder, location);
+    machine->registers.self = node;
 }
 
 static bool stack_is_empty(Machine *machine) {
@@ -79,9 +99,7 @@ static void step_abstraction(Machine *machine, Word binder, const char *name) {
         open_frame(machine, FRAME_ABSTRACTIONS);
         emit_piece(machine, (Piece){.kind = PIECE_ABSTRACTION, .name = name});
     }
-    Word node = allocate_words(machine, RENAMING_SIZE);
-    lamc_extend(heap, node, machine->registers.self, binder, location);
-    machine->registers.self = node;
+    bind_variable(machine, binder, location);
 }
 
 /* c3:  F, x, π, ▼  →  F, x, π, ▲ */
@@ -126,75 +144,104 @@ static bool step_back(Machine *machine) {
     return tag != FRAME_BOTTOM;
 }
 
-void stepwise_entry(Word *heap, Word address, Step *step, Word renaming) {
-    heap[address] = INFO_STEP;
-    heap[address + STEP_RENAMING] = renaming;
-    heap[address + STEP_CODE] = (Word)step;
+static const uint32_t *free_variables_at(const StepTable *table, Position position) {
+    return table->free.words.items + table->free.starts[position];
 }
 
-void stepwise_table_entry(Word *heap, Word address, const CodeTable *table, Position position,
-                          Word renaming) {
-    heap[address] = INFO_TABLE_STEP | (Word)position << HEADER_SHIFT;
-    heap[address + STEP_RENAMING] = renaming;
-    heap[address + STEP_CODE] = (Word)table;
+/* An entry keeps only the locations that its code can reach, unless they are too many to copy.
+ * After them come its table and its label. Gives its size. */
+static Word write_step_entry(Word *heap, Word address, StepCode code, Word renaming) {
+    const uint32_t *variables = free_variables_at(code.table, code.position);
+    bool wide = variables[0] > MAX_CAPTURES;
+    Word *entry = heap + address, count = wide ? 1 : variables[0];
+    entry[0] = (INFO_STEP + count * INFO_SIZE) | (Word)code.position << HEADER_SHIFT;
+    for (Word i = 1; i <= count; i++)
+        entry[i] = wide ? renaming : lamc_find(heap, renaming, variables[i]);
+    entry[count + 1] = (Word)code.table;
+    entry[count + 2] = (Word)code.label;
+    return STEP_SIZE + count;
 }
 
-static Word current_entry(Machine *machine, Step *step) {
-    Word entry = allocate_words(machine, STEP_SIZE);
-    stepwise_entry(heap_of(machine), entry, step, machine->registers.self);
-    return entry;
+/* Makes the entry's renaming the current one, and gives its code. */
+static StepCode install_renaming(Machine *machine, Word address) {
+    Word *heap = heap_of(machine), *entry = heap + address;
+    Word count = info_of(heap, address)->references;
+    StepCode code = {(const StepTable *)entry[count + 1], (Position)(entry[0] >> HEADER_SHIFT),
+                     (Step *)entry[count + 2]};
+    const uint32_t *variables = free_variables_at(code.table, code.position);
+    bool wide = variables[0] > MAX_CAPTURES;
+    machine->registers.self = wide ? entry[1] : 0;
+    for (Word i = 1; !wide && i <= count; i++)
+        bind_variable(machine, variables[i], entry[i]);
+    return code;
 }
 
-static Word current_table_entry(Machine *machine, const CodeTable *table, Position position) {
-    Word entry = allocate_words(machine, STEP_SIZE);
-    stepwise_table_entry(heap_of(machine), entry, table, position, machine->registers.self);
-    return entry;
-}
-
-/* The transition at a position of a table. Gives whether the code goes on at the next. */
-static bool step_position(Machine *machine, const CodeTable *table, Position position) {
-    uint32_t link = code_link(table, position);
-    switch (code_kind(table, position)) {
-    case CODE_APPLICATION:
-        step_application(machine, current_table_entry(machine, table, link));
-        return true;
-    case CODE_ABSTRACTION:
-        step_abstraction(machine, position, table->names[link]);
-        return true;
-    case CODE_VARIABLE:
-        step_variable(machine, link);
+bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step *label) {
+    StepTable *added = malloc(sizeof *added);
+    if (!added)
         return false;
-    case CODE_CONSTANT:
-        step_head(machine, (Piece){.kind = PIECE_CONSTANT, .name = table->names[link]});
-    }
-    return false;
+    *added = (StepTable){.table = table, .earlier = machine->step_tables};
+    machine->step_tables = added;
+    if (!free_variables_find(table, &added->free))
+        return false;
+    write_step_entry(heap_of(machine), address, (StepCode){added, 0, label}, 0);
+    return true;
 }
 
-void lamc_application(Word *heap, Step *argument) {
-    step_application(machine_of(heap), current_entry(machine_of(heap), argument));
+void stepwise_close(Machine *machine) {
+    while (machine->step_tables) {
+        StepTable *table = machine->step_tables;
+        machine->step_tables = table->earlier;
+        free_variables_free(&table->free);
+        free(table);
+    }
+}
+
+static Word current_entry(Machine *machine, Word position, Step *label) {
+    Registers *registers = &machine->registers;
+    StepCode code = {machine->step_table, (Position)position, label};
+    return allocate_words(machine,
+                          write_step_entry(heap_of(machine), registers->hp, code, registers->self));
+}
+
+void lamc_application(Word *heap, Word argument, Step *label) {
+    if (machine_of(heap)->state == ENGINE_PAUSED)
+        step_application(machine_of(heap), current_entry(machine_of(heap), argument, label));
 }
 
 void lamc_abstraction(Word *heap, Word position) {
-    const CodeTable *table = machine_of(heap)->table;
+    const CodeTable *table = machine_of(heap)->step_table->table;
     step_abstraction(machine_of(heap), position,
                      table->names[code_link(table, (Position)position)]);
 }
 
-/* A free variable of an open term comes here too. */
 void lamc_variable(Word *heap, Word position) {
-    step_position(machine_of(heap), machine_of(heap)->table, (Position)position);
+    const CodeTable *table = machine_of(heap)->step_table->table;
+    uint32_t link = code_link(table, (Position)position);
+    if (code_kind(table, (Position)position) == CODE_VARIABLE)
+        step_variable(machine_of(heap), link);
+    else
+        step_head(machine_of(heap), (Piece){.kind = PIECE_CONSTANT, .name = table->names[link]});
 }
 
-void lamc_proceed(Word *heap, Step *next) {
-    machine_of(heap)->registers.self = current_entry(machine_of(heap), next);
+void lamc_proceed(Word *heap, Word position, Step *label) {
+    if (machine_of(heap)->state == ENGINE_PAUSED)
+        machine_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
 }
 
-/* Terms that arrive at run time have no labels. */
-static void step_table(Machine *machine, const CodeTable *table, Position position) {
-    for (Position end = position + MAX_STEPS; position < end; position++)
-        if (!step_position(machine, table, position))
+/* What a label would do, for the terms that arrive at run time. */
+static void step_table(Word *heap, const CodeTable *table, Position start) {
+    for (Position p = start; p < start + MAX_STEPS; p++) {
+        if (code_kind(table, p) == CODE_APPLICATION) {
+            lamc_application(heap, code_link(table, p), NULL);
+        } else if (code_kind(table, p) == CODE_ABSTRACTION) {
+            lamc_abstraction(heap, p);
+        } else {
+            lamc_variable(heap, p);
             return;
-    machine->registers.self = current_table_entry(machine, table, position);
+        }
+    }
+    lamc_proceed(heap, start + MAX_STEPS, NULL);
 }
 
 /* The input's entries are constructors: \a1...\an. ai f1 ... fk. */
@@ -215,16 +262,16 @@ static bool step_entry(Machine *machine) {
     Word info = heap[entry] & HEADER_MASK;
     if (info == INFO_UNREAD)
         return input_read(machine, entry, allocate_words(machine, UNREAD_SIZE));
-    if (info != INFO_STEP && info != INFO_TABLE_STEP) {
+    if (info_at(heap, info)->shape) {
         step_constructor(machine, entry);
         return true;
     }
-    machine->registers.self = heap[entry + STEP_RENAMING];
-    if (info == INFO_STEP)
-        ((Step *)heap[entry + STEP_CODE])(heap);
+    StepCode code = install_renaming(machine, entry);
+    machine->step_table = code.table;
+    if (code.label)
+        code.label(heap);
     else
-        step_table(machine, (const CodeTable *)heap[entry + STEP_CODE],
-                   (Position)(heap[entry] >> HEADER_SHIFT));
+        step_table(heap, code.table->table, code.position);
     return true;
 }
 
@@ -246,6 +293,7 @@ Event stepwise_run(Machine *machine) {
 }
 
 void stepwise_install(Word *heap) {
-    *info_at(heap, INFO_STEP) = builtin_info(NULL, STEP_SIZE, 1);
-    *info_at(heap, INFO_TABLE_STEP) = builtin_info(NULL, STEP_SIZE, 1);
+    for (Word count = 0; count <= MAX_CAPTURES; count++)
+        *info_at(heap, INFO_STEP + count * INFO_SIZE) =
+            builtin_info(NULL, STEP_SIZE + count, count);
 }

@@ -14,6 +14,17 @@ enum { KEPT_VARIABLES = MAX_CAPTURES + 1 };
 uint32_t variables_merge(const uint32_t *left, uint32_t left_count, const uint32_t *right,
                          uint32_t right_count, uint32_t merged[KEPT_VARIABLES]);
 
+/* The free variables of the root and of every argument in a table, and of every position that
+ * follows MAX_STEPS others without one. */
+typedef struct {
+    uint32_t *starts;      /* by position: where in the words its set is */
+    ARRAY(uint32_t) words; /* a set is its count, then its binders */
+} FreeVariables;
+
+/* Gives false when memory runs out. Either way the result is the caller's to free. */
+bool free_variables_find(const CodeTable *table, FreeVariables *found);
+void free_variables_free(FreeVariables *found);
+
 /* The position after a subterm. */
 Position subterm_end(const CodeTable *table, Position position);
 

@@ -5,8 +5,6 @@
  */
 #include "runtime/machine.h"
 
-enum { QUICK_SLOTS = 4 }; /* copying so many, needed or not, spares a loop in most blocks */
-
 /* Gives the entry's size. */
 static inline Word write_walked_header(Word *entry, const Plan *plan, uint32_t index) {
     Word infos = plan->thunk ? INFO_WALKED_THUNK : INFO_WALKED_FUNCTION, size = 1u + plan->captures;
@@ -16,13 +14,6 @@ static inline Word write_walked_header(Word *entry, const Plan *plan, uint32_t i
 
 void walker_entry(Machine *machine, Word address, uint32_t plan) {
     write_walked_header(heap_of(machine) + address, plans_at(&machine->plans, plan), plan);
-}
-
-static inline void fill_slots(Word *restrict slots, const Word *restrict from, Word count) {
-    for (Word i = 0; i < QUICK_SLOTS; i++)
-        slots[i] = ((const volatile Word *)from)[i]; /* a wider load would stall on recent stores */
-    for (Word i = QUICK_SLOTS; i < count; i++)
-        slots[i] = from[i];
 }
 
 static inline Word variable_location(Machine *machine, uint32_t operand) {
@@ -54,13 +45,13 @@ static LABEL(walk_block) {
     const Plan *plan = plans_at(&machine->plans, (uint32_t)(heap[self] >> HEADER_SHIFT));
     if (sp < floor_of(machine) + plan->arity)
         GO(lamc_underflow);
-    fill_slots(machine->slots, heap + self + 1, plan->captures);
+    copy_words(machine->slots, heap + self + 1, plan->captures);
     if (plan->thunk) {
         heap[self] = INFO_MEMO;
         sp = push_frame(machine, sp, self, m, e);
     } else {
         sp -= plan->arity;
-        fill_slots(machine->slots + plan->captures, sp, plan->arity);
+        copy_words(machine->slots + plan->captures, sp, plan->arity);
         m += plan->cost;
     }
     const uint32_t *word = plan->operands;

@@ -80,7 +80,8 @@ static Status translate(const Unit *unit, size_t part, LlvmOutput kind, LLVMModu
     if (!emit_llvm(unit, part, kind == LLVM_OUTPUT_HOSTED, module))
         return report_no_memory();
     char *message = NULL;
-    if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
+    /* The same IR is verified when it is compiled ahead of time; here a user is waiting. */
+    if (kind != LLVM_OUTPUT_HOSTED && LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
         return report_llvm("finds a fault in the generated code", message);
     LLVMDisposeMessage(message);
     return unit->options.level ? optimize(module, machine) : STATUS_OK;

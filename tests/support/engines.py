@@ -56,10 +56,10 @@ class Compiler:
     def options(self):
         return ["--backend", self.backend, f"-O{self.level}", *["--no-counts"] * (not self.counts)]
 
-    def load(self, path, *input_options):
+    def load(self, path, *input_options, env=None):
         """The program lasts until this engine's next load."""
         output = _folder() / self.name
-        result = lamc(path, *self.options, *input_options, "-v", "-o", output)
+        result = lamc(path, *self.options, *input_options, "-v", "-o", output, env=env)
         if result.status != 0:
             return Program([output], failure=result)
         tables = re.search(r"(\d+) stay as tables", result.err)
