@@ -165,6 +165,11 @@ static void skip_evaluated(Path *path, Operand address, Operand info) {
     end_if(path);
 }
 
+static void dispatch(Path *path, Operand info, Operand self) {
+    path_leave(path, self);
+    path_emit(path, OP_DISPATCH, info, number(0));
+}
+
 static void enter_unknown(Path *path, Operand address) {
     Case cases[MAX_CASES];
     uint32_t count = may_branch(path) ? guess_cases(&labeller_of(path)->shapes, path, cases) : 0;
@@ -182,11 +187,14 @@ static void enter_unknown(Path *path, Operand address) {
             close_branch(&branch);
         }
     }
-    path_leave(path, OP_DISPATCH, info, address);
+    dispatch(path, info, address);
 }
 
 static void jump_to(Path *path, const Body *body, Operand self) {
-    path_leave(path, OP_JUMP, symbol_address(image_label(&path->lowering->image, body)), self);
+    Image *image = &path->lowering->image;
+    path_leave(path, self);
+    path_emit(path, OP_JUMP, symbol_address(image_label(image, body)),
+              number(image_info(image, body)));
 }
 
 static void enter_closure(Path *path, Item head) {
@@ -219,7 +227,7 @@ static void enter(Path *path, Item head) {
     head.chain = 0;
     Operand reference = path_word(path, head);
     if (head.entry && head.entry->kind == ENTRY_TABLE) {
-        path_leave(path, OP_DISPATCH, load_info(path, reference), reference);
+        dispatch(path, load_info(path, reference), reference);
         return;
     }
     count_chain(path, reference);

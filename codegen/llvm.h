@@ -11,7 +11,7 @@ typedef enum {
     LLVM_OUTPUT_IR,
     LLVM_OUTPUT_ASSEMBLY,
     LLVM_OUTPUT_OBJECT,
-    LLVM_OUTPUT_HOSTED /* an object for jit_open, in this process or the one it was forked from */
+    LLVM_OUTPUT_HOSTED /* an object for jit_add, in this process or the one it was forked from */
 } LlvmOutput;
 
 typedef struct Jit Jit;
@@ -21,9 +21,11 @@ typedef struct {
      * stream. */
     Status (*write)(const Unit *unit, size_t part, LlvmOutput kind, FILE *out);
 
-    /* Links the hosted object of a whole unit into this process, with ORC. It fails quietly, with
-     * NULL. The program lives until jit_close. */
-    Jit *(*jit_open)(const void *object, size_t size, const Program **program);
+    /* Link the hosted objects of all of a unit's parts into this process, with ORC. They fail
+     * quietly, with NULL or false. The program lives until jit_close. */
+    Jit *(*jit_open)(void);
+    bool (*jit_add)(Jit *jit, const void *object, size_t size);
+    const Program *(*jit_program)(Jit *jit);
     void (*jit_close)(Jit *jit);
 } LlvmModule;
 

@@ -8,7 +8,8 @@ enum {
     NODE_BUDGET = 50000,       /* positions that one compile turns into fused code */
     SPARE_INSTRUCTIONS = 6000, /* that branches for encoded data may add */
     SINGLE_PART = 400,         /* instructions that are not worth a second compiler */
-    PART_SIZE = 40000
+    PART_SIZE = 16000,
+    OPTIMIZED_SIZE = 250000 /* past it the back end would need more than ten seconds */
 };
 
 static TermCode lower_term(Unit *unit, const CodeTable *table, uint32_t *budget, size_t *spare) {
@@ -95,16 +96,19 @@ static size_t symbol_weight(const Symbol *symbol) {
 
 /* Parts of about the same weight, and an even number of them, whatever machine this is. */
 static void divide_into_parts(Unit *unit) {
-    size_t total = 1, before = 0;
-    for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++)
-        total += symbol_weight(&unit->symbols.items[i]);
+    size_t total = 1, code = 0, before = 0;
+    for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
+        const Symbol *symbol = &unit->symbols.items[i];
+        total += symbol_weight(symbol);
+        code += is_code(symbol) ? symbol_weight(symbol) : 0;
+    }
     size_t parts = total < SINGLE_PART ? 1 : 2 + total / (2 * (size_t)PART_SIZE) * 2;
     for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
         unit->symbols.items[i].part = before * parts / total;
         before += symbol_weight(&unit->symbols.items[i]);
     }
     unit->summary.parts = ARRAY_LAST(unit->symbols).part + 1;
-    unit->summary.effort = unit->options.level == 0 ? 0 : 1;
+    unit->summary.effort = unit->options.level > 0 && code <= OPTIMIZED_SIZE;
 }
 
 static bool run_passes(Unit *unit, const Terms *terms) {

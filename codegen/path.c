@@ -181,7 +181,7 @@ static void advance(Path *path, uint32_t target, Word amount) {
         path_assign(path, target, OP_SET, plus(variable(target), amount), number(0));
 }
 
-void path_leave(Path *path, Op op, Operand destination, Operand self) {
+void path_leave(Path *path, Operand self) {
     for (uint32_t i = 0; i < path->count; i++) {
         Operand word = path_word(path, path->pending[i]);
         path_emit(path, OP_POKE, number(i - path->taken), word);
@@ -196,5 +196,4 @@ void path_leave(Path *path, Op op, Operand destination, Operand self) {
         advance(path, VARIABLE_M, path->cost.m);
         advance(path, VARIABLE_E, path->cost.e);
     }
-    path_emit(path, op, destination, number(0));
 }

@@ -70,7 +70,7 @@ Item path_take(Path *path);
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
 
-/* Brings the registers and the stack up to date, and ends the path by OP_JUMP or OP_DISPATCH. */
-void path_leave(Path *path, Op op, Operand destination, Operand self);
+/* Brings the registers and the stack up to date, for the jump that ends the path. */
+void path_leave(Path *path, Operand self);
 
 #endif

@@ -11,9 +11,10 @@
 #include "runtime/stats.h"
 #include "runtime/watch.h"
 
-/* A term that has been walked for so long is compiled. Loading LLVM holds the walker up, so this
- * process does that only later, but before the compiler can be expected to be done. */
-static const double compile_after = 0.004, load_after = 0.06;
+/* A term that has been walked for so many seconds is compiled. The walker goes on meanwhile; but a
+ * small term's code is so soon there that, after a while, it had better leave it the cores. */
+static const double compile_after = 0.004, wait_after = 0.04;
+enum { SMALL_TERM = 1500 /* nodes */ };
 
 typedef enum { TIER_WALKING, TIER_COMPILING, TIER_FINAL } Tier;
 
@@ -68,11 +69,11 @@ static void consider_moving(Tiered *tiered) {
         tiered->background = background_start(tiered->table);
         tiered->tier = TIER_COMPILING;
     }
-    if (tiered->background && tiered->walked > load_after)
-        background_prepare(tiered->background);
+    bool waits =
+        tiered->scheduled || (tiered->walked > wait_after && tiered->table->size <= SMALL_TERM);
     const Program *program = NULL;
     if (tiered->tier != TIER_COMPILING ||
-        (tiered->background && !background_finish(tiered->background, tiered->scheduled, &program)))
+        (tiered->background && !background_finish(tiered->background, waits, &program)))
         return;
     if (program)
         move_to_compiled(tiered, program);

@@ -45,7 +45,7 @@ typedef enum {
     OP_ELSE,
     OP_END,
 
-    OP_JUMP,      /* to the label a, with the registers; ends a path */
+    OP_JUMP,      /* to the label a, whose info is at b, with the registers; ends a path */
     OP_DISPATCH,  /* likewise, to the label of the info at a */
     OP_ARGUMENTS, /* a and b come first among the arguments of the next call */
     OP_CALL,      /* target = the runtime's function `detail`, of the heap, a and b */

@@ -8,6 +8,7 @@
 
 typedef struct {
     const Unit *unit;
+    size_t part;
     bool hosted;
     LLVMContextRef context;
     LLVMModuleRef module;

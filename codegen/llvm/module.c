@@ -110,20 +110,22 @@ static void jit_close(Jit *jit) {
     LLVMConsumeError(LLVMOrcDisposeLLJIT((LLVMOrcLLJITRef)jit));
 }
 
-static Jit *jit_open(const void *object, size_t size, const Program **program) {
+static Jit *jit_open(void) {
     start_llvm();
     LLVMOrcLLJITRef orc = NULL;
-    if (!succeeded(LLVMOrcCreateLLJIT(&orc, NULL)))
-        return NULL;
-    LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRangeCopy(object, size, "program");
-    LLVMOrcExecutorAddress address = 0;
-    if (!succeeded(LLVMOrcLLJITAddObjectFile(orc, LLVMOrcLLJITGetMainJITDylib(orc), buffer)) ||
-        !succeeded(LLVMOrcLLJITLookup(orc, &address, PROGRAM_SYMBOL))) {
-        jit_close((Jit *)orc);
-        return NULL;
-    }
-    *program = (const Program *)address;
-    return (Jit *)orc;
+    return succeeded(LLVMOrcCreateLLJIT(&orc, NULL)) ? (Jit *)orc : NULL;
 }
 
-const LlvmModule lamc_llvm_module = {write_part, jit_open, jit_close};
+static bool jit_add(Jit *jit, const void *object, size_t size) {
+    LLVMOrcLLJITRef orc = (LLVMOrcLLJITRef)jit;
+    LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRangeCopy(object, size, "part");
+    return succeeded(LLVMOrcLLJITAddObjectFile(orc, LLVMOrcLLJITGetMainJITDylib(orc), buffer));
+}
+
+static const Program *jit_program(Jit *jit) {
+    LLVMOrcExecutorAddress address = 0;
+    bool found = succeeded(LLVMOrcLLJITLookup((LLVMOrcLLJITRef)jit, &address, PROGRAM_SYMBOL));
+    return found ? (const Program *)address : NULL;
+}
+
+const LlvmModule lamc_llvm_module = {write_part, jit_open, jit_add, jit_program, jit_close};

@@ -42,7 +42,8 @@ static LLVMValueRef declare_array(const Emitter *emitter, const Symbol *array) {
 }
 
 /* ORC may put an object's sections, and its stubs for outside calls, too far apart for relative
- * addresses. So hosted code has the runtime's addresses written in, and needs no other section. */
+ * addresses. So hosted code has the runtime's addresses written in, and reaches the labels of other
+ * parts through their infos. */
 static LLVMValueRef hosted_function(const Emitter *emitter, const Symbol *symbol) {
     return LLVMConstIntToPtr(
         LLVMConstInt(emitter->word, (Word)dlsym(RTLD_DEFAULT, symbol->name), false),
@@ -114,6 +115,7 @@ bool emit_llvm(const Unit *unit, size_t part, bool hosted, LLVMModuleRef module)
     LLVMTypeRef word = LLVMInt64TypeInContext(context), words = LLVMPointerType(word, 0);
     LLVMTypeRef registers[LABEL_PARAMETERS] = {words, word, words, word, word, word};
     Emitter emitter = {.unit = unit,
+                       .part = part,
                        .hosted = hosted,
                        .context = context,
                        .module = module,
