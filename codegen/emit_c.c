@@ -71,17 +71,32 @@ static void write_operand(const Writer *writer, Operand operand) {
     }
 }
 
-/* In a pattern, T is the target, and A and B are the operands. */
+/* T is the target, and A and B are the operands. H is A as an address, P is A in parentheses if it
+ * needs them, and S is B as a shift. */
+static void write_placeholder(const Writer *writer, char letter, const Instruction *instruction) {
+    static const char *const registers[] = {
+        [AT_LIMIT] = "AT_LIMIT", [AT_FLOOR] = "AT_FLOOR", [AT_CALM] = "AT_CALM"};
+    Operand a = instruction->a;
+    bool bracketed = letter == 'P' && a.variable && a.number;
+    fputs(bracketed ? "(" : "", writer->out);
+    if (letter == 'T')
+        write_variable(writer, instruction->target);
+    else if (letter == 'S')
+        fputs(instruction->b.number == CHAIN_SHIFT ? "CHAIN_SHIFT" : "HEADER_SHIFT", writer->out);
+    else if (letter == 'H' && !a.variable && a.number <= AT_CALM)
+        fputs(registers[a.number], writer->out);
+    else
+        write_operand(writer, letter == 'B' ? instruction->b : a);
+    fputs(bracketed ? ")" : "", writer->out);
+}
+
 static void write_pattern(const Writer *writer, const char *pattern,
                           const Instruction *instruction) {
-    for (; *pattern; pattern++) {
-        if (*pattern != '$')
-            fputc(*pattern, writer->out);
-        else if (*++pattern == 'T')
-            write_variable(writer, instruction->target);
+    for (; *pattern; pattern++)
+        if (*pattern == '$')
+            write_placeholder(writer, *++pattern, instruction);
         else
-            write_operand(writer, *pattern == 'A' ? instruction->a : instruction->b);
-    }
+            fputc(*pattern, writer->out);
 }
 
 static void write_call(const Writer *writer, const Instruction *call) {
@@ -111,11 +126,11 @@ static void write_position(const Writer *writer, const CodeTable *table, const I
 static void write_instruction(Writer *writer, const Symbol *label, const Instruction *instruction) {
     static const char *const patterns[] = {[OP_SET] = "$T = $A;",
                                            [OP_ADD] = "$T = $A + $B;",
-                                           [OP_AND] = "$T = ($A) & $B;",
+                                           [OP_AND] = "$T = $P & $B;",
                                            [OP_OR] = "$T = $A | $B;",
-                                           [OP_SHIFT] = "$T = ($A) >> $B;",
-                                           [OP_LOAD] = "$T = heap[$A];",
-                                           [OP_STORE] = "heap[$A] = $B;",
+                                           [OP_SHIFT] = "$T = $P >> $S;",
+                                           [OP_LOAD] = "$T = heap[$H];",
+                                           [OP_STORE] = "heap[$H] = $B;",
                                            [OP_PEEK] = "$T = sp[$A];",
                                            [OP_POKE] = "sp[$A] = $B;",
                                            [OP_MOVE] = "sp += $A;",

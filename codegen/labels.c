@@ -13,7 +13,6 @@
 
 enum { MAX_INLINED = 6, MAX_LABEL = 200 /* instructions, before it stops branching */ };
 
-#define REGISTER(field) (offsetof(Registers, field) / sizeof(Word))
 #define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
 
 typedef struct {
@@ -92,7 +91,7 @@ static Operand floor_under(const Path *path, Word arguments) {
 }
 
 static Operand load_floor(Path *path) {
-    return path_load(path, number(0), REGISTER(floor));
+    return path_load(path, number(0), AT_FLOOR);
 }
 
 static Word room_of(const Body *body) {
@@ -153,7 +152,7 @@ static void skip_evaluated(Path *path, Operand address, Operand info) {
     path_emit(path, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)), number(SHAPE_EVALUATED));
     if (is_counting(path)) {
         Operand both = path_compute(path, OP_OR, variable(VARIABLE_M), variable(VARIABLE_E));
-        path_emit(path, OP_IF_AT_MOST, both, path_load(path, number(0), REGISTER(calm)));
+        path_emit(path, OP_IF_AT_MOST, both, path_load(path, number(0), AT_CALM));
         add_to(path, VARIABLE_M, path_load(path, address, 1));
         add_to(path, VARIABLE_E, path_load(path, address, 2));
     }
@@ -277,7 +276,7 @@ static void start_thunk(Path *path, Word info) {
     path_emit(path, OP_POKE, number(FRAME_FLOOR), load_floor(path));
     path_emit(path, OP_POKE, number(FRAME_ENTRY), self);
     path_emit(path, OP_MOVE, number(FRAME_SIZE), number(0));
-    path_emit(path, OP_STORE, number(REGISTER(floor)), variable(VARIABLE_SP));
+    path_emit(path, OP_STORE, number(AT_FLOOR), variable(VARIABLE_SP));
     path_emit(path, OP_STORE, self, number(info + INFO_EVALUATED));
     path_emit(path, OP_ELSE, number(0), number(0));
     path_emit(path, OP_STORE, self, number(info + INFO_SPENT));
@@ -293,7 +292,7 @@ static void lower_label(Lowering *lowering, const Body *body) {
     lowering->variables = FIRST_TEMPORARY;
     lowering->pays_toll = false;
 
-    Operand limit = path_load(&path, number(0), REGISTER(limit));
+    Operand limit = path_load(&path, number(0), AT_LIMIT);
     jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
     size_t check = unit->instructions.count;
     if (body->arity)

@@ -14,7 +14,11 @@ enum {
     MAX_EXAMINING = 12,    /* bounds the recursion through examinations */
     MAX_OWN_CLOSURES = 24, /* made by a body's own code */
     MAX_CLOSURES = 200,    /* with those that examinations move into it */
-    LARGEST_TWIN = 64
+    LARGEST_TWIN = 64,
+
+    /* Costs double with each level of sharing, and the runtime expects a label to add little. */
+    MAX_EXAMINED_COST = 1 << 20,
+    MAX_BODY_COST = 1 << 24
 };
 
 _Static_assert((MAX_CLOSURES + MAX_OWN_CLOSURES + MAX_CAPTURES + MAX_ARITY + 2) *
@@ -134,6 +138,10 @@ static void add_cost(Cost *cost, Cost more) {
     cost->e += more.e;
 }
 
+static bool costs_more(Cost cost, uint32_t most) {
+    return cost.m > most || cost.e > most;
+}
+
 static bool has_room(const Attempt *attempt) {
     return attempt->own_closures < MAX_OWN_CLOSURES && attempt->owner->made_count < MAX_CLOSURES;
 }
@@ -145,7 +153,8 @@ static Halt push_argument(Fuser *fuser, Attempt *attempt) {
     argument.position = code_link(survey->table, code->position);
     bool leaf = survey->sites[argument.position].size == 1;
     bool is_first = !attempt->trial && !attempt->own_closures;
-    if (attempt->count == MAX_STACK || !(leaf || is_first || has_room(attempt)))
+    if (attempt->count == MAX_STACK || costs_more(code->cost, MAX_BODY_COST) ||
+        !(leaf || is_first || has_room(attempt)))
         return HALT_FULL;
     if (leaf) {
         Value value = leaf_value(fuser, code, argument.position);
@@ -343,6 +352,8 @@ Form symbolic_examine(Fuser *fuser, Closure *closure) {
     closure->form = FORM_WORK;
     fuser->examining++;
     Halt halt = symbolic_run(fuser, &trial);
+    if (costs_more(trial.code.cost, MAX_EXAMINED_COST))
+        halt = HALT_FULL;
     if (halt == HALT_ABSTRACTION) {
         closure->form = FORM_ABSTRACTION;
         closure->code = trial.code;

@@ -30,7 +30,7 @@ typedef enum {
     OP_ADD,   /* target = a + b */
     OP_AND,   /* target = a & b */
     OP_OR,    /* target = a | b */
-    OP_SHIFT, /* target = a >> b */
+    OP_SHIFT, /* target = a >> b, which is CHAIN_SHIFT or HEADER_SHIFT */
     OP_LOAD,  /* target = heap[a] */
     OP_STORE, /* heap[a] = b */
     OP_PEEK,  /* target = sp[a] */

@@ -56,6 +56,9 @@ typedef struct {
     Label *next;
 } Registers;
 
+/* The addresses of those that generated code uses. */
+enum { AT_LIMIT, AT_FLOOR, AT_CALM };
+
 /* What all the entries of one code have in common. */
 typedef struct {
     Label *label;

@@ -16,6 +16,16 @@ def doubling(depth):
     return cases.Case(rf"let x0 = \a.a{links} in x{depth}", r"\a.a", counts, 5 * depth + 5)
 
 
+def check_compiled_costs(engine):
+    """Each link is used in turn, so the compiler can work out its cost, which passes 2^32."""
+    links = "".join(f"; x{i + 1} = x{i} x{i} x{i} x{i}" for i in range(20))
+    uses = engines.source_file([rf"let x0 = \a.a{links} in \v. v "
+                                + " ".join(f"(x{i} v)" for i in range(21))])
+    walked, compiled = (each.load(uses).run("--stats=json") for each in (engines.RUN, engine))
+    tap.ok(walked.status == 0 and compiled == walked,
+           f"{engine.name}: costs that are found when compiling do not wrap", (walked, compiled))
+
+
 def verdict(program, limit):
     """The exit status, and how many terms were begun."""
     result = program.run("--max-steps", limit, "--stats=json", "--format", "size")
@@ -94,4 +104,6 @@ for engine in engines.every(when_sanitized=("interp", "run", "c-O0", "c-O2", "ll
         check_loop(engine)
     if engine.level == 2 and engine is not engines.JIT:
         check_overflow(engine)
+for engine in engines.named("llvm-O2"):
+    check_compiled_costs(engine)
 tap.done()

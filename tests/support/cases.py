@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from . import tap, terms
 from .command import DATA
-from .engines import COLLECT_ALWAYS, INTERP, source_file
+from .engines import COLLECT_ALWAYS, INTERP, JIT, source_file
 
 KINDS = ("m", "e", "c1", "c2", "c3", "c4", "c5", "c6")
 
-# Past about 20,000 nodes the compiler leaves code to the table walker, and would go untested.
+# Past its budgets the compiler leaves out branches, and then code, which would go untested.
 BATCH_NODES = 15_000
 
 
@@ -117,7 +117,8 @@ def check(engine, cases, what, *options, input_options=(), stress=False):
     """TAP checks that the engine gives each case's normal form and counts."""
     if not cases:
         tap.ok(False, f"{engine.name}: {what}", "there are no cases")
-    for batch in batches(cases):
+    # The JIT compiles each term by itself, which is slow, with the LLVM back end's own code.
+    for batch in batches(cases[::max(1, len(cases) // 12)] if engine is JIT else cases):
         program = load(engine, batch, *input_options)
         if program.table_nodes and len(batch) > 1:
             tap.ok(False, f"{engine.name}: {what} are compiled whole", "BATCH_NODES is too large")
