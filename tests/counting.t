@@ -17,10 +17,9 @@ def doubling(depth):
 
 
 def check_compiled_costs(engine):
-    """Each link is used in turn, so the compiler can work out its cost, which passes 2^32."""
-    links = "".join(f"; x{i + 1} = x{i} x{i} x{i} x{i}" for i in range(20))
-    uses = engines.source_file([rf"let x0 = \a.a{links} in \v. v "
-                                + " ".join(f"(x{i} v)" for i in range(21))])
+    """At each binder the compiler works out the cost of the link before, which passes 2^32."""
+    links = "".join(rf"let x{i + 1} = x{i} x{i} x{i} x{i} in \v. " for i in range(20))
+    uses = engines.source_file([rf"let x0 = \a.a in {links} x20 (x20 v)"])
     walked, compiled = (each.load(uses).run("--stats=json") for each in (engines.RUN, engine))
     tap.ok(walked.status == 0 and compiled == walked,
            f"{engine.name}: costs that are found when compiling do not wrap", (walked, compiled))
