@@ -208,6 +208,9 @@ static void enter_closure(Path *path, Item head) {
                                     floor_under(path, body->arity - path->count));
         inline_body(&branch.path, body);
         close_branch(&branch);
+        path_leave(path, path_word(path, (Item){.entry = closure}));
+        path_emit(path, OP_JUMP, symbol_address(SYMBOL_UNDERFLOW), number(0));
+        return;
     }
     Operand address = path_word(path, (Item){.entry = closure});
     if (body->kind == KIND_THUNK && address.variable != VARIABLE_HP)

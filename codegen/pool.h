@@ -23,7 +23,7 @@ void *pool_alloc(Pool *pool, size_t count, size_t item_size);
 /* Appends to an ARRAY that lives in the pool, and so is never given to ARRAY_FREE. */
 #define POOL_PUSH(pool, array, ...)                                                                \
     ((array).items = pool_grow(pool, (array).items, (array).count, &(array).capacity,              \
-                               sizeof((array).items[0])),                                          \
+                               sizeof((array).items[0])), /* NOLINT(bugprone-sizeof-*) */          \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
 
 /* For POOL_PUSH: the items, with room for one more. */

@@ -263,6 +263,9 @@ static bool unfold_partial(Attempt *attempt, const Closure *closure) {
     return true;
 }
 
+/* An examination is a run inside a run, at most MAX_EXAMINING deep. */
+/* NOLINTBEGIN(misc-no-recursion) */
+
 /* e:  x, π  →  E(x), π  for each link of the chain */
 static Halt use_variable(Fuser *fuser, Attempt *attempt) {
     Value value = leaf_value(fuser, &attempt->code, attempt->code.position);
@@ -368,3 +371,5 @@ Form symbolic_examine(Fuser *fuser, Closure *closure) {
     fuser->examining--;
     return closure->form;
 }
+
+/* NOLINTEND(misc-no-recursion) */

@@ -87,18 +87,18 @@ typedef enum {
 } SymbolType;
 
 typedef struct {
-    SymbolType type;
     const char *name;
     size_t part;
+    SymbolType type;
 
     /* Of a function: its parameters after the heap, and whether it gives a word. */
     uint32_t parameters;
     bool has_result;
 
     /* Of a label or step. */
+    uint32_t variables;
     const CodeTable *table;
     const Instruction *instructions;
-    uint32_t variables;
 
     /* Instructions; or the bytes, nodes or fields of an array, which is never empty. A field is a
      * word of a structure, in the order of runtime/abi.h. Text has a zero byte after its count. */

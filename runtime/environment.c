@@ -168,13 +168,13 @@ static Info evaluated_info(Word *heap, Label *label, Word shape) {
 void environment_install(Word *heap) {
     static Label *const unfoldings[4] = {unfold_application, unfold_one, unfold_two, unfold_three};
     *info_at(heap, INFO_MEMO) = evaluated_info(heap, evaluated, SHAPE_EVALUATED);
-    for (uint8_t count = 0; count < MAX_ARITY; count++) {
+    for (Word count = 0; count < MAX_ARITY; count++) {
         Info info = builtin_info(count < 4 ? unfoldings[count] : unfold_application, 2u + count,
                                  1u + count);
-        info.arity = count;
-        *info_at(heap, INFO_PARTIAL + (Word)count * INFO_SIZE) = info;
+        info.arity = (uint8_t)count;
+        *info_at(heap, INFO_PARTIAL + count * INFO_SIZE) = info;
         info.label = neutral_application;
-        *info_at(heap, INFO_NEUTRAL + (Word)count * INFO_SIZE) = info;
+        *info_at(heap, INFO_NEUTRAL + count * INFO_SIZE) = info;
     }
 }
 

@@ -22,7 +22,8 @@ typedef struct {
     Plans *plans;
     const CodeTable *table;
     uint32_t lifted;
-    ARRAY(uint32_t) waiting; /* Planned blocks, packed, each with its count on top */
+    Planned inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
+    ARRAY(uint32_t) waiting;          /* Planned blocks, packed, each with its count on top */
 } Planner;
 
 static bool is_leaf_code(const CodeTable *table, Position position) {
@@ -115,7 +116,7 @@ static bool plan_block(Planner *planner, Position start) {
         return false;
     Shell shell;
     find_shell(table, start, &shell);
-    Planned block = {.plan = (uint32_t)plans->words.count}, inner[MAX_ARGUMENTS + 1];
+    Planned block = {.plan = (uint32_t)plans->words.count}, *inner = planner->inner;
     bool shares = gather_variables(planner, &shell, &block, inner);
     bool wide = block.count > MAX_CAPTURES;
 

@@ -36,7 +36,8 @@ static bool verify_reference(Audit *audit, Word reference) {
         young ? address - spaces->survivors.start
               : address - spaces->old.start + spaces->survivors.end - spaces->survivors.start;
     /* Without memory for the check, less is checked. */
-    if ((young || old) && ARRAY_EXTEND(audit->seen, index + 1) && !audit->seen.items[index])
+    if ((young || old) && ARRAY_EXTEND(audit->seen, index + 1) && audit->seen.items &&
+        !audit->seen.items[index])
         audit->seen.items[index] = ARRAY_PUSH(audit->unchecked, address);
     return young;
 }

@@ -197,13 +197,14 @@ static void make_slots(const Coder *coder, const Symbol *label) {
 }
 
 bool emit_code(const Emitter *emitter, const Symbol *label, LLVMValueRef function) {
+    LLVMValueRef *slots = calloc(label->variables, sizeof(LLVMValueRef));
+    if (!slots)
+        return false;
     Coder coder = {.emitter = emitter,
                    .builder = emitter->builder,
                    .function = function,
                    .heap = LLVMGetParam(function, 0),
-                   .slots = calloc(label->variables, sizeof(LLVMValueRef))};
-    if (!coder.slots)
-        return false;
+                   .slots = slots};
     LLVMSetValueName2(coder.heap, "heap", strlen("heap"));
     LLVMPositionBuilderAtEnd(coder.builder, new_block(&coder, ""));
     if (label->type == TYPE_LABEL)
@@ -216,6 +217,6 @@ bool emit_code(const Emitter *emitter, const Symbol *label, LLVMValueRef functio
     }
     if (label->type == TYPE_STEP)
         LLVMBuildRetVoid(coder.builder);
-    free((void *)coder.slots);
+    free((void *)slots);
     return true;
 }
