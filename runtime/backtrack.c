@@ -56,7 +56,7 @@ APART LABEL(backtrack_abstraction) {
 /* c4:  x:F, t, ε, ▲  →  F, λx.t, ε, ▲
  * c5:  (t,π):F, u, ε, ▲  →  F, t u, π, ▲
  * As many as there are, and then the c6 of the frame's next argument. */
-static inline LABEL(backtrack_resume) {
+static APART LABEL(backtrack_resume) {
     Machine *machine = machine_of(heap);
     Word *frame = sp - FRAME_SIZE;
     Word depth = frame[FRAME_DEPTH], nesting = frame[FRAME_NESTING], below = frame[FRAME_FLOOR];
