@@ -9,9 +9,11 @@
 #include "frontend/report.h"
 #include "frontend/table.h"
 #include "runtime/progress.h"
+#include "runtime/stats.h"
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 typedef struct {
@@ -79,6 +81,16 @@ static Status start_next_job(Build *build, Job *job, Process *process) {
                                                    : start_compiler(build, job, number, process);
 }
 
+/* A tool that lacks address space fails to load, or aborts, without naming the cause. */
+static Status note_memory_limit(Status verdict) {
+    struct rlimit limit;
+    if (verdict != STATUS_OK && getrlimit(RLIMIT_AS, &limit) == 0 &&
+        limit.rlim_cur != RLIM_INFINITY)
+        report_note(NULL, 0, "memory is limited to %s (ulimit -v), and compiling may need more",
+                    figure_of_bytes(limit.rlim_cur).text);
+    return verdict;
+}
+
 static Status job_verdict(const Job *job, const Process *process) {
     if (job->build->options->backend == BACKEND_C)
         return toolchain_verdict(&job->build->toolchain, process, job->product);
@@ -100,7 +112,7 @@ static Status translate_parts(Build *build) {
                 status = start_next_job(build, &jobs[i], &processes[i]);
         Process *ended = status == STATUS_OK ? process_poll(processes, cores) : NULL;
         if (ended) {
-            status = job_verdict(&jobs[ended - processes], ended);
+            status = note_memory_limit(job_verdict(&jobs[ended - processes], ended));
             finished++;
         } else if (progress_due()) {
             progress_show("compiling %" PRIu64 " nodes: %zu of %zu parts done",
@@ -124,7 +136,7 @@ static Status link_parts(Build *build, const char *path) {
     while (!process_poll(&linker, 1))
         if (progress_due())
             progress_show("linking");
-    status = toolchain_verdict(&build->toolchain, &linker, program);
+    status = note_memory_limit(toolchain_verdict(&build->toolchain, &linker, program));
     return status == STATUS_OK ? output_copy(path, program, true) : status;
 }
 

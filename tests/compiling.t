@@ -9,7 +9,7 @@ import stat
 from pathlib import Path
 
 from support import tap
-from support.command import LAMC, lamc, run, scratch
+from support.command import LAMC, lamc, run, sanitized, scratch
 from support.interactive import Terminal, finish, read_until, screen, start, wait_for
 
 work, tools, temporary = scratch(), scratch(), scratch()
@@ -115,6 +115,15 @@ for words, options, causes in [
     tap.ok(refused(result, *causes), f"fails with {causes}", result)
     tap.equal(take_new_files(), {"out": b"old"}, "and leaves the old output and nothing else")
 
+for backend in ("c", "llvm"):
+    description = f"--backend {backend} names ulimit -v"
+    if sanitized():
+        tap.skip(description, "ASan needs all of the address space")
+        continue
+    result = lamc("four.lam", "--backend", backend, "--cc", failing,
+                  limits={resource.RLIMIT_AS: 64 << 20})
+    tap.ok(refused(result, "64 MiB (ulimit -v)") and not take_new_files(), description, result)
+
 # The compiler holds a pipe open, through a child of its own, for as long as either lives.
 os.mkfifo(tools / "alive")
 hanging = tool("hanging", f'exec 3> "{tools}/alive"; sleep 600 & echo started >&3; wait')
@@ -128,6 +137,15 @@ for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
               f"{number.name} leaves the old output and nothing else")
     read_until(alive)  # raises if the compiler or its child lives on
     os.close(alive)
+
+# The compiler speaks only once its listener has gone, as after `lamc -v 2>&1 | head -1`.
+os.mkfifo(tools / "cue")
+late = tool("late", f'read -r _ < "{tools}/cue"; echo "too late" >&2')
+process = start(LAMC, "four.lam", "-v", "--cc", late)
+read_until(process.stderr.fileno(), b"part0.c")
+process.stderr.close()
+(tools / "cue").write_text("\n")
+tap.equal((process.wait(), take_new_files()), (-signal.SIGPIPE, {}), "a closed pipe leaves nothing")
 
 alive = os.open(tools / "alive", os.O_RDONLY | os.O_NONBLOCK)
 terminal = Terminal(LAMC, "four.lam", "--cc", hanging)
