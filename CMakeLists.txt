@@ -46,7 +46,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 
-# What a compiled program links. Function sections let the linker drop what it does not call.
+# What a compiled program links: the front end and the runtime.
+# Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
 target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
 set_target_properties(lamc-runtime PROPERTIES

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 
 #include "codegen/installation.h"
+#include "frontend/report.h"
 
 #include <string.h>
 
@@ -10,8 +11,15 @@ OptionGroup command_input_group(ReadOptions *options) {
     return (OptionGroup){"Input options", input_options, options};
 }
 
-Status command_read(FileOperand file, const ReadOptions *options, Terms *terms) {
+Status command_read_program(FileOperand file, const ReadOptions *options, Terms *terms) {
     if (file.is_term)
         return read_text("-e", file.text, strlen(file.text), options, terms);
     return read_file(file.text, options, terms);
+}
+
+Status command_read(FileOperand file, const ReadOptions *options, Terms *terms) {
+    Status status = command_read_program(file, options, terms);
+    if (status == STATUS_OK)
+        report_unused_rest(terms->rest_size);
+    return status;
 }

@@ -26,4 +26,7 @@ OptionGroup command_input_group(ReadOptions *options);
 /* Reads a FILE, or the -e TERM that stands for one. The caller frees the terms. */
 Status command_read(FileOperand file, const ReadOptions *options, Terms *terms);
 
+/* The same, but what follows a BLC term is meant for the driver, so there is no warning of it. */
+Status command_read_program(FileOperand file, const ReadOptions *options, Terms *terms);
+
 #endif

@@ -109,7 +109,7 @@ Status command_compile(int argc, char **argv) {
 
     FileOperand file = operands.files[0];
     Terms terms;
-    status = command_read(file, &read, &terms);
+    status = command_read_program(file, &read, &terms);
     if (status != STATUS_OK)
         return status;
     char path[PATH_MAX];

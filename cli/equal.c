@@ -168,8 +168,9 @@ Status command_equal(int argc, char **argv) {
     Limits limits = {0};
     ReadOptions read;
     Usage usage = {.command = "lamc equal",
-                   .summary = "Tells whether two terms are beta-equal, or where their normal forms "
-                              "first differ.",
+                   .summary =
+                       "Tells whether two terms are beta-equal, or where their normal forms\n"
+                       "first differ.",
                    .files = 2,
                    .groups = {{"Options", equal_options, &eta},
                               {NULL, limit_options, &limits},

@@ -104,6 +104,7 @@ static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
 static void evaluate_all(Repl *repl, Status status, Terms *terms, Extras extras) {
     if (status != STATUS_OK)
         return;
+    report_unused_rest(terms->rest_size);
     for (size_t i = 0; i < terms->count && status == STATUS_OK; i++)
         status = evaluate(repl, &terms->tables[i], extras);
     terms_free(terms);

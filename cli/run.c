@@ -14,7 +14,7 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
         return status;
     watch_deadline(options.limits.timeout);
     Terms terms;
-    status = command_read(operands.files[0], &options.read, &terms);
+    status = command_read_program(operands.files[0], &options.read, &terms);
     if (status != STATUS_OK)
         return status;
     status = engine_drive(engine, &terms, &options, operands.arguments, operands.argument_count);

@@ -17,14 +17,14 @@ typedef struct {
     bool decode;
 } Choices;
 
-static const Option trace_options[] = {
-    {"--format", "text|kinds|json|latex|html", OPTION_CHOICE, offsetof(Choices, format),
-     "what to write; the default is text"},
-    {"--view", "machine|lsc|beta", OPTION_CHOICE, offsetof(Choices, view),
-     "show the machine, linear reduction or beta-reduction"},
-    {"--decode", NULL, OPTION_FLAG, offsetof(Choices, decode),
-     "add the term that each state decodes to"},
-    {0}};
+static const Option trace_options[] = {{"--format", "text|kinds|json|latex|html", OPTION_CHOICE,
+                                        offsetof(Choices, format), "what to write (default: text)"},
+                                       {"--view", "machine|lsc|beta", OPTION_CHOICE,
+                                        offsetof(Choices, view),
+                                        "show the machine, linear reduction or beta-reduction"},
+                                       {"--decode", NULL, OPTION_FLAG, offsetof(Choices, decode),
+                                        "add the term that each state decodes to"},
+                                       {0}};
 
 static bool is_text(const Source *source) {
     for (size_t at = 0; at < source->size;) {

@@ -166,8 +166,11 @@ Status read_argument(const char *argument, const ReadOptions *options, Terms *te
         typed.syntax = SYNTAX_LAM;
     Status status = in_file ? read_file(label, options, terms)
                             : read_text(label, argument, strlen(argument), &typed, terms);
-    if (status != STATUS_OK || terms->count == 1)
+    if (status != STATUS_OK)
         return status;
+    report_unused_rest(terms->rest_size);
+    if (terms->count == 1)
+        return STATUS_OK;
     size_t count = terms->count;
     terms_free(terms);
     return report_failure(STATUS_TROUBLE, "an argument is one term, but %s holds %zu", label,

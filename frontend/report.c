@@ -189,3 +189,10 @@ Status report_too_large(const Source *source, size_t offset) {
     return report_error(source, offset, "the input is too large: the limit is %u nodes",
                         CODE_MAX_NODES);
 }
+
+void report_unused_rest(size_t size) {
+    if (size)
+        report_warning(NULL, 0,
+                       "ignoring %zu byte%s after a BLC term: only a program under --io has input",
+                       size, size == 1 ? "" : "s");
+}

@@ -24,4 +24,7 @@ static inline Status report_no_memory(void) {
 /* The input has more than CODE_MAX_NODES. The source may be NULL. */
 Status report_too_large(const Source *source, size_t offset);
 
+/* Warns that nothing will read the bytes that follow a BLC term, if there are any. */
+void report_unused_rest(size_t size);
+
 #endif

@@ -151,6 +151,8 @@ Status drive(const Program *program, EngineOpener *open_engine, const RunOptions
     Status status = check_run_options(program, options);
     if (status != STATUS_OK)
         return status;
+    if (!options->io)
+        report_unused_rest(program->rest_size);
     Terms *owners = calloc(argument_count + 1, sizeof *owners);
     CodeTable *tables = calloc(argument_count + 1, sizeof *tables);
     if (owners && tables) {

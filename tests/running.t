@@ -17,6 +17,7 @@ ENDLESS = r"\f.(\x.f (x x)) (\x.f (x x))"
 LOOPS_AFTER_OUTPUT = rf"\f.f ({LOOP})"
 GROWING = r"\i.12 12 (\g.g i) i"
 STOPS = r"\f.(\x.f x) (\y.y)"
+IGNORED = "warning: ignoring 15 bytes after a BLC term"
 folder = scratch()
 
 
@@ -138,8 +139,19 @@ for engine in engines.every():
 
 for engine in engines.named("interp", "run", "c-O2"):
     (folder / "echo.Blc").write_bytes(b"\x20from the file, ")
-    tap.equal(engine.load(folder / "echo.Blc").run("--io", "bytes", stdin="then input").out,
-              "from the file, then input", f"{engine.name}: what follows a BLC term comes first")
+    echo = engine.load(folder / "echo.Blc")
+    result = echo.run("--io", "bytes", stdin="then input")
+    tap.equal((result.out, result.err), ("from the file, then input", ""),
+              f"{engine.name}: what follows a BLC term comes first")
+    result = echo.run()
+    tap.equal((result.status, result.out, result.err.count(IGNORED)), (0, "\\a.a\n", 1),
+              f"{engine.name}: without --io it is ignored, with a warning")
+
+for words in (["trace"], ["check"], ["equal", "-e", r"\x.x"]):
+    result = lamc(*words, folder / "echo.Blc")
+    tap.equal((result.status, result.err.count(IGNORED)), (0, 1), f"{words[0]} warns of it too")
+tap.contains(lamc("interp", "-e", r"\x.x", f"@{folder}/echo.Blc").err, IGNORED, "so does an ARG")
+tap.contains(lamc("repl", stdin=f":load {folder}/echo.Blc\n").err, IGNORED, "so does :load")
 
 INTERP = engines.INTERP.load("-e").argv
 on_terminal = Terminal(*INTERP, f"1; {LOOP}", "--stats")
