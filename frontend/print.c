@@ -31,7 +31,7 @@ Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *t
 
 static void printer_write_failed(Printer *printer) {
     if (errno != EPIPE)
-        report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
+        report_failed_write();
     printer->write_failed = true;
     printer->status = STATUS_TROUBLE;
 }

@@ -121,10 +121,9 @@ static void report_add_excerpt(ReportText *out, const Source *source, size_t sta
     report_add(out, "\n");
 }
 
-static bool report_in_colour(void) {
+bool report_on_terminal(void) {
     const char *terminal = getenv("TERM");
-    return isatty(STDERR_FILENO) && !getenv("NO_COLOR") &&
-           !(terminal && strcmp(terminal, "dumb") == 0);
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 __attribute__((format(printf, 4, 0))) static void report_write(const Source *source, size_t offset,
@@ -134,7 +133,7 @@ __attribute__((format(printf, 4, 0))) static void report_write(const Source *sou
         return;
     char message[REPORT_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
-    ReportText out = {.colour = report_in_colour()};
+    ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
     const char *label = source ? source->label : program_invocation_short_name;
     ReportPlace place = {0};
     char numbers[48] = ": ";
@@ -183,6 +182,10 @@ Status report_failure(Status status, const char *format, ...) {
     report_write(NULL, 0, report_error_kind, format, arguments);
     va_end(arguments);
     return status;
+}
+
+Status report_failed_write(void) {
+    return report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
 }
 
 Status report_too_large(const Source *source, size_t offset) {

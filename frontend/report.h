@@ -21,10 +21,16 @@ static inline Status report_no_memory(void) {
     return STATUS_LIMIT;
 }
 
+/* Standard output could not be written, as errno says. Gives STATUS_TROUBLE. */
+Status report_failed_write(void);
+
 /* The input has more than CODE_MAX_NODES. The source may be NULL. */
 Status report_too_large(const Source *source, size_t offset);
 
 /* Warns that nothing will read the bytes that follow a BLC term, if there are any. */
 void report_unused_rest(size_t size);
+
+/* Whether standard error is a terminal that takes escape sequences. */
+bool report_on_terminal(void);
 
 #endif

@@ -6,10 +6,8 @@
 #include "runtime/run.h"
 #include "runtime/watch.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static const Option run_options[] = {
@@ -85,7 +83,7 @@ static Status drive_for_size(const Driver *driver, Run *run) {
     Counts counts = run->engine->counts(run->engine);
     fprintf(driver->out, "%" PRIu64 "\n", counts.c2 + counts.c3 + counts.c6);
     if (fflush(driver->out) != 0)
-        return report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
+        return report_failed_write();
     return STATUS_OK;
 }
 

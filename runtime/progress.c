@@ -2,13 +2,12 @@
  * its buffer: so it goes out just before the next message, whoever writes that. */
 #include "runtime/progress.h"
 
+#include "frontend/report.h"
 #include "runtime/watch.h"
 
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -24,8 +23,7 @@ void progress_restart(void) {
 }
 
 static bool in_foreground_of_terminal(void) {
-    const char *terminal = getenv("TERM");
-    if (!isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0))
+    if (!report_on_terminal())
         return false;
     pid_t foreground = tcgetpgrp(STDERR_FILENO);
     return foreground < 0 || foreground == getpgrp();

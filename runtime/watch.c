@@ -4,7 +4,6 @@
 #include "frontend/report.h"
 #include "runtime/progress.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -54,7 +53,7 @@ void watch_start(void) {
 int watch_finish(Status status) {
     bool written = fflush(stdout) == 0 && !ferror(stdout);
     if (!written && status != STATUS_TROUBLE)
-        status = report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
+        status = report_failed_write();
     if ((fflush(stderr) != 0 || ferror(stderr)) && status == STATUS_OK)
         status = STATUS_TROUBLE;
     if (noted_stop == STOP_INTERRUPT) {
