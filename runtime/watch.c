@@ -4,6 +4,7 @@
 #include "frontend/report.h"
 #include "runtime/progress.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
