@@ -32,7 +32,7 @@ static Word less_or_zero(Word count, Word less) {
  * partial application counts only once it has all its arguments. */
 static Counts derived_counts(const Machine *machine) {
     Counts counts = machine->counts;
-    counts.c3 = counts.c6 + (machine->state == ENGINE_DONE);
+    counts.c3 = counts.c6 + machine->finished;
     counts.m = less_or_zero(counts.m, counts.c2);
     counts.e = less_or_zero(counts.e, counts.c3);
     counts.overflow |= __builtin_add_overflow(counts.m, counts.c6, &counts.c1);
@@ -63,7 +63,8 @@ static Event run_labels(Machine *machine) {
 static EngineState run_turn(Machine *machine) {
     for (Word work = 0; machine->state == ENGINE_PAUSED && work < WORDS_PER_TURN;) {
         Event event = machine->stepwise ? stepwise_run(machine) : run_labels(machine);
-        if (event == EVENT_DONE)
+        machine->finished = event == EVENT_DONE;
+        if (machine->finished)
             machine->state = ENGINE_DONE;
         if (!machine->stepwise)
             check_step_limit(machine);

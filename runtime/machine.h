@@ -73,6 +73,7 @@ typedef struct {
     const Word *binders;
     EngineOptions options;
     EngineState state;
+    bool finished;               /* the last c3 has been made, though perhaps past the step limit */
     bool stepwise, backtracking; /* -O0, and its phase */
     Word uncounted_arguments;
     struct StepTable *step_tables;      /* a list */

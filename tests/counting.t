@@ -51,6 +51,12 @@ def check_exact_stop(engine, program, ladder):
               f"{engine.name}: a limit stops the run at exactly that many steps")
 
 
+def check_last_step(engine, program, case):
+    """Fused code may have finished when it notices the limit, and then has the final counts."""
+    line, = cases.stats(program.run("--max-steps", case.steps - 1, "--stats=json"))
+    tap.equal(cases.counts_of(line), case.counts, f"{engine.name}: counts just past the limit")
+
+
 def check_overflow(engine):
     """Depths around each width that a stored cost may have. The total passes 2^64 at 62."""
     fitting = [doubling(depth) for depth in (3, 7, 14, 15, 16, 29, 30, 31, 32, 47, 48, 60, 61)]
@@ -100,6 +106,8 @@ for engine in engines.every(when_sanitized=("interp", "run", "c-O0", "c-O2", "ll
         check_verdicts(engine, program, rungs, "terms")
         if engine.level == 0:
             check_exact_stop(engine, program, rungs)
+        else:
+            check_last_step(engine, program, rungs[0])
         check_loop(engine)
     if engine.level == 2 and engine is not engines.JIT:
         check_overflow(engine)
