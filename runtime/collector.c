@@ -211,7 +211,7 @@ static void rebuild_stack(const Collection *collection, Segment segment) {
 }
 
 /* The most that a collection can add to the old space: all that is young, and a split chain for
- * each of its words and of the stack's. */
+ * each word of the nursery and each that is above the stack's mark. */
 static Word promotion_bound(const Machine *machine) {
     const Spaces *spaces = &machine->spaces;
     Word nursery = spaces->nursery_size + HEAP_SLACK;
@@ -222,8 +222,6 @@ static Word promotion_bound(const Machine *machine) {
 
 static bool collect_young(Machine *machine) {
     Spaces *spaces = &machine->spaces;
-    if (spaces->old.end + promotion_bound(machine) > spaces->mapped)
-        return false;
     Word first = spaces->nursery + spaces->young_size;
     Word survivors = spaces->survivors.start == first ? first + spaces->young_size : first;
     Word long_chain = machine->stressed ? 4 * CHAIN_LINK : (Word)1 << 63;
@@ -263,7 +261,7 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
         spaces->nursery_size /= 2;
 }
 
-static bool collect_old(Machine *machine) {
+static bool collect_old(Machine *machine, Word promotion) {
     Spaces *spaces = &machine->spaces;
     Word before = spaces->old.end;
     if (!compact(machine))
@@ -274,7 +272,8 @@ static bool collect_old(Machine *machine) {
     spaces->tenuring = spaces->allocated = 0;
     heap_release(machine, before);
     /* With less room than this, the run would do little else than collect. */
-    return heap_fits(machine, 2 * spaces->nursery_size + work / 16);
+    Word room = 2 * spaces->nursery_size + work / 16;
+    return heap_fits(machine, room) && heap_reach(machine, promotion + room);
 }
 
 bool collect(Machine *machine) {
@@ -284,10 +283,11 @@ bool collect(Machine *machine) {
      * after its promotion, and a dead entry that holds on to young ones. */
     spaces->allocated += spaces->nursery_size;
     bool idle = spaces->allocated / IDLE_RATIO > spaces->old_limit - spaces->old.start;
-    bool major = idle || spaces->old.end > spaces->old_limit ||
+    Word promotion = promotion_bound(machine);
+    bool major = idle || spaces->old.end > spaces->old_limit || !heap_reach(machine, promotion) ||
                  !heap_fits(machine, 2 * spaces->nursery_size) ||
                  (machine->stressed && machine->collections % STRESSED_MAJORS == 0);
-    if (major && !collect_old(machine))
+    if (major && !collect_old(machine, promotion))
         return false;
     Word before = spaces->old.end, aged = spaces->survivors.end - spaces->survivors.start;
     if (!collect_young(machine))

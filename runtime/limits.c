@@ -2,6 +2,7 @@
 #include "runtime/limits.h"
 
 #include "frontend/report.h"
+#include "runtime/abi.h"
 #include "runtime/stats.h"
 
 #include <fcntl.h>
@@ -124,6 +125,8 @@ Status limits_report(EngineState state, const EngineOptions *options) {
     if (state == ENGINE_OUT_OF_STEPS)
         return report_failure(STATUS_LIMIT, "out of steps: the limit is %" PRIu64 " (--max-steps)",
                               options->max_steps);
-    return report_failure(STATUS_LIMIT, "out of memory: the limit is %s (--max-memory)",
-                          figure_of_bytes(options->max_memory).text);
+    bool past_addresses = options->max_memory > CHAIN_LINK * sizeof(Word);
+    return report_failure(STATUS_LIMIT, "out of memory: the limit is %s (--max-memory)%s",
+                          figure_of_bytes(options->max_memory).text,
+                          past_addresses ? ", and 16 GiB for a compiled program's heap" : "");
 }

@@ -54,7 +54,7 @@ static bool load_compiled(Machine *machine, const CompiledTerm *term) {
 static Word first_entry(Machine *machine) {
     _Static_assert((int)STEP_SIZE == (int)EVALUATED_SIZE && (int)UNREAD_SIZE == (int)STEP_SIZE,
                    "the first entries have one size");
-    if (!heap_fits(machine, EVALUATED_SIZE))
+    if (!heap_fits(machine, EVALUATED_SIZE) || !heap_reach(machine, EVALUATED_SIZE))
         return 0;
     return (machine->spaces.old.end += EVALUATED_SIZE) - EVALUATED_SIZE;
 }

@@ -184,12 +184,13 @@ Engine *machine_start(Machine *machine);
 Machine *heap_open(size_t max_memory, Word statics_end);
 void heap_close(Machine *machine);
 size_t heap_round(size_t words);
-Word *heap_map(size_t words);
+Word *heap_map(Word *place, size_t words);
 Word *heap_remap(Word *old, size_t old_words, size_t words);
 size_t heap_bytes(const Machine *machine);
 bool heap_fits(const Machine *machine, Word old_words);
+bool heap_reach(Machine *machine, Word old_words);
+void heap_trim(Machine *machine, Word old_words);
 void heap_release(Machine *machine, Word touched_end);
-bool heap_yield(Machine *machine, size_t words);
 bool heap_remember(Spaces *spaces, Word entry);
 bool heap_renew_nursery(Machine *machine);
 

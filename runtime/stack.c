@@ -6,7 +6,7 @@ enum { STACK_CHUNK = 256 };
 
 /* The bottom frame stands off the start, so that a mark at the start is never near the top. */
 static bool open_stack(Machine *machine, size_t capacity) {
-    Word *start = heap_map(capacity);
+    Word *start = heap_map(NULL, capacity);
     if (!start)
         return false;
     machine->stack = (Stack){.start = start, .capacity = capacity, .mark = start};
@@ -20,10 +20,10 @@ static bool resize_stack(Machine *machine, size_t capacity) {
     Word top = (Word)(machine->registers.sp - stack->start);
     stack_reveal(machine);
     Word *start = heap_remap(stack->start, stack->capacity, capacity);
-    if (!start && capacity > stack->capacity && heap_yield(machine, capacity - stack->capacity))
-        start = heap_remap(stack->start, stack->capacity, capacity);
-    if (!start)
+    if (!start) {
+        stack_hide(machine, stack->start + mark);
         return false;
+    }
     *stack = (Stack){.start = start, .capacity = capacity, .mark = start};
     machine->registers.sp = start + top;
     for (Word *link = &machine->registers.floor; *link;) {
@@ -42,7 +42,11 @@ bool stack_reserve(Machine *machine, size_t words) {
         return open_stack(machine, capacity);
     bool wasteful = capacity < stack->capacity / 2 && !heap_fits(machine, 4 * stack->capacity);
     bool suits = needed <= stack->capacity && !wasteful;
-    return suits || resize_stack(machine, capacity);
+    if (suits || resize_stack(machine, capacity))
+        return true;
+    /* Addresses are short, as under `ulimit -v`. */
+    heap_trim(machine, 0);
+    return resize_stack(machine, heap_round(needed + needed / 32));
 }
 
 /* Puts the mark at the given place or, if that is inside a frame, under the frame. It takes time

@@ -137,6 +137,18 @@ for engine in engines.every():
                and (result.out == "" or ("\nm=" in result.err) == engine.counts), description,
                result)
 
+# The heap, the stack, the printer and the JIT draw on the same addresses, and none hoards them.
+LINKS = 13 ** 6
+for engine in [] if sanitized() else engines.named("jit", "c-O2"):
+    hungry = engine.load(engines.source_file([
+        r"6 13 (\k t. k (\z. z t t)) (\t a.a) 0", r"\f. 6 13 (\g. g f f) f",
+        r"\f. 6 13 (\g. f g f) f"]))
+    result = run(*hungry.argv, "--format=blc", env=hungry.env,
+                 limits={resource.RLIMIT_AS: 768 << 20})
+    tap.equal((result.status, [len(line) for line in result.out.splitlines()]),
+              (0, [4, 8 * LINKS + 4, 8 * LINKS + 4]),
+              f"{engine.name}: under ulimit -v, each part has what the others do not use")
+
 for engine in engines.named("interp", "run", "c-O2"):
     (folder / "echo.Blc").write_bytes(b"\x20from the file, ")
     echo = engine.load(folder / "echo.Blc")
