@@ -11,11 +11,14 @@ PATIENCE = 120
 
 
 def _default_signals():
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    """What nohup or a shell's & has made this script ignore, its children would ignore too."""
+    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
 
 def start(*argv, env=None, **options):
-    """A process on three unbuffered pipes, which Ctrl-C reaches even if this script ignores it."""
+    """A process on three unbuffered pipes, which every signal reaches."""
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     return subprocess.Popen([str(word) for word in argv], bufsize=0, preexec_fn=_default_signals,
                             env=os.environ | (env or {}), **(pipes | options))
