@@ -48,7 +48,9 @@ for engine in engines.named("run"):
 
 # Most of such a term is past the compile budget, so compiled code and the table walker mix.
 for engine, case in zip(engines.named("c-O2", "llvm-O1"), huge):
-    cases.check(engine, [case], "huge term", *FORMAT)
+    program = engine.load(engines.source_file([case.text]),
+                          env={"LAMC_TERM_BUDGET": "5000"} if sanitized() else None)
+    cases.check_program(engine, program, [case], "a huge term", *FORMAT)
 
 nested = engines.source_file([shapes.identities(3 * huge_nodes)[0]])
 for engine in engines.named("run"):

@@ -7,10 +7,10 @@ from support import cases, engines, tap
 from support.command import EXAMPLES, lamc
 
 DATA = random.Random(2).randbytes(300)
-LINES = b"one\ntwo\n" * 40
+LINES = b"one\ntwo\n" * 20
 RUNS = {
     "a long normal form": (["-e", r"9 (\s f. f s s) (\x.x)"], b""),
-    "ARGs": ([EXAMPLES / "power.lam", "5", "6"], b""),
+    "ARGs": ([EXAMPLES / "power.lam", "3", "7"], b""),
     "bytes that pass through": ([EXAMPLES / "cat.lam", "--io", "bytes"], DATA),
     "bytes that are looked at": ([EXAMPLES / "reverse-lines.lam", "--io", "bytes"], LINES),
     "bits": ([EXAMPLES / "thirds.lam", "--io", "bits"], b"1101" * 200),

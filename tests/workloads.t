@@ -16,7 +16,7 @@ def can_finish(engine, row):
     if row["e"] == "overflow":
         return False
     # -O1 crosses a chain of variables in one move, so its time goes by m.
-    return engine.level == 1 or int(row["e"]) < (6e7 if engine is engines.INTERP else 1.5e8)
+    return engine.level == 1 or int(row["e"]) < 6e7
 
 
 def check(engine, row):

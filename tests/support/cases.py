@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from . import tap, terms
 from .command import DATA
-from .engines import COLLECT_ALWAYS, INTERP, JIT, source_file
+from .engines import COLLECT_ALWAYS, INTERP, JIT, KEEP_WALKING, RUN, source_file
 
 KINDS = ("m", "e", "c1", "c2", "c3", "c4", "c5", "c6")
 
@@ -109,7 +109,9 @@ def check_program(engine, program, cases, what, *options, stress=False):
     problem = difference(engine, program, cases, *options)
     tap.ok(cases and not problem, f"{engine.name}: {what}", problem or "there are no cases")
     if stress and engine is not INTERP:
-        problem = difference(engine, program, cases, *options, env=COLLECT_ALWAYS)
+        # So slow a run would leave the walker at once; tiers.t tests that move.
+        env = COLLECT_ALWAYS | (KEEP_WALKING if engine is RUN else {})
+        problem = difference(engine, program, cases, *options, env=env)
         tap.ok(not problem, f"{engine.name}: {what}, collecting at every chance", problem)
 
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from .command import LAMC, Result, lamc, run, sanitized, scratch
 
 COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
+KEEP_WALKING = {"LAMC_JIT_AFTER": str(10 ** 9)}
 _folder = functools.cache(scratch)
 
 
