@@ -4,6 +4,7 @@ import contextlib
 import functools
 import hashlib
 import os
+import random
 import signal
 import statistics
 import subprocess
@@ -96,10 +97,13 @@ def once(job, timeout):
 
 
 def in_turn(jobs, runs, timeout):
-    """The median sample of each named job. One that fails is not run again; None has failed."""
+    """The median sample of each named job. One that fails is not run again; None has failed.
+
+    Each round has its own order, as fresh memory costs less just after another job has freed some.
+    """
     samples = {name: [] if job else [Sample(failure="failed")] for name, job in jobs.items()}
-    for _ in range(runs):
-        for name, own in samples.items():
+    for seed in range(runs):
+        for name, own in random.Random(seed).sample(list(samples.items()), len(samples)):
             if not own or not own[-1].failure:
                 own.append(once(jobs[name], timeout))
     return {name: own[-1] if own[-1].failure else
