@@ -11,8 +11,11 @@ PATIENCE = 120
 
 
 def _default_signals():
-    """What nohup or a shell's & has made this script ignore, its children would ignore too."""
-    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
+    """What nohup or a shell's & has made this script ignore, its children would ignore too.
+
+    SIGPIPE is left to Popen's restore_signals, so that a test can pass it on ignored.
+    """
+    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP, signal.SIGPIPE}:
         signal.signal(number, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
