@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The benchmark's programs give their expected results on each engine that can finish them."""
+"""The benchmark's programs give their expected results on each engine that is quick on them."""
 
 import hashlib
 
@@ -10,7 +10,7 @@ from support.command import EXAMPLES
 STREAMING = ("numeral", "tree", "parity")
 
 
-def can_finish(engine, row):
+def is_quick(engine, row):
     if engine.level == 2:
         return True
     if row["e"] == "overflow":
@@ -39,6 +39,6 @@ for engine in engines.every(when_sanitized=("run",)):
     # On runs this long, `run` moves to compiled code by itself.
     if engine is not engines.JIT:
         for row in cases.table("workloads.tsv"):
-            if can_finish(engine, row):
+            if is_quick(engine, row):
                 check(engine, row)
 tap.done()
