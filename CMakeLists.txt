@@ -36,13 +36,15 @@ add_compile_definitions(
     LAMC_DATADIR_FROM_BIN="${datadir_from_bin}"
     LAMC_PROGRAM_FLAGS="${LAMC_PROGRAM_FLAGS}")
 
-file(GLOB runtime_sources CONFIGURE_DEPENDS frontend/*.c runtime/*.c)
-file(GLOB runtime_headers CONFIGURE_DEPENDS frontend/*.h runtime/*.h)
-file(GLOB reference_sources CONFIGURE_DEPENDS reference/*.c)
-file(GLOB reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
-file(GLOB codegen_sources CONFIGURE_DEPENDS codegen/*.c)
+file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS frontend/*.c lower/*.c runtime/*.c)
+file(GLOB_RECURSE runtime_headers CONFIGURE_DEPENDS frontend/*.h lower/*.h runtime/*.h)
+file(GLOB_RECURSE reference_sources CONFIGURE_DEPENDS reference/*.c)
+file(GLOB_RECURSE reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
+file(GLOB_RECURSE codegen_sources CONFIGURE_DEPENDS codegen/*.c)
 file(GLOB llvm_sources CONFIGURE_DEPENDS codegen/llvm/*.c)
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(FILTER llvm_sources EXCLUDE REGEX "/loader\\.c$")
+list(REMOVE_ITEM codegen_sources ${llvm_sources})
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 
@@ -53,7 +55,7 @@ target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
 set_target_properties(lamc-runtime PROPERTIES
     POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
 
-# reference/page.html becomes the array page_html, and so on.
+# reference/trace/page.html becomes the array page_html, and so on.
 add_library(lamc-reference STATIC ${reference_sources})
 target_link_libraries(lamc-reference PUBLIC lamc-runtime m)
 foreach(asset IN LISTS reference_assets)

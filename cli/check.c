@@ -1,7 +1,7 @@
 /* lamc check: the paper's invariants and theorems, on the runs of a file's terms. */
-#include "reference/check.h"
 #include "cli/command.h"
 #include "cli/witness.h"
+#include "reference/theorems.h"
 #include "runtime/watch.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* lamc compare: the interpreter beside every other engine. */
 #include "cli/command.h"
-#include "cli/scoreboard.h"
+#include "cli/compare/scoreboard.h"
 #include "codegen/scratch.h"
 #include "frontend/report.h"
 #include "runtime/progress.h"

@@ -5,7 +5,7 @@
 #include "frontend/report.h"
 #include "runtime/limits.h"
 #include "runtime/progress.h"
-#include "runtime/run.h"
+#include "runtime/pump.h"
 #include "runtime/stats.h"
 #include "runtime/watch.h"
 

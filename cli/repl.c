@@ -1,7 +1,7 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
 #include "cli/command.h"
-#include "cli/editor.h"
-#include "cli/naming.h"
+#include "cli/repl/editor.h"
+#include "cli/repl/result_names.h"
 #include "cli/witness.h"
 #include "codegen/tiered.h"
 #include "frontend/report.h"
@@ -9,7 +9,7 @@
 #include "runtime/channel.h"
 #include "runtime/limits.h"
 #include "runtime/progress.h"
-#include "runtime/run.h"
+#include "runtime/pump.h"
 #include "runtime/stats.h"
 #include "runtime/watch.h"
 

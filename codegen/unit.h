@@ -4,7 +4,7 @@
 #define LAMC_CODEGEN_UNIT_H
 
 #include "codegen/lower.h"
-#include "codegen/pool.h"
+#include "codegen/lower/pool.h"
 #include "runtime/abi.h"
 
 /* A label's variables: its registers, then those that it assigns. */

@@ -1,10 +1,11 @@
-# Every tests/unit/*.c is a TAP program, every tests/*.t a TAP script, and every tests/fuzz/*.c a
-# libFuzzer target. CTest runs the first two kinds; `--target fuzzers` builds the third.
+# The folders mirror the source's. In them every .c file is a TAP program and every .t file a TAP
+# script, which CTest runs. Every fuzz/*.c is a libFuzzer target, built by `--target fuzzers`.
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
+file(GLOB unit_sources CONFIGURE_DEPENDS */*.c)
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.c)
-file(GLOB scripts CONFIGURE_DEPENDS *.t)
+list(REMOVE_ITEM unit_sources ${support_sources} ${fuzz_sources})
+file(GLOB scripts CONFIGURE_DEPENDS */*.t)
 
 # Tests run in the root of the source tree. Each exits 0 only if it printed a plan and all passed.
 function(add_tap_test name command)

@@ -1,5 +1,5 @@
 /* What the LLVM module does with IR: verifies, optimizes and writes it, and links objects in. */
-#include "codegen/llvm.h"
+#include "codegen/llvm/module.h"
 
 #include "codegen/llvm/emit.h"
 #include "frontend/report.h"

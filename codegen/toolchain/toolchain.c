@@ -1,0 +1,148 @@
+/* Builds and starts the commands of the C compiler. */
+#include "codegen/toolchain/toolchain.h"
+
+#include "codegen/installation.h"
+#include "frontend/report.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Beside -O, these are all the flags that generated code is built with. */
+static const char compile_flags[] = "-fPIE";
+static const char link_flags[] = "-Wl,--gc-sections " LAMC_PROGRAM_FLAGS;
+
+static const char spaces[] = " \t\n";
+
+/* Copies the next word without its quotes. Gives what follows it, or NULL if a quote is open. */
+static const char *take_word(const char *text, char *word) {
+    char quote = '\0';
+    for (; *text && (quote || !strchr(spaces, *text)); text++) {
+        if (*text == '\\' && quote != '\'' && text[1])
+            *word++ = *++text;
+        else if (*text == quote)
+            quote = '\0';
+        else if (!quote && (*text == '"' || *text == '\''))
+            quote = *text;
+        else
+            *word++ = *text;
+    }
+    return quote ? NULL : text;
+}
+
+static Status add_split(Toolchain *toolchain, Words *words, const char *command) {
+    for (const char *rest = command; *(rest += strspn(rest, spaces));) {
+        char *word = arena_alloc(toolchain->arena, strlen(rest) + 1, 1);
+        if (!word || !ARRAY_PUSH(*words, word))
+            return report_no_memory();
+        rest = take_word(rest, word);
+        if (!rest)
+            return report_failure(STATUS_TROUBLE,
+                                  "a quote is not closed in the C compiler's command: %s", command);
+    }
+    return STATUS_OK;
+}
+
+static bool add_all(Words *words, const char *const *more, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!ARRAY_PUSH(*words, more[i]))
+            return false;
+    return true;
+}
+
+Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose) {
+    *toolchain = (Toolchain){.arena = arena_open(), .verbose = verbose};
+    if (!toolchain->arena)
+        return report_no_memory();
+    if (!command)
+        command = getenv("CC");
+    if (!command || !command[strspn(command, spaces)])
+        command = "clang";
+    if (strchr(command, '/') && access(command, F_OK) == 0)
+        return ARRAY_PUSH(toolchain->compiler, command) ? STATUS_OK : report_no_memory();
+    return add_split(toolchain, &toolchain->compiler, command);
+}
+
+void toolchain_close(Toolchain *toolchain) {
+    ARRAY_FREE(toolchain->compiler);
+    arena_close(toolchain->arena);
+}
+
+/* As a shell would need it, so that the line can be pasted. */
+static void show_word(const char *word) {
+    if (*word && !strpbrk(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")) {
+        fputs(word, stderr);
+        return;
+    }
+    fputc('\'', stderr);
+    for (; *word; word++)
+        if (*word == '\'')
+            fputs("'\\''", stderr);
+        else
+            fputc(*word, stderr);
+    fputc('\'', stderr);
+}
+
+static Status advise_on_compiler(void) {
+    fputs("lamc is made for Clang: on Debian and Ubuntu, 'sudo apt install clang' gets it.\n"
+          "--cc or $CC names another compiler, -v shows its commands, and 'lamc run' needs none.\n",
+          stderr);
+    return STATUS_TROUBLE;
+}
+
+static Status spawn_compiler(const Toolchain *toolchain, const char *const *argv,
+                             Process *process) {
+    for (const char *const *word = argv; toolchain->verbose && *word; word++) {
+        show_word(*word);
+        fputc(word[1] ? ' ' : '\n', stderr);
+    }
+    int error = process_spawn(process, argv);
+    if (!error)
+        return STATUS_OK;
+    report_failure(STATUS_TROUBLE, "cannot run the C compiler '%s': %s", argv[0], strerror(error));
+    return advise_on_compiler();
+}
+
+/* The compiler, the flags, the first words, and the last ones, which end with NULL. */
+static Status start(Toolchain *toolchain, const char *flags, const Words *first,
+                    const char *const *last, size_t last_count, Process *process) {
+    Words words = {0};
+    Status status = add_all(&words, toolchain->compiler.items, toolchain->compiler.count)
+                        ? add_split(toolchain, &words, flags)
+                        : report_no_memory();
+    if (status == STATUS_OK)
+        status = add_all(&words, first->items, first->count) && add_all(&words, last, last_count)
+                     ? spawn_compiler(toolchain, words.items, process)
+                     : report_no_memory();
+    ARRAY_FREE(words);
+    return status;
+}
+
+Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, bool to_assembly,
+                         const char *output, Process *process) {
+    const char level[] = {'-', 'O', (char)('0' + effort), '\0'};
+    const char *last[] = {level, to_assembly ? "-S" : "-c", source, "-o", output, NULL};
+    return start(toolchain, compile_flags, &(Words){0}, last, sizeof last / sizeof *last, process);
+}
+
+Status toolchain_link(Toolchain *toolchain, const Words *objects, const char *output,
+                      Process *process) {
+    char runtime[PATH_MAX];
+    if (!installation_file("liblamc-runtime.a", false, runtime))
+        return STATUS_TROUBLE;
+    const char *last[] = {runtime, "-o", output, NULL};
+    return start(toolchain, link_flags, objects, last, sizeof last / sizeof *last, process);
+}
+
+Status toolchain_verdict(const Toolchain *toolchain, const Process *process, const char *output) {
+    if (process->exit_code == 0 && access(output, F_OK) == 0)
+        return STATUS_OK;
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "the C compiler '%s'", toolchain->compiler.items[0]);
+    if (process->exit_code == 0)
+        report_failure(STATUS_TROUBLE, "%s made no output", name);
+    else
+        process_report(process, name);
+    return advise_on_compiler();
+}

@@ -1,0 +1,69 @@
+/* Makes the Terms of one input: tables of known sizes, filled in prefix order. */
+#ifndef LAMC_FRONTEND_BUILD_H
+#define LAMC_FRONTEND_BUILD_H
+
+#include "frontend/base/names.h"
+#include "frontend/read.h"
+
+/* Where a name is in the latest table that has it. */
+typedef struct {
+    const char *copy;
+    uint32_t table, index;
+} BuilderName;
+
+/* Between builder_begin and builder_end nothing needs checking: a failure is kept for the end. */
+typedef struct {
+    Names *names; /* the caller's: what the numbers of names stand for */
+    Arena *arena;
+    CodeNode *nodes;
+    Position size;
+    bool failed;
+    ARRAY(BuilderName) known;
+    ARRAY(const char *) table_names;
+    ARRAY(CodeTable) tables;
+} Builder;
+
+/* Each gives false when memory runs out. Exactly size nodes must be added in between. */
+bool builder_begin(Builder *builder, size_t size);
+bool builder_end(Builder *builder);
+
+/* Frees the builder. If the status is STATUS_OK its tables go to terms; it gives the status of
+ * the whole, and reports a lack of memory that the builder met. */
+Status builder_finish(Builder *builder, Status status, Terms *terms);
+
+/* An abstraction or a constant. The name may be NAME_NONE, from a failure to add it. */
+Position builder_named(Builder *builder, CodeKind kind, uint32_t name);
+
+/* An abstraction that no source has named. */
+Position builder_lambda(Builder *builder, const char *name);
+
+/* \a.\b.a or \a.\b.b */
+enum { BUILDER_BOOLEAN_SIZE = 3 };
+void builder_boolean(Builder *builder, bool value);
+
+/* \s.s u v, up to where u begins. It gives the application of v, which is still to be linked. */
+enum { BUILDER_PAIR_SIZE = 4 };
+Position builder_pair(Builder *builder);
+
+static inline Position builder_add(Builder *builder, CodeKind kind, uint32_t link) {
+    builder->nodes[builder->size] = code_node(kind, link);
+    return builder->size++;
+}
+
+/* The next node is the argument of this application. */
+static inline void builder_link(Builder *builder, Position application) {
+    builder->nodes[application] = code_node(CODE_APPLICATION, builder->size);
+}
+
+/* A variable applied to whatever comes next. */
+static inline void builder_call(Builder *builder, Position binder) {
+    builder_add(builder, CODE_APPLICATION, builder->size + 2);
+    builder_add(builder, CODE_VARIABLE, binder);
+}
+
+/* Names for terms that have none: the binder under so many others, and the free variable that is
+ * so many indices past the outermost binder. NAME_NONE when memory runs out. */
+uint32_t nameless_binder(Names *names, size_t level);
+uint32_t nameless_constant(Names *names, size_t excess);
+
+#endif

@@ -1,0 +1,178 @@
+/* Chooses the syntax of an input, and takes it through the stages of reading. */
+#include "frontend/arena.h"
+#include "frontend/read/blc.h"
+#include "frontend/read/reader.h"
+#include "frontend/report.h"
+
+#include <strings.h>
+
+/* How much a reader held before an input. */
+typedef struct {
+    size_t tree, uses, definitions, groups, members;
+} ReaderMark;
+
+static Syntax read_syntax_of(const char *path) {
+    const char *extension = strrchr(path, '.');
+    if (!extension)
+        return SYNTAX_LAM;
+    if (strcasecmp(extension, ".blc8") == 0 || strcmp(extension, ".Blc") == 0)
+        return SYNTAX_BLC8;
+    return strcasecmp(extension, ".blc") == 0 ? SYNTAX_BLC : SYNTAX_LAM;
+}
+
+static Status reader_expand_main(Reader *reader, Terms *terms) {
+    const ReaderModule *input = &reader->modules.items[0];
+    for (size_t i = 0; i < input->exports.count; i++) {
+        uint32_t name = reader->definitions.items[input->exports.items[i]].name;
+        if (strcmp(names_text(&reader->names, name), "main") == 0)
+            return expand_definition(reader, input->exports.items[i], terms);
+    }
+    if (input->first_definition == input->end_definition)
+        return report_error(&input->source, 0, "there is no term here");
+    return report_error(&input->source, reader->definitions.items[input->end_definition - 1].offset,
+                        "there are definitions, but no term and no 'main' (a term starts in "
+                        "column 1, or after ';' or 'in')");
+}
+
+/* Makes the input's definitions the session's. The room for their names is reserved. */
+static void reader_keep(Reader *reader) {
+    const IndexArray *exports = &reader->modules.items[0].exports;
+    for (size_t i = 0; i < exports->count; i++) {
+        uint32_t name = reader->definitions.items[exports->items[i]].name;
+        if (reader->meanings.items[name].kept == 0)
+            reader->kept.items[reader->kept.count++] = name;
+        reader->meanings.items[name].kept = exports->items[i] + 1;
+    }
+}
+
+static void reader_end_input(Reader *reader) {
+    for (size_t i = 0; i < reader->modules.count; i++) {
+        ReaderModule *module = &reader->modules.items[i];
+        source_free(&module->source);
+        ARRAY_FREE(module->imports);
+        ARRAY_FREE(module->recursions);
+        ARRAY_FREE(module->exports);
+    }
+    ARRAY_FREE(reader->modules);
+    names_free(&reader->paths);
+    ARRAY_FREE(reader->terms);
+    reader->written = reader->warnings = 0;
+}
+
+/* Frees the terms if it fails. */
+static Status reader_list_imports(const Reader *reader, Terms *terms) {
+    size_t count = reader->modules.count - 1, listed = 0;
+    const char **paths = arena_alloc(terms->arena, count, sizeof *paths);
+    for (; paths && listed < count; listed++) {
+        const char *path = reader->modules.items[listed + 1].source.path;
+        paths[listed] = arena_copy(terms->arena, path, strlen(path));
+        if (!paths[listed])
+            break;
+    }
+    terms->imports = paths;
+    terms->import_count = count;
+    if (listed == count)
+        return STATUS_OK;
+    terms_free(terms);
+    return report_no_memory();
+}
+
+static Status reader_read_items(Reader *reader, Source source, bool nameless, Terms *terms) {
+    ReaderMark mark = {reader->tree.count, reader->uses.count, reader->definitions.count,
+                       reader->groups.count, reader->members.count};
+    Status status = import_all(reader, source, nameless);
+    if (status == STATUS_OK)
+        status = group_definitions(reader, (uint32_t)mark.definitions);
+    size_t defined = reader->definitions.count - mark.definitions;
+    if (status == STATUS_OK && reader->session &&
+        !ARRAY_RESERVE(reader->kept, reader->kept.count + defined))
+        status = report_no_memory();
+    if (status == STATUS_OK)
+        status = reader->terms.count > 0 || reader->session ? expand_terms(reader, terms)
+                                                            : reader_expand_main(reader, terms);
+    if (status == STATUS_OK && !reader->session && reader->modules.count > 1)
+        status = reader_list_imports(reader, terms);
+    if (status == STATUS_OK && reader->session && defined > 0) {
+        reader_keep(reader);
+    } else {
+        reader->tree.count = mark.tree;
+        reader->uses.count = mark.uses;
+        reader->definitions.count = mark.definitions;
+        reader->groups.count = mark.groups;
+        reader->members.count = mark.members;
+    }
+    reader_end_input(reader);
+    return status;
+}
+
+/* Frees the source. */
+static Status reader_read_source(Reader *reader, Source source, Syntax syntax, Terms *terms) {
+    if (syntax != SYNTAX_BLC && syntax != SYNTAX_BLC8)
+        return reader_read_items(reader, source, syntax == SYNTAX_DEBRUIJN, terms);
+    Status status = blc_read(&source, syntax == SYNTAX_BLC8, reader->options.open, terms);
+    source_free(&source);
+    return status;
+}
+
+Status reader_read_text(Reader *reader, const char *label, const char *text, size_t size,
+                        Terms *terms) {
+    *terms = (Terms){0};
+    Source source = {.label = label, .text = size > 0 ? text : "", .size = size};
+    return reader_read_source(reader, source, reader->options.syntax, terms);
+}
+
+Status reader_read_file(Reader *reader, const char *path, Terms *terms) {
+    *terms = (Terms){0};
+    Syntax syntax = reader->options.syntax;
+    if (syntax == SYNTAX_BY_EXTENSION)
+        syntax = read_syntax_of(path);
+    Source source;
+    Status status = source_load(path, syntax == SYNTAX_BLC8, &source);
+    return status == STATUS_OK ? reader_read_source(reader, source, syntax, terms) : status;
+}
+
+void reader_free(Reader *reader) {
+    reader_end_input(reader);
+    names_free(&reader->names);
+    ARRAY_FREE(reader->meanings);
+    ARRAY_FREE(reader->tree);
+    ARRAY_FREE(reader->uses);
+    ARRAY_FREE(reader->definitions);
+    ARRAY_FREE(reader->groups);
+    ARRAY_FREE(reader->members);
+    ARRAY_FREE(reader->kept);
+}
+
+Status read_file(const char *path, const ReadOptions *options, Terms *terms) {
+    Reader reader = {.options = *options};
+    Status status = reader_read_file(&reader, path, terms);
+    reader_free(&reader);
+    return status;
+}
+
+Status read_text(const char *label, const char *text, size_t size, const ReadOptions *options,
+                 Terms *terms) {
+    Reader reader = {.options = *options};
+    Status status = reader_read_text(&reader, label, text, size, terms);
+    reader_free(&reader);
+    return status;
+}
+
+Status read_argument(const char *argument, const ReadOptions *options, Terms *terms) {
+    bool in_file = argument[0] == '@';
+    const char *label = in_file ? argument + 1 : "<argument>";
+    ReadOptions typed = *options;
+    if (typed.syntax == SYNTAX_BLC8) /* a command line cannot hold packed bits */
+        typed.syntax = SYNTAX_LAM;
+    Status status = in_file ? read_file(label, options, terms)
+                            : read_text(label, argument, strlen(argument), &typed, terms);
+    if (status != STATUS_OK)
+        return status;
+    report_unused_rest(terms->rest_size);
+    if (terms->count == 1)
+        return STATUS_OK;
+    size_t count = terms->count;
+    terms_free(terms);
+    return report_failure(STATUS_TROUBLE, "an argument is one term, but %s holds %zu", label,
+                          count);
+}

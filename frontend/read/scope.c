@@ -1,0 +1,178 @@
+/* Gives each use in a module its meaning: a definition of the module, else an imported one, else
+ * one that the session has kept, else a numeral, else a constant. */
+#include "frontend/read/reader.h"
+#include "frontend/report.h"
+
+/* Each message costs a walk over the text, and nobody reads a thousand. */
+enum { SCOPE_MAX_ERRORS = 20, SCOPE_MAX_WARNINGS = 10 };
+
+typedef struct {
+    Reader *reader;
+    ReaderModule *module;
+    unsigned errors;
+} ModuleScope;
+
+static NameMeaning *scope_meaning(const Reader *reader, uint32_t definition) {
+    return &reader->meanings.items[reader->definitions.items[definition].name];
+}
+
+/* Only the input itself sees what the session has kept, and not the files that it imports. */
+static NameMeaning scope_look_up(const ModuleScope *scope, uint32_t name) {
+    NameMeaning meaning = scope->reader->meanings.items[name];
+    if (scope->module != scope->reader->modules.items)
+        meaning.kept = 0;
+    return meaning;
+}
+
+/* Entering a recursive definition again, or loading its file again, deserves no warning. */
+static bool scope_has_outer(const Reader *reader, NameMeaning meaning) {
+    return meaning.imported ||
+           (meaning.kept &&
+            !reader->groups.items[reader->definitions.items[meaning.kept - 1].group].recursive);
+}
+
+static void scope_note_definition(const Reader *reader, uint32_t definition, const char *note) {
+    const ReaderItem *item = &reader->definitions.items[definition];
+    report_note(&reader->modules.items[item->module].source, item->offset, "%s", note);
+}
+
+static void scope_warn_recursion(ModuleScope *scope, uint32_t name, uint32_t offset) {
+    Reader *reader = scope->reader;
+    if (reader->options.let != LET_DEFAULT || reader->warnings == SCOPE_MAX_WARNINGS)
+        return;
+    reader->warnings++;
+    report_warning(
+        &scope->module->source, offset,
+        "'%.80s' is recursive here, but other tools would mean the outer binding of that "
+        "name; choose with --let rec or --let plain",
+        names_text(&reader->names, name));
+}
+
+static bool scope_enter_own(ModuleScope *scope) {
+    Reader *reader = scope->reader;
+    ReaderModule *module = scope->module;
+    for (uint32_t own = module->first_definition; own < module->end_definition; own++) {
+        if (!ARRAY_PUSH(module->exports, own))
+            return false;
+        NameMeaning *meaning = scope_meaning(reader, own);
+        if (meaning->own == 0) {
+            meaning->own = own + 1;
+        } else if (scope->errors++ < SCOPE_MAX_ERRORS) {
+            const ReaderItem *item = &reader->definitions.items[own];
+            report_error(&module->source, item->offset, "'%.80s' is defined twice",
+                         names_text(&reader->names, item->name));
+            scope_note_definition(reader, meaning->own - 1, "it was first defined here");
+        }
+    }
+    return true;
+}
+
+/* The imported definitions that the module hides go to their own list. */
+static bool scope_enter_imports(ModuleScope *scope, uint32_t module, IndexArray *hidden) {
+    Reader *reader = scope->reader;
+    for (size_t i = 0; i < scope->module->imports.count; i++) {
+        ReaderModule *imported = &reader->modules.items[scope->module->imports.items[i].module];
+        if (imported->listed_by == module + 1)
+            continue;
+        imported->listed_by = module + 1;
+        const IndexArray *exports = &imported->exports;
+        for (size_t j = 0; j < exports->count; j++) {
+            uint32_t definition = exports->items[j];
+            if (reader->definitions.items[definition].listed_by == module + 1)
+                continue;
+            reader->definitions.items[definition].listed_by = module + 1;
+            NameMeaning *meaning = scope_meaning(reader, definition);
+            IndexArray *list = meaning->own ? hidden : &scope->module->exports;
+            if (!ARRAY_PUSH(*list, definition))
+                return false;
+            *(meaning->imported ? &meaning->rival : &meaning->imported) = definition + 1;
+        }
+    }
+    return true;
+}
+
+static void scope_leave(const Reader *reader, const IndexArray *definitions) {
+    for (size_t i = 0; i < definitions->count; i++) {
+        NameMeaning *meaning = scope_meaning(reader, definitions->items[i]);
+        meaning->own = meaning->imported = meaning->rival = 0;
+    }
+}
+
+static void scope_resolve_use(ModuleScope *scope, const ReaderItem *item, NameUse *use) {
+    const Reader *reader = scope->reader;
+    const Source *source = &scope->module->source;
+    NameMeaning meaning = scope_look_up(scope, use->name);
+    uint32_t outer = meaning.imported ? meaning.imported : meaning.kept;
+    if (use->name == item->name && reader->options.let == LET_PLAIN)
+        meaning.own = 0;
+    else if (use->name == item->name && scope_has_outer(reader, meaning))
+        scope_warn_recursion(scope, item->name, item->offset);
+    if (!meaning.own && meaning.rival) {
+        scope->errors++;
+        report_error(source, use->offset, "'%.80s' is ambiguous: two imports define it",
+                     names_text(&reader->names, use->name));
+        scope_note_definition(reader, meaning.imported - 1, "one definition is here");
+        scope_note_definition(reader, meaning.rival - 1, "another is here");
+    } else if (meaning.own || outer) {
+        use->kind = USE_DEFINITION;
+        use->target = (meaning.own ? meaning.own : outer) - 1;
+    } else {
+        use->target = reader_digits(reader, use->name);
+        use->kind = use->target == READER_NONE ? USE_CONSTANT : USE_NUMERAL;
+        if (use->kind == USE_NUMERAL && 2 * use->target + 3 > CODE_MAX_NODES) {
+            scope->errors++;
+            const char *digits = names_text(&reader->names, use->name);
+            report_error(source, use->offset,
+                         "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
+                         CODE_MAX_NODES,
+                         digits[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
+        } else if (use->kind == USE_CONSTANT && !reader->options.open) {
+            scope->errors++;
+            suggest_for_unbound(reader, item, use);
+        }
+    }
+}
+
+/* Takes the definitions and the terms in the order of the text, which is that of the messages. */
+static void scope_resolve_items(ModuleScope *scope, size_t term_count) {
+    const Reader *reader = scope->reader;
+    size_t definition = scope->module->first_definition;
+    size_t end = scope->module->end_definition;
+    for (size_t term = 0; definition < end || term < term_count;) {
+        bool term_first = definition == end ||
+                          (term < term_count && reader->terms.items[term].offset <
+                                                    reader->definitions.items[definition].offset);
+        const ReaderItem *item =
+            term_first ? &reader->terms.items[term++] : &reader->definitions.items[definition++];
+        for (uint32_t use = item->first_use; use < item->end_use; use++)
+            if (scope->errors < SCOPE_MAX_ERRORS)
+                scope_resolve_use(scope, item, &reader->uses.items[use]);
+    }
+}
+
+static void scope_check_recursions(ModuleScope *scope) {
+    for (size_t i = 0; i < scope->module->recursions.count; i++) {
+        ModuleRecursion recursion = scope->module->recursions.items[i];
+        NameMeaning meaning = scope_look_up(scope, recursion.name);
+        if (recursion.shadows || meaning.own || scope_has_outer(scope->reader, meaning))
+            scope_warn_recursion(scope, recursion.name, recursion.offset);
+    }
+}
+
+Status scope_resolve(Reader *reader, uint32_t module) {
+    ModuleScope scope = {reader, &reader->modules.items[module], 0};
+    IndexArray hidden = {0};
+    bool fits = scope_enter_own(&scope) && scope_enter_imports(&scope, module, &hidden);
+    if (fits) {
+        scope_check_recursions(&scope);
+        scope_resolve_items(&scope, module == 0 ? reader->terms.count : 0);
+    }
+    scope_leave(reader, &scope.module->exports);
+    scope_leave(reader, &hidden);
+    ARRAY_FREE(hidden);
+    if (!fits)
+        return report_no_memory();
+    if (scope.errors >= SCOPE_MAX_ERRORS)
+        report_failure(STATUS_TROUBLE, "stopping after %d errors", SCOPE_MAX_ERRORS);
+    return scope.errors == 0 ? STATUS_OK : STATUS_TROUBLE;
+}

@@ -1,0 +1,184 @@
+/* The error for an unbound name, with a guess at what was meant. */
+#include "frontend/read/reader.h"
+#include "frontend/report.h"
+
+#include <stdio.h>
+
+/* Names are compared by their first characters, and cut into at most a few one-letter names. */
+enum { SUGGEST_LENGTH = 40, SUGGEST_PARTS = 8, SUGGEST_SIZE = 256 };
+
+/* Of a huge scope only so many definitions, and so many of the innermost binders, are tried. */
+enum { SUGGEST_CANDIDATES = 10000 };
+
+typedef struct {
+    uint32_t characters[SUGGEST_LENGTH];
+    size_t length;
+} SuggestWord;
+
+/* A name such as xy' read as x y'. */
+typedef struct {
+    char parts[SUGGEST_PARTS][16];
+    size_t count;
+} SuggestSplit;
+
+typedef struct {
+    const char *unbound;
+    SuggestWord word;
+    SuggestSplit split;
+    unsigned parts_bound; /* a bit for each part of the unbound name */
+    const char *nearest;
+    size_t distance;
+    const char *run_together; /* a binder of which the unbound name is a part */
+} Suggestion;
+
+static SuggestWord suggest_word(const char *text) {
+    SuggestWord word = {0};
+    size_t size = strnlen(text, (size_t)SUGGEST_LENGTH * UNICODE_MAX_BYTES);
+    for (size_t at = 0; at < size && word.length < SUGGEST_LENGTH;)
+        word.characters[word.length++] = unicode_next(text, size, &at);
+    return word;
+}
+
+static size_t suggest_least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Each insertion, deletion, change or swap costs 2, but a change of case costs 1. */
+static size_t suggest_distance(const SuggestWord *a, const SuggestWord *b) {
+    size_t cost[SUGGEST_LENGTH + 1][SUGGEST_LENGTH + 1];
+    for (size_t i = 0; i <= a->length; i++) {
+        for (size_t j = 0; j <= b->length; j++) {
+            cost[i][j] = 2 * (i + j);
+            if (i == 0 || j == 0)
+                continue;
+            uint32_t x = a->characters[i - 1];
+            uint32_t y = b->characters[j - 1];
+            size_t change = x == y ? 0 : (x ^ y) == 0x20 ? 1 : 2;
+            cost[i][j] = suggest_least(suggest_least(cost[i - 1][j], cost[i][j - 1]) + 2,
+                                       cost[i - 1][j - 1] + change);
+            if (i > 1 && j > 1 && x == b->characters[j - 2] && y == a->characters[i - 2])
+                cost[i][j] = suggest_least(cost[i][j], cost[i - 2][j - 2] + 2);
+        }
+    }
+    return cost[a->length][b->length];
+}
+
+/* No parts if the name is too long to be one-letter names that ran together. */
+static SuggestSplit suggest_split(const SuggestWord *word) {
+    SuggestSplit split = {0};
+    size_t size = 0;
+    for (size_t i = 0; i < word->length; i++) {
+        uint32_t c = word->characters[i];
+        bool decorates = c <= '9' || c == '_' || (c >= 0x2080 && c <= 0x2089) ||
+                         unicode_class(c) == CHARACTER_MARK;
+        if (i == 0 || !decorates) {
+            split.count++;
+            size = 0;
+        }
+        if (split.count > SUGGEST_PARTS || size + UNICODE_MAX_BYTES >= sizeof split.parts[0])
+            return (SuggestSplit){0};
+        size += unicode_encode(c, split.parts[split.count - 1] + size);
+    }
+    return split;
+}
+
+static unsigned suggest_parts_named(const SuggestSplit *split, const char *name) {
+    unsigned parts = 0;
+    for (size_t i = 0; i < split->count; i++)
+        parts |= (unsigned)(strcmp(split->parts[i], name) == 0) << i;
+    return parts;
+}
+
+static void suggest_join(const SuggestSplit *split, char text[SUGGEST_SIZE]) {
+    for (size_t i = 0; i < split->count; i++)
+        text = stpcpy(stpcpy(text, i > 0 ? " " : ""), split->parts[i]);
+}
+
+/* Of two that are as near, the later wins. */
+static void suggest_consider(Suggestion *suggestion, const char *name, bool binder) {
+    if (strcmp(name, suggestion->unbound) == 0)
+        return;
+    SuggestWord word = suggest_word(name);
+    size_t distance = suggest_distance(&suggestion->word, &word);
+    if (distance <= suggestion->distance) {
+        suggestion->nearest = name;
+        suggestion->distance = distance;
+    }
+    suggestion->parts_bound |= suggest_parts_named(&suggestion->split, name);
+    if (binder && suggestion->split.count == 1) {
+        SuggestSplit split = suggest_split(&word);
+        if (suggest_parts_named(&split, suggestion->unbound))
+            suggestion->run_together = name;
+    }
+}
+
+/* The child of a node on the way to a node below it. */
+static uint32_t suggest_descend(const Reader *reader, uint32_t node, uint32_t target) {
+    TreeKind kind = tree_kind(reader, node);
+    uint32_t link = tree_link(reader, node);
+    return (kind == TREE_APPLICATION || kind == TREE_LET) && target <= link ? link : node - 1;
+}
+
+/* The binders around a use are on the path from the root to its node. */
+static void suggest_binders(Suggestion *suggestion, const Reader *reader, uint32_t root,
+                            uint32_t target) {
+    size_t left = 0;
+    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target))
+        left += tree_kind(reader, node) == TREE_ABSTRACTION;
+    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target)) {
+        if (tree_kind(reader, node) != TREE_ABSTRACTION || left-- > SUGGEST_CANDIDATES)
+            continue;
+        bool let = node != root && tree_kind(reader, node + 1) == TREE_LET;
+        suggest_consider(suggestion, names_text(&reader->names, tree_link(reader, node)), !let);
+    }
+}
+
+static void suggest_definitions(Suggestion *suggestion, const Reader *reader, bool with_kept) {
+    size_t tried = 0;
+    for (uint32_t name = 0; name < reader->meanings.count && tried < SUGGEST_CANDIDATES; name++) {
+        const NameMeaning *meaning = &reader->meanings.items[name];
+        if (meaning->own || meaning->imported || (meaning->kept && with_kept)) {
+            suggest_consider(suggestion, names_text(&reader->names, name), false);
+            tried++;
+        }
+    }
+}
+
+static void suggest_describe(const Suggestion *suggestion, char text[SUGGEST_SIZE]) {
+    char parts[SUGGEST_SIZE] = "";
+    bool close = suggestion->distance <= (suggestion->word.length + 1) * 2 / 3;
+    if (suggestion->run_together) {
+        SuggestWord word = suggest_word(suggestion->run_together);
+        SuggestSplit split = suggest_split(&word);
+        suggest_join(&split, parts);
+        snprintf(text, SUGGEST_SIZE, "; '%.40s' is one name: did you mean '\\%.128s.'?",
+                 suggestion->run_together, parts);
+    } else if (suggestion->split.count > 1 &&
+               suggestion->parts_bound + 1 == 1U << suggestion->split.count) {
+        suggest_join(&suggestion->split, parts);
+        snprintf(text, SUGGEST_SIZE, "; did you mean '%.128s'?", parts);
+    } else if (strcmp(suggestion->unbound, "import") == 0) {
+        snprintf(text, SUGGEST_SIZE, "; an import is written: import \"file.lam\"");
+    } else if (suggestion->nearest && close) {
+        snprintf(text, SUGGEST_SIZE, "; did you mean '%.80s'?", suggestion->nearest);
+    } else if (suggestion->nearest) {
+        snprintf(text, SUGGEST_SIZE,
+                 "; the nearest bound name is '%.80s' (--open allows free names)",
+                 suggestion->nearest);
+    } else {
+        snprintf(text, SUGGEST_SIZE, " (--open allows free names)");
+    }
+}
+
+void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const NameUse *use) {
+    const char *name = names_text(&reader->names, use->name);
+    Suggestion suggestion = {.unbound = name, .word = suggest_word(name), .distance = SIZE_MAX};
+    suggestion.split = suggest_split(&suggestion.word);
+    suggest_definitions(&suggestion, reader, item->module == 0);
+    suggest_binders(&suggestion, reader, item->root, use->node);
+    char hint[SUGGEST_SIZE] = "; under --let plain a definition does not see itself";
+    if (use->name != item->name)
+        suggest_describe(&suggestion, hint);
+    report_error(&reader->modules.items[item->module].source, use->offset, "unbound name '%.80s'%s",
+                 name, hint);
+}

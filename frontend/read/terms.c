@@ -1,0 +1,81 @@
+/* Terms that are made from other terms, or from bytes, and not from text. */
+#include "frontend/read/builder.h"
+#include "frontend/report.h"
+
+enum { TERMS_CELL_SIZE = BUILDER_PAIR_SIZE + BUILDER_BOOLEAN_SIZE };
+
+static void terms_append(Builder *builder, const CodeTable *table) {
+    Position base = builder->size;
+    ARRAY(uint32_t) names = {0};
+    for (uint32_t i = 0; i < table->name_count && !builder->failed; i++) {
+        uint32_t name = names_add_string(builder->names, table->names[i]);
+        builder->failed = !ARRAY_PUSH(names, name);
+    }
+    for (Position position = 0; position < table->size && !builder->failed; position++) {
+        CodeKind kind = code_kind(table, position);
+        uint32_t link = code_link(table, position);
+        if (kind == CODE_VARIABLE || kind == CODE_APPLICATION)
+            builder_add(builder, kind, base + link);
+        else
+            builder_named(builder, kind, link < names.count ? names.items[link] : NAME_NONE);
+    }
+    ARRAY_FREE(names);
+}
+
+Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t count,
+                   Terms *terms) {
+    size_t size = function->size;
+    for (size_t i = 0; i < count; i++)
+        size += 1 + (size_t)arguments[i].size;
+    Names names = {0};
+    Builder builder = {.names = &names};
+    Status status = size > CODE_MAX_NODES ? report_too_large(NULL, 0) : STATUS_OK;
+    if (status == STATUS_OK && builder_begin(&builder, size)) {
+        for (size_t i = 0; i < count; i++)
+            builder_add(&builder, CODE_APPLICATION, 0);
+        terms_append(&builder, function);
+        for (size_t i = 0; i < count; i++) {
+            builder_link(&builder, (Position)(count - 1 - i));
+            terms_append(&builder, &arguments[i]);
+        }
+        builder_end(&builder);
+    }
+    names_free(&names);
+    return builder_finish(&builder, status, terms);
+}
+
+static void terms_add_byte(Builder *builder, uint8_t byte) {
+    for (int bit = 7; bit >= 0; bit--) {
+        Position tail = builder_pair(builder);
+        builder_boolean(builder, (byte >> bit & 1) == 0);
+        builder_link(builder, tail);
+    }
+    builder_boolean(builder, false);
+}
+
+Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *terms) {
+    size_t each = bits ? TERMS_CELL_SIZE : 9 * TERMS_CELL_SIZE;
+    bool fits = size <= (CODE_MAX_NODES - BUILDER_BOOLEAN_SIZE) / each;
+    Names names = {0};
+    Builder builder = {.names = &names};
+    Status status = fits ? STATUS_OK : report_too_large(NULL, 0);
+    if (fits && builder_begin(&builder, size * each + BUILDER_BOOLEAN_SIZE)) {
+        for (size_t i = 0; i < size; i++) {
+            Position tail = builder_pair(&builder);
+            if (bits)
+                builder_boolean(&builder, (bytes[i] & 1) == 0);
+            else
+                terms_add_byte(&builder, bytes[i]);
+            builder_link(&builder, tail);
+        }
+        builder_boolean(&builder, false);
+        builder_end(&builder);
+    }
+    names_free(&names);
+    return builder_finish(&builder, status, terms);
+}
+
+void terms_free(Terms *terms) {
+    arena_close(terms->arena);
+    *terms = (Terms){0};
+}

@@ -1,0 +1,56 @@
+/* The interpreter's codes and variables. The global environment is the variables' contents.
+ *
+ * A code is a tree with one owner. A variable counts its binder and its occurrences, and goes with
+ * its content when the last of them does. Contents mention only older variables, so no cycle forms.
+ */
+#ifndef LAMC_REFERENCE_STORE_H
+#define LAMC_REFERENCE_STORE_H
+
+#include "frontend/code.h"
+#include "reference/terms/memory.h"
+
+typedef struct Tree Tree;
+typedef struct Location Location;
+
+struct Location {
+    enum { LOCATION_BOUND, LOCATION_SUBSTITUTED, LOCATION_OPEN } state;
+    size_t references;
+    union {
+        Location *fresh; /* bound: what stands for it in the copy that is being made */
+        Tree *content;   /* substituted: E(x) */
+        uint64_t level;  /* open: how many scopes were open around it */
+    };
+};
+
+struct Tree {
+    CodeKind kind;
+    uint32_t name; /* of an abstraction or a constant, in the code table */
+    union {
+        Tree *body, *function;
+    };
+    union {
+        Location *variable; /* of an abstraction or a variable */
+        Tree *argument;
+    };
+};
+
+typedef struct {
+    Region region;
+    union Cell *free_cells;
+    Pile pending;
+    uint64_t copied; /* nodes so far */
+} Store;
+
+Store store_open(Memory *memory);
+
+/* Frees every code and variable, also those of a load or copy that failed. */
+void store_close(Store *store);
+
+/* These give NULL when memory runs out. The free variables of a code must not be LOCATION_BOUND. */
+Tree *store_load(Store *store, const CodeTable *table);
+Tree *store_copy(Store *store, const Tree *code);
+
+/* Gives up the root of a code, whose subterms now belong to someone else. */
+void store_drop_root(Store *store, Tree *code);
+
+#endif

@@ -1,0 +1,81 @@
+/* Makes fresh variables, and spells them. */
+#include "reference/terms/name_supply.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+/* In UTF-8 the subscript digits differ in their last byte only. */
+static const char SUBSCRIPT_ZERO[] = "₀";
+enum { SUBSCRIPT_BYTES = sizeof SUBSCRIPT_ZERO - 1 };
+
+static bool ends_in_subscript(const char *name) {
+    size_t length = strlen(name);
+    return length >= SUBSCRIPT_BYTES &&
+           memcmp(name + length - SUBSCRIPT_BYTES, SUBSCRIPT_ZERO, SUBSCRIPT_BYTES - 1) == 0;
+}
+
+/* If x₁ is a source name, the copy of x cannot be x₁. More primes than any name has in a row tell
+ * the two apart. */
+static size_t primes_needed(const CodeTable *table) {
+    bool subscripts = false;
+    size_t longest = 0;
+    for (uint32_t name = 0; name < table->name_count; name++) {
+        subscripts |= ends_in_subscript(table->names[name]);
+        size_t row = 0;
+        for (const char *letter = table->names[name]; *letter; letter++) {
+            row = *letter == '\'' ? row + 1 : 0;
+            longest = row > longest ? row : longest;
+        }
+    }
+    return subscripts ? longest + 1 : 0;
+}
+
+bool variables_open(Variables *variables, const CodeTable *table, Memory *memory) {
+    *variables = (Variables){PILE_OF(VariableInfo, memory), table->names, primes_needed(table)};
+    if (!pile_zero(&variables->infos, table->name_count))
+        return false;
+    for (uint32_t name = 0; name < table->name_count; name++)
+        variable_info(variables, name)->name = name;
+    for (Position position = 0; position < table->size; position++)
+        if (code_kind(table, position) == CODE_CONSTANT)
+            variable_info(variables, code_link(table, position))->uses = 1;
+    return true;
+}
+
+void variables_close(Variables *variables) {
+    pile_free(&variables->infos);
+}
+
+bool variables_fresh(Variables *variables, Variable *variable) {
+    uint32_t name = variable_info(variables, *variable)->name;
+    uint32_t subscript = variable_info(variables, name)->uses++;
+    if (subscript == 0) {
+        *variable = name;
+        return true;
+    }
+    if (variables->infos.count == UINT32_MAX) {
+        variables->infos.memory->exhausted = true;
+        return false;
+    }
+    if (!PILE_PUSH(&variables->infos, VariableInfo, .name = name, .subscript = subscript))
+        return false;
+    *variable = (Variable)variables->infos.count - 1;
+    return true;
+}
+
+void variables_spell(const Variables *variables, Variable variable, Pile *text) {
+    const VariableInfo *info = variable_info(variables, variable);
+    pile_append(text, variables->names[info->name], strlen(variables->names[info->name]));
+    if (info->subscript == 0)
+        return;
+    for (size_t prime = 0; prime < variables->primes; prime++)
+        pile_append(text, "'", 1);
+    char digits[sizeof "4294967295"];
+    snprintf(digits, sizeof digits, "%" PRIu32, info->subscript);
+    for (const char *digit = digits; *digit; digit++) {
+        char last = (char)(SUBSCRIPT_ZERO[SUBSCRIPT_BYTES - 1] + (*digit - '0'));
+        pile_append(text, SUBSCRIPT_ZERO, SUBSCRIPT_BYTES - 1);
+        pile_append(text, &last, 1);
+    }
+}

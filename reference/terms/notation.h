@@ -1,0 +1,51 @@
+/* Terms and the parts of a state as UTF-8 text, in the paper's notation.
+ *
+ * A pen writes cells, one after another, into its text. A cell is a string. Control characters,
+ * which no name holds, give it the structure that each format then spells in its own way.
+ */
+#ifndef LAMC_REFERENCE_NOTATION_H
+#define LAMC_REFERENCE_NOTATION_H
+
+#include "reference/machine/mam.h"
+
+#include <stdio.h>
+
+#define NOTATION_MARK "\x01"
+#define NOTATION_UNMARK "\x02"
+#define NOTATION_CONS "\x03" /* between the items of a list; the empty list is the empty cell */
+
+/* For notation_term: a Place marks one subterm, NOWHERE none, and this one all. */
+#define MARK_ALL (NOWHERE - 1)
+
+typedef struct {
+    Mam *mam;
+    size_t limit;   /* a cell of about this many bytes is cut, and ends in "…" */
+    Pile text;      /* of char; it is not to be read once memory is exhausted */
+    size_t start;   /* of the cell that is being written */
+    bool cut;       /* that cell */
+    uint64_t nodes; /* of all terms so far, cut or not */
+    Term code;
+    Pile tasks;
+} Pen;
+
+Pen pen_open(Mam *mam, size_t limit);
+void pen_close(Pen *pen);
+
+/* Empties the text. */
+void pen_clear(Pen *pen);
+
+/* Writes one cell. */
+void notation_term(Pen *pen, const Term *term, Place mark);
+
+/* Writes a cell for each of these. */
+enum { STATE_CELLS = 5 };
+extern const char *const notation_state_titles[STATE_CELLS];
+void notation_state(Pen *pen, const State *state);
+
+/* The cell after this one. */
+const char *notation_next(const char *cell);
+
+/* Prints a cell as plain text, or with out NULL only measures it. Gives its width on a terminal. */
+size_t notation_print(const char *cell, FILE *out);
+
+#endif

@@ -1,0 +1,84 @@
+/* Builds terms and compares them. */
+#include "reference/terms/term.h"
+
+TermNode *term_extend(Term *term, size_t count) {
+    if (count >= NOWHERE - term->count) {
+        term->memory->exhausted = true;
+        return NULL;
+    }
+    if (!pile_reserve(term, count))
+        return NULL;
+    term->count += count;
+    return pile_at(term, term->count - count);
+}
+
+bool term_load(Term *term, const CodeTable *table, Variables *variables) {
+    static const TermKind kinds[] = {[CODE_VARIABLE] = TERM_VARIABLE,
+                                     [CODE_ABSTRACTION] = TERM_ABSTRACTION,
+                                     [CODE_APPLICATION] = TERM_APPLICATION,
+                                     [CODE_CONSTANT] = TERM_CONSTANT};
+    TermNode *nodes = term_extend(term, table->size);
+    if (!nodes)
+        return false;
+    for (Position position = 0; position < table->size; position++) {
+        TermNode *node = &nodes[position];
+        uint32_t link = code_link(table, position);
+        *node = (TermNode){.kind = kinds[code_kind(table, position)], .origin = position};
+        if (node->kind == TERM_VARIABLE) {
+            node->binder = link;
+            node->variable = nodes[link].variable;
+        } else if (node->kind != TERM_APPLICATION) {
+            node->variable = link;
+        }
+        if (node->kind == TERM_ABSTRACTION && !variables_fresh(variables, &node->variable))
+            return false;
+    }
+    term_measure(term);
+    return true;
+}
+
+void term_measure(Term *term) {
+    for (Place place = term_size(term); place-- > 0;) {
+        TermNode *node = term_at(term, place);
+        if (node->kind == TERM_VARIABLE || node->kind == TERM_CONSTANT)
+            node->size = 1;
+        else if (node->kind == TERM_ABSTRACTION)
+            node->size = 1 + node[1].size;
+        else
+            node->size = term_end(term, term_right(term, place)) - place;
+    }
+}
+
+/* A binder links to the one that it shadows. last_binder is never cleared: what an earlier term
+ * left there is not the place of a binder of this variable, or it would have been overwritten. */
+void term_bind(Term *term, Variables *variables) {
+    for (Place place = 0; place < term_size(term); place++) {
+        TermNode *node = term_at(term, place);
+        if (node->kind == TERM_APPLICATION || node->kind == TERM_CONSTANT)
+            continue;
+        Place *last = &variable_info(variables, node->variable)->last_binder;
+        if (*last >= place || !term_binds(term_at(term, *last)) ||
+            term_at(term, *last)->variable != node->variable)
+            *last = NOWHERE;
+        while (*last != NOWHERE && term_end(term, *last + 1) <= place)
+            *last = term_at(term, *last)->binder;
+        node->binder = *last;
+        if (term_binds(node))
+            *last = place;
+    }
+}
+
+bool term_equal(const Term *first, const Term *second) {
+    if (first->count != second->count)
+        return false;
+    for (Place place = 0; place < term_size(first); place++) {
+        const TermNode *one = term_at(first, place), *other = term_at(second, place);
+        if (one->kind != other->kind)
+            return false;
+        if (one->kind == TERM_VARIABLE && one->binder != other->binder)
+            return false;
+        if ((one->kind == TERM_CONSTANT || term_is_free(one)) && one->variable != other->variable)
+            return false;
+    }
+    return true;
+}

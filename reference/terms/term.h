@@ -1,0 +1,83 @@
+/* Terms of the linear substitution calculus:  t ::= x | λx.t | t u | t[x←u].
+ *
+ * A term is its nodes in prefix order, with the body of a substitution before its content. So a
+ * subterm is a range, a context is the place of its hole, and leftmost-outermost means first.
+ */
+#ifndef LAMC_REFERENCE_TERM_H
+#define LAMC_REFERENCE_TERM_H
+
+#include "reference/terms/name_supply.h"
+
+/* The index of a node in a term. A Position is one in the initial term. */
+typedef uint32_t Place;
+#define NOWHERE UINT32_MAX
+
+typedef enum {
+    TERM_VARIABLE,
+    TERM_CONSTANT,
+    TERM_ABSTRACTION,
+    TERM_APPLICATION,
+    TERM_SUBSTITUTION
+} TermKind;
+
+typedef struct {
+    TermKind kind;
+    Variable variable; /* of all but an application */
+    Position origin;   /* the node of the initial term that this one descends from */
+    uint32_t size;     /* of the subterm */
+    Place binder;      /* of a variable; NOWHERE if it is free */
+} TermNode;
+
+/* A pile of TermNode, which its owner frees with pile_free. */
+typedef Pile Term;
+#define TERM_EMPTY(memory) PILE_OF(TermNode, memory)
+
+static inline TermNode *term_at(const Term *term, Place place) {
+    return (TermNode *)term->items + place;
+}
+
+static inline Place term_size(const Term *term) {
+    return (Place)term->count;
+}
+
+static inline Place term_end(const Term *term, Place place) {
+    return place + term_at(term, place)->size;
+}
+
+/* The argument of an application, or the content of a substitution. */
+static inline Place term_right(const Term *term, Place place) {
+    return term_end(term, place + 1);
+}
+
+static inline bool term_binds(const TermNode *node) {
+    return node->kind == TERM_ABSTRACTION || node->kind == TERM_SUBSTITUTION;
+}
+
+static inline bool term_is_free(const TermNode *node) {
+    return node->kind == TERM_VARIABLE && node->binder == NOWHERE;
+}
+
+/* Whether the node is a variable that a substitution binds. */
+static inline bool term_is_substituted(const Term *term, Place place) {
+    const TermNode *node = term_at(term, place);
+    return node->kind == TERM_VARIABLE && node->binder != NOWHERE &&
+           term_at(term, node->binder)->kind == TERM_SUBSTITUTION;
+}
+
+/* Adds count nodes for the caller to fill in, and gives the first. NULL if there is no memory. */
+TermNode *term_extend(Term *term, size_t count);
+
+/* Makes the empty term that of the table, well-named. False if there is no memory. */
+bool term_load(Term *term, const CodeTable *table, Variables *variables);
+
+/* Sets the sizes from the kinds. */
+void term_measure(Term *term);
+
+/* Sets the binders from the sizes and the variables, by the usual rules of scope. The nodes may be
+ * those of several terms in a row. */
+void term_bind(Term *term, Variables *variables);
+
+/* Equality up to α. */
+bool term_equal(const Term *first, const Term *second);
+
+#endif

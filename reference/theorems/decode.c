@@ -1,0 +1,80 @@
+/* Lists the layers of a state's context from the hole outwards, then writes them around the code.
+ */
+#include "reference/theorems/decode.h"
+
+/* A context of one node: ⟨·⟩ u, t ⟨·⟩, ⟨·⟩[x←u] or λx.⟨·⟩. */
+typedef struct {
+    TermKind kind;
+    Variable variable;
+    const Code *before, *after; /* the hole */
+    Place place;                /* once it is written */
+} Layer;
+
+/* ⟦u:π⟧ = ⟦π⟧⟨⟨·⟩ u⟩ */
+static void add_stack(Pile *layers, const Stack *stack) {
+    while (stack && PILE_PUSH(layers, Layer, TERM_APPLICATION, .after = stack->code))
+        stack = stack->next;
+}
+
+/* ⟦(u,π):Fw⟧ = ⟦Fw⟧⟨⟦π⟧⟨u ⟨·⟩⟩⟩. Gives the trunk frame. */
+static const Frame *add_weak_frame(Pile *layers, const Frame *frame) {
+    for (; frame && frame->code; frame = frame->next)
+        if (PILE_PUSH(layers, Layer, TERM_APPLICATION, .before = frame->code))
+            add_stack(layers, frame->stack);
+    return frame;
+}
+
+/* ⟦[x←u]:Ew⟧ = ⟦Ew⟧⟨⟨·⟩[x←u]⟩, and closed scopes disappear. Gives the trunk environment. */
+static const Environment *add_weak_environment(Pile *layers, const Environment *environment) {
+    const Environment *entry = mam_skip_closed(environment);
+    while (entry && entry->kind == ENTRY_SUBSTITUTION &&
+           PILE_PUSH(layers, Layer, TERM_SUBSTITUTION, entry->variable, .after = entry->code))
+        entry = mam_skip_closed(entry->next);
+    return entry;
+}
+
+/* ⟦Fw:Ft, Ew:Et⟧ = ⟦Ft, Et⟧⟨⟦Ew⟧⟨⟦Fw⟧⟩⟩  and  ⟦x:F, ▼x:E⟧ = ⟦F, E⟧⟨λx.⟨·⟩⟩ */
+static void add_pair(Pile *layers, const Frame *frame, const Environment *environment) {
+    for (;; frame = frame->next, environment = environment->next) {
+        frame = add_weak_frame(layers, frame);
+        environment = add_weak_environment(layers, environment);
+        if (!frame || !environment ||
+            !PILE_PUSH(layers, Layer, TERM_ABSTRACTION, .variable = frame->variable))
+            return;
+    }
+}
+
+static bool plug(Mam *mam, Pile *layers, const Code *code, Decoding *decoding) {
+    Term *term = &decoding->term;
+    term->count = 0;
+    for (size_t index = layers->count; index-- > 0;) {
+        Layer *layer = pile_at(layers, index);
+        layer->place = term_size(term);
+        TermNode *node = term_extend(term, 1);
+        if (!node)
+            return false;
+        *node = (TermNode){.kind = layer->kind, .variable = layer->variable};
+        if (layer->before && !mam_flatten(mam, layer->before, term))
+            return false;
+    }
+    decoding->hole = term_size(term);
+    if (!mam_flatten(mam, code, term))
+        return false;
+    for (size_t index = 0; index < layers->count; index++) {
+        const Layer *layer = pile_at(layers, index);
+        if (layer->after && !mam_flatten(mam, layer->after, term))
+            return false;
+        term_at(term, layer->place)->size = term_size(term) - layer->place;
+    }
+    term_bind(term, &mam->variables);
+    return true;
+}
+
+bool decode_state(Mam *mam, const State *state, Decoding *decoding) {
+    Pile layers = PILE_OF(Layer, decoding->term.memory);
+    add_stack(&layers, state->stack);
+    add_pair(&layers, state->frame, state->environment);
+    bool done = !layers.memory->exhausted && plug(mam, &layers, state->code, decoding);
+    pile_free(&layers);
+    return done;
+}

@@ -1,0 +1,16 @@
+/* The decoding of a state into the linear substitution calculus. */
+#ifndef LAMC_REFERENCE_DECODE_H
+#define LAMC_REFERENCE_DECODE_H
+
+#include "reference/machine/mam.h"
+
+typedef struct {
+    Term term;  /* its owner starts it as TERM_EMPTY, and frees it */
+    Place hole; /* where the code stands: the hole of the state's context */
+} Decoding;
+
+/* Replaces a decoding by that of a state, whose frame and environment must be compatible.
+ * False if there is no memory. */
+bool decode_state(Mam *mam, const State *state, Decoding *decoding);
+
+#endif

@@ -1,0 +1,116 @@
+/* Two terms are ≡ exactly if they are equal up to α once each substitution has been pushed down,
+ * so that every occurrence has its own x[x←u] and unused ones are gone.
+ *
+ * That form can be exponentially large, so it is never built. A term is read as a graph in which
+ * an occurrence of x points to u. Nodes that must be equal are merged into classes, so that a
+ * shared content is visited once, and at the end merged variables must have merged binders.
+ */
+#include "reference/theorems/equivalence.h"
+
+#include "reference/theorems/calculus.h"
+
+typedef struct {
+    Place first, second;
+} Pair;
+
+typedef struct {
+    const Term *first, *second;
+    Pile parents; /* for the nodes of both terms: 0 in the root of a class, else 1 + a node of it */
+    Pile pending, binders;
+} Comparison;
+
+static size_t find_class(size_t *parents, size_t node) {
+    size_t root = node;
+    while (parents[root])
+        root = parents[root] - 1;
+    while (node != root) {
+        size_t next = parents[node] - 1;
+        parents[node] = root + 1;
+        node = next;
+    }
+    return root;
+}
+
+/* False if they were in one class already. */
+static bool merge(Comparison *comparison, Pair pair) {
+    size_t *parents = pile_at(&comparison->parents, 0);
+    size_t one = find_class(parents, pair.first);
+    size_t other = find_class(parents, comparison->first->count + pair.second);
+    if (one != other)
+        parents[other] = one + 1;
+    return one != other;
+}
+
+static Place content_of(const Term *term, Place variable) {
+    return term_right(term, term_at(term, variable)->binder);
+}
+
+/* The node that stands at a place once the substitutions have been pushed down. */
+static Place resolve(const Term *term, Place place, bool unfold) {
+    for (;;) {
+        if (term_at(term, place)->kind == TERM_SUBSTITUTION)
+            place++;
+        else if (unfold && term_is_substituted(term, place))
+            place = content_of(term, place);
+        else
+            return place;
+    }
+}
+
+/* Compares two nodes, and notes what else must then be equal. */
+static bool match(Comparison *comparison, Pair pair) {
+    const Term *first = comparison->first, *second = comparison->second;
+    const TermNode *one = term_at(first, pair.first), *other = term_at(second, pair.second);
+    bool substituted = term_is_substituted(first, pair.first);
+    if (one->kind != other->kind || term_is_free(one) != term_is_free(other) ||
+        substituted != term_is_substituted(second, pair.second))
+        return false;
+    if (one->kind == TERM_CONSTANT || term_is_free(one))
+        return one->variable == other->variable;
+    if (substituted)
+        return PILE_PUSH(&comparison->pending, Pair, content_of(first, pair.first),
+                         content_of(second, pair.second));
+    if (one->kind == TERM_VARIABLE)
+        return PILE_PUSH(&comparison->binders, Pair, one->binder, other->binder);
+    if (one->kind == TERM_APPLICATION &&
+        !PILE_PUSH(&comparison->pending, Pair, term_right(first, pair.first),
+                   term_right(second, pair.second)))
+        return false;
+    return PILE_PUSH(&comparison->pending, Pair, pair.first + 1, pair.second + 1);
+}
+
+static bool compare(const Term *first, const Term *second, bool unfold) {
+    Memory *memory = first->memory;
+    Comparison comparison = {first, second, PILE_OF(size_t, memory), PILE_OF(Pair, memory),
+                             PILE_OF(Pair, memory)};
+    bool same = pile_zero(&comparison.parents, first->count + second->count) &&
+                PILE_PUSH(&comparison.pending, Pair, 0, 0);
+    while (same && comparison.pending.count) {
+        Pair pair = *(Pair *)pile_pop(&comparison.pending);
+        pair = (Pair){resolve(first, pair.first, unfold), resolve(second, pair.second, unfold)};
+        same = !merge(&comparison, pair) || match(&comparison, pair);
+    }
+    while (same && comparison.binders.count)
+        same = !merge(&comparison, *(Pair *)pile_pop(&comparison.binders));
+    pile_free(&comparison.parents);
+    pile_free(&comparison.pending);
+    pile_free(&comparison.binders);
+    return same;
+}
+
+bool equivalent_structurally(const Term *first, const Term *second) {
+    return compare(first, second, false);
+}
+
+bool equivalent_unfolded(const Term *first, const Term *second) {
+    return compare(first, second, true);
+}
+
+bool equivalent_by_gc(const Term *first, const Term *second) {
+    Term one = TERM_EMPTY(first->memory), other = TERM_EMPTY(first->memory);
+    bool same = calculus_collect(first, &one) && calculus_collect(second, &other) &&
+                term_equal(&one, &other);
+    pile_free(&one);
+    pile_free(&other);
+    return same;
+}

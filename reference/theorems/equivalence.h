@@ -1,0 +1,17 @@
+/* Decides the equivalences of terms that the paper uses, in time close to linear.
+ * If memory runs out the answer is false, and the terms' Memory is exhausted. */
+#ifndef LAMC_REFERENCE_EQUIVALENCE_H
+#define LAMC_REFERENCE_EQUIVALENCE_H
+
+#include "reference/terms/term.h"
+
+/* The structural equivalence ≡. */
+bool equivalent_structurally(const Term *first, const Term *second);
+
+/* The part of ≡ that the axiom gc generates alone. */
+bool equivalent_by_gc(const Term *first, const Term *second);
+
+/* Whether carrying out all substitutions gives the same λ-term. It is coarser than ≡. */
+bool equivalent_unfolded(const Term *first, const Term *second);
+
+#endif

@@ -1,0 +1,264 @@
+/* Runs the machine beside the two calculi and the interpreter, and holds each state to the paper.
+ */
+#include "reference/theorems.h"
+
+#include "reference/interpreter.h"
+#include "reference/terms/notation.h"
+#include "reference/theorems/calculus.h"
+#include "reference/theorems/decode.h"
+#include "reference/theorems/equivalence.h"
+#include "reference/theorems/invariants.h"
+
+#include <inttypes.h>
+
+enum { SHOWN_BYTES = 2000 };
+
+static const struct {
+    const char *name, *claim;
+} properties[PROPERTY_COUNT] = {
+    {"compatibility", "F ∝ E"},
+    {"normal form", "backtracking codes are normal, and neutral if applied"},
+    {"backtracking free variables", "those of backtracking codes are in the frame"},
+    {"names", "variables are fresh, and stay in their scopes"},
+    {"closure", "the environment defines each free variable"},
+    {"subterm", "codes to evaluate are subterms of the initial term"},
+    {"leftmost-outermost context", "the state's context is LO"},
+    {"distillation of m", "⟦s⟧ →m ≡ ⟦s'⟧"},
+    {"distillation of e", "⟦s⟧ →e ⟦s'⟧"},
+    {"distillation of c4", "⟦s⟧ ≡gc* ⟦s'⟧"},
+    {"distillation of other steps", "⟦s⟧ = ⟦s'⟧"},
+    {"evaluation bound", "c1+c2+c3+m ≤ (1+e)·|t|"},
+    {"backtracking bound", "c4+c5+c6 ≤ 2·(c1+c2+c3)"},
+    {"commutative bound", "c1+…+c6 ≤ 3·(1+e)·|t|"},
+    {"progress", "a final state decodes to a normal term"},
+    {"beta steps", "m is the number of leftmost-outermost β-steps"},
+    {"interpreter", "lamc interp makes the same transitions"},
+};
+
+typedef struct {
+    Memory memory;
+    Mam mam;
+    Survey survey;
+    State before, state;
+    Decoding decoded_before, decoded;
+    Term beta;   /* after m β-steps; empty once it has grown too large */
+    Term reduct; /* of decoded_before, or of beta */
+    Transition transition;
+    uint64_t counts[TRANSITION_KINDS], steps, nodes;
+    Interpreter *interpreter;
+    bool interpreter_agrees;
+    Findings *findings;
+    bool failed;
+} Checker;
+
+static bool verify(Checker *checker, Property property, bool holds) {
+    if (checker->memory.exhausted)
+        return false;
+    checker->findings->checked[property]++;
+    checker->findings->failed[property] |= !holds;
+    checker->failed |= !holds;
+    return holds;
+}
+
+/* ⟦F,E⟧ is the state's context less the applications of the stack, which come just before it. */
+static bool contexts_are_lo(const State *state, const Decoding *decoded) {
+    Place outside_stack = decoded->hole;
+    for (const Stack *item = state->stack; item; item = item->next)
+        outside_stack--;
+    return calculus_is_lo_context(&decoded->term, outside_stack) &&
+           calculus_is_lo_context(&decoded->term, decoded->hole);
+}
+
+/* False if the state has no decoding. */
+static bool check_state(Checker *checker) {
+    Survey *survey = &checker->survey;
+    if (!survey_take(survey, &checker->state))
+        return false;
+    checker->nodes += survey->codes.count + survey->parts.count;
+    bool compatible = verify(checker, PROPERTY_COMPATIBILITY, invariant_compatibility(survey));
+    verify(checker, PROPERTY_NORMAL_FORM, invariant_normal_form(survey));
+    verify(checker, PROPERTY_FREE_VARIABLES, invariant_backtracking_free_variables(survey));
+    verify(checker, PROPERTY_NAMES, invariant_names(survey));
+    verify(checker, PROPERTY_CLOSURE, invariant_closure(survey));
+    verify(checker, PROPERTY_SUBTERM, invariant_subterm(survey));
+    if (!compatible || !decode_state(&checker->mam, &checker->state, &checker->decoded))
+        return false;
+    verify(checker, PROPERTY_LO_CONTEXT, contexts_are_lo(&checker->state, &checker->decoded));
+    return true;
+}
+
+/* Makes the calculus take its own next step, which must be of this kind and at this place. */
+static bool reduces_at(Checker *checker, Place place, TermKind kind) {
+    const Term *term = &checker->decoded_before.term;
+    Place redex = calculus_redex(term);
+    return redex != NOWHERE && redex == place && term_at(term, redex)->kind == kind &&
+           calculus_step(term, redex, NULL, &checker->reduct);
+}
+
+static void check_distillation(Checker *checker) {
+    const Term *before = &checker->decoded_before.term, *after = &checker->decoded.term;
+    Place hole = checker->decoded_before.hole;
+    if (checker->transition == TRANSITION_M)
+        verify(checker, PROPERTY_MULTIPLICATIVE,
+               reduces_at(checker, hole - 1, TERM_APPLICATION) &&
+                   equivalent_structurally(&checker->reduct, after));
+    else if (checker->transition == TRANSITION_E)
+        verify(checker, PROPERTY_EXPONENTIAL,
+               reduces_at(checker, hole, TERM_VARIABLE) && term_equal(&checker->reduct, after));
+    else if (checker->transition == TRANSITION_C4)
+        verify(checker, PROPERTY_GARBAGE, equivalent_by_gc(before, after));
+    else
+        verify(checker, PROPERTY_EQUALITY, term_equal(before, after));
+}
+
+static void check_bounds(Checker *checker) {
+    const uint64_t *n = checker->counts;
+    uint64_t evaluation = n[TRANSITION_C1] + n[TRANSITION_C2] + n[TRANSITION_C3];
+    uint64_t backtracking = n[TRANSITION_C4] + n[TRANSITION_C5] + n[TRANSITION_C6];
+    uint64_t bound = (1 + n[TRANSITION_E]) * checker->mam.initial.count;
+    verify(checker, PROPERTY_EVALUATION_BOUND, evaluation + n[TRANSITION_M] <= bound);
+    verify(checker, PROPERTY_BACKTRACKING_BOUND, backtracking <= 2 * evaluation);
+    verify(checker, PROPERTY_COMMUTATIVE_BOUND, evaluation + backtracking <= 3 * bound);
+}
+
+/* One β-step for this m transition must give what the state unfolds to. */
+static void check_beta_step(Checker *checker) {
+    Term *beta = &checker->beta;
+    Place redex = beta->count ? calculus_redex(beta) : NOWHERE;
+    if (redex != NOWHERE &&
+        calculus_beta_size(beta, redex) > checker->mam.initial.count + CHECK_BETA_GROWTH)
+        pile_free(beta);
+    if (beta->count == 0) {
+        checker->findings->beta_skipped++;
+        return;
+    }
+    bool stepped = redex != NOWHERE && calculus_beta(beta, redex, NULL, &checker->reduct);
+    if (stepped) {
+        Term old = *beta;
+        *beta = checker->reduct;
+        checker->reduct = old;
+    }
+    checker->nodes += beta->count;
+    verify(checker, PROPERTY_BETA_STEPS,
+           stepped && equivalent_unfolded(beta, &checker->decoded.term));
+}
+
+static void follow_interpreter(Checker *checker, InterpreterState expected) {
+    Transition transition = checker->transition;
+    InterpreterState state = interpreter_step(checker->interpreter, &transition);
+    checker->memory.exhausted |= state == INTERPRETER_OUT_OF_MEMORY;
+    checker->interpreter_agrees &= state == expected && transition == checker->transition;
+}
+
+static void check_transition(Checker *checker, const State *next) {
+    Decoding spare = checker->decoded_before;
+    checker->decoded_before = checker->decoded;
+    checker->decoded = spare;
+    checker->before = checker->state;
+    checker->state = *next;
+    checker->counts[checker->transition]++;
+    checker->steps++;
+    follow_interpreter(checker, INTERPRETER_RUNNING);
+    if (check_state(checker)) {
+        check_distillation(checker);
+        if (checker->transition == TRANSITION_M)
+            check_beta_step(checker);
+    }
+    check_bounds(checker);
+}
+
+static void check_end(Checker *checker, bool final) {
+    const State *state = &checker->state;
+    const Term *decoded = &checker->decoded.term, *beta = &checker->beta;
+    if (final) {
+        verify(checker, PROPERTY_PROGRESS,
+               state->phase == PHASE_BACKTRACK && !state->frame && !state->stack &&
+                   calculus_is_normal(decoded, 0));
+        if (beta->count)
+            verify(checker, PROPERTY_BETA_STEPS,
+                   calculus_is_normal(beta, 0) && equivalent_by_gc(beta, decoded));
+        follow_interpreter(checker, INTERPRETER_DONE);
+    }
+    verify(checker, PROPERTY_INTERPRETER, checker->interpreter_agrees);
+}
+
+static void show_state(Checker *checker, const char *title, const State *state, FILE *out) {
+    Pen pen = pen_open(&checker->mam, SHOWN_BYTES);
+    notation_state(&pen, state);
+    fprintf(out, "%s\n", title);
+    const char *cell = pen.text.items;
+    for (size_t index = 0; index < STATE_CELLS && !checker->memory.exhausted; index++) {
+        fprintf(out, "  %-12s ", notation_state_titles[index]);
+        notation_print(cell, out);
+        fputc('\n', out);
+        cell = notation_next(cell);
+    }
+    pen_close(&pen);
+}
+
+static void show_failure(Checker *checker, FILE *out) {
+    if (checker->steps) {
+        fprintf(out, "Failure at transition %" PRIu64 ", %s.\n", checker->steps,
+                transition_name(checker->transition));
+        show_state(checker, "Before:", &checker->before, out);
+    }
+    show_state(checker,
+               checker->steps ? "After:" : "Failure in the initial state:", &checker->state, out);
+}
+
+static Outcome run(Checker *checker, const Budget *budget) {
+    Outcome outcome = OUTCOME_FINISHED;
+    check_state(checker);
+    while (!checker->failed && !checker->memory.exhausted) {
+        State next = checker->state;
+        Transition transition;
+        bool final = !mam_step(&checker->mam, &next, &transition);
+        if (final ||
+            !budget_allows(budget, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes, &outcome)) {
+            check_end(checker, final);
+            break;
+        }
+        checker->transition = transition;
+        check_transition(checker, &next);
+    }
+    if (checker->failed)
+        return OUTCOME_FAILED;
+    return checker->memory.exhausted ? OUTCOME_OUT_OF_MEMORY : outcome;
+}
+
+Outcome check_term(const CodeTable *table, const Budget *budget, Findings *findings, FILE *out) {
+    size_t interpreter_share = budget->max_memory / 4;
+    Checker checker = {.memory = {.limit = budget->max_memory - interpreter_share},
+                       .interpreter = interpreter_open(table, UINT64_MAX, interpreter_share),
+                       .interpreter_agrees = true,
+                       .findings = findings};
+    if (!checker.interpreter)
+        return OUTCOME_OUT_OF_MEMORY;
+    Term *terms[] = {&checker.decoded_before.term, &checker.decoded.term, &checker.beta,
+                     &checker.reduct, NULL};
+    for (Term **term = terms; *term; term++)
+        **term = TERM_EMPTY(&checker.memory);
+    bool ready = mam_open(&checker.mam, table, &checker.memory, &checker.state) &&
+                 pile_append(&checker.beta, checker.mam.initial.items, checker.mam.initial.count);
+    checker.survey = survey_open(&checker.mam);
+
+    Outcome outcome = ready ? run(&checker, budget) : OUTCOME_OUT_OF_MEMORY;
+    if (outcome == OUTCOME_FAILED)
+        show_failure(&checker, out);
+    findings->transitions += checker.steps;
+
+    for (Term **term = terms; *term; term++)
+        pile_free(*term);
+    survey_close(&checker.survey);
+    mam_close(&checker.mam);
+    interpreter_close(checker.interpreter);
+    return outcome;
+}
+
+void check_report(const Findings *findings, FILE *out) {
+    for (size_t index = 0; index < PROPERTY_COUNT; index++) {
+        const char *verdict = findings->checked[index] ? "ok" : "-";
+        fprintf(out, "%-4s %-27s %7" PRIu64 "  %s\n", findings->failed[index] ? "FAIL" : verdict,
+                properties[index].name, findings->checked[index], properties[index].claim);
+    }
+}

@@ -1,0 +1,302 @@
+/* The generational copying collector.
+ *
+ * An entry that outlives the nursery goes to a survivor space, and only at the next collection to
+ * the old space. Without that wait the end of a lazy list would be promoted, and once memoized it
+ * would hold on to every later cell. When the old space has grown, compactor.c
+ * collects it first.
+ *
+ * After a collection:
+ * - an old entry that refers to a young one is in the remembered set;
+ * - nothing under the stack's mark refers to a young entry;
+ * - no chain is long enough to overflow before the next collection, but for those of knots. The
+ *   nth unrolling of a knot costs n steps, so the total passes 2^64 before its chain wraps.
+ */
+#include "runtime/machine/machine.h"
+
+enum {
+    SMALLEST_OLD = 1 << 18,  /* words that the old space grows by between major collections */
+    IDLE_RATIO = 32,         /* of what is allocated between them to the old space */
+    TENURED_COLLECTIONS = 8, /* between two tries of the survivor spaces */
+    STRESSED_MAJORS = 5      /* one in so many collections */
+};
+
+/* The loops work on a local copy, which the compiler can keep in registers. */
+typedef struct {
+    Machine *machine;
+    Word *heap;
+    Span from; /* takes in the survivors' new space too, but nothing refers there */
+    Word nursery_end;
+    Word old_end, old_scanned;
+    Word young_end, young_scanned;
+    Word long_chain; /* the greatest reference that is not split */
+    bool counting, failed;
+} Collection;
+
+/* What an old entry refers to is promoted with it, whatever its age. */
+IN_LOOP Word copy_entry(Collection *collection, Word address, Word size, bool promoting) {
+    Word copy = 0;
+    if (!promoting && address < collection->nursery_end) {
+        copy = collection->young_end;
+        collection->young_end += size;
+    } else {
+        copy = collection->old_end;
+        collection->old_end += size;
+    }
+    copy_words(collection->heap + copy, collection->heap + address, size);
+    collection->heap[address] = copy << HEADER_SHIFT;
+    return copy;
+}
+
+/* Gives the new address. A moved entry's header has no info, and that address in its high half. */
+IN_LOOP Word evacuate(Collection *collection, Word address, bool promoting) {
+    Word *heap = collection->heap;
+    while (span_has(collection->from, address)) {
+        Word header = heap[address], high = header >> HEADER_SHIFT;
+        if (!(header & HEADER_MASK))
+            return high;
+        Info *info = info_at(heap, header & HEADER_MASK);
+        if (high && info->kind == KIND_EVALUATED) {
+            if (!promoting)
+                info->survivors++;
+            if (!collection->counting) {
+                address = high; /* with no cost to keep, the value can stand for the entry */
+                continue;
+            }
+        }
+        return copy_entry(collection, address, info->size, promoting);
+    }
+    return address;
+}
+
+IN_LOOP bool is_knot(const Collection *collection, Word address) {
+    Word header = collection->heap[address];
+    if (!(header & HEADER_MASK))
+        header = collection->heap[header >> HEADER_SHIFT];
+    return info_at(collection->heap, header & HEADER_MASK)->kind == KIND_KNOT;
+}
+
+/* Moves a chain's length into the cost of a new entry. That entry is old, where there is room for
+ * one to each reference, and its value is moved when it is scanned. */
+IN_LOOP Word split_chain(Collection *collection, Word reference) {
+    Word split = collection->old_end;
+    collection->old_end += EVALUATED_SIZE;
+    collection->heap[split] = INFO_MEMO | (reference & ADDRESS_MASK) << HEADER_SHIFT;
+    collection->heap[split + 1] = 0;
+    collection->heap[split + 2] = reference >> CHAIN_SHIFT;
+    return split;
+}
+
+IN_LOOP Word forward(Collection *collection, Word reference, bool promoting) {
+    Word address = reference & ADDRESS_MASK;
+    if (RARELY(reference > collection->long_chain) && !is_knot(collection, address))
+        return split_chain(collection, reference);
+    return reference - address + evacuate(collection, address, promoting);
+}
+
+IN_LOOP bool is_young(const Collection *collection, Word reference) {
+    return span_has(collection->from, reference & ADDRESS_MASK);
+}
+
+/* Forwards what the entry refers to, and gives its size. */
+IN_LOOP Word scan_entry(Collection *collection, Word *entry, bool promoting,
+                        bool *refers_to_young) {
+    Word header = entry[0];
+    const Info *info = info_at(collection->heap, header & HEADER_MASK);
+    Word size = info->size, references = info->references;
+    if (info->kind == KIND_EVALUATED) {
+        Word value = evacuate(collection, header >> HEADER_SHIFT, promoting);
+        entry[0] = (header & HEADER_MASK) | value << HEADER_SHIFT;
+        *refers_to_young |= is_young(collection, value);
+    }
+    for (Word i = 1; i <= references; i++) {
+        entry[i] = forward(collection, entry[i], promoting);
+        *refers_to_young |= is_young(collection, entry[i]);
+    }
+    return size;
+}
+
+IN_LOOP void scan_old(Collection *collection, bool any_young) {
+    while (collection->old_scanned < collection->old_end) {
+        Word address = collection->old_scanned;
+        bool young = false;
+        collection->old_scanned += scan_entry(collection, collection->heap + address, true, &young);
+        if (any_young && RARELY(young))
+            collection->failed |= !heap_remember(&collection->machine->spaces, address);
+    }
+}
+
+/* This comes first, while nothing has been copied that stays young. */
+static APART void scan_remembered(Collection *shared) {
+    Collection collection = *shared;
+    Spaces *spaces = &collection.machine->spaces;
+    bool young = false;
+    for (size_t i = 0; i < spaces->remembered.count; i++)
+        scan_entry(&collection, collection.heap + spaces->remembered.items[i], true, &young);
+    spaces->remembered.count = 0;
+    scan_old(&collection, false);
+    *shared = collection;
+}
+
+static APART void scan_young_copies(Collection *shared) {
+    Collection collection = *shared;
+    bool young = false;
+    while (collection.young_scanned < collection.young_end)
+        collection.young_scanned +=
+            scan_entry(&collection, collection.heap + collection.young_scanned, false, &young);
+    *shared = collection;
+}
+
+static APART void scan_old_copies(Collection *shared) {
+    Collection collection = *shared;
+    scan_old(&collection, true);
+    *shared = collection;
+}
+
+/* The part of the stack above the mark. While it is collected, its frames are linked upwards. */
+typedef struct {
+    Word *bottom, *first_frame;
+    Word floor; /* the true floor of the code that the bottom belongs to */
+} Segment;
+
+static Segment scan_stack(Collection *collection) {
+    Machine *machine = collection->machine;
+    Word *top = machine->registers.sp, *floor = floor_of(machine), *above = NULL;
+    for (;;) {
+        for (Word *slot = floor; slot < top; slot++)
+            *slot = forward(collection, *slot, false);
+        if (floor == machine->stack.mark)
+            return (Segment){floor, above, (Word)machine->stack.hidden_floor};
+        if (frame_entry(floor) == FRAME_BOTTOM)
+            return (Segment){floor, above, (Word)floor};
+        top = floor - FRAME_SIZE;
+        floor = (Word *)top[FRAME_FLOOR];
+        top[FRAME_FLOOR] = (Word)above;
+        above = top;
+    }
+}
+
+/* A frame does not keep its thunk alive. If nothing else does, there is nothing to memoize. */
+static bool follow_frame(const Collection *collection, Word *frame) {
+    Word entry = frame[FRAME_ENTRY];
+    if (!span_has(collection->from, entry))
+        return true;
+    frame[FRAME_ENTRY] = collection->heap[entry] >> HEADER_SHIFT;
+    return !(collection->heap[entry] & HEADER_MASK);
+}
+
+/* Closes the gaps of the dropped frames, links the others again, and places the mark. */
+static void rebuild_stack(const Collection *collection, Segment segment) {
+    Machine *machine = collection->machine;
+    Word *from = segment.bottom, *to = from, *lowest_young = NULL;
+    machine->registers.floor = segment.floor;
+    for (Word *frame = segment.first_frame;;) {
+        for (Word *end = frame ? frame : machine->registers.sp; from < end; *to++ = *from++)
+            if (!lowest_young && is_young(collection, *from))
+                lowest_young = to;
+        if (!frame)
+            break;
+        Word *next = (Word *)frame[FRAME_FLOOR];
+        if (follow_frame(collection, frame)) {
+            if (!lowest_young && is_young(collection, frame[FRAME_ENTRY]))
+                lowest_young = to;
+            to = push_frame(machine, to, frame[FRAME_ENTRY], frame[FRAME_M], frame[FRAME_E]);
+        }
+        from = frame + FRAME_SIZE;
+        frame = next;
+    }
+    machine->registers.sp = to;
+    machine->stack.mark = machine->stack.start;
+    Word *mark = to - STACK_GAP;
+    stack_hide(machine, lowest_young && lowest_young < mark ? lowest_young : mark);
+}
+
+/* The most that a collection can add to the old space: all that is young, and a split chain for
+ * each word of the nursery and each that is above the stack's mark. */
+static Word promotion_bound(const Machine *machine) {
+    const Spaces *spaces = &machine->spaces;
+    Word nursery = spaces->nursery_size + HEAP_SLACK;
+    Word young = nursery + (spaces->survivors.end - spaces->survivors.start);
+    Word stack = (Word)(machine->registers.sp - machine->stack.mark);
+    return young + (machine->counting ? (nursery + stack) * EVALUATED_SIZE : 0);
+}
+
+static bool collect_young(Machine *machine) {
+    Spaces *spaces = &machine->spaces;
+    Word first = spaces->nursery + spaces->young_size;
+    Word survivors = spaces->survivors.start == first ? first + spaces->young_size : first;
+    Word long_chain = machine->stressed ? 4 * CHAIN_LINK : (Word)1 << 63;
+    Collection collection = {.machine = machine,
+                             .heap = heap_of(machine),
+                             .from = {spaces->nursery, spaces->old.start},
+                             .nursery_end = spaces->tenuring ? 0 : first,
+                             .old_end = spaces->old.end,
+                             .old_scanned = spaces->old.end,
+                             .young_end = survivors,
+                             .young_scanned = survivors,
+                             .long_chain = machine->counting ? long_chain - 1 : UINT64_MAX,
+                             .counting = machine->counting};
+    scan_remembered(&collection);
+    machine->registers.self = forward(&collection, machine->registers.self, false);
+    Segment segment = scan_stack(&collection);
+    scan_young_copies(&collection);
+    scan_old_copies(&collection);
+    rebuild_stack(&collection, segment);
+    spaces->old.end = collection.old_end;
+    spaces->survivors = (Span){survivors, collection.young_end};
+    return !collection.failed;
+}
+
+/* A small nursery stays in the cache, and a large one gives its entries time to die. Where nearly
+ * all the survivors went on to be promoted, the next few collections spare them the wait. */
+static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
+    Word size = spaces->nursery_size;
+    Word copied = promoted + spaces->survivors.end - spaces->survivors.start;
+    if (spaces->tenuring)
+        spaces->tenuring--;
+    else if (aged > size / 32 && promoted > aged - aged / 8)
+        spaces->tenuring = TENURED_COLLECTIONS;
+    if (copied > size / 8 && 2 * size < spaces->young_size)
+        spaces->nursery_size *= 2;
+    else if (copied < size / 64 && size > CACHED_NURSERY)
+        spaces->nursery_size /= 2;
+}
+
+static bool collect_old(Machine *machine, Word promotion) {
+    Spaces *spaces = &machine->spaces;
+    Word before = spaces->old.end;
+    if (!compact(machine))
+        return false;
+    Word live = spaces->old.end - spaces->old.start;
+    Word work = live + (Word)(machine->registers.sp - machine->stack.start);
+    spaces->old_limit = spaces->old.end + SMALLEST_OLD + 2 * work;
+    spaces->tenuring = spaces->allocated = 0;
+    heap_release(machine, before);
+    /* With less room than this, the run would do little else than collect. */
+    Word room = 2 * spaces->nursery_size + work / 16;
+    return heap_fits(machine, room) && heap_reach(machine, promotion + room);
+}
+
+bool collect(Machine *machine) {
+    Spaces *spaces = &machine->spaces;
+    machine->collections++;
+    /* An old space that hardly grows is still worth a look now and then: it drops what was memoized
+     * after its promotion, and a dead entry that holds on to young ones. */
+    spaces->allocated += spaces->nursery_size;
+    bool idle = spaces->allocated / IDLE_RATIO > spaces->old_limit - spaces->old.start;
+    Word promotion = promotion_bound(machine);
+    bool major = idle || spaces->old.end > spaces->old_limit || !heap_reach(machine, promotion) ||
+                 !heap_fits(machine, 2 * spaces->nursery_size) ||
+                 (machine->stressed && machine->collections % STRESSED_MAJORS == 0);
+    if (major && !collect_old(machine, promotion))
+        return false;
+    Word before = spaces->old.end, aged = spaces->survivors.end - spaces->survivors.start;
+    if (!collect_young(machine))
+        return false;
+    adapt_young(spaces, aged, spaces->old.end - before);
+    environment_review(machine);
+    if (!heap_renew_nursery(machine))
+        return false;
+    if (machine->stressed)
+        verify_heap(machine);
+    return true;
+}

@@ -1,0 +1,221 @@
+/* The major collection: marks what is alive in every space, and slides the old entries together.
+ *
+ * It needs a bit for each word, and no second copy of the heap. Young entries stay where they are
+ * for the minor collection that follows, which finds only live old entries in the remembered set.
+ */
+#include "runtime/machine/machine.h"
+
+enum { BLOCK_WORDS = 64, RING_SIZE = 8 };
+
+typedef struct {
+    Word bits;  /* one for each live word */
+    Word start; /* in the old space: where the first of them goes */
+} Block;
+
+typedef struct {
+    Machine *machine;
+    Word *heap;
+    Block *blocks;
+    Word first;                /* the address of the first block */
+    Word movable;              /* the first address that is not static */
+    Word settled;              /* nothing below it moves */
+    ARRAY(uint32_t) unscanned; /* twice a reference's address, plus 1 if it is in a header */
+    bool counting, failed;
+} Compaction;
+
+IN_LOOP Block *block_of(const Compaction *compaction, Word address) {
+    return &compaction->blocks[(address - compaction->first) / BLOCK_WORDS];
+}
+
+IN_LOOP bool is_marked(const Compaction *compaction, Word address) {
+    return block_of(compaction, address)->bits >> address % BLOCK_WORDS & 1;
+}
+
+/* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. */
+IN_LOOP Word mark_entry(Compaction *compaction, Word address) {
+    while (address >= compaction->movable && !is_marked(compaction, address)) {
+        Word header = compaction->heap[address], value = header >> HEADER_SHIFT;
+        Info *info = info_at(compaction->heap, header & HEADER_MASK);
+        if (value && info->kind == KIND_EVALUATED) {
+            info->survivors++;
+            if (!compaction->counting) {
+                address = value;
+                continue;
+            }
+        }
+        Block *block = block_of(compaction, address);
+        Word bits = ((Word)1 << info->size) - 1, offset = address % BLOCK_WORDS;
+        block[0].bits |= bits << offset;
+        if (RARELY(offset + info->size > BLOCK_WORDS))
+            block[1].bits |= bits >> (BLOCK_WORDS - offset);
+        uint32_t *next = compaction->unscanned.items + compaction->unscanned.count;
+        if (info->kind == KIND_EVALUATED)
+            *next++ = (uint32_t)address << 1 | 1;
+        /* The last comes first: it is the tail of a list, whose heads then do not pile up. */
+        for (Word slot = address + info->references; slot > address; slot--) {
+            *next = (uint32_t)slot << 1;
+            next += (compaction->heap[slot] & ADDRESS_MASK) >= compaction->movable;
+        }
+        compaction->unscanned.count = (size_t)(next - compaction->unscanned.items);
+        break;
+    }
+    return address;
+}
+
+static APART bool widen_unscanned(Compaction *compaction) {
+    return ARRAY_RESERVE(compaction->unscanned, compaction->unscanned.count + 2 * MAX_CAPTURES);
+}
+
+IN_LOOP Word slot_target(const Compaction *compaction, uint32_t slot) {
+    Word word = compaction->heap[slot >> 1];
+    return slot & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK;
+}
+
+/* Marking waits for memory more than for anything else. So each entry is fetched some turns before
+ * it is looked at, and waits in a ring meanwhile. */
+static APART void mark_unscanned(Compaction *shared) {
+    Compaction compaction = *shared;
+    uint32_t ring[RING_SIZE];
+    for (size_t first = 0, end = 0; first < end || compaction.unscanned.count; first++) {
+        for (; end - first < RING_SIZE && compaction.unscanned.count; end++) {
+            uint32_t slot = ring[end % RING_SIZE] = ARRAY_POP(compaction.unscanned);
+            __builtin_prefetch(compaction.heap + slot_target(&compaction, slot));
+        }
+        if (RARELY(compaction.unscanned.count + MAX_CAPTURES > compaction.unscanned.capacity)) {
+            shared->unscanned = compaction.unscanned;
+            shared->failed |= !widen_unscanned(shared);
+            if (shared->failed)
+                break;
+            compaction.unscanned = shared->unscanned;
+        }
+        uint32_t slot = ring[first % RING_SIZE];
+        Word address = slot_target(&compaction, slot), marked = mark_entry(&compaction, address);
+        if (marked != address)
+            compaction.heap[slot >> 1] += (marked - address) << (slot & 1 ? HEADER_SHIFT : 0);
+    }
+    shared->unscanned.count = 0;
+}
+
+static void mark_root(Compaction *compaction, Word *root) {
+    Word address = *root & ADDRESS_MASK;
+    *root += mark_entry(compaction, address) - address;
+    if (compaction->unscanned.count > MAX_CAPTURES)
+        mark_unscanned(compaction);
+}
+
+IN_LOOP Word slid(const Compaction *compaction, Word reference) {
+    Word address = reference & ADDRESS_MASK;
+    if (address < compaction->settled)
+        return reference;
+    const Block *block = block_of(compaction, address);
+    Word before = block->bits & (((Word)1 << address % BLOCK_WORDS) - 1);
+    return reference - address + block->start + (Word)__builtin_popcountll(before);
+}
+
+static void slide_root(Compaction *compaction, Word *root) {
+    *root = slid(compaction, *root);
+}
+
+/* A dead thunk's frame is given a dead young one, so that the minor collection drops it. */
+static void slide_frame(Compaction *compaction, Word *frame) {
+    const Spaces *spaces = &compaction->machine->spaces;
+    Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
+    if (thunk < FRAME_TAGS)
+        return;
+    compaction->heap[nobody] = INFO_MEMO;
+    frame[FRAME_ENTRY] = is_marked(compaction, thunk) ? slid(compaction, thunk) : nobody;
+}
+
+static void visit_roots(Compaction *compaction, void (*visit)(Compaction *, Word *),
+                        void (*visit_frame)(Compaction *, Word *)) {
+    Registers *registers = &compaction->machine->registers;
+    visit(compaction, &registers->self);
+    Word *top = registers->sp;
+    for (Word *floor = (Word *)registers->floor; floor; floor = (Word *)top[FRAME_FLOOR]) {
+        for (Word *slot = floor; slot < top; slot++)
+            visit(compaction, slot);
+        top = floor - FRAME_SIZE;
+        if (visit_frame)
+            visit_frame(compaction, top);
+    }
+}
+
+/* Gives the old space's new end. It starts at a block's start. */
+static Word plan_slide(Compaction *compaction, Span old) {
+    Word end = compaction->settled = old.start;
+    for (Word address = old.start; address < old.end; address += BLOCK_WORDS) {
+        Block *block = block_of(compaction, address);
+        block->start = end;
+        end += (Word)__builtin_popcountll(block->bits);
+        if (end == address + BLOCK_WORDS)
+            compaction->settled = end;
+    }
+    return end;
+}
+
+/* Updates the references of a space's live entries, and moves the entries if it is the old one. */
+static void slide_space(Compaction *shared, Span space, bool is_old) {
+    const Compaction compaction = *shared;
+    Spaces *spaces = &compaction.machine->spaces;
+    const Span young = {spaces->nursery, spaces->old.start};
+    for (Word address = space.start, next = space.start; address < space.end;) {
+        Word bits = block_of(&compaction, address)->bits >> address % BLOCK_WORDS;
+        if (!(bits & 1)) {
+            address += bits ? (Word)__builtin_ctzll(bits) : BLOCK_WORDS - address % BLOCK_WORDS;
+            continue;
+        }
+        const Word *from = compaction.heap + address;
+        Word header = from[0], *to = compaction.heap + (is_old ? next : address);
+        const Info *info = info_at(compaction.heap, header & HEADER_MASK);
+        Word size = info->size, references = info->references, i = 1;
+        bool refers_to_young = false;
+        if (info->kind == KIND_EVALUATED) {
+            refers_to_young = span_has(young, header >> HEADER_SHIFT);
+            header = (header & HEADER_MASK) | slid(&compaction, header >> HEADER_SHIFT)
+                                                  << HEADER_SHIFT;
+        }
+        to[0] = header;
+        for (; i <= references; i++) {
+            refers_to_young |= span_has(young, from[i] & ADDRESS_MASK);
+            to[i] = slid(&compaction, from[i]);
+        }
+        for (; i < size; i++)
+            to[i] = ((const volatile Word *)from)[i]; /* too few for a call to memmove */
+        if (is_old && RARELY(refers_to_young))
+            shared->failed |= !heap_remember(spaces, next);
+        address += size;
+        next += size;
+    }
+}
+
+bool compact(Machine *machine) {
+    Spaces *spaces = &machine->spaces;
+    Word first = spaces->nursery / BLOCK_WORDS * BLOCK_WORDS;
+    Compaction compaction = {.machine = machine,
+                             .heap = heap_of(machine),
+                             .blocks =
+                                 calloc((spaces->old.end - first) / BLOCK_WORDS + 1, sizeof(Block)),
+                             .first = first,
+                             .movable = spaces->nursery,
+                             .counting = machine->counting};
+    compaction.failed = !compaction.blocks || !widen_unscanned(&compaction);
+    stack_reveal(machine);
+    if (!compaction.failed) {
+        visit_roots(&compaction, mark_root, NULL);
+        mark_unscanned(&compaction);
+    }
+    if (!compaction.failed) {
+        Word end = plan_slide(&compaction, spaces->old);
+        spaces->remembered.count = 0;
+        visit_roots(&compaction, slide_root, slide_frame);
+        slide_space(&compaction,
+                    (Span){spaces->nursery, spaces->nursery + spaces->nursery_size + HEAP_SLACK},
+                    false);
+        slide_space(&compaction, spaces->survivors, false);
+        slide_space(&compaction, spaces->old, true);
+        spaces->old.end = end;
+    }
+    free(compaction.blocks);
+    ARRAY_FREE(compaction.unscanned);
+    return !compaction.failed;
+}

@@ -1,0 +1,214 @@
+/* The global environment: what becomes of an entry once it has been used.
+ *
+ * A thunk is an entry whose code has work to do before its weak head normal form. It is memoized
+ * by pushing a frame with the counters. The value that meets the frame is stored in the entry
+ * with the difference of the counters, and each later use adds that cost.
+ *
+ * Memoizing or not never changes a count, so it is decided by trial. Each code starts by memoizing
+ * its thunks. If hundreds of them have been neither used again nor kept, it stops, and only marks
+ * them as spent. As soon as a thunk is used for a second time, in either state, its code memoizes
+ * for good. So a code changes its mind at most twice, which bounds the work that is repeated.
+ */
+#include "runtime/machine/machine.h"
+
+enum {
+    TRIAL_THUNKS = 256,
+    STRESSED_TRIAL_THUNKS = 2,
+    KEPT_SHARE = 16, /* one in so many being alive says that they are kept for later */
+    REVIEWS = 128,   /* codes, at each collection */
+    FOLDED_ARGUMENTS = 8
+};
+
+static const Word trial_credit = (Word)1 << 61, endless_credit = (Word)1 << 63;
+
+APART LABEL(lamc_collect) {
+    LEAVE(EVENT_COLLECT);
+}
+
+/* Puts an application's arguments back on the stack. The usual numbers have labels of their own,
+ * so that the stack's top does not wait for the count to be loaded. */
+#define UNFOLDING(name, number)                                                                    \
+    static LABEL(name) {                                                                           \
+        if (HEAP_IS_FULL)                                                                          \
+            GO(lamc_collect);                                                                      \
+        for (Word i = 0, count = (number); i < count; i++)                                         \
+            *sp++ = ((const volatile Word *)heap)[self + 2 + i];                                   \
+        hp += MAX_ARITY / STACK_PER_WORD;                                                          \
+        self = heap[self + 1];                                                                     \
+        ENTER_SELF;                                                                                \
+    }
+
+UNFOLDING(unfold_one, 1)
+UNFOLDING(unfold_two, 2)
+UNFOLDING(unfold_three, 3)
+UNFOLDING(unfold_application, info_of(heap, self)->arity)
+
+static APART LABEL(evaluated_near_overflow) {
+    machine_note_counts(machine_of(heap), m, e);
+    m += heap[self + 1];
+    e += heap[self + 2];
+    machine_note_counts(machine_of(heap), m, e);
+    self = heap[self] >> HEADER_SHIFT;
+    ENTER_SELF;
+}
+
+/* A cost has been counted before, so it is no larger than its counter. */
+static LABEL(evaluated) {
+    if (RARELY((m | e) > machine_of(heap)->registers.calm))
+        GO(evaluated_near_overflow);
+    m += heap[self + 1];
+    e += heap[self + 2];
+    self = heap[self] >> HEADER_SHIFT;
+    if (heap[self] == INFO_PARTIAL + INFO_SIZE)
+        GO(unfold_one); /* easier to predict than one more jump through the info */
+    ENTER_SELF;
+}
+
+static LABEL(evaluated_first_reuse) {
+    Word info = heap[self] & HEADER_MASK;
+    info_at(heap, info - INFO_EVALUATED)->credit = endless_credit;
+    info_at(heap, info)->label = evaluated;
+    info_at(heap, info)->shape = SHAPE_EVALUATED;
+    GO(evaluated);
+}
+
+static LABEL(spent_reuse) {
+    heap[self] -= INFO_SPENT;
+    info_of(heap, self)->credit = endless_credit;
+    ENTER_SELF;
+}
+
+/* Stores the value in the entry of the top frame, and pops the frame. Gives the new hp. */
+static inline Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
+    Machine *machine = machine_of(heap);
+    Word thunk = frame[FRAME_ENTRY];
+    heap[thunk] |= value << HEADER_SHIFT;
+    if (machine->counting) {
+        heap[thunk + 1] = m - frame[FRAME_M];
+        heap[thunk + 2] = e - frame[FRAME_E];
+    }
+    machine->registers.floor = frame[FRAME_FLOOR];
+    if (RARELY(thunk >= machine->spaces.old.start)) {
+        remember(machine, thunk);
+        hp++;
+    }
+    return hp;
+}
+
+/* An application that is a value: the function, then its arguments as they lie on the stack. */
+static Word store_application(Word *heap, Word hp, Word infos, Word function, const Word *arguments,
+                              Word count) {
+    heap[hp] = infos + count * INFO_SIZE;
+    heap[hp + 1] = function;
+    copy_words(heap + hp + 2, arguments, count);
+    return hp + 2 + count;
+}
+
+/* The function has too few arguments, or is a knot whose chain must not be lost. */
+static APART LABEL(memoize_partial) {
+    Word *floor = floor_of(machine_of(heap)), *frame = floor - FRAME_SIZE;
+    Word count = (Word)(sp - floor), value = hp;
+    hp = store_application(heap, hp, INFO_PARTIAL, self, floor, count);
+    hp = memoize(heap, hp, frame, value, m, e);
+    copy_words(frame, floor, count);
+    sp = frame + count;
+    ENTER_SELF;
+}
+
+LABEL(lamc_underflow) {
+    Word *floor = floor_of(machine_of(heap));
+    if (RARELY(floor == machine_of(heap)->stack.mark))
+        GO(stack_dig);
+    if (frame_entry(floor) < FRAME_TAGS)
+        GO(backtrack_abstraction);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (sp != floor || self > ADDRESS_MASK)
+        GO(memoize_partial);
+    sp -= FRAME_SIZE;
+    hp = memoize(heap, hp, sp, self, m, e);
+    ENTER_SELF;
+}
+
+/* Self is neutral and the top frame waits for a value. The arguments stay folded into self from
+ * one such frame to the next, or a long spine would be copied at each. */
+APART LABEL(environment_fold) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (sp - machine->stack.mark < FOLDED_ARGUMENTS)
+        GO(stack_dig);
+    Word count = (Word)(sp - true_floor(machine));
+    if (count) {
+        count = count < FOLDED_ARGUMENTS ? count : FOLDED_ARGUMENTS;
+        Word function = self;
+        sp -= count;
+        self = hp;
+        hp = store_application(heap, hp, INFO_NEUTRAL, function, sp, count);
+    } else {
+        sp -= FRAME_SIZE;
+        hp = memoize(heap, hp, sp, self, m, e);
+    }
+    ENTER_SELF;
+}
+
+static LABEL(neutral_application) {
+    if (frame_entry(true_floor(machine_of(heap))) >= FRAME_TAGS)
+        GO(environment_fold);
+    GO(unfold_application);
+}
+
+static Info evaluated_info(Word *heap, Label *label, Word shape) {
+    return (Info){.label = label,
+                  .shape = shape,
+                  .kind = KIND_EVALUATED,
+                  .size = machine_of(heap)->link ? EVALUATED_SIZE : 1};
+}
+
+void environment_install(Word *heap) {
+    static Label *const unfoldings[4] = {unfold_application, unfold_one, unfold_two, unfold_three};
+    *info_at(heap, INFO_MEMO) = evaluated_info(heap, evaluated, SHAPE_EVALUATED);
+    for (Word count = 0; count < MAX_ARITY; count++) {
+        Info info = builtin_info(count < 4 ? unfoldings[count] : unfold_application, 2u + count,
+                                 1u + count);
+        info.arity = (uint8_t)count;
+        *info_at(heap, INFO_PARTIAL + count * INFO_SIZE) = info;
+        info.label = neutral_application;
+        *info_at(heap, INFO_NEUTRAL + count * INFO_SIZE) = info;
+    }
+}
+
+void environment_install_thunk(Word *heap, Word address) {
+    Info *fresh = info_at(heap, address), *spent = info_at(heap, address + INFO_SPENT);
+    *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
+    *info_at(heap, address + INFO_EVALUATED) =
+        evaluated_info(heap, evaluated_first_reuse, SHAPE_NONE);
+    fresh->credit = trial_credit;
+    fresh->next_on_trial = machine_of(heap)->on_trial;
+    machine_of(heap)->on_trial = address;
+}
+
+/* Gives whether the trial is over. */
+static bool judge_code(Machine *machine, Word address) {
+    Info *fresh = info_at(heap_of(machine), address);
+    if (fresh->credit > trial_credit)
+        return true;
+    Word memoized = trial_credit - fresh->credit;
+    if (memoized < (machine->stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS))
+        return false;
+    Word kept = info_at(heap_of(machine), address + INFO_EVALUATED)->survivors;
+    fresh->credit = kept * KEPT_SHARE > memoized && !machine->stressed ? endless_credit : 0;
+    return true;
+}
+
+void environment_review(Machine *machine) {
+    Word *link = machine->reviewed && *machine->reviewed ? machine->reviewed : &machine->on_trial;
+    for (int i = 0; i < REVIEWS && *link; i++) {
+        Word *next = &info_at(heap_of(machine), *link)->next_on_trial;
+        if (judge_code(machine, *link))
+            *link = *next;
+        else
+            link = next;
+    }
+    machine->reviewed = link;
+}

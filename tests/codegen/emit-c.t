@@ -1,0 +1,34 @@
+#!/usr/bin/env -S PYTHONPATH=tests python3
+"""`--emit c` is one file that Clang and GCC both build, and it runs in a small C stack."""
+
+from support import cases, engines, shapes, tap
+from support.command import ROOT, lamc, run, sanitized, scratch
+
+# Unoptimized C is the likeliest to grow the stack, and the quickest to build.
+BUILDS = {0: [("clang", "-O0"), ("gcc", "-O0")],
+          1: [("gcc", "-O0")],
+          2: [("clang", "-O0"), ("gcc", "-O0"), ("clang", "-O2"), ("gcc", "-O2")]}
+
+folder = scratch()
+source, program = folder / "program.c", folder / "program"
+expected = cases.vectors()[:20] + cases.interpret(
+    [text for text, _ in shapes.deep_runs(50)], "--format", "blc")
+terms = engines.source_file(case.text for case in expected)
+
+for engine in engines.named("c-O0", "c-O1", "c-O2"):
+    result = lamc(terms, *engine.options, "--emit", "c", "-o", source)
+    if not tap.ok(result.status == 0, f"{engine.name}: --emit c", result):
+        continue
+    text = source.read_text(encoding="utf-8")
+    tap.ok(lamc(terms, *engine.options, "--emit", "c", "-o", "-").out == text,
+           f"{engine.name}: the same input gives the same C")
+    tap.equal([part for part in (str(ROOT), str(terms.parent), '#include "') if part in text], [],
+              f"{engine.name}: the C names no other file")
+
+    # The sanitizers have seen the emitter by now, and the rest would be the same run again.
+    for compiler, level in [] if sanitized() else BUILDS[engine.level]:
+        built = run(compiler, level, "-std=c11", "-Wall", "-Werror", source, "-o", program)
+        ready = engines.Program([program], failure=built if built.status != 0 else None)
+        cases.check_program(engine, ready, expected, f"built by {compiler} {level}",
+                            "--format", "blc")
+tap.done()

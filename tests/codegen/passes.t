@@ -1,0 +1,94 @@
+#!/usr/bin/env -S PYTHONPATH=tests python3
+"""Each optimization, on terms that set it off and on terms that nearly do, keeps the counts."""
+
+import re
+
+from support import cases, engines, tap
+from support.command import lamc
+from support.generate import Generator
+from support.terms import show
+
+Y = r"(\f.(\x.f (x x)) (\x.f (x x)))"
+DATA = (r"let zero = \z s.z; succ = \n z s.s n; nil = \n c.n; cons = \h t n c.c h t; "
+        r"true = \a b.a; false = \a b.b; three = 3 succ zero in ")
+COUNT_DOWN = r"(\go n. n v (\p. v (go p)))"
+WIDE = " ".join(f"x{i}" for i in range(40))
+
+TERMS = {
+    "fusion": [
+        r"\v.(\a.(\b.(\c.c c) b) a) v",
+        r"\v.(\f.v (f v) (f (v v))) (\a b.b a)",
+        r"\v.(\p.v (p v) (p v v) p) ((\a b c.c (a b) a) (v v))",
+        r"\v.(\t.\w.t w t) (v v)",
+        r"\v.(\t.v (\w.t w) (\w.t)) ((\i.i) (\k.k v))",
+        rf"\v.(\{WIDE}. v x39 x0) {' '.join(['v'] * 30)}",
+    ],
+    "knots": [DATA + r"\v." + text for text in (
+        f"{Y} {COUNT_DOWN} three",
+        rf"(\f.(\x.x x) (\x.f (x x))) {COUNT_DOWN} three",
+        rf"(\x y.y (x x y)) (\x y.y (x x y)) {COUNT_DOWN} three",
+        rf"(\g.v (g three) (g zero) (\n.g (succ (succ zero)))) ({Y} {COUNT_DOWN})",
+        rf"{Y} (\go n. n v (\p. (\again. v (again p) (again zero)) go)) three",
+        rf"4 (\next s. s (\h t. v h (next t))) (\s.v) ({Y} (\s k. k v s))",
+        rf"{Y} (\r. (\t. \n. n t (\p. t (r p))) (v v)) three",
+        r"(\x.x x) (\x n. n v (\p. x (\y q. q) p))  three",
+        r"(\x.\a.\n. n a (x x a)) (\x.\b.\m. m b (x x b)) v three",
+    )],
+    "cases": [DATA + r"\v." + text for text in (
+        r"(\f.v (f zero) (f three) (f true) (f v) (f (\a.a)) (f (succ (v v)))) "
+        r"(\n. v n (n (v v) (\p. p v (\q. v q n))))",
+        r"(\f.v (f nil) (f (cons v nil)) (f (\a b c. b c))) (\l. v l (l v (\h t k. k h t)))",
+        r"(\f.v (f true v) (f false v) (f three)) (\b. b (\x. x x) (b v))",
+        r"(\l. v (l v (\h t. h h)) (l v (\h. h))) ((\i.i) cons (\y. v y) nil)",
+    )],
+    "shared renamings": [
+        rf"\{WIDE}. " + " (".join(WIDE.split()) + ")" * 39,
+        rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k {WIDE}))) " + " ".join(["(v v)"] * 40),
+    ],
+    "memoizing by trial": [
+        # A thousand thunks that are used once, and then some of the same code that are shared.
+        r"\v.(\two. v (1000 (two (\i.i)) v) (3 (two (\t.v t t)) v)) (\f x. f (f x))",
+        DATA + r"\v.(\l. v (l v (\h t. h)) (600 (\k s. s v (\h t. k t)) (\s.v) l)) "
+        rf"({Y} (\from n. cons n (from (v n))) v)",
+    ],
+}
+
+for name, texts in TERMS.items():
+    TERMS[name] = cases.interpret(texts)
+for engine in engines.named("run", "c-O1", "c-O2", "c-O2-no-counts", "llvm-O2"):
+    every = [case for found in TERMS.values() for case in found]
+    cases.check(engine, every, "terms for " + ", ".join(TERMS), stress=True)
+
+
+def program_text(term, *options):
+    return lamc("-e", term, "--emit", "c", "-o", "-", *options).out.split("/* The program. */")[1]
+
+
+def labels(text):
+    return re.findall(r"LABEL\((\w+)\) \{(.*?)^\}", text, re.S | re.M)
+
+
+tap.equal(len(labels(program_text(r"\v.(\a.(\b.b a) v) v"))), 1,
+          "redexes that are in the text leave no label")
+loop = program_text(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
+tap.ok(any(f"GO({name})" in body for name, body in labels(loop)),
+       "recursion through a fixed point, over encoded data, is a jump to the same label", loop)
+tap.ok(not re.search(r"\b[me] = ", program_text(DATA + r"\v. v three", "--no-counts")),
+       "--no-counts leaves the counters alone")
+
+# Doubling shared work would never end, if a code that had stopped memoizing did not start again.
+late = r"let twice = \f x. f (f x) in 2000 (twice (\i.i)) (40 (twice (\t. t t)) (\i.i))"
+for engine in engines.named("c-O2", "llvm-O2-no-counts"):
+    program = engine.load(engines.source_file([late]))
+    tap.equal([program.run(env=env).out for env in (None, engines.COLLECT_ALWAYS)],
+              ["\\i.i\n"] * 2, f"{engine.name}: sharing that starts late is still found")
+
+generator = Generator("budget")
+samples = cases.interpret([show(generator.term()) for _ in range(60)], max_steps=10_000)
+for budget, engine in zip((0, 9, 30), engines.named("llvm-O2", "llvm-O1", "llvm-O2-no-counts")):
+    mixed = samples + TERMS["shared renamings"]
+    program = engine.load(engines.source_file(case.text for case in mixed),
+                          env={"LAMC_TERM_BUDGET": str(budget)})
+    tap.ok(program.table_nodes > 0, f"{engine.name}: a budget of {budget} leaves tables")
+    cases.check_program(engine, program, mixed, "compiled code mixed with the walker", stress=True)
+tap.done()

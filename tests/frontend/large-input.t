@@ -1,0 +1,63 @@
+#!/usr/bin/env -S PYTHONPATH=tests python3
+"""Inputs that are deep, long, too large or endless are read or refused, on a small stack."""
+
+import json
+import resource
+
+from support import tap
+from support.command import lamc, sanitized, scratch
+
+N = 100000 if sanitized() else 1000000
+LIMITS = {resource.RLIMIT_STACK: 1 << 20}
+if not sanitized():
+    LIMITS[resource.RLIMIT_AS] = 2 << 30
+
+
+def numbered(template, count):
+    return "".join(template.format(i, i + 1) for i in range(count))
+
+
+FEW = N // 10
+for name, text, size, *flags in [
+        ("parentheses", "(" * N + "0" + ")" * N, 3),
+        ("one binder", "\\x." * N + "x", N + 1),
+        ("distinct binders", "\\" + numbered("x{} ", N) + ".x0", N + 1),
+        ("binders without dots", "\\x " * N + "x " * N, 3 * N - 1),
+        ("arguments", "\\x." + "x (" * N + "x" + ")" * N, 2 * N + 2),
+        ("comments", "{-" * N + "-}" * N + "0", 3),
+        ("lets in bodies", "let a = 0 in " * N + "a", 5 * N + 1),
+        ("lets in values", "let a = " * N + "0" + " in a" * N, 3 * N + 3),
+        ("one let", "let " + numbered("a{1} = 0;", FEW) + "in a1", 5 * FEW + 1),
+        ("definitions", numbered("let a{0} = a{1}\n", FEW) + f"a{FEW} = 0\na0", 3 * FEW + 6),
+        ("a ring of definitions", numbered("a{0} = a{1}\n", 65535) + "a65535 = a0\na0",
+         16 + 4 * 65535 + 65 * 65537),
+        ("indices", "\\" * N + str(N), N + 1, "--from", "debruijn"),
+        ("bits", "00" + "01" * N + "10" * (N + 1), 2 * N + 2, "--from", "blc")]:
+    result = lamc("interp", "-", "--max-steps", "1", "--stats=json", *flags, stdin=text,
+                  limits=LIMITS)
+    sizes = [json.loads(line)["size"] for line in result.err.splitlines() if line.startswith("{")]
+    tap.ok(result.status == 3 and sizes == [size], name, result)
+
+result = lamc("interp", "-", stdin="\\x." * FEW + "x", limits=LIMITS)
+tap.ok(result.out.endswith(f"\\x{FEW - 1}.x{FEW - 1}\n"), "deep shadowing is printed", result.err)
+
+SPARSE = scratch() / "sparse.lam"
+with SPARSE.open("wb") as file:
+    file.truncate(3 << 30)
+
+for name, arguments, message in [
+        ("a numeral past 64 bits", ["-e", "99999999999999999999"], "numeral is too large"),
+        ("the first numeral past the limit", ["-e", "49999999"], "numeral is too large"),
+        ("numerals in one term", ["-e", "30000000 30000000"], "limit is 100000000 nodes"),
+        ("a definition in many terms", ["-e", "n = 1000000" + "; n" * 1000], "too large"),
+        ("zeros without end", ["/dev/zero"], "not text"),
+        ("a huge file", [SPARSE], "larger than the limit"),
+        ("a directory", [SPARSE.parent], "Is a directory"),
+        ("a missing file", [SPARSE.parent / "none"], "No such file")]:
+    result = lamc("interp", *arguments, limits=LIMITS)
+    tap.ok(result.status == 2 and message in result.err, name, result)
+
+result = lamc("interp", "-", stdin=numbered("y{} ", FEW))
+tap.equal((result.status, result.err.count("unbound")), (2, 20), "errors stop after twenty")
+
+tap.done()

@@ -1,0 +1,111 @@
+/* The interpreter, the checker and the tracer at their limits of steps and memory. */
+#include "frontend/read.h"
+#include "reference/interpreter.h"
+#include "reference/theorems.h"
+#include "reference/trace.h"
+#include "tests/support/tap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char EVERY_TRANSITION[] = "\\f.(\\x.f x) (\\y.y)";
+enum { EVERY_TRANSITION_STEPS = 12, SMALL_MEMORY = 1 << 20 };
+
+/* reference/ gets its memory from realloc. The call that brings this down to 0 fails. */
+static long countdown = -1;
+
+void *__real_realloc(void *bytes, size_t size);
+void *__wrap_realloc(void *bytes, size_t size);
+
+void *__wrap_realloc(void *bytes, size_t size) {
+    return countdown > 0 && --countdown == 0 ? NULL : __real_realloc(bytes, size);
+}
+
+static Terms parse(const char *text) {
+    Terms terms;
+    if (read_text("test", text, strlen(text), &(ReadOptions){0}, &terms) != STATUS_OK)
+        abort();
+    return terms;
+}
+
+static InterpreterState interpret(const CodeTable *table, uint64_t max_steps, uint64_t *steps) {
+    Interpreter *interpreter = interpreter_open(table, max_steps, SMALL_MEMORY);
+    InterpreterState state = INTERPRETER_RUNNING;
+    for (size_t count; state == INTERPRETER_RUNNING;)
+        state = interpreter_run(interpreter, NULL, 0, &count);
+    *steps = 0;
+    for (Transition kind = TRANSITION_M; kind <= TRANSITION_C6; kind++)
+        *steps += interpreter_count(interpreter, kind);
+    interpreter_close(interpreter);
+    return state;
+}
+
+static void test_interpreter(void) {
+    static const struct {
+        const char *what, *term;
+        uint64_t max_steps;
+        InterpreterState state;
+    } cases[] = {
+        {"a run of exactly the limit", EVERY_TRANSITION, EVERY_TRANSITION_STEPS, INTERPRETER_DONE},
+        {"one step short", EVERY_TRANSITION, EVERY_TRANSITION_STEPS - 1, INTERPRETER_OUT_OF_STEPS},
+        {"no steps", EVERY_TRANSITION, 0, INTERPRETER_OUT_OF_STEPS},
+        {"a loop gives back its garbage", "(\\x.(\\u.x x) (\\v.v v v)) (\\x.(\\u.x x) (\\v.v v v))",
+         2000000, INTERPRETER_OUT_OF_STEPS},
+        {"a numeral is not built", "20 2", 2000000, INTERPRETER_OUT_OF_STEPS},
+        {"a growing stack", "(\\x.x x) (\\x.x x (\\a.a a a a a a a a a a a a a a a a a a a a a))",
+         UINT64_MAX, INTERPRETER_OUT_OF_MEMORY}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Terms terms = parse(cases[i].term);
+        uint64_t steps;
+        InterpreterState state = interpret(terms.tables, cases[i].max_steps, &steps);
+        tap_ok(state == cases[i].state &&
+                   (state == INTERPRETER_OUT_OF_MEMORY || steps == cases[i].max_steps),
+               "in 1 MiB: %s", cases[i].what);
+        terms_free(&terms);
+    }
+}
+
+/* With no options it checks. */
+static Outcome attempt(const CodeTable *table, const TraceOptions *options, FILE *out) {
+    uint64_t steps;
+    return options ? trace_terms(table, 1, options, out, &steps)
+                   : check_term(table, &(Budget){.max_memory = SIZE_MAX}, &(Findings){0}, out);
+}
+
+static bool survives_each_failure(const CodeTable *table, const TraceOptions *options, FILE *out) {
+    for (long failing = 1;; failing++) {
+        countdown = failing;
+        Outcome outcome = attempt(table, options, out);
+        bool failed = countdown == 0;
+        countdown = -1;
+        if (!failed)
+            return failing > 1 && outcome == OUTCOME_FINISHED;
+        if (outcome != OUTCOME_OUT_OF_MEMORY) {
+            tap_note("allocation %ld failed, and the outcome was %d", failing, (int)outcome);
+            return false;
+        }
+    }
+}
+
+static void test_allocations(void) {
+    Terms terms = parse("\\g.g (2 2 g) g g g g g g g g g g g g g g g g g g");
+    FILE *out = fopen("/dev/null", "w");
+    if (!out)
+        abort();
+    tap_ok(survives_each_failure(terms.tables, NULL, out), "check: each allocation may fail");
+    for (View view = VIEW_MACHINE; view <= VIEW_BETA; view++) {
+        for (TraceFormat format = TRACE_TEXT; format <= TRACE_HTML; format++) {
+            TraceOptions options = {.format = format, .view = view, .budget.max_memory = SIZE_MAX};
+            tap_ok(survives_each_failure(terms.tables, &options, out),
+                   "trace, view %d, format %d: each allocation may fail", (int)view, (int)format);
+        }
+    }
+    fclose(out);
+    terms_free(&terms);
+}
+
+int main(void) {
+    test_interpreter();
+    test_allocations();
+    return tap_done();
+}
