@@ -1,22 +1,29 @@
-# Finds what lamc links: Threads::Threads, LibEdit::LibEdit and LLVM::Shared.
+# Finds what lamc links: Threads::Threads, LibEdit::LibEdit, GMP::GMP and LLVM::Shared.
 
 set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 
-find_path(LIBEDIT_INCLUDE_DIR histedit.h)
-find_library(LIBEDIT_LIBRARY edit)
-if(NOT LIBEDIT_INCLUDE_DIR OR NOT LIBEDIT_LIBRARY)
-    message(FATAL_ERROR "libedit was not found. On Debian and Ubuntu it is in libedit-dev.")
-endif()
-add_library(LibEdit::LibEdit UNKNOWN IMPORTED)
-set_target_properties(LibEdit::LibEdit PROPERTIES
-    IMPORTED_LOCATION "${LIBEDIT_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${LIBEDIT_INCLUDE_DIR}")
+# Defines the target NAME::NAME, or says which Debian package is missing.
+function(import_library name header library package)
+    string(TOUPPER "${name}" prefix)
+    find_path(${prefix}_INCLUDE_DIR "${header}")
+    find_library(${prefix}_LIBRARY "${library}")
+    if(NOT ${prefix}_INCLUDE_DIR OR NOT ${prefix}_LIBRARY)
+        message(FATAL_ERROR "lib${library} was not found. On Debian it is in ${package}.")
+    endif()
+    add_library(${name}::${name} UNKNOWN IMPORTED)
+    set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION "${${prefix}_LIBRARY}"
+                          INTERFACE_INCLUDE_DIRECTORIES "${${prefix}_INCLUDE_DIR}")
+endfunction()
+
+import_library(LibEdit histedit.h edit libedit-dev)
+import_library(GMP gmp.h gmp libgmp-dev)
 
 # LLVM's own CMake package needs a C++ compiler and more libraries; llvm-config needs neither.
 find_program(LAMC_LLVM_CONFIG NAMES llvm-config llvm-config-19 llvm-config-14
              DOC "The llvm-config of the LLVM to build against")
 if(NOT LAMC_LLVM_CONFIG)
-    message(FATAL_ERROR "llvm-config was not found. On Debian and Ubuntu it is in llvm-dev. "
+    message(FATAL_ERROR "llvm-config was not found. On Debian it is in llvm-dev. "
                         "Name another with -DLAMC_LLVM_CONFIG=PATH.")
 endif()
 
@@ -38,6 +45,9 @@ if(llvm_version VERSION_LESS 14 OR NOT EXISTS "${llvm_include_dir}/llvm-c/Core.h
                         "${LAMC_LLVM_CONFIG} gives ${llvm_version} in ${llvm_include_dir}.")
 endif()
 message(STATUS "Using LLVM ${llvm_version}")
+if(NOT llvm_version MATCHES "^(14|19)\\.")
+    message(WARNING "lamc is tested with LLVM 14 and 19, and not with ${llvm_version}.")
+endif()
 # On Debian that is a link in the -dev package. The real file needs no run path, and is the one by
 # which the .deb finds its dependency.
 get_filename_component(llvm_library "${llvm_library}" REALPATH)
