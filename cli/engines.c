@@ -123,9 +123,22 @@ static Engine *open_reference(const Program *program, size_t term, const CodeTab
     return &reference->engine;
 }
 
+const Option summary_options[] = {
+    {"--exact", NULL, OPTION_FLAG, offsetof(SummarySettings, exact),
+     "print every digit of a count that would overflow"},
+    {"--summaries", "auto|only|off", OPTION_CHOICE, offsetof(SummarySettings, mode),
+     "try summaries beside the machine (default), alone, or not"},
+    {0}};
+const Option *const summary_mode_option = summary_options + 1;
+
+Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                    const EngineOptions *options) {
+    return tiered_open(table, arguments, argument_count, options);
+}
+
 static Engine *open_tiered(const Program *program, size_t term, const CodeTable *arguments,
                            size_t argument_count, const EngineOptions *options) {
-    return tiered_open(&program->tables[term], arguments, argument_count, options);
+    return engine_open(&program->tables[term], arguments, argument_count, options);
 }
 
 const BuiltinEngine tiered_engine = {open_tiered, 2};

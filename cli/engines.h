@@ -11,6 +11,15 @@ typedef struct {
 
 extern const BuiltinEngine tiered_engine, reference_engine;
 
+/* --exact and --summaries, whose settings are a SummarySettings, and the second of them alone. */
+extern const Option summary_options[];
+extern const Option *const summary_mode_option;
+
+/* The engine of `run`, `equal` and the REPL: the machine, summaries or both, as the options say.
+ * Otherwise as machine_open_table. */
+Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                    const EngineOptions *options);
+
 /* As drive, for terms that have been read. */
 Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,
                     char *const *arguments, size_t argument_count);

@@ -1,6 +1,6 @@
 /* lamc equal: runs two terms side by side, and compares their normal forms as they come. */
 #include "cli/command.h"
-#include "codegen/tiered.h"
+#include "cli/engines.h"
 #include "frontend/equality.h"
 #include "frontend/report.h"
 #include "runtime/limits.h"
@@ -130,7 +130,7 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
         const CodeTable *table = &terms[i].tables[index];
         sides[i] = (Side){.stream.refill = refill,
                           .table = table,
-                          .run = {.engine = tiered_open(table, NULL, 0, options),
+                          .run = {.engine = engine_open(table, NULL, 0, options),
                                   .options = options,
                                   .has_counts = true}};
     }

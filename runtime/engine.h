@@ -11,9 +11,35 @@
 typedef struct {
     uint64_t m, e, c1, c2, c3, c4, c5, c6;
     bool overflow; /* the total has passed 2^64 - 1; m, e and c1 then mean nothing */
+
+    /* Only summaries count so far that these are needed. */
+    uint8_t too_large;         /* bit k: the k-th count, from c2 on, has passed 2^64 - 1 itself */
+    const char *const *digits; /* NULL, or all eight and their total; the engine owns them */
 } Counts;
 
 typedef enum { INPUT_NONE, INPUT_BYTES, INPUT_BITS } InputMode;
+
+typedef enum { SUMMARIES_DEFAULT, SUMMARIES_AUTO, SUMMARIES_ONLY, SUMMARIES_OFF } SummaryMode;
+
+typedef struct {
+    SummaryMode mode;
+    bool exact; /* counts that overflow are wanted as digits */
+} SummarySettings;
+
+typedef enum { GOAL_PIECES, GOAL_SIZE, GOAL_BITS, GOAL_NAT, GOAL_GRAPH } Goal;
+
+/* What the caller will make of the pieces. An engine that has a short cut to it sets `answered` as
+ * it gives ENGINE_DONE. The pieces so far are then only a beginning, and are to be dropped. The
+ * answer is one of the last three, and the engine owns it. */
+typedef struct {
+    Goal goal;
+    bool eta; /* of the beta-eta-normal form */
+
+    bool answered;
+    const char *number;  /* in decimal; NULL if there is a graph, or no numeral for GOAL_NAT */
+    struct Graph *graph; /* the beta-normal form, for GOAL_GRAPH or under eta */
+    uint32_t root;
+} Question;
 
 typedef struct {
     bool limit_steps;
@@ -21,6 +47,8 @@ typedef struct {
     size_t max_memory;
     InputMode input; /* if not INPUT_NONE, the term's last argument is the list given by feed */
     FILE *trace;     /* if not NULL, gets the kind of each transition, one a line */
+    SummarySettings summaries;
+    Question *question; /* NULL if every piece is wanted; it must outlive the engine */
 } EngineOptions;
 
 typedef enum {

@@ -14,14 +14,18 @@ uint64_t *counts_field(Counts *counts, size_t kind);
 /* False if the number of all transitions has passed 2^64 - 1. */
 bool counts_total(Counts counts, uint64_t *total);
 
-/* One line on standard error. The size is that of the initial term. */
+/* The counts as "m=1 e=..." or, without braces, as the members of a JSON object. The size is that
+ * of the initial term. */
+void stats_write(FILE *out, StatsFormat format, Counts counts, uint64_t size);
+
+/* The same as one line on standard error. */
 void stats_print(StatsFormat format, Counts counts, uint64_t size);
 
 typedef struct {
     char text[32];
 } Figure;
 
-/* One count, or "overflow". The kind COUNT_KINDS stands for their total. */
+/* One count, or "overflow" even if it has digits. The kind COUNT_KINDS stands for their total. */
 Figure figure_of_count(Counts counts, size_t kind);
 
 /* Rounded, as "512 MiB" and "1.25 G". */

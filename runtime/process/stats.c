@@ -20,7 +20,7 @@ bool counts_total(Counts counts, uint64_t *total) {
 }
 
 static bool count_is_exact(Counts counts, size_t kind) {
-    return !counts.overflow || kind >= COUNTS_THAT_OVERFLOW;
+    return kind < COUNTS_THAT_OVERFLOW ? !counts.overflow : !(counts.too_large >> kind & 1);
 }
 
 Figure figure_of_count(Counts counts, size_t kind) {
@@ -31,25 +31,27 @@ Figure figure_of_count(Counts counts, size_t kind) {
     return figure;
 }
 
-static void print_json_stats(Counts counts, uint64_t size) {
-    fputc('{', stderr);
-    for (size_t kind = 0; kind < COUNT_KINDS; kind++)
-        fprintf(stderr, "\"%s\":%s,", count_names[kind],
-                count_is_exact(counts, kind) ? figure_of_count(counts, kind).text : "null");
-    fprintf(stderr, "\"size\":%" PRIu64 "}\n", size);
-}
-
-static void print_text_stats(Counts counts, uint64_t size) {
-    for (size_t kind = 0; kind < COUNT_KINDS; kind++)
-        fprintf(stderr, "%s=%s ", count_names[kind], figure_of_count(counts, kind).text);
-    fprintf(stderr, "total=%s size=%" PRIu64 "\n", figure_of_count(counts, COUNT_KINDS).text, size);
+void stats_write(FILE *out, StatsFormat format, Counts counts, uint64_t size) {
+    bool json = format == STATS_JSON;
+    for (size_t kind = 0; kind < (json ? COUNT_KINDS : COUNT_KINDS + 1); kind++) {
+        Figure figure = figure_of_count(counts, kind);
+        const char *name = kind < COUNT_KINDS ? count_names[kind] : "total";
+        const char *text = counts.digits ? counts.digits[kind] : figure.text;
+        if (json)
+            fprintf(out, "\"%s\":%s,", name,
+                    counts.digits || count_is_exact(counts, kind) ? text : "null");
+        else
+            fprintf(out, "%s=%s ", name, text);
+    }
+    fprintf(out, json ? "\"size\":%" PRIu64 : "size=%" PRIu64, size);
 }
 
 void stats_print(StatsFormat format, Counts counts, uint64_t size) {
-    if (format == STATS_JSON)
-        print_json_stats(counts, size);
-    else if (format == STATS_TEXT)
-        print_text_stats(counts, size);
+    if (format == STATS_NONE)
+        return;
+    fputs(format == STATS_JSON ? "{" : "", stderr);
+    stats_write(stderr, format, counts, size);
+    fputs(format == STATS_JSON ? "}\n" : "\n", stderr);
 }
 
 static Figure scaled_figure(double number, double step, const char *const *units) {
