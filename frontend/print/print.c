@@ -141,8 +141,7 @@ Status printer_write(Printer *printer, const Piece *pieces, size_t count) {
     case FORMAT_SIZE:
         printer_write_word(printer, pieces, count);
         break;
-    case FORMAT_IO_BYTES:
-    case FORMAT_IO_BITS:
+    default:
         printer_write_list(printer, pieces, count);
         break;
     }
