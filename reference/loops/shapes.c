@@ -88,7 +88,8 @@ ShapeId shapes_load(Shapes *shapes, const CodeTable *table) {
             at[position] = shapes_apply(shapes, at[position + 1], at[link]);
         } else if (kind == CODE_VARIABLE) {
             uint32_t reach = at[position] - at[link];
-            at[position] = intern(shapes, (Shape){kind, .left = reach - 1, .reach = reach});
+            at[position] =
+                intern(shapes, (Shape){CODE_VARIABLE, .left = reach - 1, .reach = reach});
         } else {
             at[position] = SHAPE_FREE;
         }
