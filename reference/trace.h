@@ -30,4 +30,20 @@ typedef struct {
 Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *options, FILE *out,
                     uint64_t *steps);
 
+/* Writes one run as the JSON object that trace/stepper.js shows. It is whole however the run ends.
+ */
+Outcome trace_for_stepper(const CodeTable *table, View view, const Budget *budget, FILE *out);
+
+/* A term on the way to its normal form. The table borrows the names of the initial term. */
+typedef struct {
+    CodeTable table;
+    bool normal;
+    Position redex; /* the next one, unless it is normal */
+} Reduct;
+
+/* Makes as many leftmost-outermost β-steps as the budget allows. If that gives OUTCOME_FINISHED or
+ * OUTCOME_OUT_OF_STEPS, there is a reduct, and the caller frees it. */
+Outcome trace_reduct(const CodeTable *table, const Budget *budget, Reduct *reduct);
+void trace_reduct_free(Reduct *reduct);
+
 #endif

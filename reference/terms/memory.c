@@ -50,8 +50,8 @@ bool pile_reserve(Pile *pile, size_t more) {
         return true;
     size_t least = pile->capacity / 2 + FIRST_CAPACITY;
     more = more > least ? more : least;
-    char *items =
-        grow(pile->memory, pile->items, pile->capacity * pile->item_size, more * pile->item_size);
+    size_t bytes = more <= SIZE_MAX / pile->item_size ? more * pile->item_size : SIZE_MAX;
+    char *items = grow(pile->memory, pile->items, pile->capacity * pile->item_size, bytes);
     if (!items)
         return false;
     pile->items = items;

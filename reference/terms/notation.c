@@ -70,18 +70,23 @@ static void later(Pen *pen, const char *text, Place place, Room room) {
         pen->cut = true;
 }
 
+static void begin_mark(Pen *pen, const char *opener, Place mark, Place place) {
+    if (mark != place && mark != MARK_ALL)
+        return;
+    put(pen, opener);
+    later(pen, NOTATION_UNMARK, NOWHERE, ANY_TERM);
+}
+
 /* Writes the start of a subterm, and leaves the rest as tasks, the last first. */
-static void begin_subterm(Pen *pen, const Term *term, Task task, bool marked) {
+static void begin_subterm(Pen *pen, const Term *term, Task task, Marks marks) {
     const TermNode *node = term_at(term, task.place);
     if ((node->kind == TERM_ABSTRACTION && task.room != ANY_TERM) ||
         (node->kind == TERM_APPLICATION && task.room == ATOM_ONLY)) {
         put(pen, "(");
         later(pen, ")", NOWHERE, ANY_TERM);
     }
-    if (marked) {
-        put(pen, NOTATION_MARK);
-        later(pen, NOTATION_UNMARK, NOWHERE, ANY_TERM);
-    }
+    begin_mark(pen, NOTATION_REDEX, marks.redex, task.place);
+    begin_mark(pen, NOTATION_MARK, marks.code, task.place);
     if (node->kind == TERM_ABSTRACTION) {
         put_variable(pen, "λ", node->variable);
         put(pen, ".");
@@ -101,14 +106,14 @@ static void begin_subterm(Pen *pen, const Term *term, Task task, bool marked) {
     }
 }
 
-static void put_term(Pen *pen, const Term *term, Place mark) {
+static void put_term(Pen *pen, const Term *term, Marks marks) {
     pen->nodes += term->count;
     pen->tasks.count = 0;
     later(pen, NULL, 0, ANY_TERM);
     while (pen->tasks.count && !pen->cut) {
         Task task = *(Task *)pile_pop(&pen->tasks);
         if (!task.text)
-            begin_subterm(pen, term, task, mark == task.place || mark == MARK_ALL);
+            begin_subterm(pen, term, task, marks);
         else if (task.place == NOWHERE)
             put(pen, task.text);
         else
@@ -116,15 +121,15 @@ static void put_term(Pen *pen, const Term *term, Place mark) {
     }
 }
 
-void notation_term(Pen *pen, const Term *term, Place mark) {
-    put_term(pen, term, mark);
+void notation_term(Pen *pen, const Term *term, Marks marks) {
+    put_term(pen, term, marks);
     end_cell(pen);
 }
 
 static void put_code(Pen *pen, const Code *code) {
     pen->code.count = 0;
     if (!pen->cut && mam_flatten(pen->mam, code, &pen->code))
-        put_term(pen, &pen->code, NOWHERE);
+        put_term(pen, &pen->code, NO_MARKS);
 }
 
 static void put_stack(Pen *pen, const Stack *stack, const char *cons) {
@@ -209,7 +214,7 @@ static size_t print_text(const char *text, size_t size, FILE *out) {
 size_t notation_print(const char *cell, FILE *out) {
     size_t width = 0;
     for (cell = *cell ? cell : "ε";; cell++) {
-        size_t size = strcspn(cell, NOTATION_CONS NOTATION_MARK NOTATION_UNMARK);
+        size_t size = strcspn(cell, NOTATION_CONS NOTATION_MARK NOTATION_REDEX NOTATION_UNMARK);
         width += print_text(cell, size, out);
         cell += size;
         if (!*cell)

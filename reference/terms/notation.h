@@ -12,10 +12,15 @@
 
 #define NOTATION_MARK "\x01"
 #define NOTATION_UNMARK "\x02"
-#define NOTATION_CONS "\x03" /* between the items of a list; the empty list is the empty cell */
+#define NOTATION_CONS "\x03"  /* between the items of a list; the empty list is the empty cell */
+#define NOTATION_REDEX "\x04" /* a second kind of mark, which NOTATION_UNMARK also ends */
 
-/* For notation_term: a Place marks one subterm, NOWHERE none, and this one all. */
+/* The subterms to mark: a Place is one, NOWHERE none, and MARK_ALL all. */
+typedef struct {
+    Place code, redex;
+} Marks;
 #define MARK_ALL (NOWHERE - 1)
+#define NO_MARKS ((Marks){NOWHERE, NOWHERE})
 
 typedef struct {
     Mam *mam;
@@ -35,7 +40,7 @@ void pen_close(Pen *pen);
 void pen_clear(Pen *pen);
 
 /* Writes one cell. */
-void notation_term(Pen *pen, const Term *term, Place mark);
+void notation_term(Pen *pen, const Term *term, Marks marks);
 
 /* Writes a cell for each of these. */
 enum { STATE_CELLS = 5 };

@@ -156,8 +156,9 @@ uint64_t calculus_beta_size(const Term *term, Place redex) {
 bool calculus_beta(const Term *term, Place redex, Variables *variables, Term *result) {
     Place argument = term_right(term, redex), end = term_end(term, redex), done = redex + 2;
     Splice splice;
+    uint64_t size = calculus_beta_size(term, redex);
     result->count = 0;
-    if (!pile_reserve(result, calculus_beta_size(term, redex)) ||
+    if (!pile_reserve(result, size < SIZE_MAX ? (size_t)size : SIZE_MAX) ||
         !splice_begin(&splice, term, result))
         return false;
     splice_range(&splice, 0, redex, NULL);

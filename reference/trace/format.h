@@ -41,7 +41,7 @@ bool sheet_widen(Sheet *sheet);
 typedef struct {
     uint64_t default_steps; /* 0 for none */
     size_t cell_limit;      /* 0 if it needs no cells */
-    bool marks;             /* on the code in a decoding, and on the next redex */
+    bool marks;             /* on the next redex, and on the code in a decoding */
     void (*begin)(const TraceOptions *options, FILE *out);
     void (*begin_run)(Sheet *sheet);
     void (*row)(Sheet *sheet);
@@ -50,5 +50,8 @@ typedef struct {
 } Style;
 
 extern const Style style_text, style_kinds, style_json, style_latex, style_html;
+
+/* The runs of style_html, without the page around them. */
+extern const Style style_stepper;
 
 #endif

@@ -65,11 +65,13 @@ static void write_cells(Tracer *tracer) {
         notation_state(&tracer->pen, &tracer->state);
         Decoding *decoding = &tracer->decoding;
         if (shows_decoding(sheet->options) && decode_state(&tracer->mam, &tracer->state, decoding))
-            notation_term(&tracer->pen, &decoding->term, marks ? decoding->hole : NOWHERE);
+            notation_term(&tracer->pen, &decoding->term,
+                          marks ? (Marks){decoding->hole, calculus_redex(&decoding->term)}
+                                : NO_MARKS);
     } else {
         Place redex = tracer->redex;
         sheet->position = redex == NOWHERE ? NOWHERE : term_at(&tracer->term, redex)->origin;
-        notation_term(&tracer->pen, &tracer->term, marks ? redex : NOWHERE);
+        notation_term(&tracer->pen, &tracer->term, marks ? (Marks){NOWHERE, redex} : NO_MARKS);
     }
     sheet->cells = tracer->pen.text.items;
 }
@@ -181,4 +183,12 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
     if (style->end)
         style->end(out);
     return outcome;
+}
+
+Outcome trace_for_stepper(const CodeTable *table, View view, const Budget *budget, FILE *out) {
+    TraceOptions options = {.format = TRACE_HTML, .view = view, .budget = *budget};
+    Sheet sheet = {.options = &options, .out = out, .number = 1, .term_count = 1};
+    name_columns(&sheet);
+    uint64_t steps = 0;
+    return trace_term(&style_stepper, sheet, table, &steps);
 }

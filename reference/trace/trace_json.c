@@ -5,8 +5,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* The files reference/page.*, embedded by the build. */
-extern const char page_html[], page_css[], page_js[];
+/* The files page.* and stepper.* of this folder, embedded by the build. */
+extern const char page_html[], page_js[], stepper_html[], stepper_css[], stepper_js[];
 
 enum { HTML_CELL_BYTES = 3000, HTML_TERM_BYTES = 1 << 20 };
 
@@ -68,7 +68,7 @@ static void html_begin(const TraceOptions *options, FILE *out) {
     static const char *const views[] = {
         [VIEW_MACHINE] = "machine", [VIEW_LSC] = "lsc", [VIEW_BETA] = "beta"};
     fprintf(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n");
-    fprintf(out, "<style>\n%s</style>\n%s", page_css, page_html);
+    fprintf(out, "<style>\n%s</style>\n%s%s", stepper_css, page_html, stepper_html);
     fprintf(out, "<script id=\"trace\" type=\"application/json\">\n{\"view\":\"%s\"",
             views[options->view]);
     print_optional("title", options->title, out);
@@ -81,7 +81,7 @@ static void html_begin_run(Sheet *sheet) {
     const Term *initial = &sheet->mam->initial;
     Pen pen = pen_open(sheet->mam, HTML_TERM_BYTES);
     if (!pen.text.memory->exhausted)
-        notation_term(&pen, initial, MARK_ALL);
+        notation_term(&pen, initial, (Marks){MARK_ALL, NOWHERE});
     fprintf(sheet->out, "%s{\"size\":%zu", sheet->number > 1 ? "," : "", initial->count);
     print_optional("term", pen.text.memory->exhausted ? "…" : pen.text.items, sheet->out);
     fputs(",\"rows\":[\n", sheet->out);
@@ -101,7 +101,7 @@ static void html_end_run(Sheet *sheet, const char *cut) {
 }
 
 static void html_end(FILE *out) {
-    fprintf(out, "]}\n</script>\n<script>\n%s</script>\n</html>\n", page_js);
+    fprintf(out, "]}\n</script>\n<script>\n%s%s</script>\n</html>\n", stepper_js, page_js);
 }
 
 const Style style_html = {.default_steps = TRACE_HTML_STEPS,
@@ -112,3 +112,9 @@ const Style style_html = {.default_steps = TRACE_HTML_STEPS,
                           .row = html_row,
                           .end_run = html_end_run,
                           .end = html_end};
+
+const Style style_stepper = {.cell_limit = HTML_CELL_BYTES,
+                             .marks = true,
+                             .begin_run = html_begin_run,
+                             .row = html_row,
+                             .end_run = html_end_run};
