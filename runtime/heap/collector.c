@@ -11,7 +11,7 @@
  * - no chain is long enough to overflow before the next collection, but for those of knots. The
  *   nth unrolling of a knot costs n steps, so the total passes 2^64 before its chain wraps.
  */
-#include "runtime/machine/machine.h"
+#include "runtime/heap/spaces.h"
 
 enum {
     SMALLEST_OLD = 1 << 18,  /* words that the old space grows by between major collections */
@@ -22,7 +22,7 @@ enum {
 
 /* The loops work on a local copy, which the compiler can keep in registers. */
 typedef struct {
-    Machine *machine;
+    Storage *storage;
     Word *heap;
     Span from; /* takes in the survivors' new space too, but nothing refers there */
     Word nursery_end;
@@ -121,14 +121,14 @@ IN_LOOP void scan_old(Collection *collection, bool any_young) {
         bool young = false;
         collection->old_scanned += scan_entry(collection, collection->heap + address, true, &young);
         if (any_young && RARELY(young))
-            collection->failed |= !heap_remember(&collection->machine->spaces, address);
+            collection->failed |= !heap_remember(&collection->storage->spaces, address);
     }
 }
 
 /* This comes first, while nothing has been copied that stays young. */
 static APART void scan_remembered(Collection *shared) {
     Collection collection = *shared;
-    Spaces *spaces = &collection.machine->spaces;
+    Spaces *spaces = &collection.storage->spaces;
     bool young = false;
     for (size_t i = 0; i < spaces->remembered.count; i++)
         scan_entry(&collection, collection.heap + spaces->remembered.items[i], true, &young);
@@ -159,13 +159,13 @@ typedef struct {
 } Segment;
 
 static Segment scan_stack(Collection *collection) {
-    Machine *machine = collection->machine;
-    Word *top = machine->registers.sp, *floor = floor_of(machine), *above = NULL;
+    Storage *storage = collection->storage;
+    Word *top = storage->registers.sp, *floor = floor_of(storage), *above = NULL;
     for (;;) {
         for (Word *slot = floor; slot < top; slot++)
             *slot = forward(collection, *slot, false);
-        if (floor == machine->stack.mark)
-            return (Segment){floor, above, (Word)machine->stack.hidden_floor};
+        if (floor == storage->stack.mark)
+            return (Segment){floor, above, (Word)storage->stack.hidden_floor};
         if (frame_entry(floor) == FRAME_BOTTOM)
             return (Segment){floor, above, (Word)floor};
         top = floor - FRAME_SIZE;
@@ -186,11 +186,11 @@ static bool follow_frame(const Collection *collection, Word *frame) {
 
 /* Closes the gaps of the dropped frames, links the others again, and places the mark. */
 static void rebuild_stack(const Collection *collection, Segment segment) {
-    Machine *machine = collection->machine;
+    Storage *storage = collection->storage;
     Word *from = segment.bottom, *to = from, *lowest_young = NULL;
-    machine->registers.floor = segment.floor;
+    storage->registers.floor = segment.floor;
     for (Word *frame = segment.first_frame;;) {
-        for (Word *end = frame ? frame : machine->registers.sp; from < end; *to++ = *from++)
+        for (Word *end = frame ? frame : storage->registers.sp; from < end; *to++ = *from++)
             if (!lowest_young && is_young(collection, *from))
                 lowest_young = to;
         if (!frame)
@@ -199,44 +199,44 @@ static void rebuild_stack(const Collection *collection, Segment segment) {
         if (follow_frame(collection, frame)) {
             if (!lowest_young && is_young(collection, frame[FRAME_ENTRY]))
                 lowest_young = to;
-            to = push_frame(machine, to, frame[FRAME_ENTRY], frame[FRAME_M], frame[FRAME_E]);
+            to = push_frame(storage, to, frame[FRAME_ENTRY], frame[FRAME_M], frame[FRAME_E]);
         }
         from = frame + FRAME_SIZE;
         frame = next;
     }
-    machine->registers.sp = to;
-    machine->stack.mark = machine->stack.start;
+    storage->registers.sp = to;
+    storage->stack.mark = storage->stack.start;
     Word *mark = to - STACK_GAP;
-    stack_hide(machine, lowest_young && lowest_young < mark ? lowest_young : mark);
+    stack_hide(storage, lowest_young && lowest_young < mark ? lowest_young : mark);
 }
 
 /* The most that a collection can add to the old space: all that is young, and a split chain for
  * each word of the nursery and each that is above the stack's mark. */
-static Word promotion_bound(const Machine *machine) {
-    const Spaces *spaces = &machine->spaces;
+static Word promotion_bound(const Storage *storage) {
+    const Spaces *spaces = &storage->spaces;
     Word nursery = spaces->nursery_size + HEAP_SLACK;
     Word young = nursery + (spaces->survivors.end - spaces->survivors.start);
-    Word stack = (Word)(machine->registers.sp - machine->stack.mark);
-    return young + (machine->counting ? (nursery + stack) * EVALUATED_SIZE : 0);
+    Word stack = (Word)(storage->registers.sp - storage->stack.mark);
+    return young + (storage->counting ? (nursery + stack) * EVALUATED_SIZE : 0);
 }
 
-static bool collect_young(Machine *machine) {
-    Spaces *spaces = &machine->spaces;
+static bool collect_young(Storage *storage) {
+    Spaces *spaces = &storage->spaces;
     Word first = spaces->nursery + spaces->young_size;
     Word survivors = spaces->survivors.start == first ? first + spaces->young_size : first;
-    Word long_chain = machine->stressed ? 4 * CHAIN_LINK : (Word)1 << 63;
-    Collection collection = {.machine = machine,
-                             .heap = heap_of(machine),
+    Word long_chain = storage->stressed ? 4 * CHAIN_LINK : (Word)1 << 63;
+    Collection collection = {.storage = storage,
+                             .heap = heap_of(storage),
                              .from = {spaces->nursery, spaces->old.start},
                              .nursery_end = spaces->tenuring ? 0 : first,
                              .old_end = spaces->old.end,
                              .old_scanned = spaces->old.end,
                              .young_end = survivors,
                              .young_scanned = survivors,
-                             .long_chain = machine->counting ? long_chain - 1 : UINT64_MAX,
-                             .counting = machine->counting};
+                             .long_chain = storage->counting ? long_chain - 1 : UINT64_MAX,
+                             .counting = storage->counting};
     scan_remembered(&collection);
-    machine->registers.self = forward(&collection, machine->registers.self, false);
+    storage->registers.self = forward(&collection, storage->registers.self, false);
     Segment segment = scan_stack(&collection);
     scan_young_copies(&collection);
     scan_old_copies(&collection);
@@ -261,42 +261,41 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
         spaces->nursery_size /= 2;
 }
 
-static bool collect_old(Machine *machine, Word promotion) {
-    Spaces *spaces = &machine->spaces;
+static bool collect_old(Storage *storage, Word promotion) {
+    Spaces *spaces = &storage->spaces;
     Word before = spaces->old.end;
-    if (!compact(machine))
+    if (!compact(storage))
         return false;
     Word live = spaces->old.end - spaces->old.start;
-    Word work = live + (Word)(machine->registers.sp - machine->stack.start);
+    Word work = live + (Word)(storage->registers.sp - storage->stack.start);
     spaces->old_limit = spaces->old.end + SMALLEST_OLD + 2 * work;
     spaces->tenuring = spaces->allocated = 0;
-    heap_release(machine, before);
+    heap_release(storage, before);
     /* With less room than this, the run would do little else than collect. */
     Word room = 2 * spaces->nursery_size + work / 16;
-    return heap_fits(machine, room) && heap_reach(machine, promotion + room);
+    return heap_fits(storage, room) && heap_reach(storage, promotion + room);
 }
 
-bool collect(Machine *machine) {
-    Spaces *spaces = &machine->spaces;
-    machine->collections++;
+bool heap_collect(Storage *storage) {
+    Spaces *spaces = &storage->spaces;
+    storage->collections++;
     /* An old space that hardly grows is still worth a look now and then: it drops what was memoized
      * after its promotion, and a dead entry that holds on to young ones. */
     spaces->allocated += spaces->nursery_size;
     bool idle = spaces->allocated / IDLE_RATIO > spaces->old_limit - spaces->old.start;
-    Word promotion = promotion_bound(machine);
-    bool major = idle || spaces->old.end > spaces->old_limit || !heap_reach(machine, promotion) ||
-                 !heap_fits(machine, 2 * spaces->nursery_size) ||
-                 (machine->stressed && machine->collections % STRESSED_MAJORS == 0);
-    if (major && !collect_old(machine, promotion))
+    Word promotion = promotion_bound(storage);
+    bool major = idle || spaces->old.end > spaces->old_limit || !heap_reach(storage, promotion) ||
+                 !heap_fits(storage, 2 * spaces->nursery_size) ||
+                 (storage->stressed && storage->collections % STRESSED_MAJORS == 0);
+    if (major && !collect_old(storage, promotion))
         return false;
     Word before = spaces->old.end, aged = spaces->survivors.end - spaces->survivors.start;
-    if (!collect_young(machine))
+    if (!collect_young(storage))
         return false;
     adapt_young(spaces, aged, spaces->old.end - before);
-    environment_review(machine);
-    if (!heap_renew_nursery(machine))
+    if (!heap_renew_nursery(storage))
         return false;
-    if (machine->stressed)
-        verify_heap(machine);
+    if (storage->stressed)
+        verify_heap(storage);
     return true;
 }

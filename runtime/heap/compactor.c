@@ -3,7 +3,7 @@
  * It needs a bit for each word, and no second copy of the heap. Young entries stay where they are
  * for the minor collection that follows, which finds only live old entries in the remembered set.
  */
-#include "runtime/machine/machine.h"
+#include "runtime/heap/spaces.h"
 
 enum { BLOCK_WORDS = 64, RING_SIZE = 8 };
 
@@ -13,7 +13,7 @@ typedef struct {
 } Block;
 
 typedef struct {
-    Machine *machine;
+    Storage *storage;
     Word *heap;
     Block *blocks;
     Word first;                /* the address of the first block */
@@ -118,7 +118,7 @@ static void slide_root(Compaction *compaction, Word *root) {
 
 /* A dead thunk's frame is given a dead young one, so that the minor collection drops it. */
 static void slide_frame(Compaction *compaction, Word *frame) {
-    const Spaces *spaces = &compaction->machine->spaces;
+    const Spaces *spaces = &compaction->storage->spaces;
     Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
     if (thunk < FRAME_TAGS)
         return;
@@ -128,7 +128,7 @@ static void slide_frame(Compaction *compaction, Word *frame) {
 
 static void visit_roots(Compaction *compaction, void (*visit)(Compaction *, Word *),
                         void (*visit_frame)(Compaction *, Word *)) {
-    Registers *registers = &compaction->machine->registers;
+    Registers *registers = &compaction->storage->registers;
     visit(compaction, &registers->self);
     Word *top = registers->sp;
     for (Word *floor = (Word *)registers->floor; floor; floor = (Word *)top[FRAME_FLOOR]) {
@@ -156,7 +156,7 @@ static Word plan_slide(Compaction *compaction, Span old) {
 /* Updates the references of a space's live entries, and moves the entries if it is the old one. */
 static void slide_space(Compaction *shared, Span space, bool is_old) {
     const Compaction compaction = *shared;
-    Spaces *spaces = &compaction.machine->spaces;
+    Spaces *spaces = &compaction.storage->spaces;
     const Span young = {spaces->nursery, spaces->old.start};
     for (Word address = space.start, next = space.start; address < space.end;) {
         Word bits = block_of(&compaction, address)->bits >> address % BLOCK_WORDS;
@@ -188,18 +188,18 @@ static void slide_space(Compaction *shared, Span space, bool is_old) {
     }
 }
 
-bool compact(Machine *machine) {
-    Spaces *spaces = &machine->spaces;
+bool compact(Storage *storage) {
+    Spaces *spaces = &storage->spaces;
     Word first = spaces->nursery / BLOCK_WORDS * BLOCK_WORDS;
-    Compaction compaction = {.machine = machine,
-                             .heap = heap_of(machine),
+    Compaction compaction = {.storage = storage,
+                             .heap = heap_of(storage),
                              .blocks =
                                  calloc((spaces->old.end - first) / BLOCK_WORDS + 1, sizeof(Block)),
                              .first = first,
                              .movable = spaces->nursery,
-                             .counting = machine->counting};
+                             .counting = storage->counting};
     compaction.failed = !compaction.blocks || !widen_unscanned(&compaction);
-    stack_reveal(machine);
+    stack_reveal(storage);
     if (!compaction.failed) {
         visit_roots(&compaction, mark_root, NULL);
         mark_unscanned(&compaction);

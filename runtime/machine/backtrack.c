@@ -11,7 +11,7 @@
 enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E, OPEN_SIZE = 2 };
 
 static const char *binder_name(Machine *machine, Word function, Word binder) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     const Info *info = info_of(heap, function);
     if (info->kind == KIND_BUILTIN)
         return "x";
@@ -22,7 +22,7 @@ static const char *binder_name(Machine *machine, Word function, Word binder) {
 }
 
 static Word function_arity(Machine *machine, Word function) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     const Info *info = info_of(heap, function);
     if (info->kind == KIND_WALKED)
         return plans_at(&machine->plans, (uint32_t)(heap[function] >> HEADER_SHIFT))->arity;
@@ -37,7 +37,7 @@ APART LABEL(backtrack_abstraction) {
         GO(lamc_collect);
     if (pieces_lack(machine, MAX_ARITY))
         LEAVE(EVENT_FULL);
-    Word *floor = floor_of(machine);
+    Word *floor = floor_of(&machine->storage);
     Word arity = function_arity(machine, self), present = (Word)(sp - floor);
     for (Word i = 0; i < present; i++)
         floor[arity - 1 - i] = floor[present - 1 - i];
@@ -67,9 +67,9 @@ static APART LABEL(backtrack_resume) {
     machine->counts.c6++;
     self = frame[-1];
     sp = frame - 1;
-    machine->registers.floor = below;
+    machine->storage.registers.floor = below;
     if ((Word)sp != below)
-        sp = push_frame(machine, sp, FRAME_ARGUMENTS, depth, nesting);
+        sp = push_frame(&machine->storage, sp, FRAME_ARGUMENTS, depth, nesting);
     e += self >> CHAIN_SHIFT;
     self &= ADDRESS_MASK;
     ENTER_SELF;
@@ -80,8 +80,8 @@ static inline LABEL(backtrack_first_argument) {
     Machine *machine = machine_of(heap);
     Counts *counts = &machine->counts;
     self = *--sp;
-    if (sp != floor_of(machine))
-        sp = push_frame(machine, sp, FRAME_ARGUMENTS, counts->c2 - counts->c4,
+    if (sp != floor_of(&machine->storage))
+        sp = push_frame(&machine->storage, sp, FRAME_ARGUMENTS, counts->c2 - counts->c4,
                         counts->c6 - counts->c5);
     counts->c6++;
     hp++;
@@ -91,7 +91,7 @@ static inline LABEL(backtrack_first_argument) {
 }
 
 static bool near_mark(const Machine *machine, const Word *sp) {
-    return sp < machine->stack.mark + 2 * FRAME_SIZE;
+    return sp < machine->storage.stack.mark + 2 * FRAME_SIZE;
 }
 
 /* c3:  F, x, π, ▼  →  F, x, π, ▲
@@ -101,8 +101,8 @@ static LABEL(backtrack_head) {
     if (HEAP_IS_FULL)
         GO(lamc_collect);
     if (RARELY(near_mark(machine, sp)))
-        GO(stack_dig);
-    Word *floor = true_floor(machine);
+        GO(backtrack_dig);
+    Word *floor = true_floor(&machine->storage);
     if (RARELY(frame_entry(floor) >= FRAME_TAGS))
         GO(environment_fold);
     if (machine->piece) {
@@ -123,8 +123,8 @@ LABEL(backtrack_byte) {
     enum { ABSTRACTIONS = 8 * 3 + 2, HEADS = 8 * 2 + 1 };
     Machine *machine = machine_of(heap);
     if (near_mark(machine, sp))
-        GO(stack_dig);
-    if (sp != floor_of(machine) || frame_entry(sp) >= FRAME_TAGS)
+        GO(backtrack_dig);
+    if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
         GO(LABEL_OF(INFO_CELL));
     if (pieces_lack(machine, 1))
         LEAVE(EVENT_FULL);
@@ -140,4 +140,13 @@ LABEL(backtrack_byte) {
 void backtrack_install(Word *heap) {
     *info_at(heap, INFO_OPEN) = builtin_info(backtrack_head, OPEN_SIZE, 0);
     *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+}
+
+/* Unwinding a deep stack need not allocate, so it pays its toll here. */
+LABEL(backtrack_dig) {
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    stack_lower_mark(storage_of(heap));
+    hp += STACK_CHUNK / STACK_PER_WORD;
+    ENTER_SELF;
 }

@@ -54,7 +54,7 @@ static APART LABEL(evaluated_near_overflow) {
 
 /* A cost has been counted before, so it is no larger than its counter. */
 static LABEL(evaluated) {
-    if (RARELY((m | e) > machine_of(heap)->registers.calm))
+    if (RARELY((m | e) > storage_of(heap)->registers.calm))
         GO(evaluated_near_overflow);
     m += heap[self + 1];
     e += heap[self + 2];
@@ -83,13 +83,13 @@ static inline Word memoize(Word *heap, Word hp, const Word *frame, Word value, W
     Machine *machine = machine_of(heap);
     Word thunk = frame[FRAME_ENTRY];
     heap[thunk] |= value << HEADER_SHIFT;
-    if (machine->counting) {
+    if (machine->storage.counting) {
         heap[thunk + 1] = m - frame[FRAME_M];
         heap[thunk + 2] = e - frame[FRAME_E];
     }
-    machine->registers.floor = frame[FRAME_FLOOR];
-    if (RARELY(thunk >= machine->spaces.old.start)) {
-        remember(machine, thunk);
+    machine->storage.registers.floor = frame[FRAME_FLOOR];
+    if (RARELY(thunk >= machine->storage.spaces.old.start)) {
+        remember(&machine->storage, thunk);
         hp++;
     }
     return hp;
@@ -106,7 +106,7 @@ static Word store_application(Word *heap, Word hp, Word infos, Word function, co
 
 /* The function has too few arguments, or is a knot whose chain must not be lost. */
 static APART LABEL(memoize_partial) {
-    Word *floor = floor_of(machine_of(heap)), *frame = floor - FRAME_SIZE;
+    Word *floor = floor_of(storage_of(heap)), *frame = floor - FRAME_SIZE;
     Word count = (Word)(sp - floor), value = hp;
     hp = store_application(heap, hp, INFO_PARTIAL, self, floor, count);
     hp = memoize(heap, hp, frame, value, m, e);
@@ -116,9 +116,9 @@ static APART LABEL(memoize_partial) {
 }
 
 LABEL(lamc_underflow) {
-    Word *floor = floor_of(machine_of(heap));
-    if (RARELY(floor == machine_of(heap)->stack.mark))
-        GO(stack_dig);
+    Word *floor = floor_of(storage_of(heap));
+    if (RARELY(floor == storage_of(heap)->stack.mark))
+        GO(backtrack_dig);
     if (frame_entry(floor) < FRAME_TAGS)
         GO(backtrack_abstraction);
     if (HEAP_IS_FULL)
@@ -136,9 +136,9 @@ APART LABEL(environment_fold) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    if (sp - machine->stack.mark < FOLDED_ARGUMENTS)
-        GO(stack_dig);
-    Word count = (Word)(sp - true_floor(machine));
+    if (sp - machine->storage.stack.mark < FOLDED_ARGUMENTS)
+        GO(backtrack_dig);
+    Word count = (Word)(sp - true_floor(&machine->storage));
     if (count) {
         count = count < FOLDED_ARGUMENTS ? count : FOLDED_ARGUMENTS;
         Word function = self;
@@ -153,7 +153,7 @@ APART LABEL(environment_fold) {
 }
 
 static LABEL(neutral_application) {
-    if (frame_entry(true_floor(machine_of(heap))) >= FRAME_TAGS)
+    if (frame_entry(true_floor(storage_of(heap))) >= FRAME_TAGS)
         GO(environment_fold);
     GO(unfold_application);
 }
@@ -190,21 +190,21 @@ void environment_install_thunk(Word *heap, Word address) {
 
 /* Gives whether the trial is over. */
 static bool judge_code(Machine *machine, Word address) {
-    Info *fresh = info_at(heap_of(machine), address);
+    Info *fresh = info_at(heap_of(&machine->storage), address);
     if (fresh->credit > trial_credit)
         return true;
     Word memoized = trial_credit - fresh->credit;
-    if (memoized < (machine->stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS))
+    if (memoized < (machine->storage.stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS))
         return false;
-    Word kept = info_at(heap_of(machine), address + INFO_EVALUATED)->survivors;
-    fresh->credit = kept * KEPT_SHARE > memoized && !machine->stressed ? endless_credit : 0;
+    Word kept = info_at(heap_of(&machine->storage), address + INFO_EVALUATED)->survivors;
+    fresh->credit = kept * KEPT_SHARE > memoized && !machine->storage.stressed ? endless_credit : 0;
     return true;
 }
 
 void environment_review(Machine *machine) {
     Word *link = machine->reviewed && *machine->reviewed ? machine->reviewed : &machine->on_trial;
     for (int i = 0; i < REVIEWS && *link; i++) {
-        Word *next = &info_at(heap_of(machine), *link)->next_on_trial;
+        Word *next = &info_at(heap_of(&machine->storage), *link)->next_on_trial;
         if (judge_code(machine, *link))
             *link = *next;
         else

@@ -14,7 +14,7 @@ static Word bit_list(Word elements, Word length, Word bits) {
 /* Makes the unread rest of the list a cell, whose tail goes at next, or else the list's end.
  * Gives false if the input must be fed first. */
 bool input_read(Machine *machine, Word unread, Word next) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     if (machine->input == machine->input_end) {
         if (machine->input_ended)
             heap[unread] = INFO_SECOND;
@@ -26,8 +26,8 @@ bool input_read(Machine *machine, Word unread, Word next) {
     heap[unread + 1] =
         machine->options.input == INPUT_BITS ? elements + (byte & 1) : bit_list(elements, 8, byte);
     heap[unread + 2] = next;
-    if (unread >= machine->spaces.old.start)
-        remember(machine, unread);
+    if (unread >= machine->storage.spaces.old.start)
+        remember(&machine->storage, unread);
     return true;
 }
 
@@ -42,7 +42,7 @@ static LABEL(input_unread) {
 
 /* \z. z head tail */
 static LABEL(input_cell) {
-    if (sp == floor_of(machine_of(heap)))
+    if (sp == floor_of(storage_of(heap)))
         GO(lamc_underflow);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
@@ -58,7 +58,7 @@ static LABEL(input_cell) {
 
 /* \a.\b.a and \a.\b.b */
 static LABEL(input_choice) {
-    if (sp < floor_of(machine_of(heap)) + 2)
+    if (sp < floor_of(storage_of(heap)) + 2)
         GO(lamc_underflow);
     sp -= 2;
     Word chosen = sp[heap[self] == INFO_FIRST];
@@ -78,7 +78,7 @@ static Info input_constructor(Label *label, uint8_t arity, Word selected, Word f
 
 /* The static entries take INPUT_STATIC_WORDS from the address on. */
 void input_install(Machine *machine, Word address) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     *info_at(heap, INFO_UNREAD) = builtin_info(input_unread, UNREAD_SIZE, 0);
     *info_at(heap, INFO_CELL) = input_constructor(input_cell, 1, 0, 2);
     *info_at(heap, INFO_BYTE) = input_constructor(backtrack_byte, 1, 0, 2);

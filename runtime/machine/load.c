@@ -16,11 +16,13 @@ static void load_descriptor(Word *heap, const Descriptor *descriptor) {
 }
 
 static bool add_plan(Machine *machine, const CodeTable *table, Position position, uint32_t *plan) {
-    return plans_add(&machine->plans, table, position, machine->options.max_memory, plan);
+    bool fits = plans_add(&machine->plans, table, position, machine->options.max_memory, plan);
+    machine->storage.side_bytes = plans_bytes(&machine->plans);
+    return fits;
 }
 
 static bool load_cut(Machine *machine, Position position, Word address) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     const CodeTable *table = machine->table;
     if (code_kind(table, position) == CODE_CONSTANT) {
         heap[address] = INFO_CONSTANT;
@@ -37,7 +39,7 @@ static bool load_cut(Machine *machine, Position position, Word address) {
 }
 
 static bool load_compiled(Machine *machine, const CompiledTerm *term) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     for (Word i = 0; i < term->descriptor_count; i++)
         load_descriptor(heap, &term->descriptors[i]);
     for (Word i = 0; i < term->static_words; i += 2 + term->statics[i + 1])
@@ -46,7 +48,7 @@ static bool load_compiled(Machine *machine, const CompiledTerm *term) {
         if (!load_cut(machine, (Position)term->cuts[2 * i], term->cuts[2 * i + 1]))
             return false;
     machine->binders = term->binders;
-    machine->registers.self = term->root;
+    machine->storage.registers.self = term->root;
     return true;
 }
 
@@ -54,9 +56,7 @@ static bool load_compiled(Machine *machine, const CompiledTerm *term) {
 static Word first_entry(Machine *machine) {
     _Static_assert((int)STEP_SIZE == (int)EVALUATED_SIZE && (int)UNREAD_SIZE == (int)STEP_SIZE,
                    "the first entries have one size");
-    if (!heap_fits(machine, EVALUATED_SIZE) || !heap_reach(machine, EVALUATED_SIZE))
-        return 0;
-    return (machine->spaces.old.end += EVALUATED_SIZE) - EVALUATED_SIZE;
+    return heap_take_old(&machine->storage, EVALUATED_SIZE);
 }
 
 /* Gives the entry of a closed term, or 0. */
@@ -64,27 +64,27 @@ static Word load_table(Machine *machine, const CodeTable *table, Step *label) {
     uint32_t plan = 0;
     if (!machine->stepwise && !add_plan(machine, table, 0, &plan))
         return 0;
-    Word *heap = heap_of(machine), entry = first_entry(machine);
+    Word *heap = heap_of(&machine->storage), entry = first_entry(machine);
     if (!entry || (machine->stepwise && !stepwise_entry(machine, entry, table, label)))
         return 0;
     if (!machine->stepwise)
         walker_entry(machine, entry, plan);
-    machine->spaces.old.end = entry + info_of(heap, entry)->size;
+    machine->storage.spaces.old.end = entry + info_of(heap, entry)->size;
     return entry;
 }
 
 static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t count) {
-    if (!stack_reserve(machine, count + STACK_GAP + 2 * FRAME_SIZE))
+    if (!stack_reserve(&machine->storage, count + STACK_GAP + 2 * FRAME_SIZE))
         return false;
     if (machine->options.input) {
         Word unread = first_entry(machine);
         if (!unread)
             return false;
-        heap_of(machine)[unread] = INFO_UNREAD;
-        *machine->registers.sp++ = unread;
+        heap_of(&machine->storage)[unread] = INFO_UNREAD;
+        *machine->storage.registers.sp++ = unread;
     }
     for (size_t i = count; i--;)
-        if (!(*machine->registers.sp++ = load_table(machine, &arguments[i], NULL)))
+        if (!(*machine->storage.registers.sp++ = load_table(machine, &arguments[i], NULL)))
             return false;
     machine->uncounted_arguments = count + (machine->options.input != INPUT_NONE);
     return true;
@@ -93,8 +93,9 @@ static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t 
 static bool load_root(Machine *machine, const CompiledTerm *term) {
     if (term && !machine->stepwise)
         return load_compiled(machine, term);
-    machine->registers.self = load_table(machine, machine->table, term ? term->start : NULL);
-    return machine->registers.self;
+    machine->storage.registers.self =
+        load_table(machine, machine->table, term ? term->start : NULL);
+    return machine->storage.registers.self;
 }
 
 static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bool has_counts,
@@ -102,20 +103,21 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bo
                             const EngineOptions *options) {
     bool stepwise = term && term->start;
     Word end = term && !stepwise ? term->end : PROGRAM_BASE;
-    Machine *machine =
-        heap_open(options->max_memory, end + (options->input ? INPUT_STATIC_WORDS : 0));
+    Word room = end + (options->input ? INPUT_STATIC_WORDS : 0);
+    Machine *machine = (Machine *)heap_open(options->max_memory, room);
     if (!machine)
         return NULL;
+    machine->storage.spaces.statics_end = room;
     const char *stress = getenv("LAMC_GC_STRESS");
-    machine->stressed = stress && strcmp(stress, "1") == 0;
+    machine->storage.stressed = stress && strcmp(stress, "1") == 0;
     machine->stepwise = stepwise;
-    machine->counting = has_counts && !stepwise;
+    machine->storage.counting = has_counts && !stepwise;
     machine->link = has_counts ? CHAIN_LINK : 0;
-    machine->registers.calm = has_counts ? ((Word)1 << 62) - 1 : UINT64_MAX;
+    machine->storage.registers.calm = has_counts ? ((Word)1 << 62) - 1 : UINT64_MAX;
     machine->table = table;
     machine->options = *options;
 
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     environment_install(heap);
     renaming_install(heap);
     backtrack_install(heap);
@@ -125,7 +127,7 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bo
         input_install(machine, end);
     Engine *engine = machine_start(machine);
     if (load_arguments(machine, arguments, argument_count) && load_root(machine, term) &&
-        heap_fits(machine, 0) && heap_renew_nursery(machine))
+        heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
         return engine;
     engine->close(engine);
     return NULL;

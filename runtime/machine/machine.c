@@ -12,13 +12,13 @@ static Machine *engine_machine(const Engine *engine) {
 
 static void stop_counting(Machine *machine) {
     machine->counts.overflow = true;
-    machine->counting = false;
-    machine->registers.calm = UINT64_MAX;
+    machine->storage.counting = false;
+    machine->storage.registers.calm = UINT64_MAX;
 }
 
 /* Between two notes a counter grows by less than 2^64, so one that has wrapped is smaller. */
 void machine_note_counts(Machine *machine, Word m, Word e) {
-    if (machine->counting && (m < machine->counts.m || e < machine->counts.e))
+    if (machine->storage.counting && (m < machine->counts.m || e < machine->counts.e))
         stop_counting(machine);
     machine->counts.m = m;
     machine->counts.e = e;
@@ -40,9 +40,9 @@ static Counts derived_counts(const Machine *machine) {
 }
 
 static void check_step_limit(Machine *machine) {
-    machine_note_counts(machine, machine->registers.m, machine->registers.e);
+    machine_note_counts(machine, machine->storage.registers.m, machine->storage.registers.e);
     uint64_t total = 0;
-    if (machine->counting && !counts_total(derived_counts(machine), &total))
+    if (machine->storage.counting && !counts_total(derived_counts(machine), &total))
         stop_counting(machine);
     if (machine->options.limit_steps &&
         (machine->counts.overflow || total > machine->options.max_steps))
@@ -50,8 +50,8 @@ static void check_step_limit(Machine *machine) {
 }
 
 static Event run_labels(Machine *machine) {
-    Registers *registers = &machine->registers;
-    Word *heap = heap_of(machine);
+    Registers *registers = &machine->storage.registers;
+    Word *heap = heap_of(&machine->storage);
     registers->next = info_of(heap, registers->self)->label;
     Event event = EVENT_JUMP;
     while (event == EVENT_JUMP)
@@ -72,9 +72,11 @@ static EngineState run_turn(Machine *machine) {
             break;
         if (event == EVENT_INPUT)
             return ENGINE_NEEDS_INPUT;
-        work += machine->registers.hp - machine->spaces.nursery + WORDS_PER_COLLECTION;
-        if (!collect(machine))
+        work +=
+            machine->storage.registers.hp - machine->storage.spaces.nursery + WORDS_PER_COLLECTION;
+        if (!heap_collect(&machine->storage))
             machine->state = ENGINE_OUT_OF_MEMORY;
+        environment_review(machine);
     }
     return machine->state;
 }
@@ -101,20 +103,21 @@ static Counts machine_counts(const Engine *engine) {
         return machine->counts;
     Counts counts = derived_counts(machine);
     uint64_t total = 0;
-    counts.overflow |= __builtin_add_overflow(counts.c1, stack_arguments(machine), &counts.c1);
+    counts.overflow |=
+        __builtin_add_overflow(counts.c1, stack_arguments(&machine->storage), &counts.c1);
     counts.overflow |= !counts_total(counts, &total);
     return counts;
 }
 
 static size_t machine_memory(const Engine *engine) {
-    return heap_bytes(engine_machine(engine));
+    return heap_bytes(&engine_machine(engine)->storage);
 }
 
 static void machine_close(Engine *engine) {
     Machine *machine = engine_machine(engine);
     plans_free(&machine->plans);
     stepwise_close(machine);
-    heap_close(machine);
+    heap_close(&machine->storage);
 }
 
 Engine *machine_start(Machine *machine) {

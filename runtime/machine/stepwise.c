@@ -25,12 +25,13 @@ typedef struct {
 static bool make_transition(Machine *machine, uint64_t *count, const char *line) {
     if (machine->state != ENGINE_PAUSED)
         return false;
-    if (machine->options.limit_steps && machine->registers.m++ == machine->options.max_steps) {
+    if (machine->options.limit_steps &&
+        machine->storage.registers.m++ == machine->options.max_steps) {
         machine->state = ENGINE_OUT_OF_STEPS;
         return false;
     }
     ++*count;
-    machine->registers.hp++;
+    machine->storage.registers.hp++;
     if (machine->options.trace)
         fputs(line, machine->options.trace);
     return true;
@@ -39,36 +40,37 @@ static bool make_transition(Machine *machine, uint64_t *count, const char *line)
 #define MAKE(kind) make_transition(machine, &machine->counts.kind, #kind "\n")
 
 static Word allocate_words(Machine *machine, Word size) {
-    return (machine->registers.hp += size) - size;
+    return (machine->storage.registers.hp += size) - size;
 }
 
 static void bind_variable(Machine *machine, Word binder, Word location) {
     Word node = allocate_words(machine, RENAMING_SIZE);
-    lamc_extend(heap_of(machine), node, machine->registers.self, binder, location);
-    machine->registers.self = node;
+    lamc_extend(heap_of(&machine->storage), node, machine->storage.registers.self, binder,
+                location);
+    machine->storage.registers.self = node;
 }
 
 static bool stack_is_empty(Machine *machine) {
-    if (machine->registers.sp - machine->stack.mark < FRAME_SIZE + 1)
-        stack_lower_mark(machine);
-    return machine->registers.sp == floor_of(machine);
+    if (machine->storage.registers.sp - machine->storage.stack.mark < FRAME_SIZE + 1)
+        stack_lower_mark(&machine->storage);
+    return machine->storage.registers.sp == floor_of(&machine->storage);
 }
 
 /* Equal frames in a row are one with a count, so that a deep normal form takes no memory. */
 static void open_frame(Machine *machine, Word tag) {
-    Word *sp = machine->registers.sp;
+    Word *sp = machine->storage.registers.sp;
     if (stack_is_empty(machine) && frame_entry(sp) == tag)
         sp[FRAME_REPEATS - FRAME_SIZE]++;
     else
-        machine->registers.sp = push_frame(machine, sp, tag, 1, 0);
+        machine->storage.registers.sp = push_frame(&machine->storage, sp, tag, 1, 0);
 }
 
 static void close_frame(Machine *machine) {
-    Word *frame = machine->registers.sp - FRAME_SIZE;
+    Word *frame = machine->storage.registers.sp - FRAME_SIZE;
     if (--frame[FRAME_REPEATS])
         return;
-    machine->registers.floor = frame[FRAME_FLOOR];
-    machine->registers.sp = frame;
+    machine->storage.registers.floor = frame[FRAME_FLOOR];
+    machine->storage.registers.sp = frame;
 }
 
 static void emit_piece(Machine *machine, Piece piece) {
@@ -79,17 +81,17 @@ static void emit_piece(Machine *machine, Piece piece) {
 /* c1:  F, t u, π, ▼  →  F, t, u:π, ▼ */
 static void step_application(Machine *machine, Word argument) {
     if (MAKE(c1))
-        *machine->registers.sp++ = argument;
+        *machine->storage.registers.sp++ = argument;
 }
 
 /* m:   F, λx.t, u:π, E, ▼  →  F, t, π, [x←u]:E, ▼
  * c2:  F, λx.t, ε, E, ▼    →  x:F, t, ε, ▼x:E, ▼ */
 static void step_abstraction(Machine *machine, Word binder, const char *name) {
-    Word *heap = heap_of(machine), location = 0;
+    Word *heap = heap_of(&machine->storage), location = 0;
     if (!stack_is_empty(machine)) {
         if (!MAKE(m))
             return;
-        location = *--machine->registers.sp;
+        location = *--machine->storage.registers.sp;
     } else {
         if (!MAKE(c2))
             return;
@@ -106,23 +108,23 @@ static void step_abstraction(Machine *machine, Word binder, const char *name) {
 static void step_head(Machine *machine, Piece head) {
     if (!MAKE(c3))
         return;
-    head.arity = (uint32_t)(machine->registers.sp - true_floor(machine));
+    head.arity = (uint32_t)(machine->storage.registers.sp - true_floor(&machine->storage));
     emit_piece(machine, head);
-    machine->registers.self = 0;
+    machine->storage.registers.self = 0;
     machine->backtracking = true;
 }
 
 /* e:  F, x, π, E, ▼  →  F, a fresh copy of E(x), π, E, ▼
  * The copy is the entry's label with its renaming. Its binders get locations as they are met. */
 static void step_variable(Machine *machine, Word binder) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     if (machine->state != ENGINE_PAUSED)
         return;
-    Word location = lamc_find(heap, machine->registers.self, binder);
+    Word location = lamc_find(heap, machine->storage.registers.self, binder);
     if (heap[location] == INFO_OPEN)
         step_head(machine, (Piece){.kind = PIECE_VARIABLE, .level = heap[location + 1]});
     else if (MAKE(e))
-        machine->registers.self = location;
+        machine->storage.registers.self = location;
 }
 
 /* c6:  F, t, u:π, ▲        →  (t,π):F, u, ε, ▼
@@ -132,13 +134,13 @@ static void step_variable(Machine *machine, Word binder) {
 static bool step_back(Machine *machine) {
     if (!stack_is_empty(machine)) {
         if (MAKE(c6)) {
-            machine->registers.self = *--machine->registers.sp;
+            machine->storage.registers.self = *--machine->storage.registers.sp;
             open_frame(machine, FRAME_ARGUMENTS);
             machine->backtracking = false;
         }
         return true;
     }
-    Word tag = frame_entry(machine->registers.sp);
+    Word tag = frame_entry(machine->storage.registers.sp);
     if (tag == FRAME_ARGUMENTS ? MAKE(c5) : tag == FRAME_ABSTRACTIONS && MAKE(c4))
         close_frame(machine);
     return tag != FRAME_BOTTOM;
@@ -164,13 +166,13 @@ static Word write_step_entry(Word *heap, Word address, StepCode code, Word renam
 
 /* Makes the entry's renaming the current one, and gives its code. */
 static StepCode install_renaming(Machine *machine, Word address) {
-    Word *heap = heap_of(machine), *entry = heap + address;
+    Word *heap = heap_of(&machine->storage), *entry = heap + address;
     Word count = info_of(heap, address)->references;
     StepCode code = {(const StepTable *)entry[count + 1], (Position)(entry[0] >> HEADER_SHIFT),
                      (Step *)entry[count + 2]};
     const uint32_t *variables = free_variables_at(code.table, code.position);
     bool wide = variables[0] > MAX_CAPTURES;
-    machine->registers.self = wide ? entry[1] : 0;
+    machine->storage.registers.self = wide ? entry[1] : 0;
     for (Word i = 1; !wide && i <= count; i++)
         bind_variable(machine, variables[i], entry[i]);
     return code;
@@ -184,7 +186,7 @@ bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step
     machine->step_tables = added;
     if (!free_variables_find(table, &added->free))
         return false;
-    write_step_entry(heap_of(machine), address, (StepCode){added, 0, label}, 0);
+    write_step_entry(heap_of(&machine->storage), address, (StepCode){added, 0, label}, 0);
     return true;
 }
 
@@ -198,10 +200,10 @@ void stepwise_close(Machine *machine) {
 }
 
 static Word current_entry(Machine *machine, Word position, Step *label) {
-    Registers *registers = &machine->registers;
+    Registers *registers = &machine->storage.registers;
     StepCode code = {machine->step_table, (Position)position, label};
-    return allocate_words(machine,
-                          write_step_entry(heap_of(machine), registers->hp, code, registers->self));
+    return allocate_words(machine, write_step_entry(heap_of(&machine->storage), registers->hp, code,
+                                                    registers->self));
 }
 
 void lamc_application(Word *heap, Word argument, Step *label) {
@@ -226,7 +228,7 @@ void lamc_variable(Word *heap, Word position) {
 
 void lamc_proceed(Word *heap, Word position, Step *label) {
     if (machine_of(heap)->state == ENGINE_PAUSED)
-        machine_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
+        storage_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
 }
 
 /* What a label would do, for the terms that arrive at run time. */
@@ -246,9 +248,9 @@ static void step_table(Word *heap, const CodeTable *table, Position start) {
 
 /* The input's entries are constructors: \a1...\an. ai f1 ... fk. */
 static void step_constructor(Machine *machine, Word entry) {
-    Word *heap = heap_of(machine);
+    Word *heap = heap_of(&machine->storage);
     const Info *info = info_of(heap, entry);
-    machine->registers.self = 0;
+    machine->storage.registers.self = 0;
     for (Word binder = 0; binder < info->arity; binder++)
         step_abstraction(machine, binder, "x");
     for (Word field = info->references; field; field--)
@@ -258,7 +260,7 @@ static void step_constructor(Machine *machine, Word entry) {
 
 /* Gives false if the input must be fed first. */
 static bool step_entry(Machine *machine) {
-    Word *heap = heap_of(machine), entry = machine->registers.self;
+    Word *heap = heap_of(&machine->storage), entry = machine->storage.registers.self;
     Word info = heap[entry] & HEADER_MASK;
     if (info == INFO_UNREAD)
         return input_read(machine, entry, allocate_words(machine, UNREAD_SIZE));
@@ -280,7 +282,7 @@ Event stepwise_run(Machine *machine) {
     for (; machine->uncounted_arguments; machine->uncounted_arguments--)
         MAKE(c1);
     while (machine->state == ENGINE_PAUSED) {
-        if (machine->registers.hp > machine->registers.limit)
+        if (machine->storage.registers.hp > machine->storage.registers.limit)
             return EVENT_COLLECT;
         if (pieces_lack(machine, MAX_STEPS))
             break;

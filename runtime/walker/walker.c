@@ -13,12 +13,13 @@ static inline Word write_walked_header(Word *entry, const Plan *plan, uint32_t i
 }
 
 void walker_entry(Machine *machine, Word address, uint32_t plan) {
-    write_walked_header(heap_of(machine) + address, plans_at(&machine->plans, plan), plan);
+    write_walked_header(heap_of(&machine->storage) + address, plans_at(&machine->plans, plan),
+                        plan);
 }
 
 static inline Word variable_location(Machine *machine, uint32_t operand) {
     if (RARELY(operand & OPERAND_MASK))
-        return lamc_find(heap_of(machine), machine->slots[0], operand >> OPERAND_BITS);
+        return lamc_find(heap_of(&machine->storage), machine->slots[0], operand >> OPERAND_BITS);
     return machine->slots[operand >> OPERAND_BITS];
 }
 
@@ -29,7 +30,7 @@ static APART Word share_slots(Machine *machine, const Plan *plan, Word hp) {
     for (Word i = plan->wide; i < count; i++, hp += RENAMING_SIZE) {
         bool captured = i < plan->captures;
         Word binder = i - plan->captures;
-        lamc_extend(heap_of(machine), hp, renaming,
+        lamc_extend(heap_of(&machine->storage), hp, renaming,
                     captured ? plan->operands[i] : plan->position + binder,
                     machine->slots[captured ? i : count - 1 - binder]);
         renaming = hp;
@@ -43,12 +44,12 @@ static LABEL(walk_block) {
     if (HEAP_IS_FULL)
         GO(lamc_collect);
     const Plan *plan = plans_at(&machine->plans, (uint32_t)(heap[self] >> HEADER_SHIFT));
-    if (sp < floor_of(machine) + plan->arity)
+    if (sp < floor_of(&machine->storage) + plan->arity)
         GO(lamc_underflow);
     copy_words(machine->slots, heap + self + 1, plan->captures);
     if (plan->thunk) {
         heap[self] = INFO_MEMO;
-        sp = push_frame(machine, sp, self, m, e);
+        sp = push_frame(&machine->storage, sp, self, m, e);
     } else {
         sp -= plan->arity;
         copy_words(machine->slots + plan->captures, sp, plan->arity);

@@ -1,0 +1,105 @@
+/* How entries, infos and frames lie in memory. docs/architecture.md draws them. */
+#ifndef LAMC_LOWER_LAYOUT_H
+#define LAMC_LOWER_LAYOUT_H
+
+#include <stdint.h>
+
+typedef uint64_t Word;
+
+/* The heap is an array of words, and an address is an index into it. A reference is an address
+ * with, above it, the length of the chain of variables that leads there. Using a variable whose
+ * location is that reference takes the length plus one exponential steps. */
+#define CHAIN_SHIFT 31
+#define CHAIN_LINK ((Word)1 << CHAIN_SHIFT)
+#define ADDRESS_MASK (CHAIN_LINK - 1)
+
+/* An entry starts with a header. Its low half is the address of an Info. */
+#define HEADER_SHIFT 32
+#define HEADER_MASK (((Word)1 << HEADER_SHIFT) - 1)
+
+enum {
+    MAX_ARITY = 16,    /* binders that one label takes at once */
+    MAX_CAPTURES = 24, /* a renaming with more variables is shared, not copied */
+    MAX_STEPS = 32,    /* positions that one label of -O0 runs through */
+    HEAP_SLACK = 8192, /* words that a label may allocate once it has seen hp <= limit */
+
+    /* The heap limit is the only check that code makes. So a label advances hp by at least one
+     * word, and by one for so many words of stack or links of chain that it adds. That brings
+     * every loop to the collector, which keeps room for both. A label is exempt if it allocates
+     * nothing, shrinks the stack, and adds at most FREE_LINKS. */
+    STACK_PER_WORD = 8,
+    LINKS_PER_WORD = 256,
+    FREE_LINKS = 64,
+
+    PROGRAM_BASE = 1024, /* where a term's infos and static entries start */
+    RENAMING_SIZE = 5,
+    EVALUATED_SIZE = 3 /* header with the value in its high half, cost in m, cost in e */
+};
+
+/* A frame lies on the stack under the arguments that belong to the code above it. */
+enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };
+
+/* Why code has returned to the machine's loop. */
+typedef enum { EVENT_JUMP, EVENT_COLLECT, EVENT_FULL, EVENT_INPUT, EVENT_DONE } Event;
+
+/* A label runs the entry `self`. The stack grows up to sp, and entries are allocated at hp. */
+#define LABEL(name) Event name(Word *heap, Word hp, Word *sp, Word self, Word m, Word e)
+typedef LABEL(Label);
+
+/* The first words of the heap. */
+typedef struct {
+    Word limit;
+    Word floor; /* the stack's arguments reach from here to sp */
+    Word calm;  /* while (m | e) is at most this, adding a memoized cost cannot wrap */
+    Word hp, self, m, e;
+    Word *sp;
+    Label *next;
+} Registers;
+
+/* The addresses of those that generated code uses. */
+enum { AT_LIMIT, AT_FLOOR, AT_CALM };
+
+/* What all the entries of one code have in common. */
+typedef struct {
+    Label *label;
+    Word shape;
+    union {
+        Word m;         /* of a constructor, with e: what selecting costs */
+        Word credit;    /* of a thunk: unless it is 0, each is memoized and takes one */
+        Word survivors; /* of a memoized thunk: how many the collector has found alive */
+    };
+    union {
+        Word e;
+        Word next_on_trial; /* of a thunk */
+    };
+    uint8_t kind, size, references, arity;
+    uint32_t binders;
+} Info;
+
+enum { INFO_SIZE = sizeof(Info) / sizeof(Word) };
+
+/* A thunk has three infos in a row, one for each state that it can be in. */
+enum { INFO_SPENT = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE = 3 * INFO_SIZE };
+
+/* A constructor is \a1...\an. ai f1 ... fk, where its entry holds the references f1 to fk. */
+#define SHAPE(arity, selected, fields) ((Word)(arity) << 16 | (Word)(selected) << 8 | (fields))
+enum { SHAPE_NONE, SHAPE_EVALUATED };
+
+typedef enum {
+    KIND_FUNCTION, /* costs next to nothing up to its weak head normal form */
+    KIND_KNOT,     /* a function applied to itself: self keeps its chain */
+    KIND_THUNK,    /* may be worth memoizing */
+    KIND_EVALUATED,
+    KIND_WALKED,
+    KIND_BUILTIN
+} Kind;
+
+/* The runtime makes an Info of each. The binders are an index into CompiledTerm's. */
+typedef struct {
+    Label *label;
+    Word address, kind, size, references, arity, binders, shape, m, e;
+} Descriptor;
+
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+#endif

@@ -1,0 +1,20 @@
+/* What the collectors ask of the heap's spaces, of the stack and of each other. */
+#ifndef LAMC_RUNTIME_SPACES_H
+#define LAMC_RUNTIME_SPACES_H
+
+#include "runtime/heap/heap.h"
+
+size_t heap_round(size_t words);
+bool heap_fits(const Storage *storage, Word old_words);
+bool heap_reach(Storage *storage, Word old_words);
+void heap_trim(Storage *storage, Word old_words);
+void heap_release(Storage *storage, Word touched_end);
+bool heap_remember(Spaces *spaces, Word entry);
+
+void stack_hide(Storage *storage, Word *mark);
+void stack_reveal(Storage *storage);
+
+bool compact(Storage *storage);
+void verify_heap(Storage *storage);
+
+#endif
