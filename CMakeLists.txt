@@ -46,7 +46,9 @@ list(FILTER llvm_sources EXCLUDE REGEX "/loader\\.c$")
 list(REMOVE_ITEM codegen_sources ${llvm_sources})
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
+file(GLOB_RECURSE summary_sources CONFIGURE_DEPENDS summary/*.c)
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
+lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.lam")
 
 # What a compiled program links: the front end and the runtime.
 # Function sections let the linker drop what it does not call.
@@ -71,8 +73,8 @@ lamc_embed_unit(lamc-codegen runtime_abi_text
 lamc_embed_unit(lamc-codegen runtime_source_text
                 DEFINE _GNU_SOURCE FILES ${runtime_headers} ${runtime_sources})
 
-add_library(lamc-cli STATIC ${cli_sources})
-target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit)
+add_library(lamc-cli STATIC ${cli_sources} ${summary_sources})
+target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit GMP::GMP)
 
 # The LLVM module and the code that it compiles in-process call back into lamc, so lamc holds and
 # exports the whole of the code generator and the runtime.

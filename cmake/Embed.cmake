@@ -11,6 +11,17 @@ function(lamc_embed target name)
     target_sources(${target} PRIVATE "${output}")
 endfunction()
 
+# lamc_embed_now(LIST NAME FILE) does the same while configuring, and adds the C file to a list of
+# sources, which targets in any folder can then share.
+function(lamc_embed_now list NAME FILES)
+    set(OUTPUT "${PROJECT_BINARY_DIR}/embedded/${NAME}.c")
+    if("${FILES}" IS_NEWER_THAN "${OUTPUT}")
+        include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteArray.cmake")
+    endif()
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${FILES}")
+    set(${list} ${${list}} "${OUTPUT}" PARENT_SCOPE)
+endfunction()
+
 # lamc_embed_unit(TARGET NAME [DEFINE MACRO] FILES FILE... [DEPENDS FILE...]) embeds C files as one
 # translation unit, each after the project's headers that it includes.
 function(lamc_embed_unit target name)

@@ -20,7 +20,9 @@ function(append_file name)
     string(REGEX REPLACE "${project_include}" "" text "${text}")
     string(REGEX REPLACE "\n\n\n+" "\n\n" text "${text}")
     string(REPLACE LAMC_VERSION "\"${VERSION}\"" text "${text}")
-    file(APPEND "${OUTPUT}" "/* ======== ${name} ======== */\n\n${text}\n")
+    # Where the build folder is must not show.
+    string(REGEX REPLACE "^.*/embedded/" "embedded/" title "${name}")
+    file(APPEND "${OUTPUT}" "/* ======== ${title} ======== */\n\n${text}\n")
 endfunction()
 
 file(WRITE "${OUTPUT}" "")

@@ -7,7 +7,19 @@
 
 #include <stdbool.h>
 
-typedef enum { SYNTAX_BY_EXTENSION, SYNTAX_LAM, SYNTAX_DEBRUIJN, SYNTAX_BLC, SYNTAX_BLC8 } Syntax;
+typedef enum {
+    SYNTAX_BY_EXTENSION,
+    SYNTAX_LAM,
+    SYNTAX_DEBRUIJN,
+    SYNTAX_BLC,
+    SYNTAX_BLC8,
+    SYNTAX_LETTERS,
+    SYNTAX_SEXP,
+    SYNTAX_DEBRUIJN0
+} Syntax;
+
+/* The words of --from, in the order of Syntax. */
+#define SYNTAX_CHOICES "lam|debruijn|blc|blc8|letters|sexp|debruijn0"
 
 /* LET_DEFAULT is LET_REC, with a warning where tools disagree on the meaning. */
 typedef enum { LET_DEFAULT, LET_REC, LET_PLAIN } LetMode;
@@ -23,8 +35,9 @@ typedef struct {
 /* What one input holds. It owns its tables until terms_free. */
 typedef struct {
     const CodeTable *tables;
-    size_t count;        /* at least 1 */
-    const uint8_t *rest; /* the bytes after the term of a BLC file, which --io reads first */
+    const uint32_t *lines; /* where each term starts, from 1 */
+    size_t count;          /* at least 1 */
+    const uint8_t *rest;   /* the bytes after the term of a BLC file, which --io reads first */
     size_t rest_size;
     const char *const *imports; /* the paths of the files that it imports, however indirectly */
     size_t import_count;
@@ -41,6 +54,13 @@ Status read_file(const char *path, const ReadOptions *options, Terms *terms);
 Status read_text(const char *label, const char *text, size_t size, const ReadOptions *options,
                  Terms *terms);
 
+/* As read_file, for a program that runs under --io. A BLC term on standard input is read no
+ * further than has arrived, so that the program can answer what comes later. Each later piece of
+ * standard input goes through read_trim_input, which drops the layout that is not input and gives
+ * the new size. That may be 0. */
+Status read_io_program(const char *path, const ReadOptions *options, bool bits, Terms *terms);
+size_t read_trim_input(uint8_t *bytes, size_t size);
+
 /* An ARG of the command line: one term, or @PATH for one in a file. */
 Status read_argument(const char *argument, const ReadOptions *options, Terms *terms);
 
@@ -53,5 +73,37 @@ Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t
 Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *terms);
 
 void terms_free(Terms *terms);
+
+/* The terms of an input one at a time, in memory that does not grow with their number. They mean
+ * what they mean to read_file; where a pipe shows too late that one did not, that is an error. */
+typedef struct TermStream TermStream;
+
+typedef enum {
+    STREAM_TERM,
+    STREAM_END,
+    STREAM_WAITING /* ask again once stream_descriptor can be read */
+} StreamState;
+
+typedef struct {
+    StreamState state;
+    CodeTable table; /* lives until the stream's next call */
+    uint64_t line;
+} StreamTerm;
+
+/* The strings must outlive the stream. */
+Status stream_open_file(const char *path, const ReadOptions *options, TermStream **stream);
+Status stream_open_text(const char *label, const char *text, size_t size,
+                        const ReadOptions *options, TermStream **stream);
+
+/* The call is made once, just before stream_next reports an error: the time to finish the output
+ * of the earlier terms. It must not use the stream. */
+void stream_before_error(TermStream *stream, void (*call)(void *context), void *context);
+
+/* Waits for input only for a moment. After a failure the stream can only be closed. */
+Status stream_next(TermStream *stream, StreamTerm *term);
+int stream_descriptor(const TermStream *stream);
+
+/* The stream may be NULL. */
+void stream_close(TermStream *stream);
 
 #endif

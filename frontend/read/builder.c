@@ -35,9 +35,10 @@ Status builder_finish(Builder *builder, Status status, Terms *terms) {
     CodeTable *tables = status == STATUS_OK ? builder_alloc(builder, count, sizeof *tables) : NULL;
     for (size_t i = 0; tables && i < count; i++)
         tables[i] = builder->tables.items[i];
+    uint32_t *lines = status == STATUS_OK ? builder_alloc(builder, count, sizeof *lines) : NULL;
     if (status == STATUS_OK && builder->failed)
         status = report_no_memory();
-    *terms = (Terms){.tables = tables, .count = count, .arena = builder->arena};
+    *terms = (Terms){.tables = tables, .lines = lines, .count = count, .arena = builder->arena};
     if (status != STATUS_OK)
         terms_free(terms);
     ARRAY_FREE(builder->known);
