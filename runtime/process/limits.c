@@ -57,38 +57,71 @@ static uint64_t narrow_room(uint64_t room, uint64_t limit, uint64_t used) {
     return left < room ? left : room;
 }
 
-/* Where a version of cgroups keeps its figures. Use leaves out the page cache, which gives way. */
+/* Where a version of cgroups keeps its figures. Past memory.high a group is slowed almost to a
+ * halt. Use leaves out the page cache, which gives way, except for shared memory, which does not.
+ */
 typedef struct {
-    const char *membership; /* precedes the group's path in /proc/self/cgroup */
-    const char *mount, *limit, *use;
+    const char *limits[2], *uses[2];
 } CgroupLayout;
 
-static const CgroupLayout cgroup_layouts[] = {
-    {"0::", "/sys/fs/cgroup", "memory.max", "anon "},
-    {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "}};
+static const CgroupLayout cgroup_version_1 = {{"memory.limit_in_bytes"},
+                                              {"total_rss ", "total_shmem "}};
+static const CgroupLayout cgroup_version_2 = {{"memory.max", "memory.high"}, {"anon ", "shmem "}};
 
-/* The limit of every enclosing group holds too. In a container only the outermost may be there. */
-static uint64_t narrow_by_cgroup(uint64_t room, const char *root, const CgroupLayout *layout) {
+static uint64_t narrow_by_cgroup(uint64_t room, const char *folder, const CgroupLayout *layout) {
     static const uint64_t no_limit = UINT64_C(1) << 62; /* version 1 writes a number above this */
-    char groups[SYSTEM_TEXT_SIZE], folder[PATH_MAX];
-    read_system_text(root, "proc/self/cgroup", groups);
-    const char *group = strstr(groups, layout->membership);
-    if (!group)
-        return room;
-    group += strlen(layout->membership);
-    snprintf(folder, sizeof folder, "%s%s%.*s", root, layout->mount, (int)strcspn(group, "\n"),
-             group);
-    size_t mount_length = strlen(root) + strlen(layout->mount);
-    for (;;) {
-        uint64_t limit = read_system_number(folder, layout->limit, "", 1, no_limit);
+    for (size_t i = 0; i < 2 && layout->limits[i]; i++) {
+        uint64_t limit = read_system_number(folder, layout->limits[i], "", 1, no_limit);
         if (limit < no_limit)
-            room = narrow_room(room, limit,
-                               read_system_number(folder, "memory.stat", layout->use, 1, 0));
-        char *slash = strrchr(folder, '/');
-        if (!slash || slash < folder + mount_length)
+            room =
+                narrow_room(room, limit,
+                            read_system_number(folder, "memory.stat", layout->uses[0], 1, 0) +
+                                read_system_number(folder, "memory.stat", layout->uses[1], 1, 0));
+    }
+    return room;
+}
+
+/* The limit of every enclosing group holds too. In a container only the outermost may be there.
+ * Version 2 has no name for its mount. */
+static uint64_t narrow_by_hierarchy(uint64_t room, const char *root, const char *mount,
+                                    const char *group) {
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/sys/fs/cgroup%s%s", root, *mount ? "/" : "", mount);
+    size_t mount_length = strlen(folder);
+    snprintf(folder + mount_length, sizeof folder - mount_length, "%s", group[1] ? group : "");
+    for (;;) {
+        room = narrow_by_cgroup(room, folder, *mount ? &cgroup_version_1 : &cgroup_version_2);
+        char *slash = strrchr(folder + mount_length, '/');
+        if (!slash)
             return room;
         *slash = '\0';
     }
+}
+
+static bool lists_memory_controller(const char *controllers) {
+    char list[256];
+    snprintf(list, sizeof list, ",%s,", controllers);
+    return strstr(list, ",memory,") != NULL;
+}
+
+/* Each line is NUMBER:CONTROLLERS:/GROUP. Controllers that share a mount give it all their names,
+ * or a link for each. */
+static uint64_t narrow_by_memberships(uint64_t room, const char *root) {
+    char text[SYSTEM_TEXT_SIZE], *rest = NULL;
+    read_system_text(root, "proc/self/cgroup", text);
+    for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        char *controllers = strchr(line, ':');
+        char *group = controllers ? strstr(++controllers, ":/") : NULL;
+        if (!group)
+            continue;
+        *group++ = '\0';
+        bool has_memory = lists_memory_controller(controllers);
+        if (has_memory || !*controllers)
+            room = narrow_by_hierarchy(room, root, controllers, group);
+        if (has_memory && strchr(controllers, ','))
+            room = narrow_by_hierarchy(room, root, "memory", group);
+    }
+    return room;
 }
 
 static uint64_t narrow_by_resource(uint64_t room, const char *root, bool whole_address_space) {
@@ -104,8 +137,7 @@ static uint64_t narrow_by_resource(uint64_t room, const char *root, bool whole_a
 size_t limits_system_memory(const char *root) {
     uint64_t installed = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
     uint64_t room = read_system_number(root, "proc/meminfo", "MemAvailable:", 1024, installed);
-    for (size_t i = 0; i < sizeof cgroup_layouts / sizeof *cgroup_layouts; i++)
-        room = narrow_by_cgroup(room, root, &cgroup_layouts[i]);
+    room = narrow_by_memberships(room, root);
     room = narrow_by_resource(room, root, true);
     room = narrow_by_resource(room, root, false);
     return room < SIZE_MAX ? (size_t)room : SIZE_MAX;

@@ -43,6 +43,10 @@ int main(void) {
     put("sys/fs/cgroup/outer/memory.max", "3500000\n");
     put("sys/fs/cgroup/outer/memory.stat", "active_anon 7\nanon 1000000\nfile 2000000\n");
     expect(2500000, "an enclosing group, less what its processes use");
+    put("sys/fs/cgroup/outer/memory.stat", "anon 1000000\nshmem_thp 1\nshmem 300000\n");
+    expect(2200000, "shared memory is not given back");
+    put("sys/fs/cgroup/outer/inner/memory.high", "2000000\n");
+    expect(2000000, "memory.high");
     put("sys/fs/cgroup/outer/memory.max", "5\n");
     expect(0, "a group that is over its limit");
 
@@ -52,6 +56,16 @@ int main(void) {
     put("sys/fs/cgroup/memory/memory.limit_in_bytes", "2000000\n");
     put("sys/fs/cgroup/memory/memory.stat", "rss 5\ntotal_rss 500000\ntotal_rss_huge 9\n");
     expect(1500000, "version 1 in a container, which sees its own group as the root");
+    put("sys/fs/cgroup/memory/memory.stat", "total_rss 500000\nshmem 3\ntotal_shmem 100000\n");
+    expect(1400000, "shared memory in version 1");
+
+    start_tree("joined", "3:name=memory:/a\n2:memory,hugetlb:/b:memory:/c\n");
+    put("sys/fs/cgroup/memory/a/memory.limit_in_bytes", "1\n");
+    put("sys/fs/cgroup/memory,hugetlb/b:memory:/c/memory.limit_in_bytes", "3000000\n");
+    expect(3000000, "a controller that is mounted with another");
+    start_tree("linked", "2:cpu,memory:/b\n");
+    put("sys/fs/cgroup/memory/b/memory.limit_in_bytes", "2000000\n");
+    expect(2000000, "and reached by its own name");
     scratch_clear();
 
     size_t usual = limits_for_engine(&(Limits){0}).max_memory;
