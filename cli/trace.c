@@ -35,11 +35,23 @@ static bool is_text(const Source *source) {
     return true;
 }
 
+/* A copy that a document can hold, with U+FFFD for each byte that is not UTF-8, or NULL. */
+static char *valid_copy(const char *text) {
+    size_t size = strlen(text), length = 0;
+    char *copy = calloc(size + 1, UNICODE_MAX_BYTES);
+    for (size_t at = 0; copy && at < size;) {
+        uint32_t character = unicode_next(text, size, &at);
+        length += unicode_encode(character == UNICODE_INVALID ? UNICODE_REPLACEMENT : character,
+                                 copy + length);
+    }
+    return copy;
+}
+
 /* The input as it was written, for the caller to free. NULL unless it is a short text that can be
  * read a second time. */
 static char *source_text(FileOperand file) {
     if (file.is_term)
-        return strdup(file.text);
+        return valid_copy(file.text);
     struct stat about;
     Source source;
     if (strcmp(file.text, "-") == 0 || stat(file.text, &about) != 0 || !S_ISREG(about.st_mode) ||
@@ -74,9 +86,7 @@ Status command_trace(int argc, char **argv) {
     FileOperand file = operands.files[0];
     TraceOptions options = {.format = choices.format ? choices.format - 1 : TRACE_TEXT,
                             .view = choices.view ? choices.view - 1 : VIEW_MACHINE,
-                            .decode = choices.decode,
-                            .title = file.is_term || !strcmp(file.text, "-") ? NULL
-                                                                             : basename(file.text)};
+                            .decode = choices.decode};
     if (options.decode && options.view != VIEW_MACHINE)
         return options_refuse(&usage, "--decode needs the states of --view machine");
     if (options.decode && options.format == TRACE_KINDS)
@@ -88,13 +98,17 @@ Status command_trace(int argc, char **argv) {
     if (status != STATUS_OK)
         return status;
     char *source = options.format == TRACE_HTML ? source_text(file) : NULL;
+    char *title =
+        file.is_term || strcmp(file.text, "-") == 0 ? NULL : valid_copy(basename(file.text));
     options.source = source;
+    options.title = title;
     options.budget = witness_budget(&limits);
     uint64_t steps = 0;
     watch_defer();
     Outcome outcome = trace_terms(terms.tables, terms.count, &options, stdout, &steps);
     status = witness_report(outcome, &options.budget, steps);
     watch_resume();
+    free(title);
     free(source);
     terms_free(&terms);
     return status; /* main reports a failed write */
