@@ -1,15 +1,15 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
 #include "cli/command.h"
+#include "cli/engines.h"
 #include "cli/repl/editor.h"
-#include "cli/repl/result_names.h"
 #include "cli/witness.h"
-#include "codegen/tiered.h"
 #include "frontend/report.h"
 #include "reference/trace.h"
 #include "runtime/channel.h"
 #include "runtime/limits.h"
 #include "runtime/progress.h"
 #include "runtime/pump.h"
+#include "runtime/result_names.h"
 #include "runtime/stats.h"
 #include "runtime/watch.h"
 
@@ -25,12 +25,13 @@ typedef struct {
 typedef struct {
     Session *session;
     Limits limits; /* for each term */
+    SummarySettings summaries;
     Extras extras;
     ARRAY(char) pending; /* the lines of an unfinished item */
-    Counts last_counts;
-    uint32_t last_size; /* 0 before the first term */
+    char *last_stats;    /* as a line, or NULL before the first term */
+    bool interrupted;    /* since the last prompt */
     bool quit;
-    Status failure; /* of standard output, which ends the session */
+    Status failure; /* of standard input or output, which ends the session */
 } Repl;
 
 typedef enum { ORDER_HELP, ORDER_LOAD, ORDER_QUIT, ORDER_STATS, ORDER_TRACE } Order;
@@ -61,7 +62,7 @@ static Status print_result(Repl *repl, const CodeTable *table, Run *run) {
     channel.joins_lines = true;
     size_t memory = run->options->max_memory;
     Printer *printer = out ? printer_open(out, FORMAT_NAMED, false, table, 1, memory) : NULL;
-    Result result = {0};
+    NamedResult result = {0};
     run->observe = naming_record;
     run->observer = &result;
     Status status = printer ? run_to_end(run, printer) : report_no_memory();
@@ -80,24 +81,45 @@ static Status print_result(Repl *repl, const CodeTable *table, Run *run) {
     return status == STATUS_OK ? run_verdict(run) : status;
 }
 
+/* Kept as text, since exact counts go with their engine. */
+static void keep_stats(Repl *repl, Counts counts, uint64_t term_size) {
+    free(repl->last_stats);
+    repl->last_stats = NULL;
+    size_t size = 0;
+    FILE *text = open_memstream(&repl->last_stats, &size);
+    if (text) {
+        stats_write(text, STATS_TEXT, counts, term_size);
+        fclose(text);
+    }
+}
+
 static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
     EngineOptions options = limits_for_engine(&repl->limits);
+    options.summaries = repl->summaries;
     watch_deadline(repl->limits.timeout);
     Status status = extras.trace ? show_trace(table, &repl->limits) : STATUS_OK;
     if (status != STATUS_OK)
         return status;
     progress_restart();
     Run run = {
-        .engine = tiered_open(table, NULL, 0, &options), .options = &options, .has_counts = true};
+        .engine = engine_open(table, NULL, 0, &options), .options = &options, .has_counts = true};
     if (!run.engine)
         return limits_report(ENGINE_OUT_OF_MEMORY, &options);
     status = print_result(repl, table, &run);
-    repl->last_counts = run.engine->counts(run.engine);
-    repl->last_size = table->size;
-    run.engine->close(run.engine);
+    Counts counts = run.engine->counts(run.engine);
     if (extras.stats)
-        stats_print(STATS_TEXT, repl->last_counts, repl->last_size);
+        stats_print(STATS_TEXT, counts, table->size);
+    keep_stats(repl, counts, table->size);
+    run.engine->close(run.engine);
     return status;
+}
+
+static void forget_stop(Repl *repl) {
+    if (watch_stop() == STOP_INTERRUPT) {
+        repl->interrupted = true;
+        editor_note_interrupt();
+    }
+    watch_forget();
 }
 
 /* Takes over the terms of a read that gave this status. */
@@ -110,7 +132,7 @@ static void evaluate_all(Repl *repl, Status status, Terms *terms, Extras extras)
     terms_free(terms);
     if (watch_stop() == STOP_INTERRUPT)
         fputs("interrupted\n", stderr);
-    watch_forget();
+    forget_stop(repl);
 }
 
 static void submit(Repl *repl, const char *text, size_t size, Extras extras) {
@@ -124,20 +146,16 @@ static void submit_pending(Repl *repl) {
     repl->pending.count = 0;
 }
 
-/* The path may be in quotes, and have its spaces escaped as completion leaves them. */
-static void load(Repl *repl, char *path) {
-    size_t length = 0;
-    for (const char *next = path; *next; next++)
-        if (*next == '\\' && next[1])
-            path[length++] = *++next;
-        else if (*next != '"')
-            path[length++] = *next;
-    path[length] = '\0';
+static void load(Repl *repl, const char *operand) {
+    char *path = completion_path(operand);
     Terms terms;
-    if (!length)
+    if (!path)
+        report_no_memory();
+    else if (!*path)
         report_failure(STATUS_TROUBLE, ":load needs a FILE");
     else
         evaluate_all(repl, session_load(repl->session, path, &terms), &terms, repl->extras);
+    free(path);
 }
 
 static void show_extra(Repl *repl, Order order, const char *term) {
@@ -150,8 +168,8 @@ static void show_extra(Repl *repl, Order order, const char *term) {
         return;
     }
     fprintf(stderr, "%s is %s\n", orders[order], *extra ? "on" : "off");
-    if (order == ORDER_STATS && *extra && repl->last_size)
-        stats_print(STATS_TEXT, repl->last_counts, repl->last_size);
+    if (order == ORDER_STATS && *extra && repl->last_stats)
+        fprintf(stderr, "%s\n", repl->last_stats);
 }
 
 /* An order may be cut short, as in :q. */
@@ -175,39 +193,72 @@ static void obey(Repl *repl, char *line) {
         show_extra(repl, (Order)order, operand);
 }
 
-static void take_line(Repl *repl, const char *line, size_t size) {
-    size_t indent = strspn(line, " \t");
-    if (line[indent] == ':' && line[indent + 1] != '=') {
+static size_t span_of(const char *text, size_t size, const char *set) {
+    size_t length = 0;
+    while (length < size && text[length] && strchr(set, text[length]))
+        length++;
+    return length;
+}
+
+/* In a paste, as in a file, a line that is indented further goes on with the item. */
+static bool goes_on_with_pending(const Repl *repl, const char *rest, size_t size) {
+    size_t end = span_of(rest, size, " \t\n"), start = end;
+    while (start && rest[start - 1] != '\n')
+        start--;
+    return end < size && end - start > span_of(repl->pending.items, repl->pending.count, " \t");
+}
+
+/* The size is that of the line, and the rest of a paste may follow it. */
+static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
+    size_t indent = span_of(line, size, " \t");
+    if (indent < size && line[indent] == ':' && (indent + 1 == size || line[indent + 1] != '=')) {
         submit_pending(repl);
-        char *copy = strdup(line + indent);
+        char *copy = strndup(line + indent, size - indent);
         if (copy)
             obey(repl, copy);
         else
             report_no_memory();
         free(copy);
+    } else if (!repl->pending.count && span_of(line, size, " \t\n") == size) {
+        return;
     } else if (ARRAY_RESERVE(repl->pending, repl->pending.count + size + 1)) {
         memcpy(repl->pending.items + repl->pending.count, line, size);
         repl->pending.count += size;
-        if (!session_incomplete(repl->session, repl->pending.items, repl->pending.count))
+        if (!goes_on_with_pending(repl, line + size, rest) &&
+            !session_incomplete(repl->session, repl->pending.items, repl->pending.count))
             submit_pending(repl);
     } else {
         report_no_memory();
     }
 }
 
+static bool is_open(const Repl *repl) {
+    return !repl->quit && !repl->failure && fflush(stdout) == 0 && !ferror(stdout);
+}
+
+static void take_lines(Repl *repl, const char *text, size_t size) {
+    repl->interrupted = false;
+    while (size && is_open(repl) && !repl->interrupted) {
+        const char *newline = memchr(text, '\n', size);
+        size_t length = newline ? (size_t)(newline + 1 - text) : size;
+        size -= length;
+        take_line(repl, text, length, size);
+        text += length;
+    }
+}
+
 static void converse(Repl *repl, Editor *editor) {
-    if (editor_on_terminal(editor))
-        puts("lamc " LAMC_VERSION "; :help lists the commands");
-    while (!repl->quit && !repl->failure && fflush(stdout) == 0 && !ferror(stdout)) {
+    while (is_open(repl)) {
+        const char *text = NULL;
         size_t size = 0;
-        const char *line = editor_read(editor, repl->pending.count ? "| " : "> ", &size);
-        if (line) {
-            take_line(repl, line, size);
-        } else if (watch_stop() != STOP_NONE && editor_on_terminal(editor)) {
+        repl->failure = editor_read(editor, repl->pending.count ? "| " : "> ", &text, &size);
+        if (size) {
+            take_lines(repl, text, size);
+        } else if (watch_stop() != STOP_NONE && isatty(STDIN_FILENO)) {
             repl->pending.count = 0;
-            watch_forget();
+            forget_stop(repl);
         } else {
-            if (watch_stop() == STOP_NONE)
+            if (watch_stop() == STOP_NONE && !repl->failure)
                 submit_pending(repl);
             repl->quit = true;
         }
@@ -220,14 +271,15 @@ Status command_repl(int argc, char **argv) {
     Usage usage = {.command = "lamc repl",
                    .summary =
                        "Reads definitions and terms interactively. Its command :help tells more.",
-                   .groups = {{"Limits, for each term", limit_options, &repl.limits},
+                   .groups = {{"Options", summary_options, &repl.summaries},
+                              {"Limits, for each term", limit_options, &repl.limits},
                               command_input_group(&read)}};
     Operands operands;
     Status status = STATUS_OK;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
     repl.session = session_open(&read);
-    Editor *editor = repl.session ? editor_open(repl.session, orders) : NULL;
+    Editor *editor = repl.session ? editor_open((Vocabulary){repl.session, orders}) : NULL;
     if (editor) {
         watch_defer();
         converse(&repl, editor);
@@ -239,5 +291,6 @@ Status command_repl(int argc, char **argv) {
     if (repl.session)
         session_close(repl.session);
     ARRAY_FREE(repl.pending);
+    free(repl.last_stats);
     return repl.failure;
 }

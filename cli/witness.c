@@ -31,7 +31,6 @@ Status witness_report(Outcome outcome, const Budget *budget, uint64_t steps) {
     case OUTCOME_OUT_OF_MEMORY:
         return limits_report(ENGINE_OUT_OF_MEMORY, &options);
     case OUTCOME_INTERRUPTED:
-        clearerr(stdout); /* the signal may have broken off a write */
         return watch_report();
     default:
         return STATUS_NO;

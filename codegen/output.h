@@ -1,10 +1,11 @@
-/* The file that a compile makes. It takes the place of the old one whole, or not at all. A device
- * or a pipe is written in place, and the path "-" is standard output. Each call says why it fails.
- */
+/* The file that a compile makes. It takes the place of the old one whole, or not at all. What
+ * cannot be replaced is written in place: a device, a pipe, a mount point, or a file in a folder
+ * that is closed to us. The path "-" is standard output, and one like /dev/fd/3 is that descriptor.
+ * Each call says why it fails. */
 #ifndef LAMC_CODEGEN_OUTPUT_H
 #define LAMC_CODEGEN_OUTPUT_H
 
-#include "frontend/status.h"
+#include "runtime/channel.h"
 
 #include <limits.h>
 #include <stdbool.h>
@@ -12,6 +13,8 @@
 
 typedef struct {
     FILE *file;
+    Channel channel; /* under the file */
+    bool executable;
     const char *path;
     char target[PATH_MAX]; /* the path without symbolic links */
     char staged[PATH_MAX]; /* what is written and then renamed, or "" */

@@ -1,5 +1,5 @@
 /* What a compile must not leave behind: its temporary files and its child processes. They go at
- * scratch_clear, and also when a signal ends the process. */
+ * scratch_clear, and also however else the process ends. The children stop and go on with it. */
 #ifndef LAMC_CODEGEN_SCRATCH_H
 #define LAMC_CODEGEN_SCRATCH_H
 
@@ -13,6 +13,11 @@ enum { SCRATCH_MAX_CHILDREN = 64 };
  * of its children. If that fails it says why, and gives false. */
 bool scratch_path(char path[PATH_MAX], const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+bool scratch_holds(const char *path);
+
+/* If the folder is on a file system that runs no programs, says so and gives true. */
+bool scratch_report_noexec(void);
 
 /* Between these two, signals wait, so that a thing is made and recorded in one step. */
 void scratch_lock(void);

@@ -12,13 +12,21 @@
 typedef struct {
     int descriptor;
     bool may_be_seen; /* it is a terminal, or a pipe that could lead to one */
-    bool abandoned;   /* it blocked after a stop, and drops what follows */
+    bool abandoned;   /* it blocked after a stop, and drops what follows until watch_forget */
     bool joins_lines; /* for the caller to set: a line end that ends a write is left out */
 } Channel;
 
 /* A buffered stream to the descriptor, which fclose leaves open. The channel must outlive it.
  * NULL when memory runs out. */
 FILE *channel_open(Channel *channel, int descriptor);
+
+/* Puts stdout and stderr on channels, so that whoever prints waits for a non-blocking pipe. They
+ * then have no fileno. */
+void channel_adopt_standard_streams(void);
+
+/* For a process that ignores SIGPIPE. The function is given a descriptor whose reader has gone, and
+ * gives true if it has put another file in its place. */
+void channel_on_closed_pipe(bool (*rescue)(int descriptor));
 
 /* Waits for some of standard input. The size is 0 at its end, and after a stop. */
 Status channel_read(uint8_t *buffer, size_t capacity, size_t *size);

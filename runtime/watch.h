@@ -10,7 +10,8 @@
 
 typedef enum { STOP_NONE, STOP_INTERRUPT, STOP_DEADLINE } Stop;
 
-/* The first call of main. */
+/* The first call of main. It undoes what a parent may have left: closed or non-blocking standard
+ * descriptors, and ignored signals. */
 void watch_start(void);
 
 /* The last call of main. Gives the exit code: the status, unless standard output or standard error
@@ -30,6 +31,10 @@ void watch_forget(void);
 
 /* Says that the deadline has passed, if that is what was noted. Gives STATUS_LIMIT. */
 Status watch_report(void);
+
+/* For the handler of a signal: gives that signal its default action now. If that is to stop the
+ * process, it returns when the process goes on, with the handler in place again. */
+void watch_pass_on(int number);
 
 /* Seconds since some fixed moment. */
 double watch_clock(void);

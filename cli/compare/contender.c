@@ -8,6 +8,7 @@
 #include "runtime/progress.h"
 #include "runtime/watch.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -143,17 +144,24 @@ static Status run_attempt(Attempt *attempt, Process *process) {
     attempt->term_began = watch_clock();
     int error = contender->builtin ? process_fork(process, run_builtin, attempt)
                                    : spawn_program(attempt->trial, path, process);
+    if (error == EACCES && scratch_report_noexec())
+        return STATUS_TROUBLE;
     if (error)
         return report_failure(STATUS_TROUBLE, "cannot start %s: %s", contender->name,
                               strerror(error));
 
-    /* An engine under test may be so broken that it misses its own deadline. */
-    double last_moment = watch_clock() + 2 * attempt->trial->limits.timeout + 10;
-    while (process->pid && !process_poll(process, 1))
-        if (watch_clock() > last_moment)
+    /* An engine under test may be so broken that it misses its own deadline. A wait of over a
+     * second is time spent under Ctrl-Z, and is not held against it. */
+    double patience = 2 * attempt->trial->limits.timeout + 10;
+    for (double then = watch_clock(); process->pid && !process_poll(process, 1);) {
+        double now = watch_clock();
+        patience -= now - then < 1 ? now - then : 1;
+        then = now;
+        if (patience < 0)
             process_kill(process);
         else if (progress_due())
             progress_show("running %s", contender->name);
+    }
     return STATUS_OK;
 }
 

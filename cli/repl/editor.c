@@ -1,28 +1,29 @@
-/* Line editing through libedit. */
+/* The REPL's input: through libedit on a terminal, and otherwise line by line. */
 #include "cli/repl/editor.h"
 
+#include "cli/repl/history_file.h"
+#include "cli/repl/paste.h"
+#include "frontend/array.h"
+#include "frontend/report.h"
+#include "runtime/channel.h"
 #include "runtime/watch.h"
 
-#include <ctype.h>
-#include <histedit.h>
+#include <fcntl.h>
 #include <langinfo.h>
-#include <limits.h>
 #include <locale.h>
-#include <stdlib.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { HISTORY_LINES = 1000 };
+enum { READ_SIZE = 65536 };
 
 struct Editor {
-    const Session *session;
-    const char *const *commands;
+    Vocabulary vocabulary;
     const char *prompt;
-    EditLine *line_editor; /* NULL unless on a terminal */
+    EditLine *line_editor; /* NULL unless both input and output are a terminal */
     History *history;
-    char history_path[PATH_MAX];
-    char *line; /* getline's */
-    size_t line_capacity;
+    ARRAY(uint8_t) input; /* what has been read without it */
+    size_t given;         /* how much of that has been handed out */
 };
 
 static Editor *editor_of(EditLine *line_editor) {
@@ -35,69 +36,11 @@ static const char *current_prompt(EditLine *line_editor) {
     return editor_of(line_editor)->prompt;
 }
 
-/* The commands if the word begins with a colon, and otherwise the names. NULL after the last. */
-static const char *candidate(const Editor *editor, bool is_command, size_t index) {
-    if (is_command)
-        return editor->commands[index];
-    return index < session_name_count(editor->session) ? session_name(editor->session, index)
-                                                       : NULL;
-}
-
-static bool inside_character(char byte) {
-    return ((unsigned char)byte & 0xc0) == 0x80;
-}
-
-static const char *word_start(const LineInfo *line) {
-    static const char lambda[] = "\xce\xbb";
-    const char *start = line->cursor;
-    for (; start > line->buffer; start--) {
-        unsigned char byte = (unsigned char)start[-1];
-        if (byte < 0x80 && !isalnum(byte) && byte != '_' && byte != '\'')
-            return start - (byte == ':' && start - 1 == line->buffer);
-        if (start - line->buffer >= 2 && memcmp(start - 2, lambda, 2) == 0)
-            break;
-    }
-    return start;
-}
-
-/* Adds what all the candidates have in common or, if that is nothing, lists them. */
-static unsigned char complete_word(Editor *editor, const char *word, size_t length) {
-    bool is_command = length && *word == ':';
-    const char *first = NULL, *name = NULL;
-    size_t common = 0;
-    for (size_t i = 0; (name = candidate(editor, is_command, i)); i++)
-        if (strncmp(name, word, length) == 0) {
-            size_t shared = 0;
-            while (name[shared] && (!first || (shared < common && name[shared] == first[shared])))
-                shared++;
-            common = shared;
-            first = first ? first : name;
-        }
-    if (!first)
-        return CC_REFRESH_BEEP;
-    while (common > length && inside_character(first[common]))
-        common--;
-    if (common > length) {
-        char *addition = strndup(first + length, common - length);
-        bool added = addition && el_insertstr(editor->line_editor, addition) == 0;
-        free(addition);
-        return added ? CC_REFRESH : CC_ERROR;
-    }
-    putchar('\n');
-    for (size_t i = 0; (name = candidate(editor, is_command, i)); i++)
-        if (strncmp(name, word, length) == 0)
-            printf("%s  ", name);
-    putchar('\n');
-    return CC_REDISPLAY;
-}
-
-static unsigned char complete(EditLine *line_editor, int key) {
-    static const char load[] = ":load ";
-    const LineInfo *line = el_line(line_editor);
-    if (strncmp(line->buffer, load, strlen(load)) == 0)
-        return _el_fn_complete(line_editor, key);
-    const char *word = word_start(line);
-    return complete_word(editor_of(line_editor), word, (size_t)(line->cursor - word));
+static unsigned char take_tab(EditLine *line_editor, wint_t key) {
+    (void)key;
+    if (paste_takes_tab(line_editor))
+        return CC_REFRESH;
+    return completion_offer(line_editor, &editor_of(line_editor)->vocabulary);
 }
 
 /* libedit drops what is not a character of the locale, and a lambda is none of the C locale. */
@@ -109,19 +52,11 @@ static void choose_locale(void) {
 
 static bool start_editing(Editor *editor) {
     choose_locale();
-    editor->line_editor = el_init("lamc", stdin, stdout, stderr);
-    editor->history = history_init();
+    editor->line_editor =
+        el_init_fd("lamc", stdin, stdout, stderr, STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO);
+    editor->history = history_file_load();
     if (!editor->line_editor || !editor->history)
         return false;
-    HistEvent event;
-    history(editor->history, &event, H_SETSIZE, HISTORY_LINES);
-    history(editor->history, &event, H_SETUNIQUE, 1);
-    const char *home = getenv("HOME");
-    if (home && snprintf(editor->history_path, PATH_MAX, "%s/.lamc_history", home) < PATH_MAX)
-        history(editor->history, &event, H_LOAD, editor->history_path);
-    else
-        editor->history_path[0] = '\0';
-
     EditLine *line_editor = editor->line_editor;
     el_set(line_editor, EL_CLIENTDATA, editor);
     el_set(line_editor, EL_PROMPT, current_prompt);
@@ -129,66 +64,110 @@ static bool start_editing(Editor *editor) {
     el_set(line_editor, EL_SIGNAL, 1);
     el_set(line_editor, EL_HIST, history, editor->history);
     /* The narrow call would leak its copies of these two texts. */
-    el_wset(line_editor, EL_ADDFN, L"lamc-complete", L"Complete a name", complete);
+    el_wset(line_editor, EL_ADDFN, L"lamc-complete", L"Complete a name", take_tab);
     el_set(line_editor, EL_BIND, "^I", "lamc-complete", NULL);
     el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
     el_set(line_editor, EL_BIND, "\033[3~", "ed-delete-next-char", NULL);
     el_source(line_editor, NULL);
+    paste_start(line_editor); /* last, as a choice of editor in ~/.editrc unbinds every key */
+    puts("lamc " LAMC_VERSION "; :help lists the commands");
     return true;
 }
 
-Editor *editor_open(const Session *session, const char *const *commands) {
+static bool has_been_interrupted;
+
+/* In `lamc repl | tee log`, Ctrl-C ends tee. The session is then moved to the terminal. */
+static bool move_to_terminal(int descriptor) {
+    bool by_interrupt = has_been_interrupted || watch_stop() == STOP_INTERRUPT;
+    int terminal = by_interrupt ? open("/dev/tty", O_WRONLY | O_CLOEXEC) : -1;
+    if (terminal < 0) {
+        watch_pass_on(SIGPIPE);
+        return false;
+    }
+    if (descriptor == STDOUT_FILENO)
+        dprintf(terminal, "\nCtrl-C has ended the reader of the output, which now comes here.\n");
+    bool moved = dup2(terminal, descriptor) >= 0;
+    close(terminal);
+    return moved;
+}
+
+Editor *editor_open(Vocabulary vocabulary) {
     Editor *editor = malloc(sizeof *editor);
     if (!editor)
         return NULL;
-    *editor = (Editor){.session = session, .commands = commands, .prompt = ""};
-    if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && !start_editing(editor)) {
-        editor_close(editor);
-        return NULL;
+    *editor = (Editor){.vocabulary = vocabulary, .prompt = ""};
+    if (isatty(STDIN_FILENO)) {
+        signal(SIGPIPE, SIG_IGN);
+        channel_on_closed_pipe(move_to_terminal);
     }
     return editor;
 }
 
 void editor_close(Editor *editor) {
+    paste_stop();
     if (editor->line_editor)
         el_end(editor->line_editor);
     if (editor->history)
         history_end(editor->history);
-    free(editor->line);
+    ARRAY_FREE(editor->input);
     free(editor);
 }
 
-bool editor_on_terminal(const Editor *editor) {
-    return editor->line_editor != NULL;
+void editor_note_interrupt(void) {
+    has_been_interrupted = true;
 }
 
-/* Saved line by line, so that it survives a closed terminal. */
-static void remember(Editor *editor, const char *line) {
-    char *entry = strndup(line, strcspn(line, "\n"));
-    HistEvent event;
-    if (entry && entry[strspn(entry, " \t")]) {
-        history(editor->history, &event, H_ENTER, entry);
-        if (*editor->history_path)
-            history(editor->history, &event, H_SAVE, editor->history_path);
+static Status read_plainly(Editor *editor, const char **text, size_t *size) {
+    size_t end = editor->given;
+    for (size_t more = 1; more; editor->input.count += more) {
+        while (end < editor->input.count && editor->input.items[end] != '\n')
+            end++;
+        if (end < editor->input.count) {
+            end++;
+            break;
+        }
+        if (editor->given)
+            memmove(editor->input.items, editor->input.items + editor->given, end - editor->given);
+        editor->input.count = end -= editor->given;
+        editor->given = 0;
+        if (!ARRAY_RESERVE(editor->input, end + READ_SIZE))
+            return report_no_memory();
+        Status status = channel_read(editor->input.items + end, READ_SIZE, &more);
+        if (status != STATUS_OK)
+            return status;
     }
+    *text = (const char *)editor->input.items + editor->given;
+    *size = watch_stop() == STOP_NONE ? end - editor->given : 0;
+    editor->given = end;
+    return STATUS_OK;
+}
+
+static void remember(Editor *editor, const char *text, size_t size) {
+    char *entry = strndup(text, size - (text[size - 1] == '\n'));
+    if (entry && entry[strspn(entry, " \t\n")])
+        history_file_add(editor->history, entry);
     free(entry);
 }
 
-const char *editor_read(Editor *editor, const char *prompt, size_t *size) {
+Status editor_read(Editor *editor, const char *prompt, const char **text, size_t *size) {
+    *size = 0;
     if (!editor->line_editor) {
-        ssize_t length = getline(&editor->line, &editor->line_capacity, stdin);
-        *size = length > 0 ? (size_t)length : 0;
-        return *size && watch_stop() == STOP_NONE ? editor->line : NULL;
+        if (editor->given < editor->input.count || !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+            return read_plainly(editor, text, size);
+        if (!start_editing(editor))
+            return report_no_memory();
     }
+    /* libedit cannot wait for a terminal that was left non-blocking. Shells mend it too. */
+    fcntl(STDIN_FILENO, F_SETFL, fcntl(STDIN_FILENO, F_GETFL) & ~O_NONBLOCK);
     editor->prompt = prompt;
     int count = 0;
-    const char *line = el_gets(editor->line_editor, &count);
-    if (!line || watch_stop() != STOP_NONE) {
+    *text = el_gets(editor->line_editor, &count);
+    if (*text && watch_stop() == STOP_NONE)
+        *size = strlen(*text);
+    if (*size)
+        remember(editor, *text, *size);
+    else
         putchar('\n');
-        return NULL;
-    }
-    remember(editor, line);
-    *size = strlen(line);
-    return line;
+    return STATUS_OK;
 }

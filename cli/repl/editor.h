@@ -3,19 +3,20 @@
 #ifndef LAMC_CLI_EDITOR_H
 #define LAMC_CLI_EDITOR_H
 
-#include "frontend/session.h"
+#include "cli/repl/completion.h"
 
 typedef struct Editor Editor;
 
-/* It completes the session's names and the commands, which end with NULL. Both must outlive it.
- * NULL when memory runs out. */
-Editor *editor_open(const Session *session, const char *const *commands);
+/* What the vocabulary points to must outlive it. NULL when memory runs out. */
+Editor *editor_open(Vocabulary vocabulary);
 void editor_close(Editor *editor);
 
-bool editor_on_terminal(const Editor *editor);
+/* The next line with its end, or all the lines of a paste. The text lasts until the next call. Its
+ * size is 0 at the end of the input, and after Ctrl-C, which watch_stop tells. */
+Status editor_read(Editor *editor, const char *prompt, const char **text, size_t *size);
 
-/* The next line with its end, which lasts until the next call. NULL at the end of the input, and
- * after Ctrl-C, which watch_stop tells. */
-const char *editor_read(Editor *editor, const char *prompt, size_t *size);
+/* Ctrl-C on a terminal also ends the other programs of a pipeline. After this call, output whose
+ * reader has gone moves to the terminal. */
+void editor_note_interrupt(void);
 
 #endif

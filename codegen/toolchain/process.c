@@ -30,7 +30,6 @@ static void close_pipe(int *end) {
 static int begin_start(Process *process, int child_ends[PROCESS_STREAMS]) {
     progress_hide();
     fflush(NULL);
-    signal(SIGCHLD, SIG_DFL); /* if it came ignored, no child could be waited for */
     scratch_lock();
     int error = 0;
     for (size_t stream = 0; stream < PROCESS_STREAMS; stream++) {

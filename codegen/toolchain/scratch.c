@@ -1,28 +1,46 @@
 /* Temporary files and child processes. A signal handler clears them, so the records are global and
- * clearing makes only system calls. */
+ * clearing makes only system calls. For a death that no handler sees, such as SIGKILL or a crash,
+ * a process called the sweeper shares the records and waits for this one to go. */
 #include "codegen/scratch.h"
 
 #include "frontend/report.h"
 #include "runtime/progress.h"
+#include "runtime/watch.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU, SIGABRT};
-enum { FATAL_SIGNALS = sizeof fatal_signals / sizeof *fatal_signals };
+/* Those that stop a process, and those that are commonly sent to end one. */
+static const int caught_signals[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE,
+                                     SIGTERM, SIGXCPU, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2};
+enum { CAUGHT_SIGNALS = sizeof caught_signals / sizeof *caught_signals };
 
-static struct {
+typedef struct {
     char folder[PATH_MAX], file[PATH_MAX];
     pid_t children[SCRATCH_MAX_CHILDREN];
-} records;
+} Records;
+
+static Records unshared_records, *records = &unshared_records;
+
+/* From the first scratch_lock until scratch_clear. */
+static struct {
+    bool on_duty;
+    struct sigaction earlier[CAUGHT_SIGNALS];
+    pid_t sweeper; /* 0 if it could not start */
+    int lifeline;  /* the pipe whose closing wakes it */
+} guard;
 
 static sigset_t mask_before_lock;
 
@@ -45,49 +63,115 @@ static bool remove_tree(int parent, const char *name) {
     return unlinkat(parent, name, AT_REMOVEDIR) == 0;
 }
 
-static void clear_records(void) {
+static void signal_children(int number) {
     for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
-        if (records.children[i]) {
-            kill(-records.children[i], SIGKILL);
-            waitpid(records.children[i], NULL, 0);
-        }
-    if (*records.file)
-        unlink(records.file);
-    /* A child's own children cannot be waited for, and may make one more file as they die. */
-    for (int tries = 0; *records.folder && tries < 3; tries++)
-        if (remove_tree(AT_FDCWD, records.folder))
+        if (records->children[i])
+            kill(-records->children[i], number);
+}
+
+static void clear_records(void) {
+    signal_children(SIGKILL);
+    for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
+        if (records->children[i])
+            waitpid(records->children[i], NULL, 0);
+    if (*records->file)
+        unlink(records->file);
+    /* What is not our own child cannot be waited for, and may make one more file as it dies. */
+    for (int tries = 0; *records->folder && tries < 10; tries++) {
+        if (remove_tree(AT_FDCWD, records->folder))
             break;
-    memset(&records, 0, sizeof records);
-}
-
-static void on_fatal_signal(int number) {
-    progress_abandon();
-    clear_records();
-    raise(number);
-}
-
-static sigset_t fatal_signal_set(void) {
-    sigset_t set;
-    sigemptyset(&set);
-    for (size_t i = 0; i < FATAL_SIGNALS; i++)
-        sigaddset(&set, fatal_signals[i]);
-    return set;
-}
-
-static void handle_fatal_signals(void (*handler)(int)) {
-    struct sigaction action = {
-        .sa_handler = handler, .sa_mask = fatal_signal_set(), .sa_flags = (int)SA_RESETHAND};
-    for (size_t i = 0; i < FATAL_SIGNALS; i++) {
-        struct sigaction old;
-        if (sigaction(fatal_signals[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            sigaction(fatal_signals[i], &action, NULL);
+        poll(NULL, 0, 10);
     }
+    memset(records, 0, sizeof *records);
+}
+
+/* It leads a group of its own, out of the way of a signal for the whole job. */
+static _Noreturn void sweep(int lifeline) {
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+    prctl(PR_SET_NAME, "sweeper");
+    char nothing = 0;
+    if (read(lifeline, &nothing, 1) == 0)
+        clear_records();
+    _exit(0);
+}
+
+/* The work can go on without it. */
+static void start_sweeper(void) {
+    Records *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return;
+    records = shared;
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return;
+    pid_t sweeper = fork();
+    close(ends[sweeper == 0]);
+    if (sweeper == 0)
+        sweep(ends[0]);
+    if (sweeper < 0) {
+        close(ends[1]);
+        return;
+    }
+    setpgid(sweeper, sweeper);
+    guard.sweeper = sweeper;
+    guard.lifeline = ends[1];
+}
+
+static void dismiss_sweeper(void) {
+    if (guard.sweeper && kill(guard.sweeper, SIGKILL) == 0)
+        waitpid(guard.sweeper, NULL, 0);
+}
+
+/* Forgets the records, and gives the signals their earlier actions. */
+static void go_off_duty(void) {
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        sigaction(caught_signals[i], &guard.earlier[i], NULL);
+    if (guard.sweeper)
+        close(guard.lifeline);
+    if (records != &unshared_records)
+        munmap(records, sizeof *records);
+    records = memset(&unshared_records, 0, sizeof *records);
+    memset(&guard, 0, sizeof guard);
+}
+
+static void clear_everything(void) {
+    clear_records();
+    dismiss_sweeper();
+    go_off_duty();
+}
+
+/* The children are not in the terminal's foreground, so Ctrl-Z reaches them only through here. */
+static void on_caught_signal(int number) {
+    int error = errno;
+    progress_abandon();
+    if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU) {
+        signal_children(SIGSTOP);
+        watch_pass_on(number);
+        signal_children(SIGCONT);
+    } else {
+        clear_everything();
+        raise(number);
+    }
+    errno = error;
 }
 
 void scratch_lock(void) {
-    sigset_t set = fatal_signal_set();
-    sigprocmask(SIG_BLOCK, &set, &mask_before_lock);
-    handle_fatal_signals(on_fatal_signal);
+    struct sigaction action = {.sa_handler = on_caught_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        sigaddset(&action.sa_mask, caught_signals[i]);
+    sigprocmask(SIG_BLOCK, &action.sa_mask, &mask_before_lock);
+    if (guard.on_duty)
+        return;
+    guard.on_duty = true;
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        if (sigaction(caught_signals[i], NULL, &guard.earlier[i]) == 0 &&
+            guard.earlier[i].sa_handler != SIG_IGN)
+            sigaction(caught_signals[i], &action, NULL);
+    start_sweeper();
 }
 
 void scratch_unlock(void) {
@@ -106,7 +190,7 @@ static bool make_folder(void) {
                          base) < PATH_MAX &&
                 mkdtemp(folder);
     if (made)
-        memcpy(records.folder, folder, sizeof folder);
+        memcpy(records->folder, folder, sizeof folder);
     made = made && setenv("TMPDIR", folder, 1) == 0;
     if (!made)
         report_failure(STATUS_TROUBLE, "cannot make a temporary folder in %s (TMPDIR): %s", base,
@@ -116,27 +200,44 @@ static bool make_folder(void) {
 }
 
 bool scratch_path(char path[PATH_MAX], const char *format, ...) {
-    if (!*records.folder && !make_folder())
+    if (!*records->folder && !make_folder())
         return false;
     char name[NAME_MAX + 1];
     va_list values;
     va_start(values, format);
     vsnprintf(name, sizeof name, format, values);
     va_end(values);
-    if (snprintf(path, PATH_MAX, "%s/%s", records.folder, name) < PATH_MAX)
+    if (snprintf(path, PATH_MAX, "%s/%s", records->folder, name) < PATH_MAX)
         return true;
     report_failure(STATUS_TROUBLE, "the path of TMPDIR is too long");
     return false;
 }
 
+bool scratch_holds(const char *path) {
+    size_t length = strlen(records->folder);
+    return length && strncmp(path, records->folder, length) == 0 && path[length] == '/';
+}
+
+bool scratch_report_noexec(void) {
+    struct statvfs system;
+    const char *folder = records->folder;
+    if (statvfs(folder, &system) != 0 || !(system.f_flag & ST_NOEXEC))
+        return false;
+    report_failure(STATUS_TROUBLE,
+                   "cannot run a program in %.*s, which is mounted noexec; "
+                   "set TMPDIR to another folder",
+                   (int)(strrchr(folder, '/') - folder), folder);
+    return true;
+}
+
 void scratch_record_file(const char *path) {
-    snprintf(records.file, sizeof records.file, "%s", path);
+    snprintf(records->file, sizeof records->file, "%s", path);
 }
 
 static void replace_child(pid_t old, pid_t child) {
     for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
-        if (records.children[i] == old) {
-            records.children[i] = child;
+        if (records->children[i] == old) {
+            records->children[i] = child;
             return;
         }
 }
@@ -150,13 +251,14 @@ void scratch_forget_child(pid_t child) {
 }
 
 void scratch_disown(void) {
-    memset(&records, 0, sizeof records);
-    handle_fatal_signals(SIG_DFL);
+    go_off_duty();
     scratch_unlock();
 }
 
 void scratch_clear(void) {
+    if (!guard.on_duty)
+        return;
     scratch_lock();
-    clear_records();
+    clear_everything();
     scratch_unlock();
 }

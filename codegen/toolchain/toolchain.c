@@ -85,7 +85,7 @@ static void show_word(const char *word) {
 }
 
 static Status advise_on_compiler(void) {
-    fputs("lamc is made for Clang: on Debian and Ubuntu, 'sudo apt install clang' gets it.\n"
+    fputs("lamc is made for Clang: on Debian, 'sudo apt install clang' gets it.\n"
           "--cc or $CC names another compiler, -v shows its commands, and 'lamc run' needs none.\n",
           stderr);
     return STATUS_TROUBLE;

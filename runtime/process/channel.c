@@ -11,12 +11,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* After a call has failed: should it be made again? A parent may hand over a non-blocking pipe. */
-static bool worth_retrying(int descriptor, short event) {
-    if (errno != EAGAIN)
-        return errno == EINTR;
-    poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, -1);
-    return true;
+static bool (*channel_rescue)(int descriptor);
+
+/* A parent may hand over a non-blocking pipe. False if a signal has broken the wait. */
+static bool await_descriptor(int descriptor, short event) {
+    return poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, -1) > 0;
 }
 
 static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
@@ -26,15 +25,25 @@ static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
         progress_hide();
         progress_hold(bytes[length - 1] != '\n');
     }
+    channel->abandoned = channel->abandoned && watch_stop() != STOP_NONE;
     for (size_t done = 0; done < length && !channel->abandoned;) {
         ssize_t written = write(channel->descriptor, bytes + done, length - done);
+        bool ready = false;
         if (written >= 0)
             done += (size_t)written;
-        else if (!worth_retrying(channel->descriptor, POLLOUT))
+        else if (errno == EAGAIN)
+            ready = await_descriptor(channel->descriptor, POLLOUT);
+        else if (errno == EPIPE && channel_rescue && channel_rescue(channel->descriptor))
+            ready = true;
+        else if (errno != EINTR)
             return 0;
-        channel->abandoned = done < length && watch_stop() != STOP_NONE;
+        channel->abandoned = done < length && !ready && watch_stop() != STOP_NONE;
     }
     return (ssize_t)size;
+}
+
+static FILE *stream_of_channel(Channel *channel) {
+    return fopencookie(channel, "w", (cookie_io_functions_t){.write = write_to_channel});
 }
 
 FILE *channel_open(Channel *channel, int descriptor) {
@@ -43,7 +52,25 @@ FILE *channel_open(Channel *channel, int descriptor) {
     *channel = (Channel){.descriptor = descriptor,
                          .may_be_seen = S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode) ||
                                         isatty(descriptor)};
-    return fopencookie(channel, "w", (cookie_io_functions_t){.write = write_to_channel});
+    return stream_of_channel(channel);
+}
+
+void channel_adopt_standard_streams(void) {
+#ifdef __GLIBC__ /* elsewhere the two may be constants */
+    static Channel out = {.descriptor = STDOUT_FILENO}, errors = {.descriptor = STDERR_FILENO};
+    FILE *stream = stream_of_channel(&out);
+    stdout = stream ? stream : stdout;
+    stream = stream_of_channel(&errors);
+    stderr = stream ? stream : stderr;
+#endif
+    /* With buffers of their own, they work when memory has run out. */
+    static char out_buffer[BUFSIZ], error_buffer[BUFSIZ];
+    setvbuf(stdout, out_buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof out_buffer);
+    setvbuf(stderr, error_buffer, _IOLBF, sizeof error_buffer);
+}
+
+void channel_on_closed_pipe(bool (*rescue)(int descriptor)) {
+    channel_rescue = rescue;
 }
 
 Status channel_read(uint8_t *buffer, size_t capacity, size_t *size) {
@@ -57,7 +84,9 @@ Status channel_read(uint8_t *buffer, size_t capacity, size_t *size) {
             *size = (size_t)got;
             break;
         }
-        if (!worth_retrying(STDIN_FILENO, POLLIN))
+        if (errno == EAGAIN)
+            await_descriptor(STDIN_FILENO, POLLIN);
+        else if (errno != EINTR)
             return report_failure(STATUS_TROUBLE, "cannot read standard input: %s",
                                   strerror(errno));
     }

@@ -2,9 +2,11 @@
 #include "runtime/watch.h"
 
 #include "frontend/report.h"
+#include "runtime/channel.h"
 #include "runtime/progress.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -17,9 +19,30 @@ static volatile sig_atomic_t noted_stop, stops_deferred;
 static struct sigaction interrupt_before_deferring;
 static char deadline_message[400]; /* made ahead, as a handler cannot format */
 
+static void set_signal_action(int number, void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler};
+    sigemptyset(&action.sa_mask);
+    sigaction(number, &action, NULL);
+}
+
+void watch_pass_on(int number) {
+    struct sigaction handling;
+    sigaction(number, NULL, &handling);
+    set_signal_action(number, SIG_DFL);
+    sigset_t only, mask;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    raise(number);
+    sigprocmask(SIG_UNBLOCK, &only, &mask);
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    sigaction(number, &handling, NULL);
+}
+
 static void on_stop_signal(int number) {
     if (!stops_deferred) {
         progress_abandon();
+        if (!*deadline_message) /* the alarm is someone else's */
+            watch_pass_on(number);
         ssize_t written = write(STDERR_FILENO, deadline_message, strlen(deadline_message));
         (void)written;
         _exit(STATUS_LIMIT);
@@ -30,15 +53,17 @@ static void on_stop_signal(int number) {
     alarm(1);
 }
 
-static void set_signal_action(int number, void (*handler)(int)) {
-    struct sigaction action = {.sa_handler = handler};
-    sigemptyset(&action.sa_mask);
-    sigaction(number, &action, NULL);
+/* Otherwise the next file to be opened would take the number. Reading and writing still fail. */
+static void reserve_standard_descriptors(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0 && open("/", O_PATH) < 0)
+            _exit(STATUS_TROUBLE);
 }
 
 void watch_start(void) {
-    static char error_buffer[BUFSIZ];
-    setvbuf(stderr, error_buffer, _IOLBF, sizeof error_buffer);
+    reserve_standard_descriptors();
+    channel_adopt_standard_streams();
+    set_signal_action(SIGCHLD, SIG_DFL); /* if it came ignored, no child could be waited for */
     set_signal_action(SIGPIPE, SIG_DFL); /* a closed pipe is quiet, whatever the parent chose */
     set_signal_action(SIGXFSZ, SIG_IGN); /* a file at its size limit is a failed write */
     set_signal_action(SIGALRM, on_stop_signal);

@@ -1,5 +1,5 @@
 /* Names a result by comparing it with the normal form of each definition, as far as they agree. */
-#include "cli/repl/result_names.h"
+#include "runtime/result_names.h"
 
 #include "frontend/equality.h"
 #include "runtime/program.h"
@@ -7,50 +7,51 @@
 
 #include <string.h>
 
-enum { MOST_PIECES = 1 << 22, BATCH = 64 };
+enum { NAMING_MOST_PIECES = 1 << 22, NAMING_BATCH = 64 };
 
 /* A definition may have no normal form. It is given up once it has been silent for this long. */
-static const double patience_seconds = 0.1;
+static const double naming_patience_seconds = 0.1;
 
 void naming_record(void *result, const Piece *pieces, size_t count) {
-    Result *kept = result;
+    NamedResult *kept = result;
     size_t total = kept->pieces.count + count;
-    kept->too_long = kept->too_long || total > MOST_PIECES || !ARRAY_RESERVE(kept->pieces, total);
+    kept->too_long =
+        kept->too_long || total > NAMING_MOST_PIECES || !ARRAY_RESERVE(kept->pieces, total);
     if (kept->too_long)
         return;
     memcpy(kept->pieces.items + kept->pieces.count, pieces, count * sizeof *pieces);
     kept->pieces.count = total;
 }
 
-static bool is_variable(Piece piece, uint64_t level, uint32_t arity) {
+static bool is_variable_piece(Piece piece, uint64_t level, uint32_t arity) {
     return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
 }
 
 /* \f.\x.f (f ... x) */
-static bool is_numeral(const Piece *pieces, size_t count) {
+static bool pieces_are_numeral(const Piece *pieces, size_t count) {
     if (count < 3 || pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
         return false;
     for (size_t i = 2; i < count - 1; i++)
-        if (!is_variable(pieces[i], 0, 1))
+        if (!is_variable_piece(pieces[i], 0, 1))
             return false;
-    return is_variable(pieces[count - 1], 1, 0);
+    return is_variable_piece(pieces[count - 1], 1, 0);
 }
 
 typedef struct {
     PieceStream stream;
     Engine *engine;
     EngineState state;
-    Piece batch[BATCH];
-} Candidate;
+    Piece batch[NAMING_BATCH];
+} NameCandidate;
 
 static bool refill_candidate(PieceStream *stream) {
-    Candidate *candidate = (Candidate *)stream;
-    double last_moment = watch_clock() + patience_seconds;
+    NameCandidate *candidate = (NameCandidate *)stream;
+    double last_moment = watch_clock() + naming_patience_seconds;
     size_t count = 0;
     while (!count && candidate->state == ENGINE_PAUSED && watch_stop() == STOP_NONE &&
            watch_clock() < last_moment)
         candidate->state =
-            candidate->engine->advance(candidate->engine, candidate->batch, BATCH, &count);
+            candidate->engine->advance(candidate->engine, candidate->batch, NAMING_BATCH, &count);
     stream->next = candidate->batch;
     stream->end = candidate->batch + count;
     return count > 0;
@@ -61,10 +62,10 @@ static bool refill_nothing(PieceStream *stream) {
     return false;
 }
 
-static bool has_normal_form(const CodeTable *table, const Result *result, size_t max_memory) {
+static bool has_normal_form(const CodeTable *table, const NamedResult *result, size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
-    Candidate candidate = {.stream.refill = refill_candidate,
-                           .engine = machine_open_table(table, NULL, 0, &options)};
+    NameCandidate candidate = {.stream.refill = refill_candidate,
+                               .engine = machine_open_table(table, NULL, 0, &options)};
     if (!candidate.engine)
         return false;
     const Piece *pieces = result->pieces.items;
@@ -75,11 +76,11 @@ static bool has_normal_form(const CodeTable *table, const Result *result, size_t
     return equality == EQUALITY_EQUAL;
 }
 
-void naming_write(FILE *out, const Result *result, Session *session, size_t max_memory) {
+void naming_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory) {
     if (result->too_long)
         return;
     const char *separator = "  -- ";
-    if (is_numeral(result->pieces.items, result->pieces.count)) {
+    if (pieces_are_numeral(result->pieces.items, result->pieces.count)) {
         fprintf(out, "%s%zu", separator, result->pieces.count - 3);
         separator = ", ";
     }

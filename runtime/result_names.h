@@ -1,6 +1,6 @@
-/* For the REPL: keeps a result's pieces, and finds what else it is called. */
-#ifndef LAMC_CLI_NAMING_H
-#define LAMC_CLI_NAMING_H
+/* For the REPL and the playground: keeps a result's pieces, and finds what else it is called. */
+#ifndef LAMC_RUNTIME_RESULT_NAMES_H
+#define LAMC_RUNTIME_RESULT_NAMES_H
 
 #include "frontend/array.h"
 #include "frontend/session.h"
@@ -10,12 +10,12 @@
 typedef struct {
     ARRAY(Piece) pieces;
     bool too_long;
-} Result;
+} NamedResult;
 
-/* An observer for a Run, given a Result. */
+/* An observer for a Run, given a NamedResult. */
 void naming_record(void *result, const Piece *pieces, size_t count);
 
 /* Writes "  -- 2, two": the numeral and the definitions that equal a finished result, if any do. */
-void naming_write(FILE *out, const Result *result, Session *session, size_t max_memory);
+void naming_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory);
 
 #endif
