@@ -1,0 +1,98 @@
+/* The loop of graph_rebuild, and the copies that replace holes. */
+#include "frontend/graph/rebuild.h"
+
+#include "frontend/graph/nodes.h"
+#include "frontend/graph/triples.h"
+
+/* A node that waits for the copy of a child. */
+typedef struct {
+    uint32_t visit, depth;
+    GraphTerm function; /* its copy, or GRAPH_NONE while that is being made */
+} RebuildFrame;
+
+typedef struct {
+    Graph *graph;
+    Allowance *allowance;
+    Triples visits;          /* a term and its context */
+    ARRAY(GraphTerm) copies; /* for each visit */
+    ARRAY(RebuildFrame) frames;
+} Rebuild;
+
+/* Goes down the first children until it has a copy. */
+static GraphTerm rebuild_descend(Rebuild *work, RebuildPlace place, RebuildRule *rule,
+                                 void *state) {
+    while (!rule(state, &place)) {
+        Triple key = {place.term, place.context[0], place.context[1]};
+        uint32_t visit = triples_add(&work->visits, work->allowance, key);
+        if (visit < work->copies.count)
+            return work->copies.items[visit];
+        if (visit == TRIPLE_NONE || !ALLOWED_PUSH(work->allowance, work->copies, GRAPH_NONE) ||
+            !ALLOWED_PUSH(work->allowance, work->frames,
+                          (RebuildFrame){visit, place.depth, GRAPH_NONE}))
+            return GRAPH_NONE;
+        GraphNode node = graph_node(work->graph, place.term);
+        place = (RebuildPlace){node.body, place.depth + (node.kind == GRAPH_ABSTRACTION), {0}};
+    }
+    return place.term;
+}
+
+GraphTerm graph_rebuild(Graph *graph, GraphTerm term, RebuildRule *rule, void *state) {
+    Rebuild work = {.graph = graph, .allowance = graph_allowance(graph)};
+    if (term == GRAPH_NONE || !allowance_tick(work.allowance))
+        return GRAPH_NONE;
+    GraphTerm copy = rebuild_descend(&work, (RebuildPlace){.term = term}, rule, state);
+    while (copy != GRAPH_NONE && work.frames.count > 0) {
+        RebuildFrame *frame = &ARRAY_LAST(work.frames);
+        GraphTerm original = work.visits.entries.items[frame->visit].a;
+        GraphNode node = graph_node(graph, original);
+        if (node.kind == GRAPH_APPLICATION && frame->function == GRAPH_NONE) {
+            frame->function = copy;
+            RebuildPlace argument = {node.argument, frame->depth, {0}};
+            copy = rebuild_descend(&work, argument, rule, state);
+            continue;
+        }
+        copy = node.kind == GRAPH_APPLICATION ? graph_application(graph, frame->function, copy)
+                                              : graph_with_body(graph, original, copy);
+        work.copies.items[ARRAY_POP(work.frames).visit] = copy;
+    }
+    triples_free(&work.visits, work.allowance);
+    ALLOWED_FREE(work.allowance, work.copies);
+    ALLOWED_FREE(work.allowance, work.frames);
+    return copy;
+}
+
+typedef struct {
+    Graph *graph;
+    uint32_t bits; /* of the holes to replace */
+    const GraphFilling *fillings;
+    size_t count;
+    bool binds; /* the hole becomes the variable of a binder around the whole term */
+} HoleRule;
+
+static bool rebuild_holes(void *state, RebuildPlace *place) {
+    const HoleRule *rule = state;
+    if ((graph_hole_bits(rule->graph, place->term) & rule->bits) == 0)
+        return true;
+    place->context[0] = rule->binds ? place->depth : 0;
+    GraphNode node = graph_node(rule->graph, place->term);
+    if (node.kind != GRAPH_HOLE)
+        return false;
+    for (size_t i = 0; i < rule->count; i++)
+        if (rule->fillings[i].hole == node.hole)
+            place->term =
+                rule->binds ? graph_variable(rule->graph, place->depth) : rule->fillings[i].value;
+    return true;
+}
+
+GraphTerm graph_bind(Graph *graph, const char *name, uint32_t hole, GraphTerm body) {
+    HoleRule rule = {graph, graph_hole_bit(hole), &(GraphFilling){.hole = hole}, 1, true};
+    return graph_abstraction(graph, name, graph_rebuild(graph, body, rebuild_holes, &rule));
+}
+
+GraphTerm graph_substitute(Graph *graph, GraphTerm term, const GraphFilling *fillings,
+                           size_t count) {
+    HoleRule rule = {graph, 0, fillings, count, false};
+    for (size_t i = 0; i < count; i++)
+        rule.bits |= graph_hole_bit(fillings[i].hole);
+    return graph_rebuild(graph, term, rebuild_holes, &rule);
+}

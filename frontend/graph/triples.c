@@ -1,0 +1,49 @@
+/* The hash table behind a set of triples. */
+#include "frontend/graph/triples.h"
+
+static size_t triples_hash(Triple triple) {
+    uint64_t hash = ((uint64_t)triple.a << 32 | triple.b) * 0x9E3779B97F4A7C15U;
+    return (size_t)(((hash ^ hash >> 32) + triple.c) * 0xD6E8FEB86659FD93U >> 32);
+}
+
+/* The old slots go first, so that both are never held. */
+static bool triples_grow(Triples *triples, Allowance *allowance) {
+    if (triples->slots.count > INT32_MAX)
+        return allowance_fail(allowance, SHORTAGE_SYSTEM);
+    size_t count = triples->slots.count == 0 ? 64 : triples->slots.count * 2;
+    ALLOWED_FREE(allowance, triples->slots);
+    if (!ALLOWED_EXTEND(allowance, triples->slots, count))
+        return false;
+    for (uint32_t number = 0; number < triples->entries.count; number++) {
+        if (!allowance_tick(allowance))
+            return false;
+        size_t slot = triples_hash(triples->entries.items[number]) & (count - 1);
+        while (triples->slots.items[slot] != 0)
+            slot = (slot + 1) & (count - 1);
+        triples->slots.items[slot] = number + 1;
+    }
+    return true;
+}
+
+uint32_t triples_add(Triples *triples, Allowance *allowance, Triple triple) {
+    if (!allowance_tick(allowance) ||
+        (triples->entries.count >= triples->slots.count / 2 && !triples_grow(triples, allowance)))
+        return TRIPLE_NONE;
+    uint32_t *slots = triples->slots.items;
+    size_t mask = triples->slots.count - 1;
+    size_t slot = triples_hash(triple) & mask;
+    for (; slots[slot] != 0; slot = (slot + 1) & mask) {
+        Triple found = triples->entries.items[slots[slot] - 1];
+        if (found.a == triple.a && found.b == triple.b && found.c == triple.c)
+            return slots[slot] - 1;
+    }
+    if (!ALLOWED_PUSH(allowance, triples->entries, triple))
+        return TRIPLE_NONE;
+    slots[slot] = (uint32_t)triples->entries.count;
+    return slots[slot] - 1;
+}
+
+void triples_free(Triples *triples, Allowance *allowance) {
+    ALLOWED_FREE(allowance, triples->entries);
+    ALLOWED_FREE(allowance, triples->slots);
+}

@@ -1,0 +1,24 @@
+/* A set of triples of numbers, themselves numbered from 0 in the order in which they were added. */
+#ifndef LAMC_FRONTEND_TRIPLES_H
+#define LAMC_FRONTEND_TRIPLES_H
+
+#include "frontend/base/allowance.h"
+
+#define TRIPLE_NONE UINT32_MAX
+
+typedef struct {
+    uint32_t a, b, c;
+} Triple;
+
+/* All zeros is the empty set. */
+typedef struct {
+    ARRAY(Triple) entries;
+    ARRAY(uint32_t) slots; /* open addressing: a number plus 1, or 0 */
+} Triples;
+
+/* The number of a triple, which is added if it is new. TRIPLE_NONE after any shortage. */
+uint32_t triples_add(Triples *triples, Allowance *allowance, Triple triple);
+
+void triples_free(Triples *triples, Allowance *allowance);
+
+#endif
