@@ -1,168 +1,237 @@
-/* The printer's buffer and failures, and the formats that show a normal form as one word. */
-#include "frontend/print/printer.h"
-#include "frontend/report.h"
+/* Takes a normal form to the writer of its format. For η and for lets it goes by way of a graph. */
+#include "frontend/print.h"
 
-#include <errno.h>
+#include "frontend/graph/nodes.h"
+#include "frontend/print/diagram.h"
+#include "frontend/print/let_writer.h"
+#include "frontend/print/list_writer.h"
+#include "frontend/print/measure.h"
+#include "frontend/print/term_writer.h"
+#include "frontend/print/word_writer.h"
 
-static void printer_free(Printer *printer) {
-    ARRAY_FREE(printer->heads);
-    ARRAY_FREE(printer->spellings);
-    ARRAY_FREE(printer->scope);
-    names_free(&printer->names);
-    for (size_t i = 0; i < sizeof printer->lists / sizeof printer->lists[0]; i++)
-        ARRAY_FREE(printer->lists[i].expanded);
-    free(printer);
+enum { PRINTER_WALK = 256, PRINTER_KEPT = 1 << 16 };
+
+struct Printer {
+    PrintOptions options;
+    Outlet outlet;
+    Speller speller;
+    const char *let_name;
+
+    /* Those of other formats stay empty. */
+    TermWriter term;
+    WordWriter word;
+    ListWriter list;
+    Diagram diagram;
+
+    /* While pieces are being gathered. */
+    Graph *graph;
+    GraphBuilder *builder;
+};
+
+static bool printer_writes_list(const Printer *printer) {
+    return printer->options.format == FORMAT_IO_BYTES || printer->options.format == FORMAT_IO_BITS;
+}
+
+Printer *printer_create(FILE *out, const PrintOptions *options) {
+    Printer *printer = calloc(1, sizeof *printer);
+    Allowance allowance = {.cap = options->max_memory, .stopped = options->stopped};
+    if (!printer || !outlet_open(&printer->outlet, out, options->quiet, allowance)) {
+        free(printer);
+        return NULL;
+    }
+    printer->options = *options;
+    /* A list is read up to η anyway. */
+    printer->options.eta &= !printer_writes_list(printer);
+    printer->term = (TermWriter){options->format, options->unicode, .speller = &printer->speller};
+    printer->list.outlet = &printer->outlet;
+    return printer;
+}
+
+static void printer_drop_graph(Printer *printer) {
+    graph_builder_close(printer->builder);
+    graph_close(printer->graph);
+    printer->builder = NULL;
+    printer->graph = NULL;
+}
+
+static void printer_release(Printer *printer) {
+    printer_drop_graph(printer);
+    speller_release(&printer->speller, &printer->outlet);
+    term_writer_release(&printer->term, &printer->outlet);
+    list_writer_release(&printer->list);
+    diagram_release(&printer->diagram, &printer->outlet);
+}
+
+/* A term that was begun and not finished still gets a line of its own. */
+static void printer_end_line(Printer *printer) {
+    if (printer->outlet.stream && outlet_has_text(&printer->outlet) &&
+        !printer_writes_list(printer))
+        outlet_end_line(&printer->outlet);
+}
+
+Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_count) {
+    Outlet *outlet = &printer->outlet;
+    Format format = printer->options.format;
+    printer_end_line(printer);
+    outlet_begin(outlet);
+
+    /* Small arrays are kept for speed. Large ones would take from the next term's memory. */
+    size_t used = outlet->allowance.used;
+    if (printer->graph || used > PRINTER_KEPT || used > outlet->allowance.cap / 1024)
+        printer_release(printer);
+    term_writer_begin(&printer->term);
+    printer->word = (WordWriter){.format = format};
+    if (printer_writes_list(printer)) {
+        list_writer_release(&printer->list);
+        printer->list = (ListWriter){format, .outlet = outlet};
+    }
+    if (format == FORMAT_SVG)
+        diagram_release(&printer->diagram, outlet);
+    if (format == FORMAT_LET)
+        printer->let_name = let_writer_name(tables, table_count);
+    if (format == FORMAT_NAMED || format == FORMAT_LET)
+        speller_begin(&printer->speller, outlet, tables, table_count);
+    return outlet->status;
 }
 
 Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *tables,
                       size_t table_count, size_t max_memory) {
-    Printer *printer = malloc(sizeof(Printer) + PRINTER_BUFFER);
+    PrintOptions options = {format, unicode, .quiet = true, .max_memory = max_memory};
+    Printer *printer = printer_create(out, &options);
     if (!printer)
         return NULL;
-    *printer = (Printer){out, format, unicode, .memory_left = max_memory, .owed = 1};
-    for (size_t i = 0; i < table_count && format == FORMAT_NAMED; i++) {
-        if (!printer_learn_names(printer, &tables[i])) {
-            printer_free(printer);
-            return NULL;
-        }
+    if (printer_begin(printer, tables, table_count) != STATUS_OK) {
+        printer_close(printer);
+        return NULL;
     }
+    printer->outlet.quiet = false;
     return printer;
 }
 
-static void printer_write_failed(Printer *printer) {
-    if (errno != EPIPE)
-        report_failed_write();
-    printer->write_failed = true;
-    printer->status = STATUS_TROUBLE;
-}
-
-void printer_drain(Printer *printer) {
-    if (!printer->write_failed &&
-        fwrite(printer->buffer, 1, printer->size, printer->out) != printer->size)
-        printer_write_failed(printer);
-    printer->size = 0;
-}
-
-void printer_put_text(Printer *printer, const char *text, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        printer_put(printer, text[i]);
-}
-
-void printer_put_number(Printer *printer, uint64_t number) {
-    char digits[20];
-    size_t start = sizeof digits;
-    do {
-        digits[--start] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number != 0);
-    printer_put_text(printer, digits + start, sizeof digits - start);
-}
-
-bool printer_afford(Printer *printer, size_t bytes) {
-    if (bytes > printer->memory_left) {
-        printer->status = report_failure(
-            STATUS_LIMIT, "out of memory: the normal form is nested too deeply for --max-memory");
-        return false;
-    }
-    printer->memory_left -= bytes;
-    return true;
-}
-
-bool printer_allocated(Printer *printer, bool allocated) {
-    if (!allocated)
-        printer->status = report_no_memory();
-    return allocated;
-}
-
-static void printer_end_with_number(Printer *printer, uint64_t number) {
-    printer_put_number(printer, number);
-    printer_put(printer, '\n');
-    printer->done = true;
-}
-
-static bool printer_is_variable(Piece piece, uint64_t level, uint32_t arity) {
-    return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
-}
-
-/* \f.\x.f (... (f x)), or \f.f for 1. */
-static void printer_take_nat(Printer *printer, Piece piece) {
-    if (printer->level == 2 && printer_is_variable(piece, 0, 1))
-        printer->count++;
-    else if (printer->level < 2 && piece.kind == PIECE_ABSTRACTION)
-        printer->level++;
-    else if (printer->level > 0 && printer_is_variable(piece, printer->level - 1, 0))
-        printer_end_with_number(printer, printer->level == 1 ? 1 : printer->count);
-    else
-        printer->status = report_failure(STATUS_NO, "the normal form is not a Church numeral");
-}
-
-static void printer_take_bool(Printer *printer, Piece piece) {
-    if (printer->level < 2 && piece.kind == PIECE_ABSTRACTION) {
-        printer->level++;
-    } else if (printer->level == 2 && piece.kind == PIECE_VARIABLE && piece.arity == 0) {
-        const char *line = piece.level == 0 ? "true\n" : "false\n";
-        printer_put_text(printer, line, strlen(line));
-        printer->done = true;
-    } else {
-        printer->status = report_failure(STATUS_NO, "the normal form is not a boolean");
-    }
-}
-
-static void printer_take_size(Printer *printer, Piece piece) {
-    printer->count++;
-    if (piece.kind == PIECE_ABSTRACTION)
-        return;
-    printer->count += piece.arity;
-    printer->owed = printer->owed + piece.arity - 1;
-    if (printer->owed == 0)
-        printer_end_with_number(printer, printer->count);
-}
-
-static void printer_write_word(Printer *printer, const Piece *pieces, size_t count) {
-    for (size_t i = 0; i < count && !printer->done && printer->status == STATUS_OK; i++) {
-        if (printer->format == FORMAT_NAT)
-            printer_take_nat(printer, pieces[i]);
-        else if (printer->format == FORMAT_BOOL)
-            printer_take_bool(printer, pieces[i]);
-        else
-            printer_take_size(printer, pieces[i]);
-    }
-}
-
-Status printer_write(Printer *printer, const Piece *pieces, size_t count) {
-    switch (printer->format) {
-    case FORMAT_NAMED:
-    case FORMAT_DEBRUIJN:
-    case FORMAT_BLC:
-        printer_write_term(printer, pieces, count);
-        break;
+static void printer_hand_on(Printer *printer, const Piece *pieces, size_t count) {
+    switch (printer->options.format) {
     case FORMAT_NAT:
     case FORMAT_BOOL:
     case FORMAT_SIZE:
-        printer_write_word(printer, pieces, count);
+        word_writer_write(&printer->word, &printer->outlet, pieces, count);
+        break;
+    case FORMAT_IO_BYTES:
+    case FORMAT_IO_BITS:
+        list_writer_write(&printer->list, pieces, count);
+        break;
+    case FORMAT_SVG:
+        diagram_write(&printer->diagram, &printer->outlet, pieces, count);
         break;
     default:
-        printer_write_list(printer, pieces, count);
+        term_writer_write(&printer->term, &printer->outlet, pieces, count);
         break;
     }
-    return printer->status;
+}
+
+static bool printer_walk(Printer *printer, Graph *graph, GraphTerm term) {
+    GraphWalk *walk = graph_walk_open(graph, term);
+    Piece pieces[PRINTER_WALK];
+    size_t count = 1;
+    bool good = walk != NULL;
+    while (good && count > 0 && printer->outlet.busy) {
+        good = graph_walk_next(walk, pieces, PRINTER_WALK, &count);
+        printer_hand_on(printer, pieces, count);
+    }
+    graph_walk_close(walk);
+    return good;
+}
+
+static bool printer_show_graph(Printer *printer, Graph *graph, GraphTerm term) {
+    const PrintOptions *options = &printer->options;
+    if (options->eta)
+        term = graph_eta(graph, term);
+    if (term == GRAPH_NONE)
+        return false;
+    if (options->format == FORMAT_SIZE || options->format == FORMAT_BITS)
+        return measure_write(&printer->outlet, options->format, graph, term);
+    if (options->format == FORMAT_LET)
+        return let_writer_write(&printer->outlet, &printer->speller, options->unicode,
+                                printer->let_name, graph, term);
+    return printer_walk(printer, graph, term);
+}
+
+static void printer_lack_graph(Printer *printer, const Allowance *allowance) {
+    outlet_lack(&printer->outlet, allowance->shortage, "has too many distinct subterms");
+}
+
+Status printer_write_graph(Printer *printer, Graph *graph, GraphTerm term) {
+    /* The graph may be another's, who need not have given it a way to be stopped. */
+    Allowance *allowance = graph_allowance(graph);
+    bool (*stopped)(void) = allowance->stopped;
+    if (printer->options.stopped)
+        allowance->stopped = printer->options.stopped;
+    if (printer->outlet.busy && !printer_show_graph(printer, graph, term))
+        printer_lack_graph(printer, allowance);
+    allowance->stopped = stopped;
+    return printer->outlet.status;
+}
+
+static void printer_gather(Printer *printer, const Piece *pieces, size_t count) {
+    Allowance *allowance = &printer->outlet.allowance;
+    if (!printer->graph && (printer->graph = graph_open_within(allowance)))
+        printer->builder = graph_builder_open(printer->graph, true);
+    GraphTerm term = GRAPH_NONE;
+    if (!printer->builder || !graph_builder_write(printer->builder, pieces, count, &term)) {
+        printer_lack_graph(printer, allowance);
+    } else if (term != GRAPH_NONE) {
+        graph_builder_close(printer->builder);
+        printer->builder = NULL;
+        printer_write_graph(printer, printer->graph, term);
+    }
+    if (!printer->outlet.busy)
+        printer_drop_graph(printer);
+}
+
+Status printer_write(Printer *printer, const Piece *pieces, size_t count) {
+    if (!printer->options.eta && printer->options.format != FORMAT_LET)
+        printer_hand_on(printer, pieces, count);
+    else if (printer->outlet.busy)
+        printer_gather(printer, pieces, count);
+    return printer->outlet.status;
+}
+
+Status printer_write_line(Printer *printer, const char *text) {
+    if (printer->outlet.busy) {
+        outlet_put_text(&printer->outlet, text);
+        outlet_end_line(&printer->outlet);
+    }
+    return printer->outlet.status;
+}
+
+Status printer_draw(Printer *printer, const CodeTable *table, Position marked) {
+    diagram_release(&printer->diagram, &printer->outlet);
+    if (printer->outlet.busy)
+        diagram_write_table(&printer->diagram, &printer->outlet, table, marked);
+    return printer->outlet.status;
 }
 
 Status printer_flush(Printer *printer) {
-    printer_drain(printer);
-    if (!printer->write_failed && fflush(printer->out) != 0)
-        printer_write_failed(printer);
-    return printer->write_failed ? STATUS_TROUBLE : STATUS_OK;
+    return outlet_flush(&printer->outlet) ? STATUS_OK : STATUS_TROUBLE;
+}
+
+const char *printer_text(const Printer *printer, size_t *size) {
+    *size = (size_t)(printer->outlet.at - printer->outlet.buffer);
+    return printer->outlet.buffer;
+}
+
+const char *printer_problem(const Printer *printer) {
+    return printer->outlet.problem;
 }
 
 size_t printer_memory_left(const Printer *printer) {
-    return printer->memory_left;
+    return printer->outlet.allowance.cap - printer->outlet.allowance.used;
 }
 
 Status printer_close(Printer *printer) {
-    if (printer->begun && !printer->done)
-        printer_put(printer, '\n');
+    printer_end_line(printer);
     Status status = printer_flush(printer);
-    printer_free(printer);
+    printer_release(printer);
+    outlet_close(&printer->outlet);
+    free(printer);
     return status;
 }

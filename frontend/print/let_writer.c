@@ -1,0 +1,142 @@
+/* Writes a term's shares. The lets of an abstraction open its body: \x.let a = t; b = u in v. */
+#include "frontend/print/let_writer.h"
+
+#include "frontend/graph/nodes.h"
+#include "frontend/graph/sharing.h"
+
+typedef enum {
+    LET_TASK_USE,      /* a share, by its name if it has one */
+    LET_TASK_ARGUMENT, /* the same after a space, in parentheses if it needs them */
+    LET_TASK_CLOSE,    /* the parenthesis */
+    LET_TASK_NEXT,     /* what follows the definition of a share */
+    LET_TASK_LEAVE     /* the end of an abstraction's scope */
+} LetTaskKind;
+
+typedef struct {
+    LetTaskKind kind;
+    uint32_t share;
+} LetTask;
+
+/* Where a share's names are among the speller's binders. */
+typedef struct {
+    uint32_t let, binder;
+} LetLevels;
+
+typedef struct {
+    Outlet *outlet;
+    Speller *speller;
+    bool unicode;
+    const char *let_name;
+    Graph *graph;
+    Shares shares;
+    ARRAY(LetLevels) levels;
+    ARRAY(LetTask) tasks;
+} LetWriter;
+
+const char *let_writer_name(const CodeTable *tables, size_t count) {
+    static const char names[][2] = {"s", "t", "u", "v", "w", "p", "q", "r", "S", "T", "U", "V"};
+    bool taken[UINT8_MAX + 1] = {false};
+    for (size_t i = 0; i < count; i++) {
+        for (uint32_t j = 0; j < tables[i].name_count; j++) {
+            const char *name = tables[i].names[j];
+            if (name[0] && strspn(name + 1, "0123456789_") == strlen(name + 1))
+                taken[(uint8_t)name[0]] = true;
+        }
+    }
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
+        if (!taken[(uint8_t)names[i][0]])
+            return names[i];
+    return "shared";
+}
+
+static void let_writer_plan(LetWriter *writer, LetTaskKind kind, uint32_t share) {
+    (void)OUTLET_PUSH(writer->outlet, writer->tasks, (LetTask){kind, share});
+}
+
+/* Starts the body of an abstraction, or the whole term. Gives the share to write out next. */
+static uint32_t let_writer_go_on(LetWriter *writer, uint32_t home, uint32_t let, bool first) {
+    if (let == 0) {
+        outlet_put_text(writer->outlet, first ? "" : " in ");
+        let_writer_plan(writer, LET_TASK_USE, writer->shares.items[home].children[0]);
+        return 0;
+    }
+    outlet_put_text(writer->outlet, first ? "let " : "; ");
+    writer->levels.items[let].let = (uint32_t)writer->speller->scope.count;
+    (void)speller_bind(writer->speller, writer->outlet, writer->let_name);
+    outlet_put_text(writer->outlet, " = ");
+    let_writer_plan(writer, LET_TASK_NEXT, let);
+    return let;
+}
+
+/* Writes the top of a share in full, and plans the rest. Gives the share to write out next. */
+static uint32_t let_writer_expand(LetWriter *writer, uint32_t number) {
+    Share share = writer->shares.items[number];
+    GraphNode node = graph_node(writer->graph, share.term);
+    if (node.kind == GRAPH_ABSTRACTION) {
+        writer->levels.items[number].binder = (uint32_t)writer->speller->scope.count;
+        outlet_put_lambda(writer->outlet, writer->unicode);
+        (void)speller_bind(writer->speller, writer->outlet, node.name ? node.name : "x");
+        outlet_put(writer->outlet, '.');
+        let_writer_plan(writer, LET_TASK_LEAVE, number);
+        return let_writer_go_on(writer, number, share.first_let, true);
+    }
+    if (node.kind == GRAPH_APPLICATION) {
+        let_writer_plan(writer, LET_TASK_ARGUMENT, share.children[1]);
+        let_writer_plan(writer, LET_TASK_USE, share.children[0]);
+    } else if (node.kind == GRAPH_VARIABLE) {
+        speller_put(writer->speller, writer->outlet, writer->levels.items[share.home].binder);
+    } else {
+        outlet_put_text(writer->outlet, node.name);
+    }
+    return 0;
+}
+
+/* Gives the share to write out next. */
+static uint32_t let_writer_do(LetWriter *writer, LetTask task) {
+    Share share = writer->shares.items[task.share];
+    switch (task.kind) {
+    case LET_TASK_CLOSE:
+        outlet_put(writer->outlet, ')');
+        return 0;
+    case LET_TASK_NEXT:
+        return let_writer_go_on(writer, share.home, share.next_let, false);
+    case LET_TASK_LEAVE:
+        speller_leave(writer->speller, writer->levels.items[task.share].binder);
+        return 0;
+    case LET_TASK_ARGUMENT:
+        outlet_put(writer->outlet, ' ');
+        if (!share.repeated && share.children[0] != 0) {
+            outlet_put(writer->outlet, '(');
+            let_writer_plan(writer, LET_TASK_CLOSE, 0);
+        }
+        break;
+    case LET_TASK_USE:
+        break;
+    }
+    if (!share.repeated)
+        return task.share;
+    speller_put(writer->speller, writer->outlet, writer->levels.items[task.share].let);
+    return 0;
+}
+
+bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char *let_name,
+                      Graph *graph, GraphTerm term) {
+    LetWriter writer = {outlet, speller, unicode, let_name, .graph = graph};
+    Allowance *allowance = graph_allowance(graph);
+    bool good = graph_share(graph, term, &writer.shares) &&
+                ALLOWED_EXTEND(allowance, writer.levels, writer.shares.count);
+    uint32_t next = good ? let_writer_go_on(&writer, 0, writer.shares.items[0].first_let, true) : 0;
+    while (good && outlet->busy) {
+        if (next != 0)
+            next = let_writer_expand(&writer, next);
+        else if (writer.tasks.count > 0)
+            next = let_writer_do(&writer, ARRAY_POP(writer.tasks));
+        else
+            outlet_end_line(outlet);
+        good = !outlet->busy || allowance_tick(allowance);
+    }
+    ALLOWED_FREE(allowance, writer.shares);
+    ALLOWED_FREE(allowance, writer.levels);
+    ALLOWED_FREE(&outlet->allowance, writer.tasks);
+    return good;
+}

@@ -1,0 +1,16 @@
+/* FORMAT_LET: the named syntax, with each repeated subterm bound once. */
+#ifndef LAMC_FRONTEND_LET_WRITER_H
+#define LAMC_FRONTEND_LET_WRITER_H
+
+#include "frontend/graph.h"
+#include "frontend/print/speller.h"
+
+/* A name for the lets that the reader can tell from the binders of these tables. */
+const char *let_writer_name(const CodeTable *tables, size_t count);
+
+/* Writes the line of a closed normal form, with a speller that has begun. False when the graph has
+ * failed. */
+bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char *let_name,
+                      Graph *graph, GraphTerm term);
+
+#endif

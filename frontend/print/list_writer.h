@@ -1,0 +1,36 @@
+/* Decodes the output list of a stream program, and writes its bytes or bits. */
+#ifndef LAMC_FRONTEND_LIST_WRITER_H
+#define LAMC_FRONTEND_LIST_WRITER_H
+
+#include "frontend/print.h"
+#include "frontend/print/outlet.h"
+
+/* A row of cells of a list that have the same number of binders. */
+typedef struct {
+    uint64_t binders, extra, repeat;
+} ListCells;
+
+/* The output list, one of its bytes, or one bit. */
+typedef struct {
+    uint64_t level;   /* outside the current cell */
+    uint64_t binders; /* of the current cell so far */
+    uint64_t checked; /* how many extra arguments of the innermost cell have come */
+    bool ended;       /* only extra arguments are still to come */
+    ARRAY(ListCells) expanded;
+} OpenList;
+
+/* Set the first two, and the rest to zeros, for each term. */
+typedef struct {
+    Format format;
+    Outlet *outlet;
+    uint64_t count; /* of the elements written */
+    OpenList lists[3];
+    unsigned list, bits, byte;
+} ListWriter;
+
+/* Takes pieces for as long as the outlet is busy. */
+void list_writer_write(ListWriter *writer, const Piece *pieces, size_t count);
+
+void list_writer_release(ListWriter *writer);
+
+#endif

@@ -1,0 +1,90 @@
+/* Sums over a graph. Addition is all they need, and in decimal limbs printing needs no division. */
+#include "frontend/print/measure.h"
+
+#include "frontend/graph/nodes.h"
+
+typedef struct {
+    Allowance *allowance;
+    ARRAY(uint64_t) limbs;
+    ARRAY(size_t) starts; /* of each node's limbs, which end where the next node's start */
+} Measures;
+
+void measure_put(Outlet *outlet, const uint64_t *limbs, size_t count) {
+    outlet_put_number(outlet, limbs[count - 1]);
+    for (size_t i = count - 1; i-- > 0;)
+        for (uint64_t unit = MEASURE_BASE / 10; unit > 0; unit /= 10)
+            outlet_put(outlet, (char)('0' + limbs[i] / unit % 10));
+}
+
+void measure_refuse_constant(Outlet *outlet, Format format, const char *name) {
+    outlet_refuse_with(outlet, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
+                       format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
+}
+
+/* Appends the limbs of a node's own share and its children's sums. */
+static bool measure_add(Measures *measures, uint64_t own, const GraphTerm *children, size_t count) {
+    for (size_t i = 0;; i++) {
+        bool more = false;
+        for (size_t child = 0; child < count; child++) {
+            const size_t *range = &measures->starts.items[children[child]];
+            if (range[0] + i < range[1]) {
+                own += measures->limbs.items[range[0] + i];
+                more = true;
+            }
+        }
+        if (!more && own == 0)
+            return true;
+        if (!allowance_tick(measures->allowance) ||
+            !ALLOWED_PUSH(measures->allowance, measures->limbs, own % MEASURE_BASE))
+            return false;
+        own /= MEASURE_BASE;
+    }
+}
+
+/* A subterm with a constant has no bits, and so no limbs. */
+static bool measure_is_known(const Measures *measures, GraphTerm term) {
+    return measures->starts.items[term + 1] > measures->starts.items[term];
+}
+
+static bool measure_node(Measures *measures, Format format, GraphNode node) {
+    GraphTerm children[] = {node.body, node.argument};
+    size_t count = node.kind == GRAPH_APPLICATION ? 2 : node.kind == GRAPH_ABSTRACTION;
+    if (format == FORMAT_SIZE)
+        return measure_add(measures, 1, children, count);
+    for (size_t child = 0; child < count; child++)
+        if (!measure_is_known(measures, children[child]))
+            return true;
+    return node.kind == GRAPH_CONSTANT ||
+           measure_add(measures, count > 0 ? 2 : (uint64_t)node.index + 2, children, count);
+}
+
+/* The one that a stream of pieces would meet. */
+static const char *measure_first_constant(const Measures *measures, const Graph *graph,
+                                          GraphTerm term) {
+    GraphNode node = graph_node(graph, term);
+    while (node.kind != GRAPH_CONSTANT)
+        node = graph_node(graph, measure_is_known(measures, node.body) ? node.argument : node.body);
+    return node.name;
+}
+
+bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) {
+    Measures measures = {.allowance = graph_allowance(graph)};
+    GraphSubterms subterms = {0};
+    bool good = graph_subterms(graph, term, &subterms) &&
+                ALLOWED_EXTEND(measures.allowance, measures.starts, subterms.count + 1);
+    for (GraphTerm at = 0; good && at <= term; at++) {
+        good = !subterms.items[at] || measure_node(&measures, format, graph_node(graph, at));
+        measures.starts.items[at + 1] = measures.limbs.count;
+    }
+    if (good && measure_is_known(&measures, term)) {
+        size_t start = measures.starts.items[term];
+        measure_put(outlet, measures.limbs.items + start, measures.limbs.count - start);
+        outlet_end_line(outlet);
+    } else if (good) {
+        measure_refuse_constant(outlet, format, measure_first_constant(&measures, graph, term));
+    }
+    ALLOWED_FREE(measures.allowance, subterms);
+    ALLOWED_FREE(measures.allowance, measures.starts);
+    ALLOWED_FREE(measures.allowance, measures.limbs);
+    return good;
+}

@@ -1,0 +1,37 @@
+/* The formats that follow a normal form's binders as it streams by: named, debruijn, blc, and bits,
+ * which counts what blc would write. */
+#ifndef LAMC_FRONTEND_TERM_WRITER_H
+#define LAMC_FRONTEND_TERM_WRITER_H
+
+#include "frontend/print.h"
+#include "frontend/print/speller.h"
+
+/* A head with more arguments to come after the current one. A last argument needs no record, which
+ * is why f (f (f ...)) takes constant memory. */
+typedef struct {
+    uint64_t level, closes;
+    uint32_t arguments;
+} OpenHead;
+
+/* Set the first three, and the rest to zeros. */
+typedef struct {
+    Format format;
+    bool unicode;
+    Speller *speller; /* begun by the caller, for FORMAT_NAMED */
+
+    bool argument; /* the next piece begins an argument */
+    uint64_t level;
+    uint64_t closes;  /* parentheses that end where the current subterm does */
+    uint64_t bits[2]; /* two limbs of frontend/print/measure.h, the low one first */
+    ARRAY(OpenHead) heads;
+} TermWriter;
+
+void term_writer_begin(TermWriter *writer);
+
+/* Takes pieces for as long as the outlet is busy. */
+void term_writer_write(TermWriter *writer, Outlet *outlet, const Piece *pieces, size_t count);
+
+/* Frees its memory. It can begin again. */
+void term_writer_release(TermWriter *writer, Outlet *outlet);
+
+#endif
