@@ -14,8 +14,8 @@ typedef struct {
 /* Completes the word before the cursor. Gives what libedit is to do next, as a CC_ code. */
 unsigned char completion_offer(EditLine *line_editor, const Vocabulary *vocabulary);
 
-/* The path that a text stands for, for the caller to free. It may be in quotes, and have escapes
- * and a ~ as completion leaves them. NULL when memory runs out. */
+/* The path that a text stands for, for the caller to free. It may be in double quotes, and have
+ * escapes and a ~ as completion leaves them. NULL when memory runs out. */
 char *completion_path(const char *text);
 
 #endif

@@ -138,8 +138,11 @@ static Status read_plainly(Editor *editor, const char **text, size_t *size) {
             return status;
     }
     *text = (const char *)editor->input.items + editor->given;
-    *size = watch_stop() == STOP_NONE ? end - editor->given : 0;
-    editor->given = end;
+    /* Ctrl-C drops an unfinished line. A whole one has been typed after it, and stays. */
+    if (watch_stop() == STOP_NONE)
+        *size = end - editor->given;
+    if (*size || !memchr(*text, '\n', end - editor->given))
+        editor->given = end;
     return STATUS_OK;
 }
 

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import time
 
-PATIENCE = 120
+PATIENCE = float(os.environ.get("LAMC_PATIENCE", 120))
 
 
 def _default_signals():
@@ -53,12 +53,27 @@ def read_until(descriptor, wanted=None):
     return text
 
 
-def wait_for(condition):
+def comes_true(condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():
         if time.monotonic() > deadline:
-            raise TimeoutError("a condition never came true")
+            return False
         time.sleep(0.01)
+    return True
+
+
+def wait_for(condition):
+    if not comes_true(condition):
+        raise TimeoutError("a condition never came true")
+
+
+def process_state(pid):
+    """The letter that ps shows, or "X" if it has gone."""
+    try:
+        with open(f"/proc/{pid}/stat") as about:
+            return about.read().rpartition(")")[2].split()[0]
+    except OSError:
+        return "X"
 
 
 class Terminal:
