@@ -33,6 +33,16 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # dpkg-shlibdeps adds the shared libraries. The C compiler and libc's headers are used at run time.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang, libc6-dev")
+set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/PrepareDeb.cmake")
+set(CPACK_LAMC_MAN_PAGE "${CMAKE_INSTALL_MANDIR}/man1/lamc.1")
+
+# The patterns are matched against whole paths, so each starts with the checkout's.
 set(CPACK_SOURCE_GENERATOR TGZ)
-set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build[^/]*/" "/__pycache__/" "/\\.mypy_cache/")
+string(REGEX REPLACE "[][^$.*+?|()\\]" "\\\\\\0" source "${PROJECT_SOURCE_DIR}")
+string(REGEX REPLACE "[][^$.*+?|()\\]" "\\\\\\0" binary "${PROJECT_BINARY_DIR}")
+set(CPACK_SOURCE_IGNORE_FILES "^${source}/\\.git(/|$)" "^${source}/build[^/]*(/|$)"
+    "^${source}/(.*/)?(__pycache__|\\.mypy_cache|_CPack_Packages)(/|$)")
+if(NOT "${PROJECT_SOURCE_DIR}/" MATCHES "^${binary}/")
+    list(APPEND CPACK_SOURCE_IGNORE_FILES "^${binary}(/|$)")
+endif()
 include(CPack)
