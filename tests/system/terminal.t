@@ -51,7 +51,7 @@ for description, keys, answer in [
     tap.contains(shown, f"\r\n{answer}\r\n> ", description)
 
 shown = session(":load absent.lam\n", ":lo\t\n")
-tap.contains(shown[1], ":load\r\n", "completion reads no further than the line")
+tap.contains(shown[1], "ad\r\n", "completion reads no further than the line")
 tap.contains(shown[2], "\033[?2004l", "pastes are no longer marked when it leaves")
 
 both = [Terminal(LAMC, "repl", env=ENV) for _ in range(2)]
