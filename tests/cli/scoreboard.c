@@ -8,7 +8,7 @@
 /* \f.(\x.f x) (\y.y), which takes 12 transitions */
 enum { TERM_SIZE = 8 };
 static const TrialOutcome right = {.ending = ENDING_FINISHED,
-                                   .counts = {1, 1, 2, 2, 2, 2, 1, 1, false},
+                                   .counts = {1, 1, 2, 2, 2, 2, 1, 1, .overflow = false},
                                    .normal_form = {7, 3},
                                    .transitions = {9, 22}};
 
