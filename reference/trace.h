@@ -37,8 +37,7 @@ Outcome trace_for_stepper(const CodeTable *table, View view, const Budget *budge
 /* A term on the way to its normal form. The table borrows the names of the initial term. */
 typedef struct {
     CodeTable table;
-    bool normal;
-    Position redex; /* the next one, unless it is normal */
+    Position redex; /* the next one, or UINT32_MAX in a normal term */
 } Reduct;
 
 /* Makes as many leftmost-outermost β-steps as the budget allows. If that gives OUTCOME_FINISHED or

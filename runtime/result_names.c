@@ -3,6 +3,7 @@
 
 #include "frontend/equality.h"
 #include "runtime/program.h"
+#include "runtime/short.h"
 #include "runtime/watch.h"
 
 #include <string.h>
@@ -62,18 +63,19 @@ static bool refill_nothing(PieceStream *stream) {
     return false;
 }
 
-static bool has_normal_form(const CodeTable *table, const NamedResult *result, size_t max_memory) {
+static Equality compare_with_result(const CodeTable *table, const NamedResult *result,
+                                    size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
     NameCandidate candidate = {.stream.refill = refill_candidate,
-                               .engine = machine_open_table(table, NULL, 0, &options)};
-    if (!candidate.engine)
-        return false;
+                               .engine = short_run(table, NULL, 0, &options)};
+    if (!candidate.engine && !(candidate.engine = machine_open_table(table, NULL, 0, &options)))
+        return EQUALITY_OUT_OF_MEMORY;
     const Piece *pieces = result->pieces.items;
     PieceStream kept = {pieces, pieces + result->pieces.count, refill_nothing};
     Difference difference;
     Equality equality = equality_decide(&kept, &candidate.stream, false, max_memory, &difference);
     candidate.engine->close(candidate.engine);
-    return equality == EQUALITY_EQUAL;
+    return equality;
 }
 
 void naming_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory) {
@@ -86,9 +88,13 @@ void naming_write(FILE *out, const NamedResult *result, Session *session, size_t
     }
     for (size_t i = 0; i < session_name_count(session) && watch_stop() == STOP_NONE; i++) {
         Terms terms;
-        if (session_definition(session, i, &terms) != STATUS_OK)
+        if ((result->silent && result->silent[i]) ||
+            session_definition(session, i, &terms) != STATUS_OK)
             continue;
-        if (has_normal_form(terms.tables, result, max_memory)) {
+        Equality equality = compare_with_result(terms.tables, result, max_memory);
+        if (result->silent)
+            result->silent[i] = equality == EQUALITY_CUT_SHORT;
+        if (equality == EQUALITY_EQUAL) {
             fprintf(out, "%s%s", separator, session_name(session, i));
             separator = ", ";
         }

@@ -10,6 +10,10 @@
 typedef struct {
     ARRAY(Piece) pieces;
     bool too_long;
+
+    /* NULL, or the owner's flag for each name of the session, where those that were passed over
+     * are noted. Then the next result does not wait for them again. */
+    bool *silent;
 } NamedResult;
 
 /* An observer for a Run, given a NamedResult. */

@@ -21,10 +21,8 @@ static bool tabulate(const Term *term, const CodeTable *initial, Reduct *reduct)
         return false;
     for (Place place = 0; place < term_size(term); place++)
         nodes[place] = node_at(term, place, initial);
-    Place redex = calculus_redex(term);
-    *reduct = (Reduct){.table = {nodes, term_size(term), initial->names, initial->name_count},
-                       .normal = redex == NOWHERE,
-                       .redex = redex};
+    *reduct = (Reduct){{nodes, term_size(term), initial->names, initial->name_count},
+                       calculus_redex(term)};
     return true;
 }
 

@@ -6,6 +6,8 @@
 const $ = (id) => document.getElementById(id);
 const MARK = "\x01", UNMARK = "\x02", REDEX = "\x04"; // as in reference/terms/notation.h
 const PLAY_MILLISECONDS = 450;
+const TAKES_ARROWS = "textarea, select, [type=radio]";
+const TAKES_SPACE = "button, summary, [type=checkbox]";
 const PLOT = { left: 56, right: 20, top: 10, bottom: 22, height: 200 };
 
 const VIEWS = {
@@ -133,8 +135,8 @@ function showCounts() {
     return item;
   }));
   if (!isMachine()) return;
-  $("legend").replaceChildren(
-    ...SERIES.map((series) => element("span", `${series.label}: ${series.of(counts)}`, series.style)));
+  $("legend").replaceChildren(...SERIES.map(
+    (series) => element("span", `${series.label}: ${series.of(counts)}`, series.style)));
   for (const end of ["x1", "x2"]) $("cursor").setAttribute(end, plotX(step));
 }
 
@@ -168,7 +170,8 @@ function drawPlot() {
   $("plot").replaceChildren();
   for (const value of ticks(highest, $("log").checked)) {
     draw("line", { x1: PLOT.left, x2: PLOT.left + plotWidth(), y1: y(value), y2: y(value) });
-    draw("text", { x: PLOT.left - 8, y: y(value) + 4, "text-anchor": "end" }, compact.format(value));
+    draw("text", { x: PLOT.left - 8, y: y(value) + 4, "text-anchor": "end" },
+      compact.format(value));
   }
   for (const at of ticks(lastStep(), false)) {
     draw("text", { x: plotX(at), y: PLOT.height - 5, "text-anchor": "middle" }, at);
@@ -252,12 +255,12 @@ function nextPrincipal(direction) {
 
 function onKey(event) {
   if (!run || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.target.matches("textarea, select, [type=radio]")) return;
+  if (event.target.matches(TAKES_ARROWS)) return;
   const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   if (direction) jump(event.shiftKey ? nextPrincipal(direction) : step + direction);
   else if (event.key === "Home") jump(0);
   else if (event.key === "End") jump(lastStep());
-  else if (event.key === " " && !event.target.matches("button, summary, [type=checkbox]")) play(!timer);
+  else if (event.key === " " && !event.target.matches(TAKES_SPACE)) play(!timer);
   else return;
   event.preventDefault();
 }
