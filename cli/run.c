@@ -2,30 +2,75 @@
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "codegen/installation.h"
-#include "runtime/watch.h"
+#include "reference/loops.h"
+#include "runtime/short.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const Option loop_options[] = {{"--loops", NULL, OPTION_FLAG, offsetof(RunOptions, loops),
+                                       "stop a term that is proved to have no normal form"},
+                                      {0}};
+
+static Status run_stream(const BuiltinEngine *engine, const RunOptions *options,
+                         const Operands *operands) {
+    FileOperand file = operands->files[0];
+    TermStream *stream = NULL;
+    Status status =
+        file.is_term ? stream_open_text("-e", file.text, strlen(file.text), &options->read, &stream)
+                     : stream_open_file(file.text, &options->read, &stream);
+    if (status != STATUS_OK)
+        return status;
+    status = drive_stream(stream, &(Program){.level = engine->level, .has_counts = 1}, engine->open,
+                          options, operands->arguments, operands->argument_count);
+    stream_close(stream);
+    return status;
+}
+
+static Status run_whole(const BuiltinEngine *engine, const RunOptions *options,
+                        const Operands *operands) {
+    FileOperand file = operands->files[0];
+    Terms terms;
+    Status status =
+        options->io && !file.is_term
+            ? read_io_program(file.text, &options->read, options->io == INPUT_BITS, &terms)
+            : command_read_program(file, &options->read, &terms);
+    if (status != STATUS_OK)
+        return status;
+    status = engine_drive(engine, &terms, options, operands->arguments, operands->argument_count);
+    terms_free(&terms);
+    return status;
+}
 
 static Status normalize(const char *command, const char *summary, const BuiltinEngine *engine,
                         int argc, char **argv) {
-    RunOptions options = {.read.library = installation_libraries()};
+    RunOptions options = {.read.library = installation_libraries(), .loop_test = loops_find};
     Usage usage = driver_usage(command, summary, 1, &options);
+    options_add(&usage, loop_options, &options);
+    if (engine != &reference_engine)
+        options_add(&usage, summary_options, &options.summaries);
     Operands operands;
     Status status = STATUS_OK;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
-    watch_deadline(options.limits.timeout);
-    Terms terms;
-    status = command_read_program(operands.files[0], &options.read, &terms);
+    status = driver_accept(&options);
     if (status != STATUS_OK)
         return status;
-    status = engine_drive(engine, &terms, &options, operands.arguments, operands.argument_count);
-    terms_free(&terms);
-    return status;
+    return (options.batch ? run_stream : run_whole)(engine, &options, &operands);
+}
+
+static Engine *open_short_first(const Program *program, size_t term, const CodeTable *arguments,
+                                size_t argument_count, const EngineOptions *options) {
+    Engine *engine = options->summaries.mode == SUMMARIES_ONLY || getenv("LAMC_JIT_AFTER")
+                         ? NULL
+                         : short_run(&program->tables[term], arguments, argument_count, options);
+    return engine ? engine : tiered_engine.open(program, term, arguments, argument_count, options);
 }
 
 Status command_run(int argc, char **argv) {
     return normalize("lamc run",
                      "Prints the normal form of each term, applied to the ARGs, at compiled speed.",
-                     &tiered_engine, argc, argv);
+                     &(BuiltinEngine){open_short_first, tiered_engine.level}, argc, argv);
 }
 
 Status command_interp(int argc, char **argv) {

@@ -39,7 +39,7 @@ typedef struct {
     void *settings;
 } OptionGroup;
 
-enum { USAGE_MAX_FILES = 2, USAGE_MAX_GROUPS = 4 };
+enum { USAGE_MAX_FILES = 2, USAGE_MAX_GROUPS = 6 };
 
 typedef struct {
     const char *command; /* "lamc run" */
@@ -63,6 +63,9 @@ typedef struct {
 /* Parses argv from index 1, and reorders it. If that is all there is to do (--help, --version, or a
  * mistake, which it reports), gives false and the status to exit with. */
 bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands, Status *status);
+
+/* Adds options to the end of the first title's. */
+void options_add(Usage *usage, const Option *options, void *settings);
 
 /* Reports a mistake on the command line, and points to --help. Gives STATUS_TROUBLE. */
 Status options_refuse(const Usage *usage, const char *format, ...)

@@ -4,6 +4,7 @@
 
 #include "frontend/print.h"
 #include "runtime/engine.h"
+#include "runtime/loop_watch.h"
 
 enum { RUN_BATCH = 1024 };
 
@@ -15,7 +16,10 @@ typedef struct {
     const uint8_t *input; /* what --io reads before standard input */
     size_t input_size;
     void (*observe)(void *observer, const Piece *pieces, size_t count); /* may be NULL */
+    Status (*on_pause)(void *observer); /* may be NULL; a failure ends the run */
     void *observer;
+    bool hides_progress;
+    LoopWatch loops;
 
     /* Zero at the start. */
     EngineState state;
@@ -23,7 +27,8 @@ typedef struct {
     uint64_t sampled_steps;
 } Run;
 
-/* False once it has finished, reached a limit, or been stopped from outside. */
+/* False once it has finished, reached a limit, been proved to loop, or been stopped from outside.
+ */
 bool run_goes_on(const Run *run);
 
 /* One advance of the engine. Gives how many pieces it stored, at most RUN_BATCH. */

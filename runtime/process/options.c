@@ -13,7 +13,7 @@
 _Static_assert(sizeof(Syntax) == sizeof(unsigned), "a choice is stored as an unsigned");
 
 const Option input_options[] = {
-    {"--from", "lam|debruijn|blc|blc8", OPTION_CHOICE, offsetof(ReadOptions, syntax),
+    {"--from", SYNTAX_CHOICES, OPTION_CHOICE, offsetof(ReadOptions, syntax),
      "the syntax; the default goes by the extension"},
     {"--open", NULL, OPTION_FLAG, offsetof(ReadOptions, open), "free variables are constants"},
     {"--let", "rec|plain", OPTION_CHOICE, offsetof(ReadOptions, let),
@@ -151,6 +151,15 @@ static void print_usage_help(const Usage *usage) {
     print_help_row(&(Option){.name = "--help", .help = "show this text"});
     print_help_row(&(Option){.name = "--version", .help = "show the version of lamc"});
     puts("\nExit codes: 0 success, 1 the answer \"no\", 2 trouble, 3 a limit was reached.");
+}
+
+void options_add(Usage *usage, const Option *options, void *settings) {
+    size_t at = 1;
+    while (usage->groups[at].options && !usage->groups[at].title)
+        at++;
+    memmove(&usage->groups[at + 1], &usage->groups[at],
+            (USAGE_MAX_GROUPS - at - 1) * sizeof *usage->groups);
+    usage->groups[at] = (OptionGroup){NULL, options, settings};
 }
 
 Status options_refuse(const Usage *usage, const char *format, ...) {

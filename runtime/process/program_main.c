@@ -25,8 +25,9 @@ int program_main(const Program *program, int argc, char **argv) {
     Operands operands;
     Status status = STATUS_OK;
     if (options_parse(&usage, argc, argv, &operands, &status)) {
-        watch_deadline(options.limits.timeout);
-        status = drive_compiled(*program, &options, &operands);
+        status = driver_accept(&options);
+        if (status == STATUS_OK)
+            status = drive_compiled(*program, &options, &operands);
     }
     return watch_finish(status);
 }

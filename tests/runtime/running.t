@@ -166,7 +166,7 @@ tap.contains(lamc("interp", "-e", r"\x.x", f"@{folder}/echo.Blc").err, IGNORED, 
 tap.contains(lamc("repl", stdin=f":load {folder}/echo.Blc\n").err, IGNORED, "so does :load")
 
 INTERP = engines.INTERP.load("-e").argv
-on_terminal = Terminal(*INTERP, f"1; {LOOP}", "--stats")
+on_terminal = Terminal(*INTERP, f"1; {LOOP}", "--stats", "--timeout=600")
 held_back = Terminal(*INTERP, LOOPS_AFTER_OUTPUT, "--timeout=1.4")
 piped = start(*INTERP, LOOP, "--timeout=1.4")
 unread = start(*INTERP, ENDLESS, "--timeout=0.2")

@@ -1,6 +1,7 @@
 /* The loop between an engine and a printer. */
 #include "runtime/pump.h"
 
+#include "frontend/read.h"
 #include "frontend/report.h"
 #include "runtime/channel.h"
 #include "runtime/limits.h"
@@ -18,7 +19,7 @@ static const double run_flush_seconds = 0.02;
 
 bool run_goes_on(const Run *run) {
     return (run->state == ENGINE_PAUSED || run->state == ENGINE_NEEDS_INPUT) &&
-           watch_stop() == STOP_NONE;
+           !run->loops.proved && watch_stop() == STOP_NONE;
 }
 
 static void show_run_progress(Run *run) {
@@ -39,23 +40,30 @@ static void show_run_progress(Run *run) {
 }
 
 size_t run_advance(Run *run, Piece *pieces) {
-    if (run->sampled_at == 0)
-        run->sampled_at = watch_clock();
     size_t count = 0;
     run->state = run->engine->advance(run->engine, pieces, RUN_BATCH, &count);
-    if (run->state == ENGINE_PAUSED && !run->options->trace && progress_due())
-        show_run_progress(run);
+    if (run->state == ENGINE_PAUSED && !run->options->trace && !run->hides_progress) {
+        if (run->sampled_at == 0)
+            run->sampled_at = watch_clock();
+        else if (progress_due())
+            show_run_progress(run);
+    }
     return pieces ? count : 0;
 }
 
-static Status feed_run(Run *run, uint8_t buffer[RUN_INPUT_SIZE]) {
+static Status feed_run(Run *run) {
+    static uint8_t buffer[RUN_INPUT_SIZE];
     if (run->input_size) {
         run->engine->feed(run->engine, run->input, run->input_size);
         run->input_size = 0;
         return STATUS_OK;
     }
-    size_t size = 0;
-    Status status = channel_read(buffer, RUN_INPUT_SIZE, &size);
+    size_t got = 0, size = 0;
+    Status status;
+    do {
+        status = channel_read(buffer, RUN_INPUT_SIZE, &got);
+        size = read_trim_input(buffer, got);
+    } while (status == STATUS_OK && got && !size);
     if (status == STATUS_OK && watch_stop() == STOP_NONE)
         run->engine->feed(run->engine, buffer, size);
     return status;
@@ -74,10 +82,17 @@ static bool run_exceeds_memory(const Run *run, const Printer *printer) {
     return left < cap - cap / 16 && run->engine->memory(run->engine) > left;
 }
 
+static Status pause_run(Run *run, size_t new_pieces) {
+    size_t cap = run->options->max_memory,
+           used = run->loops.test ? run->engine->memory(run->engine) : 0;
+    Status status = run->on_pause ? run->on_pause(run->observer) : STATUS_OK;
+    loop_watch_pause(&run->loops, new_pieces, cap > used ? cap - used : 0);
+    return status;
+}
+
 Status run_to_end(Run *run, Printer *printer) {
     Piece pieces[RUN_BATCH];
-    uint8_t input[RUN_INPUT_SIZE];
-    double flushed_at = watch_clock();
+    double flushed_at = 0;
     Status status = STATUS_OK;
     while (status == STATUS_OK && run_goes_on(run)) {
         size_t count = run_advance(run, printer ? pieces : NULL);
@@ -88,22 +103,30 @@ Status run_to_end(Run *run, Printer *printer) {
             status = printer_write(printer, pieces, count);
         if (count && run_goes_on(run) && run_exceeds_memory(run, printer))
             run->state = ENGINE_OUT_OF_MEMORY;
+        if (status != STATUS_OK || !run_goes_on(run))
+            break;
 
         bool hungry = run->state == ENGINE_NEEDS_INPUT;
         double now = watch_clock();
-        if (status == STATUS_OK && printer && (hungry || now - flushed_at > run_flush_seconds)) {
+        if (printer && (hungry || now - flushed_at > run_flush_seconds)) {
             status = printer_flush(printer);
             flushed_at = now;
         }
-        if (status == STATUS_OK && hungry)
-            status = feed_run(run, input);
+        if (status == STATUS_OK)
+            status = hungry ? feed_run(run) : pause_run(run, count);
     }
-    progress_hide();
+    if (status == STATUS_OK &&
+        (run->state == ENGINE_OUT_OF_STEPS || run->state == ENGINE_OUT_OF_MEMORY))
+        loop_watch_limit(&run->loops, run->options->max_memory / 8);
+    if (!run->hides_progress)
+        progress_hide();
     return status;
 }
 
 Status run_verdict(const Run *run) {
     if (watch_stop() != STOP_NONE)
         return watch_report();
+    if (run->loops.proved)
+        return loop_watch_report(&run->loops);
     return run->state == ENGINE_DONE ? STATUS_OK : limits_report(run->state, run->options);
 }

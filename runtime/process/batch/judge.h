@@ -1,0 +1,36 @@
+/* Runs terms under limits of their own, and gives each a record. */
+#ifndef LAMC_RUNTIME_JUDGE_H
+#define LAMC_RUNTIME_JUDGE_H
+
+#include "runtime/process/batch/record.h"
+#include "runtime/process/driver/answer.h"
+
+typedef struct Judge Judge;
+
+struct Judge {
+    Driver *driver;
+    /* Takes the records when they are many or have waited long, which may be in the middle of the
+     * next term. A failure ends the run. */
+    Status (*deliver)(Judge *judge, bool in_term);
+
+    /* Zero at the start. */
+    Records records;
+    Pace pace;
+    Status failure; /* of a delivery */
+    double began;   /* the term at hand, under --timeout */
+    bool timer_set;
+};
+
+/* The judge must stay in place from now on. Its owner frees the text of its records. */
+void judge_start(Judge *judge);
+
+/* Adds the record of a term: the table, or if that is NULL the program's term of this number. It
+ * gives STATUS_OK unless the run must end: after Ctrl-C, a failed delivery, or the records'
+ * trouble.
+ */
+Status judge_term(Judge *judge, uint64_t number, const CodeTable *table, uint64_t line);
+
+/* Delivers the records now, between two terms. */
+Status judge_deliver(Judge *judge);
+
+#endif

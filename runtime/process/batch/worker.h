@@ -1,0 +1,33 @@
+/* A child process that runs terms for -j, and the messages to and from it.
+ *
+ * It is given a row of terms, and answers with the records of the first so many. It hands the rest
+ * back when those have taken long, so that no term waits behind a slow one.
+ */
+#ifndef LAMC_RUNTIME_WORKER_H
+#define LAMC_RUNTIME_WORKER_H
+
+#include "runtime/process/batch/parcel.h"
+#include "runtime/process/batch/record.h"
+#include "runtime/process/driver/answer.h"
+
+#include <sys/types.h>
+
+typedef struct {
+    pid_t process;
+    int socket;
+    uint64_t parcel; /* the first term of the one that it has, or 0 */
+} Worker;
+
+/* False, with errno set, if it cannot. The worker dies with this process, however that ends. */
+bool worker_start(Worker *worker, Driver *driver);
+
+/* These give false if the worker has died, memory has run out, or Ctrl-C has come. */
+bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count);
+
+/* The records must be empty. If it goes on, it has kept the next term, and will answer again. */
+bool worker_hear(Worker *worker, Records *records, bool *goes_on);
+
+/* Gives its status, as from waitpid. */
+int worker_end(Worker *worker);
+
+#endif
