@@ -20,15 +20,11 @@ static size_t speller_size_before_digits(const char *text, size_t size) {
     return size;
 }
 
-static size_t speller_length(const char *text) {
-    return text[0] && !text[1] ? 1 : strlen(text);
-}
-
 /* Pieces point at the same few strings again and again, so their addresses are cached. */
-static uint32_t speller_find(Speller *speller, const char *text) {
+static uint32_t speller_find_by_address(Speller *speller, const char *text) {
     size_t slot = (size_t)((uintptr_t)text * 0x9E3779B97F4A7C15U >> (64 - SPELLER_CACHE_BITS));
     if (speller->cache[slot].text != text || speller->cache[slot].term != speller->term) {
-        uint32_t name = speller_know(speller, text, speller_length(text));
+        uint32_t name = speller_know(speller, text, strlen(text));
         if (name == NAME_NONE)
             return NAME_NONE;
         speller->cache[slot].text = text;
@@ -38,10 +34,22 @@ static uint32_t speller_find(Speller *speller, const char *text) {
     return speller->cache[slot].name;
 }
 
+/* Most names are one letter, and those are found with no hash even in a new term. */
+static inline uint32_t speller_find(Speller *speller, const char *text) {
+    if (text[0] == '\0' || text[1] != '\0')
+        return speller_find_by_address(speller, text);
+    uint32_t *known = &speller->letters[text[0] & 0x7F];
+    if (*known == 0)
+        *known = speller_know(speller, text, 1) + 1;
+    return *known - 1;
+}
+
 static bool speller_learn(Speller *speller, const CodeTable *table) {
     for (uint32_t i = 0; i < table->name_count; i++) {
         const char *text = table->names[i];
-        size_t size = speller_size_before_digits(text, speller_length(text));
+        if (text[0] > '9' && text[1] == '\0')
+            continue;
+        size_t size = speller_size_before_digits(text, strlen(text));
         if (text[size] == '\0')
             continue;
         uint32_t stem = speller_know(speller, text, size);
@@ -63,6 +71,7 @@ static bool speller_learn(Speller *speller, const CodeTable *table) {
 void speller_release(Speller *speller, Outlet *outlet) {
     names_free(&speller->names);
     ARRAY_FREE(speller->spellings);
+    memset(speller->letters, 0, sizeof speller->letters);
     ALLOWED_FREE(&outlet->allowance, speller->scope);
 }
 

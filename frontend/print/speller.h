@@ -24,6 +24,7 @@ typedef struct {
     Names names; /* kept from one term to the next, as they are likely to come again */
     ARRAY(SpeltName) spellings;
     ARRAY(SpeltBinder) scope; /* the outermost binder first */
+    uint32_t letters[128];    /* for a name of one ASCII character, its number plus 1; or 0 */
     uint32_t term;            /* counts them, which empties the cache */
     struct {
         const char *text;

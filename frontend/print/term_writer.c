@@ -39,7 +39,8 @@ static void term_writer_end_subterm(TermWriter *writer, Outlet *outlet) {
         writer->closes = ARRAY_POP(writer->heads).closes;
 }
 
-static inline void term_writer_after_head(TermWriter *writer, Outlet *outlet, uint32_t arity) {
+__attribute__((always_inline)) static inline void
+term_writer_after_head(TermWriter *writer, Outlet *outlet, uint32_t arity) {
     if (arity == 0 && outlet->busy)
         term_writer_end_subterm(writer, outlet);
     else if (arity > 1 && OUTLET_PUSH(outlet, writer->heads,
@@ -81,38 +82,42 @@ static void term_writer_count_bits(TermWriter *writer, uint64_t bits) {
         writer->bits[1]++;
 }
 
-static void term_writer_take_bits(TermWriter *writer, Outlet *outlet, Piece piece) {
-    bool counting = writer->format == FORMAT_BITS;
+static void term_writer_take_blc(TermWriter *writer, Outlet *outlet, Piece piece) {
     if (piece.kind == PIECE_ABSTRACTION) {
         writer->level++;
-        if (counting)
-            term_writer_count_bits(writer, 2);
-        else
-            term_writer_repeat(outlet, '0', 2);
-        return;
-    }
-    if (piece.kind == PIECE_CONSTANT) {
-        measure_refuse_constant(outlet, writer->format, piece.name);
-        return;
-    }
-    uint64_t index = writer->level - piece.level;
-    if (counting) {
-        term_writer_count_bits(writer, 2 * (uint64_t)piece.arity + index + 1);
+        term_writer_repeat(outlet, '0', 2);
+    } else if (piece.kind == PIECE_CONSTANT) {
+        measure_refuse_constant(outlet, FORMAT_BLC, piece.name);
     } else {
         for (uint32_t i = 0; i < piece.arity; i++) {
             outlet_put(outlet, '0');
             outlet_put(outlet, '1');
         }
-        term_writer_repeat(outlet, '1', index);
+        term_writer_repeat(outlet, '1', writer->level - piece.level);
         outlet_put(outlet, '0');
+        term_writer_after_head(writer, outlet, piece.arity);
     }
-    term_writer_after_head(writer, outlet, piece.arity);
+}
+
+static void term_writer_take_bits(TermWriter *writer, Outlet *outlet, Piece piece) {
+    if (piece.kind == PIECE_ABSTRACTION) {
+        writer->level++;
+        term_writer_count_bits(writer, 2);
+    } else if (piece.kind == PIECE_CONSTANT) {
+        measure_refuse_constant(outlet, FORMAT_BITS, piece.name);
+    } else {
+        term_writer_count_bits(writer, 2 * (uint64_t)piece.arity + writer->level - piece.level + 1);
+        term_writer_after_head(writer, outlet, piece.arity);
+    }
 }
 
 void term_writer_write(TermWriter *writer, Outlet *outlet, const Piece *pieces, size_t count) {
     if (writer->format == FORMAT_NAMED || writer->format == FORMAT_DEBRUIJN)
         for (size_t i = 0; i < count && outlet->busy; i++)
             term_writer_take_text(writer, outlet, pieces[i]);
+    else if (writer->format == FORMAT_BLC)
+        for (size_t i = 0; i < count && outlet->busy; i++)
+            term_writer_take_blc(writer, outlet, pieces[i]);
     else
         for (size_t i = 0; i < count && outlet->busy; i++)
             term_writer_take_bits(writer, outlet, pieces[i]);
