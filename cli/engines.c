@@ -5,6 +5,7 @@
 #include "codegen/tiered.h"
 #include "frontend/array.h"
 #include "reference/interpreter.h"
+#include "runtime/watch.h"
 
 #include <string.h>
 
@@ -123,17 +124,34 @@ static Engine *open_reference(const Program *program, size_t term, const CodeTab
     return &reference->engine;
 }
 
-const Option summary_options[] = {
-    {"--exact", NULL, OPTION_FLAG, offsetof(SummarySettings, exact),
-     "print every digit of a count that would overflow"},
-    {"--summaries", "auto|only|off", OPTION_CHOICE, offsetof(SummarySettings, mode),
-     "try summaries beside the machine (default), alone, or not"},
-    {0}};
+const Option summary_options[] = {{"--exact", NULL, OPTION_FLAG, offsetof(SummarySettings, exact),
+                                   "print every digit of a count that would overflow"},
+                                  {"--summaries", "auto|only|off", OPTION_CHOICE,
+                                   offsetof(SummarySettings, mode),
+                                   "try summaries beside the machine (default), alone, or not"},
+                                  {0}};
 const Option *const summary_mode_option = summary_options + 1;
+
+bool engine_is_stopped(void) {
+    return watch_stop() != STOP_NONE;
+}
+
+Engine *engine_open_sparing(const Subject *subject, const EngineOptions *options,
+                            size_t spare_memory) {
+    SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
+    if (mode == SUMMARIES_ONLY)
+        return summary_open(subject, options);
+    Engine *machine =
+        tiered_open(subject->table, subject->arguments, subject->argument_count, options);
+    if (!machine || mode == SUMMARIES_OFF)
+        return machine;
+    return race_open(machine, subject, options, spare_memory);
+}
 
 Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options) {
-    return tiered_open(table, arguments, argument_count, options);
+    return engine_open_sparing(&(Subject){table, arguments, argument_count, engine_is_stopped},
+                               options, SUMMARY_SPARE_MEMORY);
 }
 
 static Engine *open_tiered(const Program *program, size_t term, const CodeTable *arguments,

@@ -3,6 +3,7 @@
 #define LAMC_CLI_ENGINES_H
 
 #include "runtime/driver.h"
+#include "summary/summary.h"
 
 typedef struct {
     EngineOpener *open;
@@ -19,6 +20,13 @@ extern const Option *const summary_mode_option;
  * Otherwise as machine_open_table. */
 Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options);
+
+/* The same, with so much memory for summaries while they only keep the machine company. */
+Engine *engine_open_sparing(const Subject *subject, const EngineOptions *options,
+                            size_t spare_memory);
+
+/* For a Subject: has Ctrl-C or the deadline been noted? */
+bool engine_is_stopped(void);
 
 /* As drive, for terms that have been read. */
 Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,

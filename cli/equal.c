@@ -1,4 +1,5 @@
-/* lamc equal: runs two terms side by side, and compares their normal forms as they come. */
+/* lamc equal: runs two terms side by side, and compares their normal forms as they come.
+ * Meanwhile summaries try to decide the question without walking them. */
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "frontend/equality.h"
@@ -8,6 +9,7 @@
 #include "runtime/pump.h"
 #include "runtime/stats.h"
 #include "runtime/watch.h"
+#include "summary/judge.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -16,8 +18,26 @@
 /* A difference within the first pieces is shown with the text that leads up to it. */
 enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 68 };
 
+/* Once summaries know that there is a difference, so long is the search for its place. */
+enum { SEARCHED_PIECES = 1 << 25, SEARCHED_SECONDS = 2 };
+
+typedef struct {
+    bool eta;
+    Limits limits;
+    SummarySettings summaries;
+} Settings;
+
+/* Summaries' attempt on one pair of terms. */
+typedef struct {
+    Judge *judge; /* NULL if there is none */
+    bool alone;   /* there is no machine to leave the time to */
+    Judgement judgement;
+    double judged_at;
+} Hearing;
+
 typedef struct {
     PieceStream stream;
+    Hearing *hearing;
     const CodeTable *table;
     Run run;
     bool cut_short;
@@ -25,10 +45,22 @@ typedef struct {
     Piece batch[RUN_BATCH], kept[KEPT_PIECES];
 } Side;
 
+/* Gives the judge its turn. True if the comparison of pieces need not go on. */
+static bool is_settled(Hearing *hearing, uint64_t pieces) {
+    if (hearing->judgement == JUDGE_THINKING) {
+        hearing->judgement = judge_advance(hearing->judge, hearing->alone);
+        if (hearing->judgement == JUDGE_DIFFERENT)
+            hearing->judged_at = watch_clock();
+    }
+    if (hearing->judgement == JUDGE_DIFFERENT)
+        return pieces > SEARCHED_PIECES || watch_clock() - hearing->judged_at > SEARCHED_SECONDS;
+    return hearing->judgement == JUDGE_EQUAL;
+}
+
 static bool refill(PieceStream *stream) {
     Side *side = (Side *)stream;
     size_t count = 0;
-    while (!count && run_goes_on(&side->run))
+    while (!count && run_goes_on(&side->run) && !is_settled(side->hearing, side->found))
         count = run_advance(&side->run, side->batch);
     for (size_t i = 0; i < count && side->found + i < KEPT_PIECES; i++)
         side->kept[side->found + i] = side->batch[i];
@@ -101,62 +133,107 @@ static Status report_stop(const Side *side) {
     return status;
 }
 
+static Status show_sizes(const Judge *judge) {
+    printf("not equal: they first differ too far in to show where\n"
+           "  first:  a normal form of %s nodes\n"
+           "  second: a normal form of %s nodes\n",
+           judge_size(judge, 0), judge_size(judge, 1));
+    return STATUS_NO;
+}
+
 /* The number is that of the pair, or 0 if it is the only one. */
-static Status decide(Side sides[2], bool eta, size_t number) {
-    const EngineOptions *options = sides[0].run.options;
-    Difference difference;
-    Equality result =
-        equality_decide(&sides[0].stream, &sides[1].stream, eta, options->max_memory, &difference);
-    progress_hide();
-    if (result == EQUALITY_OUT_OF_MEMORY)
-        return limits_report(ENGINE_OUT_OF_MEMORY, options);
-    if (result == EQUALITY_CUT_SHORT)
-        return report_stop(&sides[sides[1].cut_short]);
+static void show_number(size_t number) {
     if (number)
         printf("term %zu: ", number);
-    if (result == EQUALITY_DIFFERENT)
-        return show_difference(sides, &difference);
+}
+
+static Status show_equal(size_t number) {
+    show_number(number);
     puts("equal");
     fflush(stdout);
     return STATUS_OK;
 }
 
+static Status decide(Side sides[2], bool eta, size_t number) {
+    const EngineOptions *options = sides[0].run.options;
+    Hearing *hearing = sides[0].hearing;
+    Difference difference;
+    Equality result =
+        equality_decide(&sides[0].stream, &sides[1].stream, eta, options->max_memory, &difference);
+    const Side *stopped = &sides[sides[1].cut_short];
+    if (result == EQUALITY_OUT_OF_MEMORY || stopped->run.state == ENGINE_OUT_OF_MEMORY)
+        while (hearing->judgement == JUDGE_THINKING && !engine_is_stopped())
+            hearing->judgement = judge_advance(hearing->judge, true);
+    progress_hide();
+
+    if (result == EQUALITY_EQUAL || hearing->judgement == JUDGE_EQUAL)
+        return show_equal(number);
+    if (result == EQUALITY_DIFFERENT ||
+        (hearing->judgement == JUDGE_DIFFERENT && watch_stop() != STOP_INTERRUPT)) {
+        show_number(number);
+        return result == EQUALITY_DIFFERENT ? show_difference(sides, &difference)
+                                            : show_sizes(hearing->judge);
+    }
+    return result == EQUALITY_CUT_SHORT ? report_stop(stopped)
+                                        : limits_report(ENGINE_OUT_OF_MEMORY, options);
+}
+
+/* Beside the machines, the judge has two thirds of the spare memory, and their rivals the rest. */
+static Hearing open_hearing(const Subject subjects[2], bool eta, EngineOptions options) {
+    Hearing hearing = {.alone = options.summaries.mode == SUMMARIES_ONLY};
+    options.max_memory /= 2;
+    if (!hearing.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 3)
+        options.max_memory = SUMMARY_SPARE_MEMORY / 3;
+    if (options.summaries.mode != SUMMARIES_OFF)
+        hearing.judge = judge_open(subjects, eta, &options);
+    hearing.judgement = hearing.judge ? JUDGE_THINKING : JUDGE_GAVE_UP;
+    return hearing;
+}
+
 static Status compare_pair(const Terms terms[2], size_t index, bool eta,
                            const EngineOptions *options) {
+    const Subject subjects[2] = {{&terms[0].tables[index], .stopped = engine_is_stopped},
+                                 {&terms[1].tables[index], .stopped = engine_is_stopped}};
+    size_t number = terms[0].count > 1 ? index + 1 : 0;
+    if (equality_of_tables(subjects[0].table, subjects[1].table))
+        return show_equal(number);
     Side *sides = malloc(2 * sizeof *sides);
     if (!sides)
         return report_no_memory();
-    for (size_t i = 0; i < 2; i++) {
-        const CodeTable *table = &terms[i].tables[index];
-        sides[i] = (Side){.stream.refill = refill,
-                          .table = table,
-                          .run = {.engine = engine_open(table, NULL, 0, options),
-                                  .options = options,
-                                  .has_counts = true}};
-    }
+    Hearing hearing = open_hearing(subjects, eta, *options);
+    for (size_t i = 0; i < 2; i++)
+        sides[i] = (Side){
+            .stream.refill = refill,
+            .hearing = &hearing,
+            .table = subjects[i].table,
+            .run = {.engine = engine_open_sparing(&subjects[i], options, SUMMARY_SPARE_MEMORY / 6),
+                    .options = options,
+                    .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
-                        ? decide(sides, eta, terms[0].count > 1 ? index + 1 : 0)
+                        ? decide(sides, eta, number)
                         : limits_report(ENGINE_OUT_OF_MEMORY, options);
     for (size_t i = 0; i < 2; i++)
         if (sides[i].run.engine)
             sides[i].run.engine->close(sides[i].run.engine);
+    judge_close(hearing.judge);
     free(sides);
     return status;
 }
 
-static Status compare_files(const Terms terms[2], bool eta, const Limits *limits) {
+static Status compare_files(const Terms terms[2], const Settings *settings) {
     if (terms[0].count != terms[1].count)
         return report_failure(
             STATUS_TROUBLE,
             "terms are compared in pairs, but the first input has %zu and the second %zu",
             terms[0].count, terms[1].count);
     /* The two engines and the comparison share the memory. */
-    EngineOptions options = limits_for_engine(limits);
+    EngineOptions options = limits_for_engine(&settings->limits);
     options.max_memory /= 3;
+    options.summaries = settings->summaries;
     Status status = STATUS_OK;
     watch_defer();
     for (size_t i = 0; status == STATUS_OK && i < terms[0].count; i++)
-        status = compare_pair(terms, i, eta, &options);
+        status = compare_pair(terms, i, settings->eta, &options);
     watch_resume();
     return status;
 }
@@ -164,29 +241,29 @@ static Status compare_files(const Terms terms[2], bool eta, const Limits *limits
 Status command_equal(int argc, char **argv) {
     static const Option equal_options[] = {
         {"--eta", NULL, OPTION_FLAG, 0, "count \\x.f x as equal to f"}, {0}};
-    bool eta = false;
-    Limits limits = {0};
+    Settings settings = {0};
     ReadOptions read;
     Usage usage = {.command = "lamc equal",
                    .summary =
                        "Tells whether two terms are beta-equal, or where their normal forms\n"
                        "first differ.",
                    .files = 2,
-                   .groups = {{"Options", equal_options, &eta},
-                              {NULL, limit_options, &limits},
+                   .groups = {{"Options", equal_options, &settings.eta},
+                              {NULL, summary_mode_option, &settings.summaries},
+                              {NULL, limit_options, &settings.limits},
                               command_input_group(&read)}};
     Operands operands;
     Status status = STATUS_OK;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
-    watch_deadline(limits.timeout);
+    watch_deadline(settings.limits.timeout);
     Terms terms[2];
     status = command_read(operands.files[0], &read, &terms[0]);
     if (status != STATUS_OK)
         return status;
     status = command_read(operands.files[1], &read, &terms[1]);
     if (status == STATUS_OK) {
-        status = compare_files(terms, eta, &limits);
+        status = compare_files(terms, &settings);
         terms_free(&terms[1]);
     }
     terms_free(&terms[0]);

@@ -116,6 +116,26 @@ static inline Equality compare_heads(Comparison *comparison, bool eta, Piece pie
     return heads_are_equal(pieces[0], pieces[1]) ? EQUALITY_EQUAL : EQUALITY_DIFFERENT;
 }
 
+/* The arity and the kind as one word, which is one load. */
+static inline uint64_t piece_shape(const Piece *piece) {
+    return piece->arity | (uint64_t)(uint32_t)piece->kind << 32;
+}
+
+/* Passes over the f (f (g ... that both buffers begin with, which leaves nothing to come back to
+ * and is most of a long normal form. Gives how many pieces that is. */
+static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) {
+    const Piece *a = first->next, *b = second->next;
+    size_t most = (size_t)(first->end - a < second->end - b ? first->end - a : second->end - b);
+    const uint64_t link = piece_shape(&(Piece){.arity = 1, .kind = PIECE_VARIABLE});
+    size_t count = 0;
+    while (count < most && piece_shape(a + count) == link && piece_shape(b + count) == link &&
+           a[count].level == b[count].level)
+        count++;
+    first->next += count;
+    second->next += count;
+    return count;
+}
+
 static Equality compare_streams(Comparison *comparison, bool eta, Difference *difference) {
     PairedPlace place = {.owed = 1};
     for (;;) {
@@ -129,6 +149,8 @@ static Equality compare_streams(Comparison *comparison, bool eta, Difference *di
         if (pieces[0].arity) {
             place.owed = pieces[0].arity;
             place.nesting++;
+            if (place.owed == 1 && !comparison->shifts[0].count && !comparison->shifts[1].count)
+                place.nesting += skip_common_chain(comparison->streams[0], comparison->streams[1]);
         } else if (comparison->places.count) {
             place = ARRAY_POP(comparison->places);
             place.owed--;
@@ -151,4 +173,18 @@ Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size
     ARRAY_FREE(comparison.shifts[1]);
     ARRAY_FREE(comparison.places);
     return result;
+}
+
+bool equality_of_tables(const CodeTable *first, const CodeTable *second) {
+    if (first->size != second->size)
+        return false;
+    for (Position at = 0; at < first->size; at++) {
+        CodeKind kind = code_kind(first, at);
+        uint32_t a = code_link(first, at), b = code_link(second, at);
+        if (kind != code_kind(second, at) ||
+            (kind == CODE_CONSTANT ? strcmp(first->names[a], second->names[b]) != 0
+                                   : kind != CODE_ABSTRACTION && a != b))
+            return false;
+    }
+    return true;
 }

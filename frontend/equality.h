@@ -3,6 +3,7 @@
 #ifndef LAMC_FRONTEND_EQUALITY_H
 #define LAMC_FRONTEND_EQUALITY_H
 
+#include "frontend/code.h"
 #include "frontend/piece.h"
 
 #include <stdbool.h>
@@ -31,5 +32,8 @@ typedef struct {
 /* Up to the names of binders and, if asked, eta. It takes no piece after those that differ. */
 Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
                          Difference *difference);
+
+/* Whether two terms, normal or not, are the same up to the names of binders. */
+bool equality_of_tables(const CodeTable *first, const CodeTable *second);
 
 #endif

@@ -39,9 +39,37 @@ tap.ok(result.status == 1 and "term 2: not equal" in result.out and "term 3" not
        "up to the first pair that differs", result)
 tap.equal(equal("1; 2", "1").status, 2, "terms that do not pair up")
 tap.equal(equal("1", "(").status, 2, "bad input")
-for first, second, limit in [("1", LOOP, "--max-steps=1000"), (FIX, FIX, "--timeout=0.1"),
-                             (r"12 12 (\g.g 0) 0", "1", "--max-memory=24M")]:
+for first, second, limit in [("1", LOOP, "--max-steps=1000"), (FIX, f"1 {FIX}", "--timeout=0.1"),
+                             (rf"{FIX} (\f.f 0)", "1", "--max-memory=24M")]:
     result = equal(first, second, limit)
     tap.ok(result.status == 3 and not result.out and limit.partition("=")[0] in result.err, limit,
            result)
+result = equal(r"12 12 (\g.g 0) 0", "1", "--max-memory=24M", "--summaries", "off")
+tap.ok(result.status == 3 and "--max-memory" in result.err, "the machine's memory", result)
+
+for mode in ("auto", "only", "off"):
+    tap.equal([equal(LOOP, r"(\y.y y) (\z.z z)", "--summaries", mode).out,
+               equal(f"g ({LOOP})", f"h ({LOOP})", "--summaries", mode, "--open").status],
+              ["equal\n", 1], f"{mode}: the same term needs no normal form, but the same constants")
+
+TREE = r"let leaf = \l n.l; node = \a b l n.n (a l n) (b l n) in 100 (\t.node t t) leaf"
+PAIRS = r"\f a b.f (100 (\t.f t t) f) "
+for first, second, beta, eta in [
+        ("100 4", "200 2", 0, 0), (TREE, r"\l n.100 (\t.n t t) l", 0, 0),
+        (TREE, r"\l n.99 (\t.n t t) l", 1, 1), (r"8 2 2 (\x.x) (\x.x)", "1", 1, 0),
+        (r"\f.100 (\t.f t t) f", r"\f.100 (\t.f t (\y.t y)) f", 1, 0)]:
+    for mode in ("auto", "only"):
+        tap.equal([equal(first, second, "--summaries", mode, *option).status
+                   for option in ([], ["--eta"])], [beta, eta], f"{mode}: {first} against {second}")
+tap.equal(equal(r"400 2 (\x.x) 2", "3").out, equal("2", "3").out, "a place behind 2^400 steps")
+
+# Summaries alone have too little memory to walk far, so these spend no time on the place.
+SMALL = ("--summaries", "only", "--max-memory", "6M")
+tap.equal(equal("100 4", "201 2", *SMALL).out, f"""not equal: they first differ too far in to show where
+  first:  a normal form of {2 * 4 ** 100 + 3} nodes
+  second: a normal form of {2 * 2 ** 201 + 3} nodes
+""", "huge numerals that differ")
+result = equal(PAIRS + "a b", PAIRS + "b a", "--timeout", "60")
+tap.ok(result.status == 1 and result.out.count(f"of {2 ** 102 + 6} nodes") == 2,
+       "the same totals are not the same term", result)
 tap.done()

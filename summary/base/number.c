@@ -1,0 +1,98 @@
+/* Large numbers, through GMP's low-level functions, which write to limbs that we provide. */
+#include "summary/base/number.h"
+
+#include <gmp.h>
+
+_Static_assert(GMP_NUMB_BITS == 64, "a small number is one limb");
+
+enum {
+    /* Ten million digits. GMP cannot be interrupted, and takes about a second to print as many. */
+    MOST_LIMBS = 1 << 19,
+    /* GMP aborts if it is refused scratch memory, so room for this multiple is seen to first. */
+    SCRATCH_FACTOR = 12
+};
+
+typedef struct {
+    mp_size_t size;
+    mp_limb_t limbs[];
+} Large;
+
+typedef struct {
+    const mp_limb_t *limbs;
+    mp_size_t size;
+} Limbs;
+
+static Limbs limbs_of(const Number *number) {
+    if (*number < NUMBER_LARGE)
+        return (Limbs){(const mp_limb_t *)number, 1};
+    const Large *large = (const Large *)(uintptr_t)(*number - NUMBER_LARGE);
+    return (Limbs){large->limbs, large->size};
+}
+
+static void longer_first(const Number *a, const Number *b, Limbs *longer, Limbs *shorter) {
+    bool swap = limbs_of(a).size < limbs_of(b).size;
+    *longer = limbs_of(swap ? b : a);
+    *shorter = limbs_of(swap ? a : b);
+}
+
+static Large *large_new(Supply *supply, mp_size_t size) {
+    if (size > MOST_LIMBS)
+        supply_give_up(supply);
+    Large *large = supply_take(supply, sizeof *large + (size_t)size * sizeof(mp_limb_t));
+    large->size = size;
+    return large;
+}
+
+static Number large_finish(Large *large) {
+    if (large->limbs[large->size - 1] == 0)
+        large->size--;
+    return NUMBER_LARGE + (uintptr_t)large;
+}
+
+Number number_add_large(Supply *supply, Number a, Number b) {
+    if (a == 0 || b == 0)
+        return a | b;
+    Limbs x, y;
+    longer_first(&a, &b, &x, &y);
+    Large *sum = large_new(supply, x.size + 1);
+    sum->limbs[x.size] = mpn_add(sum->limbs, x.limbs, x.size, y.limbs, y.size);
+    return large_finish(sum);
+}
+
+static Number multiply(Supply *supply, Number a, Number b) {
+    uint64_t small = 0;
+    if (a <= 1 || b <= 1 ||
+        ((a | b) < NUMBER_LARGE && !__builtin_mul_overflow(a, b, &small) && small < NUMBER_LARGE))
+        return a * b;
+    Limbs x, y;
+    longer_first(&a, &b, &x, &y);
+    Large *product = large_new(supply, x.size + y.size);
+    supply_afford(supply, SCRATCH_FACTOR * (size_t)product->size * sizeof(mp_limb_t));
+    mpn_mul(product->limbs, x.limbs, x.size, y.limbs, y.size);
+    supply->work += (uint64_t)y.size;
+    return large_finish(product);
+}
+
+Number number_add_product(Supply *supply, Number sum, Number a, Number b) {
+    return number_add(supply, sum, multiply(supply, a, b));
+}
+
+bool number_equal(Number a, Number b) {
+    Limbs x = limbs_of(&a), y = limbs_of(&b);
+    return x.size == y.size && mpn_cmp(x.limbs, y.limbs, x.size) == 0;
+}
+
+bool number_to_word(Number number, uint64_t *word) {
+    Limbs x = limbs_of(&number);
+    *word = x.size == 1 ? x.limbs[0] : UINT64_MAX;
+    return x.size == 1;
+}
+
+const char *number_text(Supply *supply, Number number) {
+    Limbs x = limbs_of(&number);
+    mpz_t view;
+    mpz_roinit_n(view, x.limbs, x.size);
+    char *text = supply_take(supply, mpz_sizeinbase(view, 10) + 2);
+    supply_afford(supply, SCRATCH_FACTOR * (size_t)x.size * sizeof(mp_limb_t));
+    return mpz_get_str(text, 10, view);
+}

@@ -1,0 +1,29 @@
+/* Natural numbers of any size. */
+#ifndef LAMC_SUMMARY_BASE_NUMBER_H
+#define LAMC_SUMMARY_BASE_NUMBER_H
+
+#include "summary/base/supply.h"
+
+/* Below NUMBER_LARGE a number is itself, so it costs no memory and may be compared with a literal.
+ * Any other is that bit and the address of its limbs, which never change. */
+typedef uint64_t Number;
+
+#define NUMBER_LARGE (UINT64_C(1) << 63)
+
+Number number_add_large(Supply *supply, Number a, Number b);
+
+static inline Number number_add(Supply *supply, Number a, Number b) {
+    return (a | b | (a + b)) < NUMBER_LARGE ? a + b : number_add_large(supply, a, b);
+}
+
+/* sum + a * b */
+Number number_add_product(Supply *supply, Number sum, Number a, Number b);
+
+bool number_equal(Number a, Number b);
+
+/* False, with *word all ones, if the number is past 2^64 - 1. */
+bool number_to_word(Number number, uint64_t *word);
+
+const char *number_text(Supply *supply, Number number);
+
+#endif

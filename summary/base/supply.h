@@ -1,0 +1,37 @@
+/* The memory and the work of one summary. Nothing is freed before the end. */
+#ifndef LAMC_SUMMARY_BASE_SUPPLY_H
+#define LAMC_SUMMARY_BASE_SUPPLY_H
+
+#include "frontend/arena.h"
+#include "frontend/array.h"
+
+#include <setjmp.h>
+#include <stdint.h>
+
+/* When memory runs out, whatever asked for it jumps to `exhausted`. So no result needs a check,
+ * and after the jump the summary is good only for reading its counts and for closing. */
+typedef struct {
+    Arena *arena;
+    size_t used, cap;
+    uint64_t work; /* a step, or the handling of some dozens of bytes, is one unit */
+    jmp_buf exhausted;
+} Supply;
+
+_Noreturn void supply_give_up(Supply *supply);
+
+/* Gives up unless so many more bytes would fit under the cap. */
+void supply_afford(Supply *supply, size_t bytes);
+
+/* Zeroed room. */
+void *supply_take(Supply *supply, size_t bytes);
+
+/* Appends to an ARRAY, whose room counts against the cap. The owner frees the array. */
+#define SUPPLY_PUSH(supply, array, ...)                                                            \
+    ((void)((array).count < (array).capacity ||                                                    \
+            ((array).items = supply_grow((supply), (array).items, &(array).capacity,               \
+                                         sizeof((array).items[0])))),                              \
+     (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
+
+void *supply_grow(Supply *supply, void *items, size_t *capacity, size_t item_size);
+
+#endif

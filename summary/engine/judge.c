@@ -1,0 +1,106 @@
+/* Totals that differ tell two normal forms apart, and those of a numeral say all about it. Any
+ * other two are built in one graph, where equal terms have equal numbers. */
+#include "summary/judge.h"
+
+#include "summary/engine/pace.h"
+#include "summary/engine/state.h"
+
+struct Judge {
+    Summary *sides[2];
+    Question questions[2];
+    bool eta;
+    Graph *graph; /* once the totals have left the question open */
+    Pace pace;
+    Judgement judgement;
+};
+
+Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options) {
+    Judge *judge = calloc(1, sizeof *judge);
+    if (!judge)
+        return NULL;
+    judge->eta = eta;
+    for (size_t i = 0; i < 2; i++) {
+        EngineOptions asking = *options;
+        judge->questions[i].goal = GOAL_SIZE;
+        asking.question = &judge->questions[i];
+        judge->sides[i] = (Summary *)summary_open(&subjects[i], &asking);
+        if (!judge->sides[i]) {
+            judge_close(judge);
+            return NULL;
+        }
+    }
+    return judge;
+}
+
+static Judgement judge_totals(Judge *judge) {
+    Summary *a = judge->sides[0], *b = judge->sides[1];
+    bool same = a->numeral == b->numeral &&
+                number_equal(a->tally->abstractions, b->tally->abstractions) &&
+                number_equal(a->tally->applications, b->tally->applications) &&
+                number_equal(a->root->totals->indices, b->root->totals->indices);
+    if (a->numeral && b->numeral)
+        return same ? JUDGE_EQUAL : JUDGE_DIFFERENT;
+    if (!same && !judge->eta)
+        return JUDGE_DIFFERENT;
+    judge->graph = graph_open(a->options.max_memory, a->subject.stopped);
+    if (!judge->graph)
+        return JUDGE_GAVE_UP;
+    summary_share_in(a, judge->graph);
+    summary_share_in(b, judge->graph);
+    return JUDGE_THINKING;
+}
+
+static Judgement judge_graphs(const Judge *judge) {
+    GraphTerm a = judge->questions[0].root, b = judge->questions[1].root;
+    if (a != b && judge->eta) {
+        graph_limit(judge->graph,
+                    2 * judge->sides[0]->options.max_memory - judge->sides[0]->store.supply.used -
+                        judge->sides[1]->store.supply.used + graph_memory(judge->graph));
+        a = graph_eta(judge->graph, a);
+        b = graph_eta(judge->graph, b);
+    }
+    if (a == GRAPH_NONE || b == GRAPH_NONE)
+        return JUDGE_GAVE_UP;
+    return a == b ? JUDGE_EQUAL : JUDGE_DIFFERENT;
+}
+
+static Judgement think(Judge *judge) {
+    for (size_t i = 0; i < 2; i++)
+        if (judge->sides[i]->state != ENGINE_DONE) {
+            size_t count = 0;
+            EngineState state =
+                pace_advance(&judge->pace, &judge->sides[i]->engine, NULL, 1, &count);
+            return state == ENGINE_PAUSED || state == ENGINE_DONE ? JUDGE_THINKING : JUDGE_GAVE_UP;
+        }
+    return judge->graph ? judge_graphs(judge) : judge_totals(judge);
+}
+
+static void release(Judge *judge) {
+    for (size_t i = 0; i < 2; i++) {
+        if (judge->sides[i])
+            judge->sides[i]->engine.close(&judge->sides[i]->engine);
+        judge->sides[i] = NULL;
+    }
+    graph_close(judge->graph);
+    judge->graph = NULL;
+}
+
+Judgement judge_advance(Judge *judge, bool hurry) {
+    if (hurry && judge->judgement == JUDGE_THINKING)
+        judge->judgement = think(judge);
+    while (!hurry && judge->judgement == JUDGE_THINKING && pace_is_due(&judge->pace, false))
+        judge->judgement = pace_is_spent(&judge->pace) ? JUDGE_GAVE_UP : think(judge);
+    if (judge->judgement == JUDGE_GAVE_UP)
+        release(judge);
+    return judge->judgement;
+}
+
+const char *judge_size(const Judge *judge, size_t side) {
+    return judge->questions[side].number;
+}
+
+void judge_close(Judge *judge) {
+    if (judge)
+        release(judge);
+    free(judge);
+}

@@ -1,0 +1,41 @@
+/* Credit is earned by the clock and spent in processor time, so that summaries lose nothing when
+ * the system takes the processor away in their turn. */
+#include "summary/engine/pace.h"
+
+#include <time.h>
+
+enum { SHARE = 64, LEADING_SHARE = 2, MOST_TURNS = 1 << 13 };
+
+/* About a turn, which has to be saved up before the first is taken. */
+static const double first_debt = 20e-6;
+
+static double seconds(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+bool pace_is_due(Pace *pace, bool leading) {
+    if (pace->credit > 0)
+        return true;
+    double now = seconds(CLOCK_MONOTONIC);
+    if (pace->checked_at == 0)
+        pace->credit = -first_debt;
+    else
+        pace->credit += (now - pace->checked_at) / (leading ? LEADING_SHARE : SHARE);
+    pace->checked_at = now;
+    return pace->credit > 0;
+}
+
+EngineState pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity,
+                         size_t *count) {
+    double before = seconds(CLOCK_THREAD_CPUTIME_ID);
+    EngineState state = engine->advance(engine, pieces, capacity, count);
+    pace->credit -= seconds(CLOCK_THREAD_CPUTIME_ID) - before;
+    pace->turns += pace->turns < MOST_TURNS;
+    return state;
+}
+
+bool pace_is_spent(const Pace *pace) {
+    return pace->turns == MOST_TURNS;
+}

@@ -1,0 +1,22 @@
+/* The share of the time that summaries get beside the machine. */
+#ifndef LAMC_SUMMARY_ENGINE_PACE_H
+#define LAMC_SUMMARY_ENGINE_PACE_H
+
+#include "runtime/engine.h"
+
+/* All zeros until the first pace_is_due, from which the time is counted. */
+typedef struct {
+    double checked_at, credit; /* in seconds */
+    unsigned turns;
+} Pace;
+
+/* Whether summaries have earned a turn. Those that lead the machine earn half of the time. */
+bool pace_is_due(Pace *pace, bool leading);
+
+/* Advances an engine, and charges its turn. */
+EngineState pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity, size_t *count);
+
+/* Whether they have had all the turns that they get for nothing. */
+bool pace_is_spent(const Pace *pace);
+
+#endif

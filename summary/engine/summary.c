@@ -1,0 +1,292 @@
+/* Summaries as an engine: the phases that lead from a table to the answer that is wanted. */
+#include "summary/engine/state.h"
+
+enum {
+    WORK_PER_TURN = 2048, /* some tens of microseconds */
+    /* A printer that will refuse the normal form, which may be endless, mostly does by then. */
+    FIRST_PIECES = 16,
+    BYTES_OF_A_NODE = 8 /* no graph takes fewer */
+};
+
+/* Appends a table to the one being joined. */
+static void append_table(CodeTable *joined, CodeNode *nodes, const char **names,
+                         const CodeTable *table) {
+    for (Position at = 0; at < table->size; at++) {
+        CodeKind kind = code_kind(table, at);
+        bool named = kind == CODE_ABSTRACTION || kind == CODE_CONSTANT;
+        nodes[joined->size + at] =
+            code_node(kind, code_link(table, at) + (named ? joined->name_count : joined->size));
+    }
+    for (uint32_t i = 0; i < table->name_count; i++)
+        names[joined->name_count++] = table->names[i];
+    joined->size += table->size;
+}
+
+/* Unlike terms_apply, it leaves the names where they are, so that pieces outlive the summary. */
+static CodeTable applied_table(Supply *supply, const Subject *subject) {
+    size_t count = subject->argument_count;
+    size_t size = count + subject->table->size, name_count = subject->table->name_count;
+    for (size_t i = 0; i < count; i++) {
+        size += subject->arguments[i].size;
+        name_count += subject->arguments[i].name_count;
+    }
+    if (size > UINT32_MAX / 4 || name_count > UINT32_MAX / 4)
+        supply_give_up(supply);
+    CodeNode *nodes = supply_take(supply, size * sizeof *nodes);
+    const char **names = (const char **)supply_take(supply, name_count * sizeof(char *));
+    CodeTable joined = {nodes, (uint32_t)count, names, 0};
+    append_table(&joined, nodes, names, subject->table);
+    for (size_t i = 0; i < count; i++) {
+        nodes[count - 1 - i] = code_node(CODE_APPLICATION, joined.size);
+        append_table(&joined, nodes, names, &subject->arguments[i]);
+    }
+    return joined;
+}
+
+static void load(Summary *summary) {
+    const Subject *subject = &summary->subject;
+    CodeTable table =
+        subject->argument_count ? applied_table(&summary->store.supply, subject) : *subject->table;
+    store_start(&summary->store, &table);
+    summary->phase = PHASE_SURVEY;
+}
+
+static void survey(Summary *summary) {
+    if (store_survey(&summary->store))
+        return;
+    summary->root = entry_capture(&summary->store, 0);
+    unfold_start(&summary->unfolding, summary->root);
+    Goal goal = summary->question.goal;
+    if (goal == GOAL_PIECES)
+        summary->pieces_left = UINT64_MAX;
+    else if ((goal == GOAL_NAT || goal == GOAL_BITS) && !summary->question.eta)
+        summary->pieces_left = FIRST_PIECES;
+    summary->phase = PHASE_UNFOLD;
+}
+
+/* True if it has found a piece. */
+static bool unfold(Summary *summary, Piece *piece) {
+    if (!summary->unfolding.places.count) {
+        summary->tally = &summary->unfolding.tally;
+        summary->phase = PHASE_CONCLUDE;
+    } else if (!summary->pieces_left) {
+        totals_start(&summary->totalling, summary->root);
+        summary->phase = PHASE_TOTAL;
+    } else if (unfold_step(&summary->unfolding, piece)) {
+        summary->pieces_left--;
+        if (!summary_is_out_of_steps(summary, true))
+            return true;
+        summary->state = ENGINE_OUT_OF_STEPS;
+    }
+    return false;
+}
+
+/* Looks under the two abstractions that a numeral has. False if that needs more steps first. */
+static bool recognize_numeral(Summary *summary) {
+    if (summary->tally->abstractions != 2)
+        return true;
+    Entry *entry = summary->root;
+    uint32_t binders[2];
+    for (size_t i = 0; i < 2; i++) {
+        if (!force(&summary->forcing, entry))
+            return false;
+        if (!entry_is_abstraction(entry))
+            return true;
+        Entry *abstraction = entry->head;
+        entry = entry_body(&summary->store, abstraction);
+        binders[i] = abstraction->binder->hole;
+    }
+    if (!entry->totals) {
+        totals_start(&summary->totalling, entry);
+        return false;
+    }
+    /* With a single variable that has no argument, the body is a chain. */
+    summary->numeral = true;
+    for (uint32_t i = 0; i < entry->totals->use_count; i++) {
+        Use use = entry->totals->uses[i];
+        summary->numeral &= use.hole == binders[!use.applied] && (use.applied || use.count == 1);
+    }
+    return true;
+}
+
+static void start_sharing(Summary *summary) {
+    Supply *supply = &summary->store.supply;
+    if (summary->numeral && summary->tally->applications > supply->cap / BYTES_OF_A_NODE)
+        supply_give_up(supply);
+    if (!summary->sharing.graph)
+        summary->sharing.graph = summary->question.graph =
+            graph_open(supply->cap, summary->subject.stopped);
+    if (!summary->sharing.graph)
+        supply_give_up(supply);
+    share_start(&summary->sharing, summary->root);
+}
+
+static void share(Summary *summary) {
+    if (summary->sharing.pending.count) {
+        share_step(&summary->sharing);
+    } else if (!summary->root->totals->term) {
+        start_sharing(summary);
+    } else {
+        summary->question.answered = true;
+        summary->question.root = share_term(summary->root);
+        summary->phase = PHASE_CONCLUDE;
+    }
+}
+
+static Number wanted_number(Summary *summary) {
+    Supply *supply = &summary->store.supply;
+    const Tally *tally = summary->tally;
+    if (summary->question.goal == GOAL_NAT)
+        return tally->applications;
+    /* There is one more variable than applications. In bits, a variable is 1 more than its index,
+     * and any other node is 2. */
+    bool bits = summary->question.goal == GOAL_BITS;
+    Number number = number_add(supply, 1, bits ? summary->root->totals->indices : 0);
+    number = number_add_product(supply, number, tally->abstractions, bits ? 2 : 1);
+    return number_add_product(supply, number, tally->applications, bits ? 3 : 2);
+}
+
+static void answer(Summary *summary) {
+    Question *question = &summary->question;
+    bool refused = question->goal == GOAL_NAT && !summary->numeral;
+    bool has_constants = summary->root->totals->use_count > 0;
+    bool out_of_steps = summary_is_out_of_steps(summary, true);
+    bool eta_normal = summary->numeral && summary->tally->applications != 1;
+
+    if (!question->eta &&
+        ((refused && out_of_steps) || (question->goal == GOAL_BITS && has_constants))) {
+        /* What happens depends on where the printer finds fault. */
+        summary->pieces_left = UINT64_MAX;
+        summary->phase = PHASE_UNFOLD;
+    } else if (out_of_steps) {
+        summary->state = ENGINE_OUT_OF_STEPS;
+    } else if (question->goal == GOAL_GRAPH || (question->eta && !eta_normal)) {
+        summary->phase = PHASE_SHARE;
+    } else {
+        if (!refused)
+            question->number = number_text(&summary->store.supply, wanted_number(summary));
+        question->answered = true;
+        summary->phase = PHASE_CONCLUDE;
+    }
+}
+
+static void conclude(Summary *summary) {
+    if (summary_spell_count(summary))
+        return;
+    if (summary->question.answered)
+        *summary->options.question = summary->question;
+    summary->state = ENGINE_DONE;
+}
+
+/* True if it has found a piece. */
+static bool step(Summary *summary, Piece *piece) {
+    if (summary->forcing.tasks.count) {
+        force_step(&summary->forcing);
+        return false;
+    }
+    if (summary->totalling.sums.count) {
+        totals_step(&summary->totalling);
+        return false;
+    }
+    switch (summary->phase) {
+    case PHASE_LOAD:
+        load(summary);
+        break;
+    case PHASE_SURVEY:
+        survey(summary);
+        break;
+    case PHASE_UNFOLD:
+        return unfold(summary, piece);
+    case PHASE_TOTAL:
+        summary->tally = &summary->root->totals->tally;
+        summary->phase = PHASE_RECOGNIZE;
+        break;
+    case PHASE_RECOGNIZE:
+        if (recognize_numeral(summary))
+            answer(summary);
+        break;
+    case PHASE_SHARE:
+        share(summary);
+        break;
+    case PHASE_CONCLUDE:
+        conclude(summary);
+        break;
+    }
+    return false;
+}
+
+static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *count) {
+    Supply *supply = &summary->store.supply;
+    for (uint64_t end = supply->work + WORK_PER_TURN;
+         summary->state == ENGINE_PAUSED && supply->work < end && *count < capacity;
+         supply->work++) {
+        Piece piece;
+        if (step(summary, &piece) && pieces)
+            pieces[(*count)++] = piece;
+    }
+    /* Adding up all that is under way takes as long as there is of it. */
+    size_t under_way = summary->forcing.tasks.count + summary->totalling.sums.count;
+    if (summary->state == ENGINE_PAUSED && summary->phase != PHASE_RECOGNIZE &&
+        supply->work - summary->checked_at > under_way) {
+        summary->checked_at = supply->work;
+        if (summary_is_out_of_steps(summary, false))
+            summary->state = ENGINE_OUT_OF_STEPS;
+    }
+}
+
+static EngineState summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+    Summary *summary = (Summary *)engine;
+    *count = 0;
+    if (setjmp(summary->store.supply.exhausted) == 0)
+        take_turn(summary, pieces, capacity, count);
+    else
+        summary->state =
+            summary_is_out_of_steps(summary, false) ? ENGINE_OUT_OF_STEPS : ENGINE_OUT_OF_MEMORY;
+    return summary->state;
+}
+
+static size_t summary_memory(const Engine *engine) {
+    return ((const Summary *)engine)->store.supply.used;
+}
+
+static void summary_close(Engine *engine) {
+    Summary *summary = (Summary *)engine;
+    graph_close(summary->question.graph);
+    share_end(&summary->sharing);
+    unfold_end(&summary->unfolding);
+    totals_end(&summary->totalling);
+    force_end(&summary->forcing);
+    store_end(&summary->store);
+    arena_close(summary->store.supply.arena);
+    free(summary);
+}
+
+Engine *summary_open(const Subject *subject, const EngineOptions *options) {
+    Summary *summary = malloc(sizeof *summary);
+    if (!summary)
+        return NULL;
+    *summary = (Summary){.engine = {.advance = summary_advance,
+                                    .counts = summary_counts,
+                                    .memory = summary_memory,
+                                    .close = summary_close},
+                         .subject = *subject,
+                         .options = *options,
+                         .store.supply = {.arena = arena_open(), .cap = options->max_memory},
+                         .forcing.store = &summary->store,
+                         .totalling.forcing = &summary->forcing,
+                         .unfolding.forcing = &summary->forcing,
+                         .sharing = {.store = &summary->store, .named = true}};
+    if (options->question)
+        summary->question =
+            (Question){.goal = options->question->goal, .eta = options->question->eta};
+    if (!summary->store.supply.arena)
+        summary->state = ENGINE_OUT_OF_MEMORY;
+    return &summary->engine;
+}
+
+void summary_share_in(Summary *summary, Graph *graph) {
+    summary->sharing.graph = graph;
+    summary->sharing.named = false;
+    summary->phase = PHASE_SHARE;
+    summary->state = ENGINE_PAUSED;
+}
