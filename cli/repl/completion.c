@@ -164,7 +164,7 @@ static const char *home_folder(const char *path, size_t length) {
 
 char *completion_path(const char *text) {
     size_t size = strlen(text), length = 0;
-    char *path = malloc(size + 1);
+    char *path = calloc(size + 1, 1);
     if (!path)
         return NULL;
     for (size_t at = 0; at < size; at++)
@@ -172,7 +172,6 @@ char *completion_path(const char *text) {
             path[length++] = text[++at];
         else if (text[at] != '"')
             path[length++] = text[at];
-    path[length] = '\0';
 
     size_t first = strcspn(path, "/");
     const char *home = *path == '~' && access(path, F_OK) != 0 ? home_folder(path, first) : NULL;
