@@ -4,6 +4,7 @@
 #include "cli/repl/editor.h"
 #include "cli/witness.h"
 #include "frontend/report.h"
+#include "reference/loops.h"
 #include "reference/trace.h"
 #include "runtime/channel.h"
 #include "runtime/limits.h"
@@ -101,8 +102,10 @@ static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
     if (status != STATUS_OK)
         return status;
     progress_restart();
-    Run run = {
-        .engine = engine_open(table, NULL, 0, &options), .options = &options, .has_counts = true};
+    Run run = {.engine = engine_open(table, NULL, 0, &options),
+               .options = &options,
+               .has_counts = true,
+               .loops = {.test = loops_find, .tables = table, .table_count = 1}};
     if (!run.engine)
         return limits_report(ENGINE_OUT_OF_MEMORY, &options);
     status = print_result(repl, table, &run);

@@ -9,6 +9,7 @@ from support.command import LAMC, lamc, scratch
 from support.interactive import Terminal, finish, read_until, start, wait_for
 
 LOOP = r"(\x.x x) (\x.x x)"
+LASTING = r"2 2 2 2 2 2 (\x.x) (\y.y)"
 home = scratch()
 (home / "my file.lam").write_text("k = \\a b.a\nk k\n")
 
@@ -41,8 +42,11 @@ with open("/dev/full", "wb") as full:
     process.stdin.write(b"1\n")
     tap.equal(finish(process)[0], 2, "a full disk ends it")
 
+result = lamc("repl", stdin=f"{LOOP}\n0")
+tap.ok("loops" in result.err and result.out.endswith("-- 0\n"), "a loop explains itself", result)
+
 process = start(LAMC, "repl")
-process.stdin.write(f"keep = 0\n\\f.f ({LOOP})\n".encode())
+process.stdin.write(f"keep = 0\n\\f.f ({LASTING})\n".encode())
 read_until(process.stdout.fileno(), b"\\f.f")
 process.send_signal(signal.SIGINT)
 out, err = process.communicate(b"keep\n")
@@ -62,7 +66,7 @@ terminal.expect("> ")
 answer(terminal, "seventeen = λf.17 f; seventy = 70\n", "\n> ")
 tap.contains(answer(terminal, "sev\t\t", "> sevent"), "sevent", "Tab adds what names share")
 tap.contains(answer(terminal, "e\t\n", "seventeen\r\n> "), "-- 17, seventeen", "Tab completes")
-answer(terminal, f"\\g.g ({LOOP})\n", "\r\n\\g.g")
+answer(terminal, f"\\g.g ({LASTING})\n", "\r\n\\g.g")
 terminal.type("\x03")
 tap.contains(terminal.expect("> "), "interrupted", "Ctrl-C stops a run on a terminal")
 answer(terminal, "\x04", "")
@@ -70,7 +74,7 @@ tap.equal(terminal.finish()[0], 0, "Ctrl-D leaves")
 
 terminal = Terminal(LAMC, "repl", env={"HOME": str(home)})
 terminal.expect("> ")
-tap.contains(answer(terminal, "\x10", "x x))"), LOOP, "the history lasts to the next time")
+tap.contains(answer(terminal, "\x10", "y.y))"), LASTING, "the history lasts to the next time")
 answer(terminal, "\x15\x04", "")
 terminal.finish()
 tap.done()

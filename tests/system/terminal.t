@@ -14,7 +14,7 @@ home = scratch()
 (home / "deep down").mkdir()
 (home / "deep down" / "library.lam").write_text(r"\loaded.loaded")
 ENV = {"HOME": str(home)}
-LOOP = r"(\x.x x) (\x.x x)"
+LASTING = r"2 2 2 2 2 2 (\x.x) (\y.y)"
 os.chdir(scratch())
 
 
@@ -67,7 +67,8 @@ tap.equal((home / ".lamc_history").read_text().split()[-3:], ["first=0", "second
           "two at once share the history")
 
 for reader in ("exec cat", "trap '' INT; cat"):
-    for moment, keys, sign in (("a run", f"\\g. g ({LOOP})\n", "\\g.g"), ("a wait", "1\n", "-- 1")):
+    for moment, keys, sign in (("a run", f"\\g. g ({LASTING})\n", "\\g.g"),
+                               ("a wait", "1\n", "-- 1")):
         terminal = Terminal("sh", "-c", 'trap : INT; "$0" repl | sh -c "$1"', LAMC,
                             f"echo $$ > pid; {reader}", env=ENV)
         terminal.type(f"keep = \\a b.a\n{keys}")
