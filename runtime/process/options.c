@@ -150,7 +150,7 @@ static void print_usage_help(const Usage *usage) {
     putchar('\n');
     print_help_row(&(Option){.name = "--help", .help = "show this text"});
     print_help_row(&(Option){.name = "--version", .help = "show the version of lamc"});
-    puts("\nExit codes: 0 success, 1 the answer \"no\", 2 trouble, 3 a limit was reached.");
+    puts("\nExit codes: 0 success, 1 the answer \"no\", 2 trouble, 3 a limit or a loop.");
 }
 
 void options_add(Usage *usage, const Option *options, void *settings) {

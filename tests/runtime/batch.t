@@ -16,7 +16,6 @@ from support.interactive import finish, read_until, start, wait_for
 
 LOOP = r"(\x.x x) (\x.x x)"
 GROWING = r"\i.12 12 (\g.g i) i"
-ENDLESS = r"\f.(\x.f (x x)) (\x.f (x x))"
 JOBS = ([], ["-j", "3"])
 folder = scratch()
 
@@ -46,7 +45,7 @@ def gone(pid):
 
 
 MIXED = source("mixed.lam", f"-- a comment\nid = \\x.x\n\nid\n  2\n{LOOP}\n\\a b.a\n\\é.é\n")
-HUNGRY = source("hungry.lam", f"{GROWING}\n1\n{ENDLESS}\n2\n")
+HUNGRY = source("hungry.lam", f"{GROWING}\n1\n40 2\n2\n")
 for engine in engines.named("interp", "run", "c-O2"):
     mixed = engine.load(MIXED)
     for jobs in JOBS:
