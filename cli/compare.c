@@ -10,14 +10,16 @@
 
 enum { DEFAULT_SECONDS = 3, MOST_SECONDS = 1000000000, TRACED_STEPS = 10000000 };
 
-static const Contender contenders[] = {{"interp", &reference_engine, .level = 0},
-                                       {"c -O0", NULL, BACKEND_C, 0},
-                                       {"c -O1", NULL, BACKEND_C, 1},
-                                       {"c -O2", NULL, BACKEND_C, 2},
-                                       {"llvm -O0", NULL, BACKEND_LLVM, 0},
-                                       {"llvm -O1", NULL, BACKEND_LLVM, 1},
-                                       {"llvm -O2", NULL, BACKEND_LLVM, 2},
-                                       {"run", &tiered_engine, .level = 2}};
+static const Contender contenders[] = {
+    {"interp", &reference_engine, .level = 0},
+    {"c -O0", .backend = BACKEND_C, .level = 0},
+    {"c -O1", .backend = BACKEND_C, .level = 1},
+    {"c -O2", .backend = BACKEND_C, .level = 2},
+    {"llvm -O0", .backend = BACKEND_LLVM, .level = 0},
+    {"llvm -O1", .backend = BACKEND_LLVM, .level = 1},
+    {"llvm -O2", .backend = BACKEND_LLVM, .level = 2},
+    {"run", &tiered_engine, .level = 2, .summaries = SUMMARIES_OFF},
+    {"summaries", &tiered_engine, .level = 2, .summaries = SUMMARIES_ONLY}};
 enum { CONTENDERS = sizeof contenders / sizeof *contenders };
 
 static const Option compare_options[] = {
@@ -91,9 +93,9 @@ Status command_compare(int argc, char **argv) {
     Usage usage = {
         .command = "lamc compare",
         .summary =
-            "Runs the interpreter, a compiled program for each level and back end, and lamc\n"
-            "run. Shows their counts and times, and checks that they agree. Limits hold for\n"
-            "each engine and term; the default timeout is 3 seconds.",
+            "Runs the interpreter, a compiled program for each level and back end, the machine\n"
+            "of lamc run, and summaries. Shows their counts and times, and checks that they\n"
+            "agree. Limits hold for each engine and term; the default timeout is 3 seconds.",
         .files = 1,
         .groups = {{"Options", compare_options, &trial},
                    {NULL, limit_options, &trial.limits},

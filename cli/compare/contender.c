@@ -99,6 +99,7 @@ static Status run_builtin(const void *context) {
     RunOptions options = {.format = 1 + (trial->traced ? FORMAT_SIZE : FORMAT_NAMED),
                           .stats = STATS_JSON,
                           .trace = trial->traced,
+                          .summaries.mode = attempt->contender->summaries,
                           .limits = trial->limits};
     watch_deadline(trial->limits.timeout);
     return engine_drive(attempt->contender->builtin, &attempt->terms, &options, NULL, 0);

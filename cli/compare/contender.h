@@ -11,6 +11,7 @@ typedef struct {
     const BuiltinEngine *builtin; /* NULL for a compiled program */
     Backend backend;
     int level; /* at 0 it can list its transitions, and stops exactly at a limit on steps */
+    SummaryMode summaries;
 } Contender;
 
 typedef enum {

@@ -123,7 +123,7 @@ static Figure cell(const Score *score, size_t kind) {
 }
 
 static void show_table(Board *board) {
-    fputs("engine  ", board->out);
+    fputs("engine   ", board->out);
     for (size_t kind = 0; kind < COUNT_KINDS; kind++) {
         size_t width = strlen(count_names[kind]);
         for (size_t i = 0; i < board->count; i++)
@@ -134,7 +134,7 @@ static void show_table(Board *board) {
     }
     fputs("  seconds  result\n", board->out);
     for (const Score *score = board->scores; score < board->scores + board->count; score++) {
-        fprintf(board->out, "%-8s", score->contender->name);
+        fprintf(board->out, "%-9s", score->contender->name);
         for (size_t kind = 0; kind < COUNT_KINDS; kind++)
             fprintf(board->out, "%*s", board->widths[kind], cell(score, kind).text);
         if (has_counts(score->plain))

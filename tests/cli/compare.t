@@ -7,7 +7,8 @@ import re
 from support import tap
 from support.command import lamc, scratch
 
-ENGINES = ["interp", "c -O0", "c -O1", "c -O2", "llvm -O0", "llvm -O1", "llvm -O2", "run"]
+ENGINES = ["interp", "c -O0", "c -O1", "c -O2", "llvm -O0", "llvm -O1", "llvm -O2", "run",
+           "summaries"]
 temporary = scratch()
 os.environ["TMPDIR"] = str(temporary)
 
@@ -27,16 +28,16 @@ tap.equal({name: counts for name, (counts, _) in rows(second).items()},
 tap.equal([name for name, (_, verdict) in rows(first).items() if "same order" in verdict],
           ["c -O0", "llvm -O0"], "the order of transitions")
 for line in (r"normal form: \f.f (\y.y)", "c1+c2+c3+m = 7 <= (1+e)*|t| = 16",
-             "c4+c5+c6 = 4 <= 2*(c1+c2+c3) = 12", "All 8 engines agree."):
+             "c4+c5+c6 = 4 <= 2*(c1+c2+c3) = 12", "All 9 engines agree."):
     tap.contains(first, line, line)
-tap.equal([verdict[:12] for _, verdict in rows(loop).values()], ["out of steps"] * 8, "a loop")
+tap.equal([verdict[:12] for _, verdict in rows(loop).values()], ["out of steps"] * 9, "a loop")
 tap.equal((result.status, result.err), (3, ""), "which leaves nothing to compare")
 
 result = lamc("compare", "-e", r"(\x.x x) (\x.x x); 2 2", "--cc", "no-such-cc", "--timeout=100",
               "--max-memory=64M", "--max-steps=100")
 tap.ok(result.status == 2 and "no-such-cc" in result.err, "a missing compiler is trouble", result)
 tap.equal([verdict for _, verdict in rows(result.out.split("\n\n")[1]).values()],
-          ["the standard", *["not run"] * 6, "agrees"], "the rest is shown, also after a limit")
+          ["the standard", *["not run"] * 6, "agrees", "agrees"], "the rest is shown, also after a limit")
 
 # A compiler that builds a program with the right counts and the wrong answer.
 liar = scratch() / "liar"
