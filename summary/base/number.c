@@ -50,8 +50,6 @@ static Number large_finish(Large *large) {
 }
 
 Number number_add_large(Supply *supply, Number a, Number b) {
-    if (a == 0 || b == 0)
-        return a | b;
     Limbs x, y;
     longer_first(&a, &b, &x, &y);
     Large *sum = large_new(supply, x.size + 1);
@@ -59,11 +57,10 @@ Number number_add_large(Supply *supply, Number a, Number b) {
     return large_finish(sum);
 }
 
-static Number multiply(Supply *supply, Number a, Number b) {
+Number number_multiply_large(Supply *supply, Number a, Number b) {
     uint64_t small = 0;
-    if (a <= 1 || b <= 1 ||
-        ((a | b) < NUMBER_LARGE && !__builtin_mul_overflow(a, b, &small) && small < NUMBER_LARGE))
-        return a * b;
+    if ((a | b) < NUMBER_LARGE && !__builtin_mul_overflow(a, b, &small) && small < NUMBER_LARGE)
+        return small;
     Limbs x, y;
     longer_first(&a, &b, &x, &y);
     Large *product = large_new(supply, x.size + y.size);
@@ -71,10 +68,6 @@ static Number multiply(Supply *supply, Number a, Number b) {
     mpn_mul(product->limbs, x.limbs, x.size, y.limbs, y.size);
     supply->work += (uint64_t)y.size;
     return large_finish(product);
-}
-
-Number number_add_product(Supply *supply, Number sum, Number a, Number b) {
-    return number_add(supply, sum, multiply(supply, a, b));
 }
 
 bool number_equal(Number a, Number b) {

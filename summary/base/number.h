@@ -13,11 +13,18 @@ typedef uint64_t Number;
 Number number_add_large(Supply *supply, Number a, Number b);
 
 static inline Number number_add(Supply *supply, Number a, Number b) {
-    return (a | b | (a + b)) < NUMBER_LARGE ? a + b : number_add_large(supply, a, b);
+    return (a | b | (a + b)) < NUMBER_LARGE || !a || !b ? a + b : number_add_large(supply, a, b);
 }
 
-/* sum + a * b */
-Number number_add_product(Supply *supply, Number sum, Number a, Number b);
+Number number_multiply_large(Supply *supply, Number a, Number b);
+
+static inline Number number_multiply(Supply *supply, Number a, Number b) {
+    return a <= 1 || b <= 1 || (a | b) >> 31 == 0 ? a * b : number_multiply_large(supply, a, b);
+}
+
+static inline Number number_add_product(Supply *supply, Number sum, Number a, Number b) {
+    return number_add(supply, sum, number_multiply(supply, a, b));
+}
 
 bool number_equal(Number a, Number b);
 

@@ -7,28 +7,10 @@ static Set *set_new(Supply *supply, uint32_t count) {
     return set;
 }
 
-/* How many items are smaller. */
-static uint32_t rank(const Set *set, uint32_t item) {
-    uint32_t low = 0, high = set_count(set);
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (set->items[middle] < item)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-bool set_has(const Set *set, uint32_t item) {
-    uint32_t at = rank(set, item);
-    return set && at < set->count && set->items[at] == item;
-}
-
 const Set *set_with(Supply *supply, const Set *set, uint32_t item) {
     if (set_has(set, item))
         return set;
-    uint32_t count = set_count(set), at = rank(set, item);
+    uint32_t count = set_count(set), at = set_rank(set, item);
     Set *result = set_new(supply, count + 1);
     for (uint32_t i = 0; i < count; i++)
         result->items[i + (i >= at)] = set->items[i];
@@ -41,7 +23,7 @@ const Set *set_without(Supply *supply, const Set *set, uint32_t item) {
         return set;
     if (set->count == 1)
         return NULL;
-    uint32_t at = rank(set, item);
+    uint32_t at = set_rank(set, item);
     Set *result = set_new(supply, set->count - 1);
     for (uint32_t i = 0; i < result->count; i++)
         result->items[i] = set->items[i + (i >= at)];

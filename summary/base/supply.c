@@ -1,7 +1,7 @@
 /* Memory under a cap. */
 #include "summary/base/supply.h"
 
-enum { BYTES_PER_WORK = 64 };
+enum { BLOCK_SIZE = 1 << 15, BLOCK_OVERHEAD = 32, BYTES_PER_WORK = 64 };
 
 _Noreturn void supply_give_up(Supply *supply) {
     longjmp(supply->exhausted, 1);
@@ -12,15 +12,20 @@ void supply_afford(Supply *supply, size_t bytes) {
         supply_give_up(supply);
 }
 
-void *supply_take(Supply *supply, size_t bytes) {
-    size_t cost = bytes + bytes / 16; /* with the ends of the arena's blocks, which stay empty */
-    supply_afford(supply, cost);
-    void *room = arena_alloc(supply->arena, bytes, 1);
-    if (!room)
+/* What is large gets a block of its own. */
+void *supply_take_block(Supply *supply, size_t bytes) {
+    size_t size = bytes < BLOCK_SIZE / 8 ? BLOCK_SIZE : bytes;
+    supply_afford(supply, size + BLOCK_OVERHEAD);
+    char *block = arena_alloc(supply->arena, size, 1);
+    if (!block)
         supply_give_up(supply);
-    supply->used += cost;
-    supply->work += bytes / BYTES_PER_WORK;
-    return room;
+    supply->used += size + BLOCK_OVERHEAD;
+    supply->work += size / BYTES_PER_WORK;
+    if (size > bytes) {
+        supply->room = block + bytes;
+        supply->room_size = size - bytes;
+    }
+    return block;
 }
 
 void *supply_grow(Supply *supply, void *items, size_t *capacity, size_t item_size) {

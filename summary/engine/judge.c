@@ -85,10 +85,15 @@ static void release(Judge *judge) {
     judge->graph = NULL;
 }
 
+/* Whether either normal form is known to be too large for the comparison of pieces. */
+static bool leads(const Judge *judge) {
+    return summary_has_met_giant(judge->sides[0]) || summary_has_met_giant(judge->sides[1]);
+}
+
 Judgement judge_advance(Judge *judge, bool hurry) {
     if (hurry && judge->judgement == JUDGE_THINKING)
         judge->judgement = think(judge);
-    while (!hurry && judge->judgement == JUDGE_THINKING && pace_is_due(&judge->pace, false))
+    while (!hurry && judge->judgement == JUDGE_THINKING && pace_is_due(&judge->pace, leads(judge)))
         judge->judgement = pace_is_spent(&judge->pace) ? JUDGE_GAVE_UP : think(judge);
     if (judge->judgement == JUDGE_GAVE_UP)
         release(judge);

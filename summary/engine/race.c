@@ -3,9 +3,8 @@
 #include "summary/engine/pace.h"
 #include "summary/engine/state.h"
 
-/* The machine reaches a limit of up to so many steps in seconds. It is left to, so that the counts
- * that it stops with do not depend on timing. */
-static const uint64_t steps_within_reach = UINT64_C(1) << 32;
+/* What summaries may hold once it is clear that the machine needs them. */
+static const size_t leading_memory = (size_t)1 << 30;
 
 typedef enum {
     RIVAL_IDLE, /* the machine has not paused yet */
@@ -68,8 +67,17 @@ static bool is_counting(const Race *race) {
     return race->contest.machine_end == ENGINE_DONE;
 }
 
+/* Summaries lead when they have found more pieces, or know that the machine cannot finish. */
 static bool summary_leads(const Race *race) {
-    return race->contest.summary_found > race->contest.machine_found;
+    const Summary *summary = (const Summary *)race->contest.summary;
+    return race->contest.summary_found > race->contest.machine_found ||
+           (summary && summary_has_met_giant(summary));
+}
+
+static size_t summary_cap(const Race *race) {
+    size_t most = race->options.max_memory;
+    size_t wanted = summary_leads(race) ? leading_memory : race->spare_memory;
+    return is_counting(race) || most < wanted ? most : wanted;
 }
 
 static size_t memory_of(const Engine *engine) {
@@ -85,14 +93,13 @@ static EngineState summary_turn(Race *race, Piece *pieces, size_t capacity, size
     bool needed = is_counting(race) || summary_leads(race);
     *count = 0;
     if (contest->summary && (needed || !pace_is_spent(&contest->pace))) {
-        bool spare = !needed && race->spare_memory < options->max_memory;
-        ((Summary *)contest->summary)->store.supply.cap =
-            spare ? race->spare_memory : options->max_memory;
+        ((Summary *)contest->summary)->store.supply.cap = summary_cap(race);
         state = pace_advance(&contest->pace, contest->summary, pieces, capacity, count);
         keep_new_pieces(race, &contest->summary_found, pieces, count);
     }
+    /* A limit within its reach is left to the machine, lest the counts there depend on timing. */
     if (state == ENGINE_DONE ||
-        (state == ENGINE_OUT_OF_STEPS && options->max_steps > steps_within_reach)) {
+        (state == ENGINE_OUT_OF_STEPS && options->max_steps > WITHIN_REACH)) {
         race->rival = RIVAL_WON;
         return state;
     }

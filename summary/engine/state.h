@@ -41,6 +41,14 @@ typedef struct {
     size_t digit_count;
 } Summary;
 
+/* The machine makes so many steps, or walks so many nodes, in some seconds. */
+#define WITHIN_REACH (UINT64_C(1) << 32)
+
+/* Is some part of the normal form known to be beyond the machine's reach? */
+static inline bool summary_has_met_giant(const Summary *summary) {
+    return summary->totalling.most_applications > WITHIN_REACH;
+}
+
 /* The final counts, or before the end some that the run is sure to reach. */
 Counts summary_counts(const Engine *engine);
 

@@ -104,9 +104,9 @@ static void add_part(Totalling *totalling, Sum *sum, const Totals *part, Use pla
         Use use = part->uses[i];
         /* A lone variable takes over the arguments of its place. */
         use.applied |= places.applied && part->tally.applications == 0;
-        use.depths = number_add_product(supply, 0, use.depths, places.count);
+        use.depths = number_multiply(supply, use.depths, places.count);
         use.depths = number_add_product(supply, use.depths, use.count, places.depths);
-        use.count = number_add_product(supply, 0, use.count, places.count);
+        use.count = number_multiply(supply, use.count, places.count);
         add_use(totalling, sum, use, end);
     }
 }
@@ -135,6 +135,8 @@ static void finish_sum(Totalling *totalling, const Sum *sum) {
     for (size_t i = 0; i < count; i++)
         totals->uses[i] = totalling->uses.items[sum->use_floor + i];
     sum->entry->totals = totals;
+    if (sum->tally.applications > totalling->most_applications)
+        totalling->most_applications = sum->tally.applications;
     totalling->uses.count = sum->use_floor;
     totalling->sums.count--;
 }

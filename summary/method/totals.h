@@ -52,6 +52,7 @@ typedef struct {
     ARRAY(Use) uses;
     uint32_t tested_hole; /* an applied hole on its way out through the enclosing sums */
     size_t tested_in;
+    Number most_applications; /* in any totals so far, if it is small; else some large number */
 } Totalling;
 
 /* The entry will have its totals once totals_step has run out of sums. Between two steps, the
