@@ -7,8 +7,9 @@
  *
  * Arguments that pile up redexes keep a redex from coming back as it was. So two more searches
  * tidy each argument before it is substituted:
- * - One reduces it a little. Every round of the loop still has a head step, and a term with
- *   infinitely many of those in any reduction has no weak head normal form.
+ * - One reduces it a little, and \y.(\x.t) y to \x.t wherever that is made. Every round of the loop
+ * still has a head step, and a term with infinitely many of those in any reduction has no weak head
+ * normal form.
  * - One also drops the arguments of a free variable. That only prunes the normal form, so the term
  *   has none if the pruned term has none.
  */
@@ -144,6 +145,7 @@ void loops_find(const CodeTable *tables, size_t table_count, size_t fuel, Loop *
         search.stack.count = search.floor = search.heads.count = search.wholes.count = 0;
         search.tidying = tidying;
         search.pruned = false;
+        shapes->unwraps = tidying != TIDY_NOTHING;
         ShapeId term = shapes_load(shapes, &tables[0]);
         for (size_t i = 1; i < table_count; i++)
             term = shapes_apply(shapes, term, shapes_load(shapes, &tables[i]));

@@ -54,7 +54,12 @@ static ShapeId intern(Shapes *shapes, Shape shape) {
 }
 
 static ShapeId abstract(Shapes *shapes, const char *name, ShapeId body) {
-    uint32_t reach = shapes->all.items[body].reach;
+    const Shape *all = shapes->all.items, *inner = &all[body];
+    uint32_t reach = inner->reach;
+    if (shapes->unwraps && inner->kind == CODE_APPLICATION && reach == 1 &&
+        all[inner->right].kind == CODE_VARIABLE && all[inner->left].kind == CODE_ABSTRACTION &&
+        all[inner->left].reach == 0)
+        return inner->left;
     return intern(shapes, (Shape){CODE_ABSTRACTION, .left = body, .reach = reach - (reach > 0),
                                   .name = name});
 }

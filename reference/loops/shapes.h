@@ -35,7 +35,8 @@ typedef struct {
     ARRAY(ShapeId) buckets;
     ARRAY(ShapeVisit) visits;
     ARRAY(uint32_t) made;
-    size_t fuel; /* at 0, which a lack of memory also brings, every result means nothing */
+    bool unwraps; /* \y.(\x.t) y is made as its reduct \x.t, if that is closed */
+    size_t fuel;  /* at 0, which a lack of memory also brings, every result means nothing */
 } Shapes;
 
 /* Forgets all shapes. False if there is no memory. */

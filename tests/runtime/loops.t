@@ -28,6 +28,7 @@ for command in ("run", "interp"):
             f"no normal form: {redex} comes back\n"), f"{command}: {words}", result)
 
 for text, what in [(r"(\a.a a) (\a.a (a (\b.a)) (\b.a))", "arguments that pile up redexes"),
+                   (r"(\a.a a) (\a.a (\b.a b))", "arguments that pile up abstractions"),
                    (r"(\a.a a) (\a.\b.a a (b b))", "arguments that grow under a free variable"),
                    (rf"3000 (\x.x) ({LOOP})", "a loop that starts late"),
                    (rf"(\x.x x) (\x.x x {'x ' * 200})", "a long redex")]:
@@ -55,7 +56,7 @@ for bits in (21, 26) if sanitized() else BEAVERS:
     sizes = {int(size): count for (_, size), count in verdicts.items() if size}
     tap.equal((found.total(), sum(sizes.values()), max(sizes)), BEAVERS[bits], f"{bits} bits")
     unproved = verdicts.get(("max-steps", None), 0)
-    tap.ok(unproved <= (39 if bits == 32 else 0), f"{bits} bits: the loops are proved", unproved)
+    tap.ok(unproved <= (14 if bits == 32 else 0), f"{bits} bits: the loops are proved", unproved)
 
 listed = [run(EXAMPLES / "closed-terms", 17, "--syntax", syntax).out
           for syntax in ("blc", "debruijn", "lam")]
