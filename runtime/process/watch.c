@@ -39,10 +39,12 @@ void watch_pass_on(int number) {
 }
 
 static void on_stop_signal(int number) {
+    if (number == SIGALRM && !*deadline_message && noted_stop == STOP_NONE) {
+        progress_abandon();
+        watch_pass_on(number); /* the alarm is someone else's */
+    }
     if (!stops_deferred) {
         progress_abandon();
-        if (!*deadline_message) /* the alarm is someone else's */
-            watch_pass_on(number);
         ssize_t written = write(STDERR_FILENO, deadline_message, strlen(deadline_message));
         (void)written;
         _exit(STATUS_LIMIT);
@@ -123,6 +125,7 @@ Stop watch_stop(void) {
 void watch_forget(void) {
     watch_deadline(0);
     noted_stop = STOP_NONE;
+    deadline_message[0] = '\0';
 }
 
 Status watch_report(void) {

@@ -80,6 +80,11 @@ for name, begin in (("a compiler", start_compile), ("an engine of compare", star
             tap.ok(all_in("RS", [process.pid, *children]), "which goes on with lamc")
     check_end(process, children, signal.SIGKILL, "and ends with it, though stopped")
 
+process = start(LAMC, "run", "-e", f"1; {LOOP}", "--batch", "-j", "2")
+read_until(process.stdout.fileno(), b"\n")
+process.send_signal(signal.SIGALRM)
+tap.equal(process.wait(), -signal.SIGALRM, "an alarm from outside is not taken for --timeout")
+
 IGNORING = (sys.executable, "-c", "import os, signal, sys; "
             "signal.signal(signal.SIGCHLD, signal.SIG_IGN); os.execv(sys.argv[1], sys.argv[1:])")
 result = run(*IGNORING, LAMC, "-e", "1", "--cc", "false")
