@@ -177,4 +177,10 @@ for jobs in [] if sanitized() else JOBS:
                  limits={resource.RLIMIT_DATA: 16 << 20})
     tap.equal((result.status, result.out.count('"31"')), (0, 300_000),
               f"{jobs}: the input may be larger than memory")
+
+if not sanitized():
+    wide = [lamc("run", "--batch", "--format=blc", "-e", "1; 2; 6 9; 3; 6 9; 4", *jobs,
+                 limits={resource.RLIMIT_DATA: 128 << 20}) for jobs in ([], ["-j32"])]
+    tap.ok(wide[0].status == 0 and wide[0] == wide[1],
+           "a term that needs more than a worker's share of memory gets it", wide[1].out[:300])
 tap.done()

@@ -13,8 +13,8 @@ typedef struct {
     Ledger *ledger;
 } SerialBatch;
 
-static Status serial_deliver(Judge *judge, bool in_term) {
-    (void)in_term;
+static Status serial_deliver(Judge *judge, NextTerm next) {
+    (void)next;
     return ledger_write(((SerialBatch *)judge)->ledger, &judge->records);
 }
 

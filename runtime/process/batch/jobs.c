@@ -26,6 +26,7 @@ typedef struct {
 typedef struct JobsSpan {
     enum { SPAN_WAITING, SPAN_RUNNING, SPAN_FINISHED } state;
     uint64_t first, count;
+    bool alone;         /* one term that needs all of the memory, so nothing may run beside it */
     JobsParcel *source; /* until it is finished */
     Records records;
     struct JobsSpan *next;
@@ -50,6 +51,7 @@ typedef struct {
     JobsSpan *spans, *last; /* all that has been read and not written */
     size_t waiting, held;   /* spans, and bytes of finished ones */
     uint64_t grain;
+    size_t share; /* of the memory, for each worker */
 
     JobsSeat *seats;
     struct pollfd *polls;
@@ -97,8 +99,8 @@ static bool jobs_split(Jobs *jobs, JobsSpan *span, uint64_t count) {
         jobs_lack_memory(jobs);
         return false;
     }
-    *rest = (JobsSpan){SPAN_WAITING, span->first + count, span->count - count, span->source,
-                       .next = span->next};
+    *rest = (JobsSpan){SPAN_WAITING, span->first + count, span->count - count,
+                       .source = span->source, .next = span->next};
     span->count = count;
     span->next = rest;
     if (jobs->last == span)
@@ -134,20 +136,28 @@ static JobsSeat *jobs_idle_seat(Jobs *jobs) {
     return NULL;
 }
 
+static bool jobs_can_add(const Jobs *jobs, const JobsSpan *span) {
+    for (size_t i = 0; i < jobs->seat_count; i++)
+        if (jobs->seats[i].span && (span->alone || jobs->seats[i].span->alone))
+            return false;
+    return true;
+}
+
 static void jobs_deal(Jobs *jobs) {
     for (JobsSpan *span = jobs->spans; span && jobs->waiting && !jobs->failure; span = span->next) {
         if (span != jobs->spans && jobs->held >= JOBS_HELD_BYTES)
             return;
         if (span->state != SPAN_WAITING)
             continue;
-        JobsSeat *seat = jobs_idle_seat(jobs);
+        JobsSeat *seat = jobs_can_add(jobs, span) ? jobs_idle_seat(jobs) : NULL;
         if (!seat || !jobs_split(jobs, span, jobs->grain))
             return;
         span->state = SPAN_RUNNING;
         jobs->waiting--;
         seat->span = span;
         seat->ordered_at = watch_clock();
-        if (!worker_order(&seat->worker, &span->source->parcel, span->first, span->count))
+        if (!worker_order(&seat->worker, &span->source->parcel, span->first, span->count,
+                          span->alone ? jobs->driver->engine_options.max_memory : jobs->share))
             jobs_lose(jobs, seat);
     }
 }
@@ -164,13 +174,13 @@ static size_t jobs_weight(const JobsSpan *span) {
 
 static void jobs_hear(Jobs *jobs, JobsSeat *seat) {
     JobsSpan *span = seat->span;
-    bool goes_on = false;
-    if (!worker_hear(&seat->worker, &span->records, &goes_on)) {
+    NextTerm next = NEXT_UNTOUCHED;
+    if (!worker_hear(&seat->worker, &span->records, &next)) {
         jobs_lose(jobs, seat);
         return;
     }
     uint64_t finished = span->records.count + (*span->records.trouble != '\0');
-    if (finished || !goes_on)
+    if (finished)
         jobs_adjust_grain(jobs, finished, watch_clock() - seat->ordered_at);
     seat->span = NULL;
     if (finished) {
@@ -179,14 +189,20 @@ static void jobs_hear(Jobs *jobs, JobsSeat *seat) {
         span->state = SPAN_FINISHED;
         jobs_let_go(span->source, finished);
         jobs->held += jobs_weight(span);
-        if (!goes_on)
+        if (next == NEXT_UNTOUCHED)
             return;
         span = span->next;
-        span->state = SPAN_RUNNING;
         jobs->waiting--;
     }
-    seat->span = span;
     jobs_split(jobs, span, 1);
+    if (next == NEXT_RUNNING) {
+        span->state = SPAN_RUNNING;
+        seat->span = span;
+    } else {
+        span->state = SPAN_WAITING;
+        span->alone = true;
+        jobs->waiting++;
+    }
 }
 
 static void jobs_drop_first(Jobs *jobs) {
@@ -277,6 +293,9 @@ Status jobs_drive(Driver *driver, TermStream *stream, Ledger *ledger) {
     uint64_t asked = driver->options->jobs.value;
     Jobs jobs = {driver, ledger, .stream = stream, .grain = 1,
                  .most_seats = asked < JOBS_MOST ? (size_t)asked : JOBS_MOST};
+    size_t whole = driver->engine_options.max_memory;
+    size_t share = limits_for_engine(&(Limits){0}).max_memory / jobs.most_seats;
+    jobs.share = share < whole ? share : whole;
     jobs.seats = calloc(jobs.most_seats, sizeof *jobs.seats);
     jobs.polls = calloc(jobs.most_seats + 1, sizeof *jobs.polls);
     if (!jobs.seats || !jobs.polls)

@@ -8,15 +8,15 @@
 
 enum { JUDGE_DELIVERY_SIZE = 1 << 17 };
 
-static Status judge_hand_over(Judge *judge, bool in_term) {
+static Status judge_hand_over(Judge *judge, NextTerm next) {
     if (judge->failure == STATUS_OK)
-        judge->failure = judge->deliver(judge, in_term);
+        judge->failure = judge->deliver(judge, next);
     records_clear(&judge->records);
     return judge->failure;
 }
 
 Status judge_deliver(Judge *judge) {
-    return judge_hand_over(judge, false);
+    return judge_hand_over(judge, NEXT_UNTOUCHED);
 }
 
 /* Lifts the term's deadline, and forgets that it has passed, but not a Ctrl-C. */
@@ -37,11 +37,11 @@ static Status judge_pause(void *observer) {
     if (timeout > 0 && !judge->timer_set) {
         /* Waiting for a reader is not the term's time, so the earlier records go first. */
         double left = judge->began + timeout - watch_clock();
-        judge_hand_over(judge, true);
+        judge_hand_over(judge, NEXT_RUNNING);
         watch_deadline(left > 1e-6 ? left : 1e-6);
         judge->timer_set = true;
     } else if (pace_due(&judge->pace, PACE_NOW)) {
-        judge_hand_over(judge, true);
+        judge_hand_over(judge, NEXT_RUNNING);
     }
     return judge->failure;
 }
@@ -67,24 +67,26 @@ static Verdict verdict_of_run(const Run *run, Status printed) {
 }
 
 /* Gives why there can be no record, or NULL. */
-static const char *judge_record(Judge *judge, Record record, Status printed) {
+static const char *judge_record(Judge *judge, Record *record, Status printed) {
     const Driver *driver = judge->driver;
     if (printed == STATUS_TROUBLE)
         return printer_problem(driver->printer);
-    Counts counts = answer_counts(driver);
-    record.counts = driver->program.has_counts ? &counts : NULL;
-    record.size = answer_size(driver);
-    record.verdict = verdict_of_run(&driver->run, printed);
-    if (record.verdict == VERDICT_OK) {
-        record.result = printer_text(driver->printer, &record.result_size);
+    record->has_counts = driver->program.has_counts;
+    record->counts = answer_counts(driver);
+    record->size = answer_size(driver);
+    record->verdict = verdict_of_run(&driver->run, printed);
+    if (record->verdict == VERDICT_OK) {
+        record->result = printer_text(driver->printer, &record->result_size);
         /* The text and its escaped copy are both held. */
-        if (--record.result_size <= driver->engine_options.max_memory / 3 &&
-            records_add(&judge->records, &record))
+        if (--record->result_size <= driver->engine_options.max_memory / 3 &&
+            records_add(&judge->records, record))
             return NULL;
-        record.verdict = VERDICT_MAX_MEMORY;
-        record.result_size = 0;
+        record->verdict = VERDICT_MAX_MEMORY;
+        record->result_size = 0;
     }
-    return records_add(&judge->records, &record) ? NULL : "out of memory";
+    if (record->verdict == VERDICT_MAX_MEMORY && judge->has_share)
+        return NULL;
+    return records_add(&judge->records, record) ? NULL : "out of memory";
 }
 
 Status judge_term(Judge *judge, uint64_t number, const CodeTable *table, uint64_t line) {
@@ -99,8 +101,8 @@ Status judge_term(Judge *judge, uint64_t number, const CodeTable *table, uint64_
         judge->began = watch_clock();
     Status printed = answer_term(driver, table ? 0 : (size_t)number - 1);
     bool ended = judge->failure != STATUS_OK || watch_stop() == STOP_INTERRUPT;
-    const char *trouble =
-        ended ? NULL : judge_record(judge, (Record){.term = number, .line = line}, printed);
+    Record record = {.term = number, .line = line};
+    const char *trouble = ended ? NULL : judge_record(judge, &record, printed);
     answer_release(driver);
     if (judge->timer_set)
         judge_lift_deadline(judge);
@@ -111,6 +113,8 @@ Status judge_term(Judge *judge, uint64_t number, const CodeTable *table, uint64_
         judge_deliver(judge);
         return judge->failure ? judge->failure : trouble ? STATUS_TROUBLE : STATUS_LIMIT;
     }
+    if (record.verdict == VERDICT_MAX_MEMORY && judge->has_share)
+        return judge_hand_over(judge, NEXT_CRAMPED);
     if (judge->records.text.count >= JUDGE_DELIVERY_SIZE ||
         pace_due(&judge->pace, driver->tables[0].size))
         return judge_deliver(judge);

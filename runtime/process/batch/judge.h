@@ -7,11 +7,19 @@
 
 typedef struct Judge Judge;
 
+/* What has become of the term after the last record. */
+typedef enum {
+    NEXT_UNTOUCHED,
+    NEXT_RUNNING,
+    NEXT_CRAMPED /* it needs more than a share of the memory */
+} NextTerm;
+
 struct Judge {
     Driver *driver;
     /* Takes the records when they are many or have waited long, which may be in the middle of the
      * next term. A failure ends the run. */
-    Status (*deliver)(Judge *judge, bool in_term);
+    Status (*deliver)(Judge *judge, NextTerm next);
+    bool has_share; /* the driver's cap on memory is lower than a term is owed */
 
     /* Zero at the start. */
     Records records;

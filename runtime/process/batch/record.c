@@ -67,8 +67,8 @@ bool records_add(Records *records, const Record *record) {
     static const char *const verdict_names[] = {"ok",        "no",         "loops",
                                                 "max-steps", "max-memory", "timeout"};
     size_t room = records->text.count + RECORD_FRAME_SIZE + 2 * record->result_size;
-    for (size_t kind = 0; record->counts && record->counts->digits && kind < COUNT_KINDS; kind++)
-        room += strlen(record->counts->digits[kind]);
+    for (size_t kind = 0; record->counts.digits && kind < COUNT_KINDS; kind++)
+        room += strlen(record->counts.digits[kind]);
     if (!ARRAY_RESERVE(records->text, room))
         return false;
 
@@ -84,7 +84,7 @@ bool records_add(Records *records, const Record *record) {
         Status status = record->verdict == VERDICT_NO ? STATUS_NO : STATUS_LIMIT;
         records->worst = status > records->worst ? status : records->worst;
     }
-    at = record_put_counts(at, record->counts);
+    at = record_put_counts(at, record->has_counts ? &record->counts : NULL);
     at = record_put(record_put_number(record_put(at, ",\"size\":"), record->size), "}\n");
     records->text.count = (size_t)(at - records->text.items);
     records->count++;

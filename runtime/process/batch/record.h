@@ -20,7 +20,8 @@ typedef struct {
     Verdict verdict;
     const char *result; /* for VERDICT_OK, without its line end */
     size_t result_size;
-    const Counts *counts; /* NULL in a program that has none */
+    bool has_counts;
+    Counts counts;
     uint64_t size;
 } Record;
 

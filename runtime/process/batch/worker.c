@@ -1,7 +1,6 @@
 /* Both ends of the socket to a worker. Each end sends only while the other is waiting for it. */
 #include "runtime/process/batch/worker.h"
 
-#include "runtime/process/batch/judge.h"
 #include "runtime/progress.h"
 #include "runtime/watch.h"
 
@@ -14,13 +13,13 @@
 
 /* The three arrays of a parcel follow, unless the worker has it already. */
 typedef struct {
-    uint64_t first, count;
+    uint64_t first, count, max_memory;
     uint64_t parcel, terms, nodes, spellings;
 } WorkerOrder;
 
 /* The text and the trouble follow. */
 typedef struct {
-    uint64_t count, text_size, trouble_size, worst, goes_on;
+    uint64_t count, text_size, trouble_size, worst, next;
 } WorkerReply;
 
 static bool socket_put(int socket, const void *bytes, size_t size) {
@@ -60,7 +59,8 @@ typedef struct {
     bool kept;     /* and knows that only the term at hand is left */
 } WorkerSelf;
 
-static Status worker_reply(Judge *judge, bool in_term) {
+static Status worker_reply(Judge *judge, NextTerm next) {
+    bool in_term = next == NEXT_RUNNING;
     WorkerSelf *self = (WorkerSelf *)judge;
     const Records *records = &judge->records;
     if (!self->owes || (in_term && self->kept))
@@ -68,7 +68,7 @@ static Status worker_reply(Judge *judge, bool in_term) {
     self->left = 0;
     self->owes = self->kept = in_term;
     WorkerReply reply = {records->count, records->text.count, strlen(records->trouble),
-                         records->worst, in_term};
+                         records->worst, next};
     bool sent = socket_put(self->socket, &reply, sizeof reply) &&
                 SOCKET_PUT_ARRAY(self->socket, records->text) &&
                 socket_put(self->socket, records->trouble, reply.trouble_size);
@@ -91,7 +91,12 @@ static _Noreturn void worker_serve(int socket, Driver *driver) {
     judge_start(&self.judge);
     Parcel parcel = {0};
     WorkerOrder order;
+    size_t whole = driver->engine_options.max_memory;
     while (worker_take_order(socket, &order, &parcel)) {
+        if (order.max_memory != driver->engine_options.max_memory &&
+            !answer_set_cap(driver, NULL, order.max_memory))
+            break;
+        self.judge.has_share = order.max_memory < whole;
         self.left = order.count;
         self.owes = true;
         self.judge.pace = (Pace){.delivered_at = watch_clock()};
@@ -132,31 +137,30 @@ bool worker_start(Worker *worker, Driver *driver) {
     return process > 0;
 }
 
-bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count) {
-    WorkerOrder order = {.first = first, .count = count};
+bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count,
+                  size_t max_memory) {
+    WorkerOrder order = {.first = first, .count = count, .max_memory = max_memory};
     if (!parcel->terms.count || worker->parcel == parcel->first)
         return socket_put(worker->socket, &order, sizeof order);
     worker->parcel = parcel->first;
-    order = (WorkerOrder){first,
-                          count,
-                          parcel->first,
-                          parcel->terms.count,
-                          parcel->nodes.count,
-                          parcel->spellings.count};
+    order.parcel = parcel->first;
+    order.terms = parcel->terms.count;
+    order.nodes = parcel->nodes.count;
+    order.spellings = parcel->spellings.count;
     return socket_put(worker->socket, &order, sizeof order) &&
            SOCKET_PUT_ARRAY(worker->socket, parcel->terms) &&
            SOCKET_PUT_ARRAY(worker->socket, parcel->nodes) &&
            SOCKET_PUT_ARRAY(worker->socket, parcel->spellings);
 }
 
-bool worker_hear(Worker *worker, Records *records, bool *goes_on) {
+bool worker_hear(Worker *worker, Records *records, NextTerm *next) {
     WorkerReply reply;
     if (!socket_get(worker->socket, &reply, sizeof reply))
         return false;
     records->count = reply.count;
     records->worst = (Status)reply.worst;
     records->trouble[reply.trouble_size] = '\0';
-    *goes_on = reply.goes_on;
+    *next = (NextTerm)reply.next;
     return SOCKET_GET_ARRAY(worker->socket, records->text, reply.text_size) &&
            socket_get(worker->socket, records->trouble, reply.trouble_size);
 }

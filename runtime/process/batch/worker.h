@@ -6,9 +6,8 @@
 #ifndef LAMC_RUNTIME_WORKER_H
 #define LAMC_RUNTIME_WORKER_H
 
+#include "runtime/process/batch/judge.h"
 #include "runtime/process/batch/parcel.h"
-#include "runtime/process/batch/record.h"
-#include "runtime/process/driver/answer.h"
 
 #include <sys/types.h>
 
@@ -22,10 +21,11 @@ typedef struct {
 bool worker_start(Worker *worker, Driver *driver);
 
 /* These give false if the worker has died, memory has run out, or Ctrl-C has come. */
-bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count);
+bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count,
+                  size_t max_memory);
 
-/* The records must be empty. If it goes on, it has kept the next term, and will answer again. */
-bool worker_hear(Worker *worker, Records *records, bool *goes_on);
+/* The records must be empty. If the next term is running, the worker will answer again. */
+bool worker_hear(Worker *worker, Records *records, NextTerm *next);
 
 /* Gives its status, as from waitpid. */
 int worker_end(Worker *worker);

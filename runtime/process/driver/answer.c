@@ -29,6 +29,19 @@ static bool person_is_waiting(const RunOptions *options) {
            !options->io && !options->trace && isatty(STDERR_FILENO);
 }
 
+bool answer_set_cap(Driver *driver, FILE *out, size_t max_memory) {
+    if (driver->printer)
+        printer_close(driver->printer);
+    driver->engine_options.max_memory = max_memory;
+    driver->printer = printer_create(out, &(PrintOptions){.format = driver->format,
+                                                          .unicode = driver->options->unicode,
+                                                          .eta = driver->question.eta,
+                                                          .quiet = true,
+                                                          .max_memory = max_memory,
+                                                          .stopped = answer_is_stopped});
+    return driver->printer;
+}
+
 Status answer_prepare(Driver *driver, FILE *out) {
     const RunOptions *options = driver->options;
     bool eta = options->eta && !options->io;
@@ -37,8 +50,6 @@ Status answer_prepare(Driver *driver, FILE *out) {
 
     EngineOptions *engine = &driver->engine_options;
     *engine = limits_for_engine(&options->limits);
-    if (options->jobs.given && !options->limits.max_memory)
-        engine->max_memory /= options->jobs.value;
     engine->input = options->io;
     engine->summaries = options->summaries;
     engine->summaries.exact &= options->stats || options->batch;
@@ -55,13 +66,7 @@ Status answer_prepare(Driver *driver, FILE *out) {
                   .table_count = driver->argument_count + 1,
                   .asked = options->loops,
                   .prints_at_end = !streams}};
-    driver->printer = printer_create(out, &(PrintOptions){.format = driver->format,
-                                                          .unicode = options->unicode,
-                                                          .eta = eta,
-                                                          .quiet = true,
-                                                          .max_memory = engine->max_memory,
-                                                          .stopped = answer_is_stopped});
-    return driver->printer ? STATUS_OK : report_no_memory();
+    return answer_set_cap(driver, out, engine->max_memory) ? STATUS_OK : report_no_memory();
 }
 
 /* The engine has found the answer without walking the normal form. */

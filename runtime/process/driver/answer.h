@@ -26,6 +26,9 @@ typedef struct {
  * stream, or stays in the printer if that is NULL. The caller closes the printer. */
 Status answer_prepare(Driver *driver, FILE *out);
 
+/* Sets the cap on memory, which takes a new printer. False when memory runs out. */
+bool answer_set_cap(Driver *driver, FILE *out, size_t max_memory);
+
 /* Runs a term of the program into the printer. A failure is one of input or output, which has been
  * reported, or the printer's, which printer_problem has. Otherwise driver->run has the verdict. */
 Status answer_term(Driver *driver, size_t term);
