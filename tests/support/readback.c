@@ -93,11 +93,12 @@ static bool reads_back_from(const CodeTable *table, const PieceArray *pieces, Fo
     Terms terms = {0};
     PieceArray again = {0};
     ReadOptions options = {.syntax = syntax, .open = true};
-    bool same = status == STATUS_OK &&
-                read_text("printed", text, strlen(text), &options, &terms) == STATUS_OK &&
-                terms.count == 1 && terms.rest_size == 0 &&
-                readback_normalize(terms.tables, 8 * (uint64_t)terms.tables->size, &again) &&
-                again.count == pieces->count;
+    bool same =
+        status == STATUS_OK &&
+        read_text("printed", text, strlen(text), &options, &terms) == STATUS_OK &&
+        terms.count == 1 && terms.rest_size == 0 &&
+        readback_normalize(terms.tables, 8 * (terms.tables->size + 2 * pieces->count), &again) &&
+        again.count == pieces->count;
     for (size_t i = 0; same && i < again.count; i++)
         same = same_piece(again.items[i], pieces->items[i]);
     ARRAY_FREE(again);
@@ -111,6 +112,7 @@ bool readback_holds(const CodeTable *table, const PieceArray *pieces) {
     for (size_t i = 0; i < pieces->count; i++)
         closed = closed && pieces->items[i].kind != PIECE_CONSTANT;
     return reads_back_from(table, pieces, FORMAT_NAMED, SYNTAX_LAM) &&
+           reads_back_from(table, pieces, FORMAT_LET, SYNTAX_LAM) &&
            reads_back_from(table, pieces, FORMAT_DEBRUIJN, SYNTAX_DEBRUIJN) &&
            (!closed || reads_back_from(table, pieces, FORMAT_BLC, SYNTAX_BLC));
 }
