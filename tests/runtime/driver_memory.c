@@ -1,6 +1,8 @@
-/* Makes each allocation fail in turn, from a run's ARGs to its printer, and in equality. */
+/* Makes each allocation fail in turn, from a run's ARGs to its printer, in equality, and in the
+ * search for loops. */
 #include "cli/engines.h"
 #include "frontend/equality.h"
+#include "reference/loops.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 #include <fcntl.h>
@@ -40,10 +42,31 @@ static Status compare_expanded(void) {
                                               : STATUS_NO;
 }
 
+/* Without memory the search may give up, but it gives no other answer. */
+static bool prove_despite_failures(const char *text, LoopKind expected) {
+    Terms terms;
+    if (read_text("test", text, strlen(text), &(ReadOptions){0}, &terms) != STATUS_OK)
+        return false;
+    Loop loop;
+    bool sound = true, reached = true;
+    for (size_t failure = 1; reached; failure++) {
+        loops_find(terms.tables, 1, 0, &loop); /* which gives back what the search has kept */
+        countdown = failure;
+        loops_find(terms.tables, 1, 3000, &loop);
+        reached = countdown == 0;
+        countdown = 0;
+        sound &= loop.kind == expected || (reached && loop.kind == LOOP_UNKNOWN);
+    }
+    terms_free(&terms);
+    return sound;
+}
+
 int main(void) {
     if (dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) < 0)
         abort();
     fail_each(run_with_arguments, "a run with ARGs and input");
     fail_each(compare_expanded, "equality up to eta");
+    tap_ok(prove_despite_failures("(\\a.a a) (\\a b.a a (b b))", LOOP_ENDLESS), "a loop");
+    tap_ok(prove_despite_failures("\\f.f (2 3) (3 2)", LOOP_NONE), "a term that halts");
     return tap_done();
 }
