@@ -16,7 +16,8 @@ typedef struct {
     char *text;
     size_t size, capacity;
     bool cut;
-    const char *binders[MAX_PARTS];
+    const Shape *shapes;
+    ShapeId binders[MAX_PARTS];
 } Spelling;
 
 /* Whole words only, so that no character is cut in two. */
@@ -31,14 +32,15 @@ static void put(Spelling *out, const char *word) {
 
 /* A binder has a prime for each of the same name around it. */
 static void put_binder(Spelling *out, uint32_t level) {
-    put(out, out->binders[level]);
+    const char *name = out->shapes[out->binders[level]].name;
+    put(out, name);
     for (uint32_t outer = 0; outer < level; outer++)
-        if (strcmp(out->binders[outer], out->binders[level]) == 0)
+        if (strcmp(out->shapes[out->binders[outer]].name, name) == 0)
             put(out, "'");
 }
 
 void shapes_spell(const Shapes *shapes, ShapeId shape, char *text, size_t capacity) {
-    Spelling out = {.text = text, .capacity = capacity};
+    Spelling out = {.text = text, .capacity = capacity, .shapes = shapes->all.items};
     Part parts[MAX_PARTS] = {{.shape = shape}};
     for (size_t count = 1; count > 0 && !out.cut;) {
         Part part = parts[--count];
@@ -54,7 +56,7 @@ void shapes_spell(const Shapes *shapes, ShapeId shape, char *text, size_t capaci
         if (count + 2 > MAX_PARTS || part.depth == MAX_PARTS) {
             out.cut = true;
         } else if (node->kind == CODE_ABSTRACTION) {
-            out.binders[part.depth] = node->name;
+            out.binders[part.depth] = part.shape;
             put(&out, "\\");
             put_binder(&out, part.depth);
             put(&out, ".");

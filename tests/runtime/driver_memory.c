@@ -66,7 +66,7 @@ int main(void) {
         abort();
     fail_each(run_with_arguments, "a run with ARGs and input");
     fail_each(compare_expanded, "equality up to eta");
-    tap_ok(prove_despite_failures("(\\a.a a) (\\a b.a a (b b))", LOOP_ENDLESS), "a loop");
+    tap_ok(prove_despite_failures("(\\a.a a) (\\a b.a a (b b))", LOOP_SILENT), "a loop");
     tap_ok(prove_despite_failures("\\f.f (2 3) (3 2)", LOOP_NONE), "a term that halts");
     return tap_done();
 }

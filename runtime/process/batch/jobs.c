@@ -189,7 +189,7 @@ static void jobs_hear(Jobs *jobs, JobsSeat *seat) {
         span->state = SPAN_FINISHED;
         jobs_let_go(span->source, finished);
         jobs->held += jobs_weight(span);
-        if (next == NEXT_UNTOUCHED)
+        if (next == NEXT_UNTOUCHED || !span->next)
             return;
         span = span->next;
         jobs->waiting--;
