@@ -32,7 +32,7 @@ typedef struct {
 } Outliner;
 
 static IndexSet outline_set(const Outliner *outliner, uint32_t start, uint32_t cell) {
-    if (cell == TRIPLE_NONE)
+    if (cell >= outliner->cells.entries.count)
         return (IndexSet){0};
     Triple triple = outliner->cells.entries.items[cell];
     return (IndexSet){start, triple.a, triple.b, triple.c};

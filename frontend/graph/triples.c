@@ -12,7 +12,7 @@ static bool triples_grow(Triples *triples, Allowance *allowance) {
         return allowance_fail(allowance, SHORTAGE_SYSTEM);
     size_t count = triples->slots.count == 0 ? 64 : triples->slots.count * 2;
     ALLOWED_FREE(allowance, triples->slots);
-    if (!ALLOWED_EXTEND(allowance, triples->slots, count))
+    if (!ALLOWED_EXTEND(allowance, triples->slots, count) || !triples->slots.items)
         return false;
     for (uint32_t number = 0; number < triples->entries.count; number++) {
         if (!allowance_tick(allowance))

@@ -71,7 +71,8 @@ bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) 
     Measures measures = {.allowance = graph_allowance(graph)};
     GraphSubterms subterms = {0};
     bool good = graph_subterms(graph, term, &subterms) &&
-                ALLOWED_EXTEND(measures.allowance, measures.starts, subterms.count + 1);
+                ALLOWED_EXTEND(measures.allowance, measures.starts, subterms.count + 1) &&
+                measures.starts.items;
     for (GraphTerm at = 0; good && at <= term; at++) {
         good = !subterms.items[at] || measure_node(&measures, format, graph_node(graph, at));
         measures.starts.items[at + 1] = measures.limbs.count;

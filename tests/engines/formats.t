@@ -93,7 +93,8 @@ for engine in engines.named("interp", "run", "c-O2"):
 for engine in engines.named("interp", "run"):
     program = cases.load(engine, VECTORS)
     tap.equal(program.run("--format", "bits").out.split(),
-              [str(len(case.normal_form)) for case in VECTORS], f"{engine.name}: bits of the vectors")
+              [str(len(case.normal_form)) for case in VECTORS],
+              f"{engine.name}: bits of the vectors")
     shared = program.run("--format", "let").out
     tap.equal(lamc("interp", "-", "--format", "blc", stdin=shared).out.split(),
               [case.normal_form for case in VECTORS], f"{engine.name}: their lets read back")

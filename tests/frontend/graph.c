@@ -89,7 +89,7 @@ static const Tree *reduce_eta(const Tree *tree) {
     Tree *changed = &trees[tree - trees];
     const Tree *body = changed->first = reduce_eta(tree->first);
     changed->second = reduce_eta(tree->second);
-    bool redex = tree->kind == CODE_ABSTRACTION && body->kind == CODE_APPLICATION &&
+    bool redex = tree->kind == CODE_ABSTRACTION && body && body->kind == CODE_APPLICATION &&
                  body->second->binder == tree && !mentions(body->first, tree);
     return redex ? body->first : tree;
 }
