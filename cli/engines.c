@@ -1,8 +1,7 @@
-/* Puts the tiered engine and the reference interpreter behind the runtime's driver. This is the
- * one place where reference/ and runtime/ meet. */
+/* Puts the machine, summaries and the reference interpreter behind the runtime's driver. This is
+ * the one place where reference/ and runtime/ meet. */
 #include "cli/engines.h"
 
-#include "codegen/tiered.h"
 #include "frontend/array.h"
 #include "reference/interpreter.h"
 #include "runtime/watch.h"
@@ -136,30 +135,29 @@ bool engine_is_stopped(void) {
     return watch_stop() != STOP_NONE;
 }
 
-Engine *engine_open_sparing(const Subject *subject, const EngineOptions *options,
-                            size_t spare_memory) {
+Engine *engine_open_portion(const Subject *subject, const EngineOptions *options, double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
     if (mode == SUMMARIES_ONLY)
         return summary_open(subject, options);
     Engine *machine =
-        tiered_open(subject->table, subject->arguments, subject->argument_count, options);
+        machine_open_table(subject->table, subject->arguments, subject->argument_count, options);
     if (!machine || mode == SUMMARIES_OFF)
         return machine;
-    return race_open(machine, subject, options, spare_memory);
+    return race_open(machine, subject, options, portion);
 }
 
 Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options) {
-    return engine_open_sparing(&(Subject){table, arguments, argument_count, engine_is_stopped},
-                               options, SUMMARY_SPARE_MEMORY);
+    return engine_open_portion(&(Subject){table, arguments, argument_count, engine_is_stopped},
+                               options, 1);
 }
 
-static Engine *open_tiered(const Program *program, size_t term, const CodeTable *arguments,
-                           size_t argument_count, const EngineOptions *options) {
+static Engine *open_fast(const Program *program, size_t term, const CodeTable *arguments,
+                         size_t argument_count, const EngineOptions *options) {
     return engine_open(&program->tables[term], arguments, argument_count, options);
 }
 
-const BuiltinEngine tiered_engine = {open_tiered, 2};
+const BuiltinEngine tiered_engine = {open_fast, 2};
 const BuiltinEngine reference_engine = {open_reference, 0};
 
 Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,

@@ -1,4 +1,4 @@
-/* The two engines that run terms inside lamc itself. */
+/* The engines that run terms inside lamc itself. */
 #ifndef LAMC_CLI_ENGINES_H
 #define LAMC_CLI_ENGINES_H
 
@@ -21,9 +21,8 @@ extern const Option *const summary_mode_option;
 Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options);
 
-/* The same, with so much memory for summaries while they only keep the machine company. */
-Engine *engine_open_sparing(const Subject *subject, const EngineOptions *options,
-                            size_t spare_memory);
+/* The same, where summaries get only a portion of their share of time and memory. */
+Engine *engine_open_portion(const Subject *subject, const EngineOptions *options, double portion);
 
 /* For a Subject: has Ctrl-C or the deadline been noted? */
 bool engine_is_stopped(void);

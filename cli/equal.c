@@ -178,14 +178,14 @@ static Status decide(Side sides[2], bool eta, size_t number) {
                                         : limits_report(ENGINE_OUT_OF_MEMORY, options);
 }
 
-/* Beside the machines, the judge has two thirds of the spare memory, and their rivals the rest. */
+/* Beside the machines, the judge has half of what summaries get, and each side a quarter. */
 static Hearing open_hearing(const Subject subjects[2], bool eta, EngineOptions options) {
     Hearing hearing = {.alone = options.summaries.mode == SUMMARIES_ONLY};
     options.max_memory /= 2;
-    if (!hearing.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 3)
-        options.max_memory = SUMMARY_SPARE_MEMORY / 3;
+    if (!hearing.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
+        options.max_memory = SUMMARY_SPARE_MEMORY / 4;
     if (options.summaries.mode != SUMMARIES_OFF)
-        hearing.judge = judge_open(subjects, eta, &options);
+        hearing.judge = judge_open(subjects, eta, &options, 0.5);
     hearing.judgement = hearing.judge ? JUDGE_THINKING : JUDGE_GAVE_UP;
     return hearing;
 }
@@ -202,13 +202,12 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
         return report_no_memory();
     Hearing hearing = open_hearing(subjects, eta, *options);
     for (size_t i = 0; i < 2; i++)
-        sides[i] = (Side){
-            .stream.refill = refill,
-            .hearing = &hearing,
-            .table = subjects[i].table,
-            .run = {.engine = engine_open_sparing(&subjects[i], options, SUMMARY_SPARE_MEMORY / 6),
-                    .options = options,
-                    .has_counts = true}};
+        sides[i] = (Side){.stream.refill = refill,
+                          .hearing = &hearing,
+                          .table = subjects[i].table,
+                          .run = {.engine = engine_open_portion(&subjects[i], options, 0.25),
+                                  .options = options,
+                                  .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
                         ? decide(sides, eta, number)
                         : limits_report(ENGINE_OUT_OF_MEMORY, options);

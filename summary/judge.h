@@ -9,8 +9,10 @@ typedef enum { JUDGE_THINKING, JUDGE_EQUAL, JUDGE_DIFFERENT, JUDGE_GAVE_UP } Jud
 
 typedef struct Judge Judge;
 
-/* The memory of the options is for each term. NULL when memory runs out. */
-Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options);
+/* The memory of the options is for each term, and the portion is of summaries' share of the time.
+ * NULL when memory runs out. */
+Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options,
+                  double portion);
 
 /* Works for a moment. Unless in a hurry, only as much as its small share of the time allows. */
 Judgement judge_advance(Judge *judge, bool hurry);

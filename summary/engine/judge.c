@@ -14,11 +14,13 @@ struct Judge {
     Judgement judgement;
 };
 
-Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options) {
+Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options,
+                  double portion) {
     Judge *judge = calloc(1, sizeof *judge);
     if (!judge)
         return NULL;
     judge->eta = eta;
+    judge->pace.portion = portion;
     for (size_t i = 0; i < 2; i++) {
         EngineOptions asking = *options;
         judge->questions[i].goal = GOAL_SIZE;

@@ -4,7 +4,7 @@
 
 #include <time.h>
 
-enum { SHARE = 64, LEADING_SHARE = 2, MOST_TURNS = 1 << 13 };
+enum { MOST_TURNS = 1 << 13 };
 
 /* About a turn, which has to be saved up before the first is taken. */
 static const double first_debt = 20e-6;
@@ -15,14 +15,23 @@ static double seconds(clockid_t clock) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+/* A short run should not notice summaries. They mostly finish within milliseconds or never, so
+ * they get those soon after, and little from then on. */
+static double share_after(double elapsed) {
+    return elapsed > 0.04 && elapsed < 0.4 ? 1.0 / 16 : 1.0 / 100;
+}
+
 bool pace_is_due(Pace *pace, bool leading) {
     if (pace->credit > 0)
         return true;
     double now = seconds(CLOCK_MONOTONIC);
-    if (pace->checked_at == 0)
+    if (pace->started_at == 0) {
+        pace->started_at = now;
         pace->credit = -first_debt;
-    else
-        pace->credit += (now - pace->checked_at) / (leading ? LEADING_SHARE : SHARE);
+    } else {
+        double share = leading ? 0.5 : pace->portion * share_after(now - pace->started_at);
+        pace->credit += share * (now - pace->checked_at);
+    }
     pace->checked_at = now;
     return pace->credit > 0;
 }

@@ -4,9 +4,10 @@
 
 #include "runtime/engine.h"
 
-/* All zeros until the first pace_is_due, from which the time is counted. */
+/* All zeros but the portion until the first pace_is_due, from which the time is counted. */
 typedef struct {
-    double checked_at, credit; /* in seconds */
+    double portion; /* of the share, where several summaries have it between them */
+    double started_at, checked_at, credit;
     unsigned turns;
 } Pace;
 

@@ -29,7 +29,7 @@ typedef struct {
     Engine *machine; /* NULL once summaries go on alone */
     Subject subject;
     EngineOptions options;
-    size_t spare_memory;
+    double portion;
     Rival rival;
     uint64_t given;  /* pieces */
     Contest contest; /* set up when the rival leaves RIVAL_IDLE */
@@ -76,7 +76,8 @@ static bool summary_leads(const Race *race) {
 
 static size_t summary_cap(const Race *race) {
     size_t most = race->options.max_memory;
-    size_t wanted = summary_leads(race) ? leading_memory : race->spare_memory;
+    size_t wanted =
+        summary_leads(race) ? leading_memory : (size_t)(SUMMARY_SPARE_MEMORY * race->portion);
     return is_counting(race) || most < wanted ? most : wanted;
 }
 
@@ -129,7 +130,7 @@ static EngineState machine_turn(Race *race, Piece *pieces, size_t capacity, size
     if (race->rival == RIVAL_IDLE) {
         if (state == ENGINE_DONE && !needs_digits(race))
             return state;
-        race->contest = (Contest){0};
+        race->contest = (Contest){.pace.portion = race->portion};
         race->given = 0;
         race->rival = RIVAL_RACING;
     }
@@ -179,7 +180,7 @@ static void race_close(Engine *engine) {
 }
 
 Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *options,
-                  size_t spare_memory) {
+                  double portion) {
     Race *race = malloc(sizeof *race);
     if (!race) {
         machine->close(machine);
@@ -190,7 +191,7 @@ Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *
     race->machine = machine;
     race->subject = *subject;
     race->options = *options;
-    race->spare_memory = spare_memory;
+    race->portion = portion;
     race->rival = RIVAL_IDLE;
     return &race->engine;
 }

@@ -78,7 +78,7 @@ Entry *entry_capture(Store *store, Position position) {
 Substitution *substitution_new(Store *store, const Entry *hole, Entry *argument,
                                Substitution *rest) {
     Substitution *substitution = supply_take(&store->supply, sizeof *substitution);
-    *substitution = (Substitution){rest, argument, hole->hole, 0};
+    *substitution = (Substitution){rest, argument, hole->hole, false};
     return substitution;
 }
 
@@ -96,12 +96,13 @@ Substitution *substitution_of(Substitution *substitution, uint32_t hole) {
     return substitution;
 }
 
-static Entry **copy_slot(const Store *store, const Entry *inner, const Substitution *substitution) {
+/* The key is a substitution or a spine. */
+static Entry **copy_slot(const Store *store, const Entry *inner, const void *key) {
     static const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
-    size_t at = (size_t)(((uintptr_t)inner * odd + (uintptr_t)substitution) * odd >> 32);
+    size_t at = (size_t)(((uintptr_t)inner * odd + (uintptr_t)key) * odd >> 32);
     for (;; at++) {
         Entry **slot = &store->copies[at & (store->copy_capacity - 1)];
-        if (!*slot || ((*slot)->inner == inner && (*slot)->substitution == substitution))
+        if (!*slot || ((*slot)->inner == inner && (*slot)->substitution == key))
             return slot;
     }
 }
@@ -122,6 +123,24 @@ static void grow_copies(Store *store) {
     free((void *)old);
 }
 
+/* If the slot is empty, the caller fills it. */
+static Entry **claim_slot(Store *store, const Entry *inner, const void *key) {
+    if (store->copy_count >= store->copy_capacity / 2)
+        grow_copies(store);
+    Entry **slot = copy_slot(store, inner, key);
+    store->copy_count += !*slot;
+    return slot;
+}
+
+Entry *entry_call(Store *store, Entry *abstraction, const Entry *bundle) {
+    Entry **slot = claim_slot(store, abstraction, bundle->arguments);
+    if (!*slot) {
+        *slot = supply_take(&store->supply, sizeof(Entry));
+        **slot = (Entry){.kind = ENTRY_CALL, .inner = abstraction, .arguments = bundle->arguments};
+    }
+    return *slot;
+}
+
 static const Set *holes_under(Store *store, const Set *holes, const Substitution *substitution) {
     const Set *kept = holes, *added = NULL;
     for (; substitution && kept; substitution = substitution->rest, store->supply.work++)
@@ -138,16 +157,13 @@ Entry *entry_under(Store *store, Entry *entry, Substitution *substitution) {
         return entry;
     if (entry->kind == ENTRY_HOLE)
         return substitution->argument;
-    if (store->copy_count >= store->copy_capacity / 2)
-        grow_copies(store);
-    Entry **slot = copy_slot(store, entry, substitution);
+    Entry **slot = claim_slot(store, entry, substitution);
     if (!*slot) {
         Entry *copy = entry_new(store, ENTRY_COPY, entry->position);
         copy->inner = entry;
         copy->substitution = substitution;
         copy->holes = holes_under(store, entry->holes, substitution);
         *slot = copy;
-        store->copy_count++;
     }
     return *slot;
 }

@@ -13,7 +13,7 @@ typedef struct Substitution {
     struct Substitution *rest;
     Entry *argument;
     uint32_t hole;
-    uint32_t applications; /* how often the hole has been read at a head with arguments */
+    bool applied; /* the hole has been read at a head with arguments */
 } Substitution;
 
 /* The arguments of a hole, the last first. */
@@ -23,9 +23,11 @@ typedef struct Spine {
 } Spine;
 
 typedef enum {
-    ENTRY_HOLE, /* an open variable, or a constant */
-    ENTRY_CODE, /* a code with a renaming */
-    ENTRY_COPY  /* another entry under a substitution */
+    ENTRY_HOLE,   /* an open variable, or a constant */
+    ENTRY_CODE,   /* a code with a renaming */
+    ENTRY_COPY,   /* another entry under a substitution */
+    ENTRY_BUNDLE, /* in place of an argument: all those of a spine, of which there are m */
+    ENTRY_CALL    /* the abstraction `inner` applied to a bundle; it is only ever forced */
 } EntryKind;
 
 struct Entry {
@@ -39,7 +41,10 @@ struct Entry {
     const Set *holes; /* those that it may mention */
     Entry **renaming; /* in the order of the code's free variables; a copy gets it on demand */
     Entry *inner;
-    Substitution *substitution;
+    union {
+        Substitution *substitution;
+        const Spine *arguments; /* of a bundle or a call */
+    };
 
     /* The value, once forced: an abstraction or a hole, either of which is its own head. */
     Entry *head;
@@ -61,7 +66,7 @@ typedef struct {
     Entry **bound;              /* for each binder: its variable in the code that is running */
     Entry **constants;
     uint32_t hole_count;
-    Entry **copies; /* a hash table, so that a substitution copies an entry only once */
+    Entry **copies; /* a hash table, so that no copy or call is made twice */
     size_t copy_count, copy_capacity;
     ARRAY(Entry *) layers; /* scratch */
 } Store;
@@ -84,6 +89,9 @@ void entry_load(Store *store, Entry *entry, Substitution *substitution);
 
 /* The entry under a substitution, which may be NULL. */
 Entry *entry_under(Store *store, Entry *entry, Substitution *substitution);
+
+/* An abstraction applied to the arguments of a bundle. The same two give the same entry. */
+Entry *entry_call(Store *store, Entry *abstraction, const Entry *bundle);
 
 /* The generic body of an abstraction, which then has its binder too. */
 Entry *entry_body(Store *store, Entry *abstraction);

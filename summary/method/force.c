@@ -2,8 +2,7 @@
  * two make the same transitions until it is at the head. */
 #include "summary/method/force.h"
 
-/* An abstraction that is put for a hole is applied so often by reading the generic run. */
-enum { READ_APPLICATIONS = 2 };
+#include "summary/method/spine.h"
 
 /* The variable at the head stands for this. Unless it is open, that is one e. */
 static void go_to(Forcing *forcing, Task *task, Entry *entry) {
@@ -17,7 +16,7 @@ static Entry *take_argument(Forcing *forcing, Task *task) {
     return ARRAY_POP(forcing->arguments);
 }
 
-/* The machine's own c1 and m, up to a variable or to an abstraction that has no argument. */
+/* The machine's own c1 and m, up to a variable or an abstraction that has no plain argument. */
 static void run_code(Forcing *forcing, Task *task, Entry *entry, Substitution *substitution) {
     Store *store = forcing->store;
     entry_load(store, entry, substitution);
@@ -29,7 +28,8 @@ static void run_code(Forcing *forcing, Task *task, Entry *entry, Substitution *s
         } else if (kind != CODE_ABSTRACTION) {
             go_to(forcing, task, store_variable(store, at));
             return;
-        } else if (forcing->arguments.count > task->floor) {
+        } else if (forcing->arguments.count > task->floor &&
+                   ARRAY_LAST(forcing->arguments)->kind != ENTRY_BUNDLE) {
             store->bound[at] = take_argument(forcing, task);
         } else {
             task->next = entry_capture(store, at);
@@ -39,23 +39,33 @@ static void run_code(Forcing *forcing, Task *task, Entry *entry, Substitution *s
     }
 }
 
+static void push_arguments(Forcing *forcing, const Spine *spine, Substitution *substitution) {
+    Store *store = forcing->store;
+    for (; spine; spine = spine->earlier, store->supply.work++) {
+        Entry *argument = entry_under(store, spine->argument, substitution);
+        SUPPLY_PUSH(&store->supply, forcing->arguments, argument);
+    }
+}
+
 bool force(Forcing *forcing, Entry *entry) {
     if (entry->head)
         return true;
     SUPPLY_PUSH(&forcing->store->supply, forcing->tasks,
-                (Task){entry, entry->inner, entry->substitution, forcing->arguments.count, 0, 0});
+                (Task){.entry = entry, .next = entry->inner, .floor = forcing->arguments.count});
+    Task *task = &ARRAY_LAST(forcing->tasks);
     if (entry->kind == ENTRY_CODE)
-        run_code(forcing, &ARRAY_LAST(forcing->tasks), entry, NULL);
+        run_code(forcing, task, entry, NULL);
+    else if (entry->kind == ENTRY_COPY)
+        task->substitution = entry->substitution;
+    else
+        push_arguments(forcing, entry->arguments, NULL);
     return false;
 }
 
 static void finish(Forcing *forcing, Entry *head, const Spine *spine) {
     const Task *task = &ARRAY_LAST(forcing->tasks);
-    while (forcing->arguments.count > task->floor) {
-        Spine *longer = supply_take(&forcing->store->supply, sizeof *longer);
-        *longer = (Spine){spine, ARRAY_POP(forcing->arguments)};
-        spine = longer;
-    }
+    while (forcing->arguments.count > task->floor)
+        spine = spine_with(forcing->store, spine, ARRAY_POP(forcing->arguments));
     task->entry->head = head;
     task->entry->spine = spine;
     task->entry->m = task->m;
@@ -66,6 +76,11 @@ static void finish(Forcing *forcing, Entry *head, const Spine *spine) {
 /* Only from its second application on is a generic body worth having. The copies of an abstraction
  * are many, so each starts from the generic body of the original. */
 static void apply(Forcing *forcing, Task *task, Entry *function) {
+    if (ARRAY_LAST(forcing->arguments)->kind == ENTRY_BUNDLE) {
+        task->next = entry_call(forcing->store, function, ARRAY_POP(forcing->arguments));
+        task->substitution = NULL;
+        return;
+    }
     bool first = !function->applied && !function->body;
     function->applied = true;
     if (first && function->kind == ENTRY_CODE) {
@@ -80,10 +95,11 @@ static void apply(Forcing *forcing, Task *task, Entry *function) {
 }
 
 /* A generic run spells out each application of a hole, and there may be 2^256 of them. The code
- * that made them still has them composed. */
+ * that made them still has them composed. So once an abstraction has been applied in a hole's
+ * place, the entries that mention that hole run their codes. Both routes give the same. */
 static bool would_unroll(const Entry *entry, const Substitution *substitution) {
     for (; substitution; substitution = substitution->rest)
-        if (substitution->applications > READ_APPLICATIONS && substitution->argument->head &&
+        if (substitution->applied && substitution->argument->head &&
             entry_is_abstraction(substitution->argument) &&
             set_has(entry->holes, substitution->hole))
             return true;
@@ -92,18 +108,18 @@ static bool would_unroll(const Entry *entry, const Substitution *substitution) {
 
 /* The value is a hole with arguments. */
 static void substitute_in_spine(Forcing *forcing, Task *task, const Entry *value) {
-    Store *store = forcing->store;
-    for (const Spine *spine = value->spine; spine; spine = spine->earlier, store->supply.work++) {
-        Entry *argument = entry_under(store, spine->argument, task->substitution);
-        SUPPLY_PUSH(&store->supply, forcing->arguments, argument);
-    }
+    Entry *bundle = spine_bundle(forcing->store, value->spine, task->substitution);
+    if (bundle)
+        SUPPLY_PUSH(&forcing->store->supply, forcing->arguments, bundle);
+    else
+        push_arguments(forcing, spine_unbundled(forcing->store, value->spine, task->substitution),
+                       task->substitution);
     Substitution *part = substitution_of(task->substitution, value->head->hole);
     if (!part) {
         finish(forcing, value->head, NULL);
         return;
     }
-    if (value->spine && part->applications <= READ_APPLICATIONS)
-        part->applications++;
+    part->applied |= value->spine != NULL;
     go_to(forcing, task, part->argument);
 }
 

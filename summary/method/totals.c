@@ -4,6 +4,8 @@
  * might drop: nothing is visited that the machine would not visit. */
 #include "summary/method/totals.h"
 
+#include "summary/method/spine.h"
+
 static Supply *supply_of(const Totalling *totalling) {
     return &totalling->forcing->store->supply;
 }
@@ -170,6 +172,7 @@ static void list_parts(Totalling *totalling, Sum *sum) {
         Entry *part = head == entry ? entry_body(totalling->forcing->store, entry) : head;
         SUPPLY_PUSH(supply, totalling->parts, part);
     } else if (!entry->spine || is_inert(totalling, head->hole, sum->enclosing)) {
+        entry->spine = spine_flat(totalling->forcing->store, entry->spine);
         for (const Spine *spine = entry->spine; spine; spine = spine->earlier)
             SUPPLY_PUSH(supply, totalling->parts, spine->argument);
         SUPPLY_PUSH(supply, totalling->uses, (Use){head->hole, entry->spine != NULL, 1, 0});

@@ -2,6 +2,8 @@
  * to it, so a hole has one level at a time. */
 #include "summary/method/unfold.h"
 
+#include "summary/method/spine.h"
+
 void unfold_start(Unfolding *unfolding, Entry *entry) {
     SUPPLY_PUSH(&unfolding->forcing->store->supply, unfolding->places, (Place){entry, 0});
 }
@@ -18,9 +20,10 @@ static Piece open_abstraction(Unfolding *unfolding, Entry *abstraction, uint64_t
                    .name = store->table.names[code_link(&store->table, abstraction->position)]};
 }
 
-static Piece open_spine(Unfolding *unfolding, const Entry *value, uint64_t level) {
+static Piece open_spine(Unfolding *unfolding, Entry *value, uint64_t level) {
     Store *store = unfolding->forcing->store;
     uint32_t hole = value->head->hole, arity = 0;
+    value->spine = spine_flat(store, value->spine);
     for (const Spine *spine = value->spine; spine; spine = spine->earlier) {
         if (++arity == UINT32_MAX)
             supply_give_up(&store->supply);

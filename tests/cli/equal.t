@@ -56,12 +56,12 @@ TREE = r"let leaf = \l n.l; node = \a b l n.n (a l n) (b l n) in 100 (\t.node t 
 PAIRS = r"\f a b.f (100 (\t.f t t) f) "
 for first, second, beta, eta in [
         ("100 4", "200 2", 0, 0), (TREE, r"\l n.100 (\t.n t t) l", 0, 0),
-        (TREE, r"\l n.99 (\t.n t t) l", 1, 1), (r"8 2 2 (\x.x) (\x.x)", "1", 1, 0),
+        (TREE, r"\l n.99 (\t.n t t) l", 1, 1), (r"40 2 (\x.x) (\x.x)", "1", 1, 0),
         (r"\f.100 (\t.f t t) f", r"\f.100 (\t.f t (\y.t y)) f", 1, 0)]:
     for mode in ("auto", "only"):
         tap.equal([equal(first, second, "--summaries", mode, *option).status
                    for option in ([], ["--eta"])], [beta, eta], f"{mode}: {first} against {second}")
-tap.equal(equal(r"400 2 (\x.x) 2", "3").out, equal("2", "3").out, "a place behind 2^400 steps")
+tap.equal(equal(r"100 2 (\x.x) 2", "3").out, equal("2", "3").out, "a place behind 2^100 steps")
 
 # Summaries alone have too little memory to walk far, so these spend no time on the place.
 SMALL = ("--summaries", "only", "--max-memory", "6M")

@@ -47,6 +47,10 @@ def smaller(term, size):
 
 families = [json.loads(line)["term"] for line in (DATA / "exploding.jsonl").read_text().splitlines()]
 check([smaller(term, size) for term in families for size in range(7)], "small exploding terms")
+check([rf"\y z.{count} {base} (\b.b {arguments}) {start}" for count in (3, 5) for base in (2, 3)
+       for arguments in (r"(\a b.b) (\a b.a)", r"y (\a b.a) z", r"(\a.a)", r"(\a b.b) b y")
+       for start in (r"(\a b.a)", r"(\a.a)", "y", r"(\a b c d e f g h.y h a)")
+       if "b y" not in arguments or (count, base) == (3, 2)], "terms with long spines")
 check([case.text for case in cases.vectors()], "vectors")
 
 generator = Generator("summaries")

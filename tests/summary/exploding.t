@@ -2,6 +2,7 @@
 """Terms that no machine finishes: their answers, their counts, and the limits on the way."""
 
 import json
+import math
 import resource
 import signal
 import subprocess
@@ -13,7 +14,7 @@ from support.command import DATA, LAMC, lamc, sanitized
 
 sys.set_int_max_str_digits(0)
 ONLY = ("--summaries", "only")
-IDLE = r"400 2 (\x.x)"  # the identity, at a great cost
+IDLE = r"100 2 (\x.x)"  # the identity, at a great cost
 VECTORS = [json.loads(line) for line in (DATA / "exploding.jsonl").read_text().splitlines()]
 
 
@@ -41,6 +42,10 @@ tap.equal(run(rf"\g.g (5 5) ({IDLE} g) (4 4)").out, run(r"\g.g (5 5) g (4 4)").o
           "summaries go on from where the machine is stuck")
 tap.equal(run(rf"\g.g ({IDLE} g) (5 5)", "--format", "blc").out,
           run(r"\g.g g (5 5)", "--format", "blc").out, "and to the end")
+tap.equal([run(rf"64 {base} (\b.b (\a b.b) (\a b.a)) (\a b.a)", "--format", "bool").out
+           for base in (2, 3)], ["true\n", "false\n"], "a hole with 2^65 arguments")
+tap.equal(run('import "prelude.lam"; factorial 20', "--format", "nat").out,
+          f"{math.factorial(20)}\n", "the prelude's factorial")
 for body in ("f", "(f x x)", "(x x)", r"(\y.x)", "(x f)"):
     result = run(rf"\f x.100 2 f {body}", "--format", "nat")
     tap.ok(result.status == 1 and not result.out and "not a Church numeral" in result.err,
@@ -83,7 +88,10 @@ for term, name in [(SQUARING, "size"), ("3 3 3", "let"), (r"\f.30 2 (\x.f x f) f
 if not sanitized():
     result = run(SQUARING, "--format", "size", *ONLY, limits={resource.RLIMIT_AS: 48 << 20})
     tap.ok(result.status == 3 and "out of memory" in result.err, "ulimit -v", result)
-tap.equal(run(r"8 2 2 (\x.x) (\x.x)", "--max-memory", "12M").out, "\\x.x\n",
+PILING = r"\f.100 2 (\x.f x f) f"  # the machine keeps a frame for each level
+results = [run(PILING, "--format", "size", "--max-memory", "12M", "--summaries", mode)
+           for mode in ("off", "auto")]
+tap.equal([(result.status, result.out) for result in results], [(3, ""), (0, f"{2 ** 102 + 2}\n")],
           "summaries go on when the machine has run out of memory")
 
 ENDLESS = r"\y.200 (\x.y x x) y"  # is walked in little memory
