@@ -2,7 +2,7 @@
 #ifndef LAMC_CODEGEN_BUILD_H
 #define LAMC_CODEGEN_BUILD_H
 
-#include "codegen/lower.h"
+#include "codegen/program_unit.h"
 
 typedef enum { BACKEND_C, BACKEND_LLVM } Backend;
 typedef enum { EMIT_EXE, EMIT_C, EMIT_LLVM, EMIT_ASM, EMIT_OBJ, EMIT_TABLE } Emit;

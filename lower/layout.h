@@ -33,6 +33,7 @@ enum {
 
     PROGRAM_BASE = 1024, /* where a term's infos and static entries start */
     RENAMING_SIZE = 5,
+    CONSTANT_SIZE = 2,
     EVALUATED_SIZE = 3 /* header with the value in its high half, cost in m, cost in e */
 };
 
@@ -40,7 +41,14 @@ enum {
 enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };
 
 /* Why code has returned to the machine's loop. */
-typedef enum { EVENT_JUMP, EVENT_COLLECT, EVENT_FULL, EVENT_INPUT, EVENT_DONE } Event;
+typedef enum {
+    EVENT_JUMP,
+    EVENT_COLLECT,
+    EVENT_COMPILE,
+    EVENT_FULL,
+    EVENT_INPUT,
+    EVENT_DONE
+} Event;
 
 /* A label runs the entry `self`. The stack grows up to sp, and entries are allocated at hp. */
 #define LABEL(name) Event name(Word *heap, Word hp, Word *sp, Word self, Word m, Word e)
@@ -94,11 +102,25 @@ typedef enum {
     KIND_BUILTIN
 } Kind;
 
-/* The runtime makes an Info of each. The binders are an index into CompiledTerm's. */
+/* The runtime makes an Info of each. The binders are an index into the Image's. */
 typedef struct {
     Label *label;
     Word address, kind, size, references, arity, binders, shape, m, e;
 } Descriptor;
+
+/* What lowered code puts in the heap before it runs. Names are indices into its table's. */
+typedef struct {
+    Word root; /* the static entry of a whole term, or the info of a block */
+    Word end;  /* of the addresses that the infos and static entries take */
+    const Descriptor *descriptors;
+    Word descriptor_count;
+    const Word *statics; /* for each entry: its address, its size, its words */
+    Word static_words;
+    const Word *binders; /* names */
+    Word binder_count;
+    const Word *constants; /* for each: its name, its address */
+    Word constant_count;
+} Image;
 
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 

@@ -9,23 +9,9 @@
 typedef void Step(Word *heap);
 
 typedef struct CompiledTerm {
-    const CodeNode *nodes;
-    Word size;
-    const char *names; /* one after the other, so that millions need no relocations */
-    Word name_count;
-    Step *start; /* at -O0; the fields after it serve the other levels */
-    Word root;
-    Word end; /* of the addresses that the infos and static entries take */
-    const Descriptor *descriptors;
-    Word descriptor_count;
-    const Word *statics; /* for each entry: its address, its size, its words */
-    Word static_words;
-    const Word *binders; /* positions */
-    const Word *cuts;    /* for each subterm left as a table: its position, its address */
-    Word cut_count;
+    Step *start; /* at -O0; the image serves the other levels */
+    Image image;
 } CompiledTerm;
-
-enum { CUT_SIZE = 2 };
 
 /* Asks for a collection, after which self is entered again. */
 LABEL(lamc_collect);

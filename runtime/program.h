@@ -10,8 +10,11 @@ typedef struct {
     uint64_t level;      /* 0, 1 or 2 */
     uint64_t has_counts; /* 0 under --no-counts */
     uint64_t term_count;
-    const CodeTable *tables; /* one for each term; program_main makes them from the terms */
-    const struct CompiledTerm *terms;
+    const CodeTable *tables; /* with the lines, one for each term; see runtime/unpack.h */
+    const uint32_t *lines;
+    const struct CompiledTerm *terms; /* NULL if they all stay as tables */
+    const CodeNode *packed;
+    const char *names;
     const uint8_t *rest; /* what followed the term in a BLC file */
     uint64_t rest_size;
 } Program;
@@ -22,7 +25,7 @@ typedef struct {
 Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
                      size_t argument_count, const EngineOptions *options);
 
-/* Runs a table in the table walker, applied to the arguments. */
+/* Runs a table, applied to the arguments. It is compiled as far as it is used. */
 Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
                            size_t argument_count, const EngineOptions *options);
 

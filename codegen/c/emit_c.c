@@ -2,17 +2,20 @@
 #include "codegen/c/emit_c.h"
 
 #include "codegen/c/runtime_text.h"
-#include "codegen/unit.h"
+#include "runtime/abi.h"
 #include "frontend/table.h"
 
 #include <inttypes.h>
 
-enum { LINE_ITEMS = 12, EXCERPT_SIZE = 64, LONGEST_NODE_LIST = 4096 };
+enum { LINE_ITEMS = 12, EXCERPT_SIZE = 64, LONGEST_NODE_LIST = 4096, BULKY_BYTES = 1 << 16 };
 
 typedef struct {
     const Unit *unit;
     size_t part;
     FILE *out;
+    const char *bulk; /* the path of a file for large arrays, or NULL */
+    FILE *bulk_out;
+    size_t bulk_size;
     int depth;
 } Writer;
 
@@ -29,6 +32,10 @@ static const struct {
 
 static const Symbol *symbol_at(const Writer *writer, Word number) {
     return &writer->unit->symbols.items[number];
+}
+
+static SymbolName name_of(const Writer *writer, const Symbol *symbol) {
+    return symbol_name(writer->unit, (size_t)(symbol - writer->unit->symbols.items));
 }
 
 static void write_variable(const Writer *writer, uint32_t index) {
@@ -58,7 +65,7 @@ static void write_number(const Writer *writer, Word value) {
 
 static void write_operand(const Writer *writer, Operand operand) {
     if (operand.variable == VARIABLE_SYMBOL) {
-        fputs(symbol_at(writer, operand.number)->name, writer->out);
+        fputs(symbol_name(writer->unit, operand.number).text, writer->out);
     } else if (operand.variable == VARIABLE_NONE) {
         write_number(writer, operand.number);
     } else {
@@ -103,7 +110,7 @@ static void write_call(const Writer *writer, const Instruction *call) {
     const Symbol *function = symbol_at(writer, call->detail);
     if (function->has_result)
         write_pattern(writer, "$T = ", call);
-    fprintf(writer->out, "%s(heap", function->name);
+    fprintf(writer->out, "%s(heap", function->role);
     if (function->parameters > 2)
         write_pattern(writer, ", $A, $B", call - 1);
     write_pattern(writer, function->parameters > 1 ? ", $A, $B);" : ", $A);", call);
@@ -164,12 +171,12 @@ static void write_head(const Writer *writer, const Symbol *symbol, bool defines)
                           : defines                    ? "HIDDEN "
                                                        : "HIDDEN extern ";
     if (symbol->type == TYPE_LABEL)
-        fprintf(writer->out, "%sGENERATED LABEL(%s)", linkage, symbol->name);
+        fprintf(writer->out, "%sGENERATED LABEL(%s)", linkage, name_of(writer, symbol).text);
     else if (symbol->type == TYPE_STEP)
-        fprintf(writer->out, "%svoid %s(Word *heap)", linkage, symbol->name);
+        fprintf(writer->out, "%svoid %s(Word *heap)", linkage, name_of(writer, symbol).text);
     else
         fprintf(writer->out, "%sconst %s %s[]", linkage, array_types[symbol->type].element,
-                symbol->name);
+                name_of(writer, symbol).text);
 }
 
 static void declare_symbol(const Writer *writer, Word number) {
@@ -239,13 +246,34 @@ static void write_fields(const Writer *writer, const Symbol *array) {
     fputc('{', writer->out);
     for (size_t i = 0; i < array->count; i++) {
         fputs(i % row ? " " : fields ? "\n    {" : "\n    ", writer->out);
+        bool nested = array->type == TYPE_TERMS; /* its second member is the Image */
+        fputs(nested && i % row == 1 ? "{" : "", writer->out);
         write_operand(writer, array->fields[i]);
-        fputs(fields && i % row == row - 1 ? "}," : ",", writer->out);
+        fputs(fields && i % row == row - 1 ? (nested ? "}}," : "},") : ",", writer->out);
     }
     fputs("\n}", writer->out);
 }
 
-static void write_array(const Writer *writer, const Symbol *array) {
+/* The assembler copies megabytes from a file at once, where a compiler would parse for long. The
+ * path is escaped for the assembler, and that for C. */
+static bool write_in_bulk(Writer *writer, const Symbol *array) {
+    size_t size = symbol_bytes(array);
+    if (!writer->bulk || array->fields || size < BULKY_BYTES)
+        return false;
+    const SymbolName name = name_of(writer, array);
+    fprintf(writer->out,
+            "__asm__(\".pushsection .rodata; .balign 8; .globl %s; .hidden %s; %s: .incbin \\\"",
+            name.text, name.text, name.text);
+    for (const char *c = writer->bulk; *c; c++)
+        fprintf(writer->out, "\\\\%03o", (unsigned char)*c);
+    fprintf(writer->out, "\\\", %zu, %zu; .popsection\");\n\n", writer->bulk_size, size);
+    writer->bulk_size += fwrite(array->bytes, 1, size, writer->bulk_out);
+    return true;
+}
+
+static void write_array(Writer *writer, const Symbol *array) {
+    if (write_in_bulk(writer, array))
+        return;
     for (size_t i = 0; array->fields && i < array->count; i++)
         declare_operand(writer, array->fields[i]);
     write_head(writer, array, true);
@@ -264,8 +292,10 @@ static void write_array(const Writer *writer, const Symbol *array) {
               writer->out);
 }
 
-static void write_part(const Unit *unit, size_t part, FILE *out) {
-    Writer writer = {unit, part, out, 0};
+static void write_part(Writer writer) {
+    const Unit *unit = writer.unit;
+    size_t part = writer.part;
+    FILE *out = writer.out;
     fputs("\n/* The program. */\n\n", out);
     for (size_t i = RUNTIME_SYMBOLS; part == UNIT_WHOLE && i < unit->symbols.count; i++)
         if (is_code(&unit->symbols.items[i]))
@@ -280,9 +310,9 @@ static void write_part(const Unit *unit, size_t part, FILE *out) {
     }
 }
 
-void emit_c_part(const Unit *unit, size_t part, FILE *out) {
+void emit_c_part(const Unit *unit, size_t part, FILE *out, const char *bulk, FILE *bulk_out) {
     fputs(runtime_abi_text, out);
-    write_part(unit, part, out);
+    write_part((Writer){unit, part, out, .bulk = bulk, .bulk_out = bulk_out});
 }
 
 void emit_c_whole(const Unit *unit, FILE *out) {
@@ -290,5 +320,5 @@ void emit_c_whole(const Unit *unit, FILE *out) {
           ". The runtime comes first; search for \"The program.\" */\n",
           out);
     fputs(runtime_source_text, out);
-    write_part(unit, UNIT_WHOLE, out);
+    write_part((Writer){unit, UNIT_WHOLE, .out = out});
 }

@@ -2,14 +2,13 @@
 #ifndef LAMC_CODEGEN_LLVM_EMIT_H
 #define LAMC_CODEGEN_LLVM_EMIT_H
 
-#include "codegen/unit.h"
+#include "codegen/program_unit.h"
 
 #include <llvm-c/Core.h>
 
 typedef struct {
     const Unit *unit;
     size_t part;
-    bool hosted;
     LLVMContextRef context;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
@@ -18,14 +17,14 @@ typedef struct {
 } Emitter;
 
 /* symbols.c: adds one part of the unit, or UNIT_WHOLE, to the module. False if memory ran out. */
-bool emit_llvm(const Unit *unit, size_t part, bool hosted, LLVMModuleRef module);
+bool emit_llvm(const Unit *unit, size_t part, LLVMModuleRef module);
 
 /* The symbol's function or global, which is declared if it has not been yet. */
 LLVMValueRef emit_symbol(const Emitter *emitter, Word number);
 
 LLVMTypeRef emit_function_type(const Emitter *emitter, const Symbol *symbol);
 
-/* code.c */
+/* functions.c */
 bool emit_code(const Emitter *emitter, const Symbol *label, LLVMValueRef function);
 
 /* tail_call.c. The first gives a module that must stay until the last call has been made. */

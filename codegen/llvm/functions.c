@@ -92,14 +92,12 @@ static void spell_end(Coder *coder, Op op) {
 static void spell_jump(const Coder *coder, const Instruction *jump) {
     const Emitter *emitter = coder->emitter;
     LLVMValueRef callee = NULL;
-    bool is_far = emitter->hosted && jump->a.number >= RUNTIME_SYMBOLS && jump->op == OP_JUMP &&
-                  !part_defines(emitter->unit, emitter->part, jump->a.number);
-    if (jump->op == OP_JUMP && !is_far) {
+    if (jump->op == OP_JUMP) {
         callee = emit_symbol(emitter, jump->a.number);
     } else {
         LLVMValueRef label =
             LLVMBuildLoad2(coder->builder, emitter->word,
-                           element(coder, coder->heap, is_far ? jump->b : jump->a), "");
+                           element(coder, coder->heap, jump->a), "");
         callee = LLVMBuildIntToPtr(coder->builder, label, LLVMPointerType(emitter->label, 0), "");
     }
     LLVMValueRef arguments[LABEL_PARAMETERS] = {coder->heap};

@@ -1,11 +1,10 @@
-/* What the LLVM module does with IR: verifies, optimizes and writes it, and links objects in. */
+/* What the LLVM module does with IR: verifies, optimizes and writes it. */
 #include "codegen/llvm/module.h"
 
 #include "codegen/llvm/emit.h"
 #include "frontend/report.h"
 
 #include <llvm-c/Analysis.h>
-#include <llvm-c/LLJIT.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
@@ -75,24 +74,23 @@ static Status write_module(LLVMModuleRef module, LLVMTargetMachineRef machine, L
     return STATUS_OK;
 }
 
-static Status translate(const Unit *unit, size_t part, LlvmOutput kind, LLVMModuleRef module,
+static Status translate(const Unit *unit, size_t part, LLVMModuleRef module,
                         LLVMTargetMachineRef machine) {
-    if (!emit_llvm(unit, part, kind == LLVM_OUTPUT_HOSTED, module))
+    if (!emit_llvm(unit, part, module))
         return report_no_memory();
     char *message = NULL;
-    /* The same IR is verified when it is compiled ahead of time; here a user is waiting. */
-    if (kind != LLVM_OUTPUT_HOSTED && LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
+    if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
         return report_llvm("finds a fault in the generated code", message);
     LLVMDisposeMessage(message);
     return unit->options.level ? optimize(module, machine) : STATUS_OK;
 }
 
-static Status write_part(const Unit *unit, size_t part, LlvmOutput kind, FILE *out) {
+static Status write_part(const ProgramUnit *program, size_t part, LlvmOutput kind, FILE *out) {
     start_llvm();
     LLVMContextRef context = LLVMContextCreate();
     LLVMModuleRef module = LLVMModuleCreateWithNameInContext("program", context);
-    LLVMTargetMachineRef machine = open_target(unit->summary.effort, module);
-    Status status = machine ? translate(unit, part, kind, module, machine) : STATUS_TROUBLE;
+    LLVMTargetMachineRef machine = open_target(program->effort, module);
+    Status status = machine ? translate(&program->unit, part, module, machine) : STATUS_TROUBLE;
     if (status == STATUS_OK)
         status = write_module(module, machine, kind, out);
     if (machine)
@@ -101,31 +99,4 @@ static Status write_part(const Unit *unit, size_t part, LlvmOutput kind, FILE *o
     return status;
 }
 
-static bool succeeded(LLVMErrorRef error) {
-    LLVMConsumeError(error);
-    return !error;
-}
-
-static void jit_close(Jit *jit) {
-    LLVMConsumeError(LLVMOrcDisposeLLJIT((LLVMOrcLLJITRef)jit));
-}
-
-static Jit *jit_open(void) {
-    start_llvm();
-    LLVMOrcLLJITRef orc = NULL;
-    return succeeded(LLVMOrcCreateLLJIT(&orc, NULL)) ? (Jit *)orc : NULL;
-}
-
-static bool jit_add(Jit *jit, const void *object, size_t size) {
-    LLVMOrcLLJITRef orc = (LLVMOrcLLJITRef)jit;
-    LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRangeCopy(object, size, "part");
-    return succeeded(LLVMOrcLLJITAddObjectFile(orc, LLVMOrcLLJITGetMainJITDylib(orc), buffer));
-}
-
-static const Program *jit_program(Jit *jit) {
-    LLVMOrcExecutorAddress address = 0;
-    bool found = succeeded(LLVMOrcLLJITLookup((LLVMOrcLLJITRef)jit, &address, PROGRAM_SYMBOL));
-    return found ? (const Program *)address : NULL;
-}
-
-const LlvmModule lamc_llvm_module = {write_part, jit_open, jit_add, jit_program, jit_close};
+const LlvmModule lamc_llvm_module = {write_part};

@@ -1,15 +1,8 @@
 /* Declares a part's symbols in a module, and defines its data. */
 #include "codegen/llvm/emit.h"
 
-#include <dlfcn.h>
-
 static LLVMTypeRef byte_type(const Emitter *emitter) {
     return LLVMInt8TypeInContext(emitter->context);
-}
-
-static unsigned array_bytes(const Symbol *array) {
-    return (unsigned)(array->type == TYPE_NODES ? array->count * sizeof(CodeNode)
-                                                : array->count + (array->type == TYPE_TEXT));
 }
 
 LLVMTypeRef emit_function_type(const Emitter *emitter, const Symbol *symbol) {
@@ -32,35 +25,25 @@ static LLVMValueRef declare_function(const Emitter *emitter, const char *name, L
     return function;
 }
 
-static LLVMValueRef declare_array(const Emitter *emitter, const Symbol *array) {
+static LLVMValueRef declare_array(const Emitter *emitter, const char *name, const Symbol *array) {
     LLVMTypeRef type = array->fields ? LLVMArrayType(emitter->word, (unsigned)array->count)
-                                     : LLVMArrayType(byte_type(emitter), array_bytes(array));
-    LLVMValueRef global = LLVMAddGlobal(emitter->module, type, array->name);
+                                     : LLVMArrayType(byte_type(emitter), (unsigned)symbol_bytes(array));
+    LLVMValueRef global = LLVMAddGlobal(emitter->module, type, name);
     LLVMSetGlobalConstant(global, true);
     LLVMSetAlignment(global, sizeof(Word));
     return global;
 }
 
-/* ORC may put an object's sections, and its stubs for outside calls, too far apart for relative
- * addresses. So hosted code has the runtime's addresses written in, and reaches the labels of other
- * parts through their infos. */
-static LLVMValueRef hosted_function(const Emitter *emitter, const Symbol *symbol) {
-    return LLVMConstIntToPtr(
-        LLVMConstInt(emitter->word, (Word)dlsym(RTLD_DEFAULT, symbol->name), false),
-        LLVMPointerType(emit_function_type(emitter, symbol), 0));
-}
-
 LLVMValueRef emit_symbol(const Emitter *emitter, Word number) {
     const Symbol *symbol = &emitter->unit->symbols.items[number];
-    if (emitter->hosted && number < RUNTIME_SYMBOLS)
-        return hosted_function(emitter, symbol);
+    const SymbolName name = symbol_name(emitter->unit, number);
     bool is_array = symbol->type >= TYPE_TEXT;
-    LLVMValueRef value = is_array ? LLVMGetNamedGlobal(emitter->module, symbol->name)
-                                  : LLVMGetNamedFunction(emitter->module, symbol->name);
+    LLVMValueRef value = is_array ? LLVMGetNamedGlobal(emitter->module, name.text)
+                                  : LLVMGetNamedFunction(emitter->module, name.text);
     if (value)
         return value;
-    value = is_array ? declare_array(emitter, symbol)
-                     : declare_function(emitter, symbol->name, emit_function_type(emitter, symbol));
+    value = is_array ? declare_array(emitter, name.text, symbol)
+                     : declare_function(emitter, name.text, emit_function_type(emitter, symbol));
     if (number >= RUNTIME_SYMBOLS && symbol->type != TYPE_PROGRAM)
         LLVMSetVisibility(value, LLVMHiddenVisibility);
     return value;
@@ -69,7 +52,7 @@ LLVMValueRef emit_symbol(const Emitter *emitter, Word number) {
 static bool define_array(const Emitter *emitter, const Symbol *array, LLVMValueRef global) {
     if (!array->fields) {
         LLVMSetInitializer(global, LLVMConstStringInContext(emitter->context, array->bytes,
-                                                            array_bytes(array), true));
+                                                            (unsigned)symbol_bytes(array), true));
         return true;
     }
     LLVMValueRef *words = calloc(array->count, sizeof(LLVMValueRef));
@@ -104,19 +87,18 @@ static void define_main(const Emitter *emitter, LLVMValueRef program) {
 static bool define_symbol(const Emitter *emitter, size_t number) {
     const Symbol *symbol = &emitter->unit->symbols.items[number];
     LLVMValueRef value = emit_symbol(emitter, number);
-    if (symbol->type == TYPE_PROGRAM && !emitter->hosted)
+    if (symbol->type == TYPE_PROGRAM)
         define_main(emitter, value);
     return is_code(symbol) ? emit_code(emitter, symbol, value)
                            : define_array(emitter, symbol, value);
 }
 
-bool emit_llvm(const Unit *unit, size_t part, bool hosted, LLVMModuleRef module) {
+bool emit_llvm(const Unit *unit, size_t part, LLVMModuleRef module) {
     LLVMContextRef context = LLVMGetModuleContext(module);
     LLVMTypeRef word = LLVMInt64TypeInContext(context), words = LLVMPointerType(word, 0);
     LLVMTypeRef registers[LABEL_PARAMETERS] = {words, word, words, word, word, word};
     Emitter emitter = {.unit = unit,
                        .part = part,
-                       .hosted = hosted,
                        .context = context,
                        .module = module,
                        .builder = LLVMCreateBuilderInContext(context),

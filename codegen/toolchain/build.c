@@ -17,8 +17,7 @@
 #include <unistd.h>
 
 typedef struct {
-    const Unit *unit;
-    UnitSummary summary;
+    const ProgramUnit *program;
     const BuildOptions *options;
     Toolchain toolchain;
     Words products; /* the file that each part becomes, in the order of the parts */
@@ -37,7 +36,7 @@ static Status llvm_job(const void *context) {
     LlvmOutput kind = emit == EMIT_LLVM  ? LLVM_OUTPUT_IR
                       : emit == EMIT_ASM ? LLVM_OUTPUT_ASSEMBLY
                                          : LLVM_OUTPUT_OBJECT;
-    return llvm_write(job->build->unit, job->part, kind, job->product);
+    return llvm_write(job->build->program, job->part, kind, job->product);
 }
 
 static Status start_llvm(const Job *job, Process *process) {
@@ -48,19 +47,29 @@ static Status start_llvm(const Job *job, Process *process) {
                  : STATUS_OK;
 }
 
-static Status start_compiler(Build *build, const Job *job, size_t number, Process *process) {
-    char source[PATH_MAX];
-    if (!scratch_path(source, "part%zu.c", number))
-        return STATUS_TROUBLE;
-    Output output;
+/* Only an executable is sure to be made while the bulk file is still there. */
+static Status write_source(const Build *build, size_t part, const char *source, const char *bulk) {
+    Output output, data;
     Status status = output_open(&output, source, false);
     if (status != STATUS_OK)
         return status;
-    emit_c_part(build->unit, job->part, output.file);
-    status = output_close(&output, STATUS_OK);
+    status = output_open(&data, bulk, false);
+    if (status == STATUS_OK) {
+        emit_c_part(&build->program->unit, part, output.file,
+                    build->options->emit == EMIT_EXE ? bulk : NULL, data.file);
+        status = output_close(&data, STATUS_OK);
+    }
+    return output_close(&output, status);
+}
+
+static Status start_compiler(Build *build, const Job *job, size_t number, Process *process) {
+    char source[PATH_MAX], bulk[PATH_MAX];
+    if (!scratch_path(source, "part%zu.c", number) || !scratch_path(bulk, "part%zu.bin", number))
+        return STATUS_TROUBLE;
+    Status status = write_source(build, job->part, source, bulk);
     if (status != STATUS_OK)
         return status;
-    return toolchain_compile(&build->toolchain, source, build->summary.effort,
+    return toolchain_compile(&build->toolchain, source, build->program->effort,
                              build->options->emit == EMIT_ASM, job->product, process);
 }
 
@@ -104,7 +113,7 @@ static Status translate_parts(Build *build) {
     Process processes[SCRATCH_MAX_CHILDREN] = {0};
     Job jobs[SCRATCH_MAX_CHILDREN];
     size_t cores = process_cores();
-    size_t parts = build->options->emit == EMIT_EXE ? build->summary.parts : 1;
+    size_t parts = build->options->emit == EMIT_EXE ? build->program->parts : 1;
     Status status = STATUS_OK;
     for (size_t finished = 0; status == STATUS_OK && finished < parts;) {
         for (size_t i = 0; status == STATUS_OK && i < cores; i++)
@@ -116,7 +125,7 @@ static Status translate_parts(Build *build) {
             finished++;
         } else if (progress_due()) {
             progress_show("compiling %" PRIu64 " nodes: %zu of %zu parts done",
-                          build->summary.nodes, finished, parts);
+                          build->program->nodes, finished, parts);
         }
     }
     for (size_t i = 0; i < cores; i++)
@@ -181,17 +190,15 @@ Status build(const Terms *terms, const BuildOptions *options, const char *path) 
         return write_tables(terms, path);
     if (progress_due())
         progress_show("lowering");
-    Unit *unit = lower(terms, &options->lowering);
-    if (!unit)
+    ProgramUnit *program = program_lower(terms, &options->lowering);
+    if (!program)
         return report_no_memory();
-    UnitSummary summary = unit_summary(unit);
     if (options->verbose)
         fprintf(stderr, "lamc: %" PRIu64 " nodes in %zu part%s; %" PRIu64 " stay as tables\n",
-                summary.nodes, summary.parts, summary.parts == 1 ? "" : "s", summary.table_nodes);
+                program->nodes, program->parts, program->parts == 1 ? "" : "s", program->table_nodes);
     Status status = options->emit == EMIT_C
-                        ? write_c(unit, path)
-                        : build_with_tools(
-                              &(Build){.unit = unit, .summary = summary, .options = options}, path);
-    unit_free(unit);
+                        ? write_c(&program->unit, path)
+                        : build_with_tools(&(Build){.program = program, .options = options}, path);
+    program_unit_free(program);
     return status;
 }

@@ -1,5 +1,5 @@
 /* The heap's system calls. */
-#include "runtime/heap/pages.h"
+#include "runtime/pages.h"
 
 #include <sys/mman.h>
 
@@ -37,4 +37,9 @@ bool pages_unmap(Word *start, size_t words) {
 
 void pages_enlarge(Word *start, size_t words) {
     madvise(start, words * sizeof(Word), MADV_HUGEPAGE);
+}
+
+bool pages_protect(Word *start, size_t words, bool executable) {
+    int access = PROT_READ | (executable ? PROT_EXEC : PROT_WRITE);
+    return mprotect(start, words * sizeof(Word), access) == 0;
 }

@@ -15,10 +15,12 @@ static const char *binder_name(Machine *machine, Word function, Word binder) {
     const Info *info = info_of(heap, function);
     if (info->kind == KIND_BUILTIN)
         return "x";
-    if (info->kind == KIND_WALKED)
-        return plans_binder(&machine->plans, (uint32_t)(heap[function] >> HEADER_SHIFT), binder);
-    const CodeTable *table = machine->table;
-    return table->names[code_link(table, (Position)machine->binders[info->binders + binder])];
+    if (info->kind != KIND_WALKED)
+        return machine->binders.items[info->binders + binder];
+    uint32_t plan = (uint32_t)(heap[function] >> HEADER_SHIFT);
+    const CodeTable *table = plans_table(&machine->plans, plan);
+    Position position = plans_at(&machine->plans, plan)->position + (Position)binder;
+    return table->names[code_link(table, position)];
 }
 
 static Word function_arity(Machine *machine, Word function) {

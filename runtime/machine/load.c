@@ -1,7 +1,9 @@
 /* Sets up the initial state: a compiled term or a table, applied to its arguments. */
 #include "runtime/machine/machine.h"
 
-static void load_descriptor(Word *heap, const Descriptor *descriptor) {
+#include "runtime/short.h"
+
+static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first_binder) {
     *info_at(heap, descriptor->address) = (Info){.label = descriptor->label,
                                                  .shape = descriptor->shape,
                                                  .m = descriptor->m,
@@ -10,46 +12,34 @@ static void load_descriptor(Word *heap, const Descriptor *descriptor) {
                                                  .size = (uint8_t)descriptor->size,
                                                  .references = (uint8_t)descriptor->references,
                                                  .arity = (uint8_t)descriptor->arity,
-                                                 .binders = (uint32_t)descriptor->binders};
+                                                 .binders = (uint32_t)(first_binder + descriptor->binders)};
     if (descriptor->kind == KIND_THUNK)
         environment_install_thunk(heap, descriptor->address);
 }
 
-static bool add_plan(Machine *machine, const CodeTable *table, Position position, uint32_t *plan) {
-    bool fits = plans_add(&machine->plans, table, position, machine->options.max_memory, plan);
+bool load_image(Machine *machine, const Image *image, const CodeTable *table) {
+    Word *heap = heap_of(&machine->storage), first_binder = machine->binders.count;
+    for (Word i = 0; i < image->binder_count; i++)
+        if (!ARRAY_PUSH(machine->binders, table->names[image->binders[i]]))
+            return false;
+    for (Word i = 0; i < image->descriptor_count; i++)
+        load_descriptor(heap, &image->descriptors[i], first_binder);
+    const Word *statics = image->statics;
+    for (Word i = 0; i < image->static_words; i += 2 + statics[i + 1])
+        memcpy(heap + statics[i], statics + i + 2, (size_t)statics[i + 1] * sizeof(Word));
+    for (Word i = 0; i < image->constant_count; i++) {
+        Word *constant = heap + image->constants[2 * i + 1];
+        constant[0] = INFO_CONSTANT;
+        constant[1] = (uintptr_t)table->names[image->constants[2 * i]];
+    }
+    machine->storage.spaces.statics_end = image->end;
+    return true;
+}
+
+static bool add_plan(Machine *machine, const CodeTable *table, uint32_t *plan) {
+    bool fits = plans_add(&machine->plans, table, machine->options.max_memory, plan);
     machine->storage.side_bytes = plans_bytes(&machine->plans);
     return fits;
-}
-
-static bool load_cut(Machine *machine, Position position, Word address) {
-    Word *heap = heap_of(&machine->storage);
-    const CodeTable *table = machine->table;
-    if (code_kind(table, position) == CODE_CONSTANT) {
-        heap[address] = INFO_CONSTANT;
-        heap[address + 1] = (Word)table->names[code_link(table, position)];
-        return true;
-    }
-    uint32_t plan = 0;
-    if (!add_plan(machine, table, position, &plan))
-        return false;
-    /* A static entry is never written to. */
-    ((Plan *)plans_at(&machine->plans, plan))->thunk = false;
-    walker_entry(machine, address, plan);
-    return true;
-}
-
-static bool load_compiled(Machine *machine, const CompiledTerm *term) {
-    Word *heap = heap_of(&machine->storage);
-    for (Word i = 0; i < term->descriptor_count; i++)
-        load_descriptor(heap, &term->descriptors[i]);
-    for (Word i = 0; i < term->static_words; i += 2 + term->statics[i + 1])
-        memcpy(heap + term->statics[i], term->statics + i + 2, term->statics[i + 1] * sizeof(Word));
-    for (Word i = 0; i < term->cut_count; i++)
-        if (!load_cut(machine, (Position)term->cuts[2 * i], term->cuts[2 * i + 1]))
-            return false;
-    machine->binders = term->binders;
-    machine->storage.registers.self = term->root;
-    return true;
 }
 
 /* Room for any entry that the machine starts with. They are old, as their number has no bound. */
@@ -62,7 +52,7 @@ static Word first_entry(Machine *machine) {
 /* Gives the entry of a closed term, or 0. */
 static Word load_table(Machine *machine, const CodeTable *table, Step *label) {
     uint32_t plan = 0;
-    if (!machine->stepwise && !add_plan(machine, table, 0, &plan))
+    if (!machine->stepwise && !add_plan(machine, table, &plan))
         return 0;
     Word *heap = heap_of(&machine->storage), entry = first_entry(machine);
     if (!entry || (machine->stepwise && !stepwise_entry(machine, entry, table, label)))
@@ -90,44 +80,56 @@ static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t 
     return true;
 }
 
-static bool load_root(Machine *machine, const CompiledTerm *term) {
-    if (term && !machine->stepwise)
-        return load_compiled(machine, term);
-    machine->storage.registers.self =
-        load_table(machine, machine->table, term ? term->start : NULL);
-    return machine->storage.registers.self;
+static bool load_root(Machine *machine, const CodeTable *table, const CompiledTerm *term) {
+    Word *self = &machine->storage.registers.self;
+    if (!term || machine->stepwise)
+        return (*self = load_table(machine, table, term ? term->start : NULL));
+    *self = term->image.root;
+    return load_image(machine, &term->image, table);
 }
 
-static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bool has_counts,
-                            const CodeTable *arguments, size_t argument_count,
-                            const EngineOptions *options) {
-    bool stepwise = term && term->start;
-    Word end = term && !stepwise ? term->end : PROGRAM_BASE;
-    Word room = end + (options->input ? INPUT_STATIC_WORDS : 0);
-    Machine *machine = (Machine *)heap_open(options->max_memory, room);
-    if (!machine)
-        return NULL;
-    machine->storage.spaces.statics_end = room;
-    const char *stress = getenv("LAMC_GC_STRESS");
-    machine->storage.stressed = stress && strcmp(stress, "1") == 0;
-    machine->stepwise = stepwise;
-    machine->storage.counting = has_counts && !stepwise;
-    machine->link = has_counts ? CHAIN_LINK : 0;
-    machine->storage.registers.calm = has_counts ? ((Word)1 << 62) - 1 : UINT64_MAX;
-    machine->table = table;
-    machine->options = *options;
-
-    Word *heap = heap_of(&machine->storage);
+static void install_runtime(Word *heap) {
     environment_install(heap);
     renaming_install(heap);
     backtrack_install(heap);
     walker_install(heap);
     stepwise_install(heap);
+}
+
+static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, LowerOptions lowering,
+                            const CodeTable *arguments, size_t argument_count,
+                            const EngineOptions *options) {
+    /* Tests of the tiers must not be answered by a short run. */
+    Jit jit = jit_start(lowering);
+    Engine *engine = term || jit.scheduled ? NULL : short_run(table, arguments, argument_count, options);
+    if (engine)
+        return engine;
+
+    bool stepwise = term && term->start;
+    uint64_t walked = term ? 0 : table->size;
+    for (size_t i = 0; !stepwise && i < argument_count; i++)
+        walked += arguments[i].size;
+    Word end = term && !stepwise ? term->image.end : PROGRAM_BASE;
+    Word input = options->input ? INPUT_STATIC_WORDS : 0;
+    Machine *machine = (Machine *)heap_open(options->max_memory, end + input + jit_room(&jit, walked, options->max_memory));
+    if (!machine)
+        return NULL;
+    const char *stress = getenv("LAMC_GC_STRESS");
+    machine->storage.stressed = stress && strcmp(stress, "1") == 0;
+    machine->storage.counting = lowering.counts && !stepwise;
+    machine->storage.registers.calm = lowering.counts ? ((Word)1 << 62) - 1 : UINT64_MAX;
+    machine->stepwise = stepwise;
+    machine->link = lowering.counts ? CHAIN_LINK : 0;
+    machine->options = *options;
+    machine->jit = jit;
+    install_runtime(heap_of(&machine->storage));
     if (options->input)
         input_install(machine, end);
-    Engine *engine = machine_start(machine);
-    if (load_arguments(machine, arguments, argument_count) && load_root(machine, term) &&
-        heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
+
+    engine = machine_start(machine);
+    bool loaded = load_arguments(machine, arguments, argument_count) && load_root(machine, table, term);
+    machine->storage.spaces.statics_end = end + input;
+    if (loaded && heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
         return engine;
     engine->close(engine);
     return NULL;
@@ -135,11 +137,11 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, bo
 
 Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
                      size_t argument_count, const EngineOptions *options) {
-    return load_machine(&program->tables[term], &program->terms[term], program->has_counts,
-                        arguments, argument_count, options);
+    return load_machine(&program->tables[term], program->terms ? &program->terms[term] : NULL,
+                        (LowerOptions){(int)program->level, program->has_counts}, arguments, argument_count, options);
 }
 
 Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
                            size_t argument_count, const EngineOptions *options) {
-    return load_machine(table, NULL, true, arguments, argument_count, options);
+    return load_machine(table, NULL, (LowerOptions){2, true}, arguments, argument_count, options);
 }

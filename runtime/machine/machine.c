@@ -4,7 +4,7 @@
 #include "runtime/stats.h"
 
 /* How much is allocated between two pauses: a few milliseconds' worth. */
-enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12 };
+enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12, WORDS_PER_NODE = 64 };
 
 static Machine *engine_machine(const Engine *engine) {
     return (Machine *)((const char *)engine - offsetof(Machine, engine));
@@ -54,10 +54,25 @@ static Event run_labels(Machine *machine) {
     Word *heap = heap_of(&machine->storage);
     registers->next = info_of(heap, registers->self)->label;
     Event event = EVENT_JUMP;
-    while (event == EVENT_JUMP)
-        event = registers->next(heap, registers->hp, registers->sp, registers->self, registers->m,
-                                registers->e);
+    for (Label *gate = machine->jit.gate; event == EVENT_JUMP;)
+        event = (gate ? gate : registers->next)(heap, registers->hp, registers->sp, registers->self,
+                                                registers->m, registers->e);
     return event;
+}
+
+static bool compile_self(Machine *machine, Word *work) {
+    Word nodes = 0;
+    bool goes_on = jit_compile(heap_of(&machine->storage), &nodes);
+    *work += nodes * WORDS_PER_NODE;
+    return goes_on;
+}
+
+static bool collect_garbage(Machine *machine, Word *work) {
+    Storage *storage = &machine->storage;
+    *work += storage->registers.hp - storage->spaces.nursery + WORDS_PER_COLLECTION;
+    bool goes_on = heap_collect(storage);
+    environment_review(machine);
+    return goes_on;
 }
 
 static EngineState run_turn(Machine *machine) {
@@ -72,11 +87,8 @@ static EngineState run_turn(Machine *machine) {
             break;
         if (event == EVENT_INPUT)
             return ENGINE_NEEDS_INPUT;
-        work +=
-            machine->storage.registers.hp - machine->storage.spaces.nursery + WORDS_PER_COLLECTION;
-        if (!heap_collect(&machine->storage))
+        if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
             machine->state = ENGINE_OUT_OF_MEMORY;
-        environment_review(machine);
     }
     return machine->state;
 }
@@ -116,6 +128,8 @@ static size_t machine_memory(const Engine *engine) {
 static void machine_close(Engine *engine) {
     Machine *machine = engine_machine(engine);
     plans_free(&machine->plans);
+    executable_free(&machine->jit.executable);
+    ARRAY_FREE(machine->binders);
     stepwise_close(machine);
     heap_close(&machine->storage);
 }

@@ -4,6 +4,7 @@
 
 #include "runtime/abi.h"
 #include "runtime/heap/heap.h"
+#include "runtime/jit/jit.h"
 #include "runtime/walker/plan.h"
 
 /* It lies at the start of the heap. */
@@ -18,13 +19,13 @@ typedef struct {
     Word link;                                /* CHAIN_LINK, or 0 in a program without counts */
     Word slots[MAX_CAPTURES + 2 * MAX_ARITY]; /* the walker's current renaming */
     Plans plans;
+    Jit jit;
 
     const uint8_t *input, *input_end;
     bool input_ended;
     Word input_elements; /* the address of the static bits and bytes */
 
-    const CodeTable *table;
-    const Word *binders;
+    ARRAY(const char *) binders; /* their names */
     EngineOptions options;
     EngineState state;
     bool finished;               /* the last c3 has been made, though perhaps past the step limit */
@@ -80,6 +81,10 @@ static inline bool pieces_lack(const Machine *machine, ptrdiff_t count) {
 /* machine.c: notes the counters, and whether they have wrapped since they were last noted. */
 void machine_note_counts(Machine *machine, Word m, Word e);
 Engine *machine_start(Machine *machine);
+
+/* load.c: installs the infos and static entries of lowered code, from the end of those that are
+ * there. Gives false when memory runs out. */
+bool load_image(Machine *machine, const Image *image, const CodeTable *table);
 
 /* environment.c */
 void environment_install(Word *heap);

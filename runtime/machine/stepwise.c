@@ -6,7 +6,7 @@
  */
 #include "runtime/machine/machine.h"
 
-#include "runtime/free_variables.h"
+#include "runtime/machine/free_variables.h"
 
 enum { FRAME_REPEATS = FRAME_M };
 

@@ -1,7 +1,7 @@
 /* Cuts a code table into blocks, and plans each from the innermost outwards. */
 #include "runtime/walker/plan.h"
 
-#include "runtime/free_variables.h"
+#include "lower/variable_sets.h"
 
 enum { MAX_ARGUMENTS = 16, PLAN_WORDS = sizeof(Plan) / sizeof(uint32_t) };
 
@@ -21,7 +21,6 @@ typedef struct {
 typedef struct {
     Plans *plans;
     const CodeTable *table;
-    uint32_t lifted;
     Planned inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
     ARRAY(uint32_t) waiting;          /* Planned blocks, packed, each with its count on top */
 } Planner;
@@ -120,15 +119,15 @@ static bool plan_block(Planner *planner, Position start) {
     bool shares = gather_variables(planner, &shell, &block, inner);
     bool wide = block.count > MAX_CAPTURES;
 
-    uint32_t lifted = planner->lifted > start ? planner->lifted - start : 0;
-    Plan *plan = (Plan *)(plans->words.items + block.plan);
-    *plan = (Plan){.table = (uint32_t)plans->tables.count - 1,
+    uint32_t size = shell.arity + shell.count - 1;
+    for (uint32_t i = 0; i < shell.count; i++)
+        size += is_leaf_code(table, shell.operands[i]) ? 1 : plans_at(plans, inner[i].plan)->size;
+    Plan *plan = plans_at(plans, block.plan);
+    *plan = (Plan){.size = size,
                    .position = start,
                    .arity = (uint8_t)shell.arity,
-                   .cost = (uint8_t)(lifted < shell.arity ? shell.arity - lifted : 0),
                    .captures = (uint8_t)(wide ? 1 : block.count),
                    .arguments = (uint8_t)(shell.count - 1),
-                   .thunk = !shell.arity,
                    .wide = wide,
                    .shares = shares};
     uint32_t *word = plan->operands;
@@ -176,59 +175,19 @@ static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
     return fits;
 }
 
-static int compare_positions(const void *left, const void *right) {
-    Position first = *(const Position *)left, second = *(const Position *)right;
-    return (first > second) - (first < second);
-}
-
-/* A copy of the subterm under one abstraction for each of the binders. */
-static bool lift_subterm(PlannedTable *planned, Position start, const Positions *binders) {
-    const CodeTable *table = &planned->table;
-    uint32_t lifted = (uint32_t)binders->count, size = subterm_end(table, start) - start + lifted;
-    CodeNode *nodes = planned->owned = malloc(size * sizeof *nodes);
-    if (!nodes)
-        return false;
-    for (uint32_t i = 0; i < lifted; i++)
-        nodes[i] = table->nodes[binders->items[i]];
-    for (Position p = start, to = lifted; to < size; p++, to++) {
-        CodeKind kind = code_kind(table, p);
-        uint32_t link = code_link(table, p);
-        if (kind == CODE_VARIABLE && link < start && lifted) {
-            const Position *binder =
-                bsearch(&link, binders->items, lifted, sizeof link, compare_positions);
-            link = (uint32_t)(binder - binders->items);
-        } else if (kind == CODE_VARIABLE || kind == CODE_APPLICATION) {
-            link = link - start + lifted;
-        }
-        nodes[to] = code_node(kind, link);
-    }
-    planned->table.nodes = nodes;
-    planned->table.size = size;
-    return true;
-}
-
-bool plans_add(Plans *plans, const CodeTable *table, Position position, size_t max_bytes,
-               uint32_t *plan) {
-    if (!ARRAY_PUSH(plans->tables, (PlannedTable){.table = *table}))
-        return false;
-    PlannedTable *planned = &ARRAY_LAST(plans->tables);
-    Positions binders = {0};
-    bool fits = outer_binders(table, position, &binders) &&
-                (!position || lift_subterm(planned, position, &binders));
-    Planner planner = {.plans = plans, .table = &planned->table, .lifted = (uint32_t)binders.count};
-    ARRAY_FREE(binders);
-    return fits && plan_table(&planner, max_bytes, plan);
+bool plans_add(Plans *plans, const CodeTable *table, size_t max_bytes, uint32_t *plan) {
+    return ARRAY_PUSH(plans->tables, (PlannedTable){*table, (uint32_t)plans->words.count}) &&
+           plan_table(&(Planner){.plans = plans, .table = table}, max_bytes, plan);
 }
 
 void plans_free(Plans *plans) {
-    for (size_t i = 0; i < plans->tables.count; i++)
-        free(plans->tables.items[i].owned);
     ARRAY_FREE(plans->tables);
     ARRAY_FREE(plans->words);
 }
 
-const char *plans_binder(const Plans *plans, uint32_t plan, Word binder) {
-    const Plan *block = plans_at(plans, plan);
-    const CodeTable *table = &plans->tables.items[block->table].table;
-    return table->names[code_link(table, block->position + (Position)binder)];
+const CodeTable *plans_table(const Plans *plans, uint32_t plan) {
+    const PlannedTable *first = plans->tables.items;
+    for (size_t count = plans->tables.count; count > 1; count -= count / 2)
+        first += first[count / 2].first_plan <= plan ? count / 2 : 0;
+    return &first->table;
 }

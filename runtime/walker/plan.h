@@ -7,7 +7,8 @@
 #define LAMC_RUNTIME_PLAN_H
 
 #include "frontend/array.h"
-#include "runtime/abi.h"
+#include "frontend/code.h"
+#include "lower/layout.h"
 
 /* An operand is a word with its kind in the low bits and a number above them. */
 typedef enum {
@@ -23,14 +24,13 @@ enum { OPERAND_BITS = 2, OPERAND_MASK = 3 };
 enum { RENAMING_SLOT = MAX_CAPTURES + 2 * MAX_ARITY - 1 };
 
 typedef struct {
-    uint32_t table;
     Position position;
-    uint8_t arity, cost; /* in m; less than the arity where variables were lifted */
-    uint8_t captures, arguments;
-    bool thunk;
-    bool wide;   /* its one capture is a shared renaming */
-    bool shares; /* it makes a wide entry, so its slots extend the shared renaming */
-    uint8_t unused;
+    uint32_t size;    /* of the subterm */
+    int32_t patience; /* walks until the JIT is asked; or, negated, the info of the block's code */
+    uint8_t arity, captures, arguments;
+    bool wide : 1;   /* its one capture is a shared renaming */
+    bool shares : 1; /* it makes a wide entry, so its slots extend the shared renaming */
+    bool seen : 1;   /* by the JIT */
     /* If it shares and is not wide, the keys of its captures. Then the arguments, last first, and
      * the head. */
     uint32_t operands[];
@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     CodeTable table;
-    CodeNode *owned; /* the nodes, if they are a copy */
+    uint32_t first_plan;
 } PlannedTable;
 
 /* All zeros is empty. A plan is known by its index into the words. */
@@ -47,16 +47,14 @@ typedef struct {
     ARRAY(PlannedTable) tables;
 } Plans;
 
-/* Plans a subterm as a closed function of its free variables, the outermost first, whose binding
- * costs nothing. Gives false when memory runs out or the plans would pass max_bytes. */
-bool plans_add(Plans *plans, const CodeTable *table, Position position, size_t max_bytes,
-               uint32_t *plan);
+/* Plans a closed term. Gives false when memory runs out or the plans would pass max_bytes. */
+bool plans_add(Plans *plans, const CodeTable *table, size_t max_bytes, uint32_t *plan);
 void plans_free(Plans *plans);
 
-const char *plans_binder(const Plans *plans, uint32_t plan, Word binder);
+const CodeTable *plans_table(const Plans *plans, uint32_t plan);
 
-static inline const Plan *plans_at(const Plans *plans, uint32_t plan) {
-    return (const Plan *)(plans->words.items + plan);
+static inline Plan *plans_at(const Plans *plans, uint32_t plan) {
+    return (Plan *)(plans->words.items + plan);
 }
 
 static inline size_t plans_bytes(const Plans *plans) {

@@ -1,4 +1,4 @@
-/* The table walker: one label that runs any block of a code table, as -O2 would.
+/* The table walker: one label that runs any block of a code table, with next to no preparation.
  *
  * Its entries have their plan in the high half of the header. They are entered, memoized and
  * collected like any other, so it mixes freely with compiled code.
@@ -7,9 +7,10 @@
 
 /* Gives the entry's size. */
 static inline Word write_walked_header(Word *entry, const Plan *plan, uint32_t index) {
-    Word infos = plan->thunk ? INFO_WALKED_THUNK : INFO_WALKED_FUNCTION, size = 1u + plan->captures;
-    entry[0] = (infos + (Word)plan->captures * INFO_SIZE) | (Word)index << HEADER_SHIFT;
-    return plan->thunk && size < EVALUATED_SIZE ? EVALUATED_SIZE : size;
+    Word infos = plan->arity ? INFO_WALKED_FUNCTION : INFO_WALKED_THUNK, size = 1u + plan->captures;
+    entry[0] = plan->patience < 0 ? (Word)-plan->patience
+               : (infos + (Word)plan->captures * INFO_SIZE) | (Word)index << HEADER_SHIFT;
+    return !plan->arity && size < EVALUATED_SIZE ? EVALUATED_SIZE : size;
 }
 
 void walker_entry(Machine *machine, Word address, uint32_t plan) {
@@ -43,17 +44,21 @@ static LABEL(walk_block) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    const Plan *plan = plans_at(&machine->plans, (uint32_t)(heap[self] >> HEADER_SHIFT));
+    uint32_t index = (uint32_t)(heap[self] >> HEADER_SHIFT);
+    Plan *plan = plans_at(&machine->plans, index);
+    if (RARELY(plan->patience <= 0))
+        GO(jit_promote);
     if (sp < floor_of(&machine->storage) + plan->arity)
         GO(lamc_underflow);
+    plan->patience--;
     copy_words(machine->slots, heap + self + 1, plan->captures);
-    if (plan->thunk) {
+    if (!plan->arity) {
         heap[self] = INFO_MEMO;
         sp = push_frame(&machine->storage, sp, self, m, e);
     } else {
         sp -= plan->arity;
         copy_words(machine->slots + plan->captures, sp, plan->arity);
-        m += plan->cost;
+        m += plan->arity;
     }
     const uint32_t *word = plan->operands;
     if (RARELY(plan->shares)) {
@@ -75,9 +80,9 @@ static LABEL(walk_block) {
                 entry[i] = variable_location(machine, *word++);
         } else {
             heap[hp] = INFO_CONSTANT;
-            heap[hp + 1] = (Word)machine->plans.tables.items[plan->table].table.names[number];
+            heap[hp + 1] = (Word)plans_table(&machine->plans, index)->names[number];
             *sp++ = hp + machine->link;
-            hp += CUT_SIZE;
+            hp += CONSTANT_SIZE;
         }
     }
     hp += 1 + (Word)plan->arguments / (STACK_PER_WORD / 2);

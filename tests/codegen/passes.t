@@ -55,7 +55,7 @@ TERMS = {
 
 for name, texts in TERMS.items():
     TERMS[name] = cases.interpret(texts)
-for engine in engines.named("run", "c-O1", "c-O2", "c-O2-no-counts", "llvm-O2"):
+for engine in engines.named("jit", "mixed", "c-O1", "c-O2", "c-O2-no-counts", "llvm-O2"):
     every = [case for found in TERMS.values() for case in found]
     cases.check(engine, every, "terms for " + ", ".join(TERMS), stress=True)
 
@@ -85,10 +85,11 @@ for engine in engines.named("c-O2", "llvm-O2-no-counts"):
 
 generator = Generator("budget")
 samples = cases.interpret([show(generator.term()) for _ in range(60)], max_steps=10_000)
-for budget, engine in zip((0, 9, 30), engines.named("llvm-O2", "llvm-O1", "llvm-O2-no-counts")):
+for after, engine in zip("093", engines.named("llvm-O2", "llvm-O1", "llvm-O2-no-counts")):
     mixed = samples + TERMS["shared renamings"]
     program = engine.load(engines.source_file(case.text for case in mixed),
-                          env={"LAMC_TERM_BUDGET": str(budget)})
-    tap.ok(program.table_nodes > 0, f"{engine.name}: a budget of {budget} leaves tables")
+                          env={"LAMC_TERM_BUDGET": "0"})
+    program.env = {"LAMC_JIT_AFTER": after}
+    tap.ok(program.table_nodes > 0, f"{engine.name}: a budget of 0 leaves tables")
     cases.check_program(engine, program, mixed, "compiled code mixed with the walker", stress=True)
 tap.done()

@@ -46,10 +46,9 @@ huge = interpret([shape(huge_nodes) for shape in shapes.SHAPES if shape is not s
 for engine in engines.named("run"):
     cases.check_program(engine, cases.load(engine, huge), huge, "huge terms", *FORMAT)
 
-# Most of such a term is past the compile budget, so compiled code and the table walker mix.
+# Such a term is past the compile budget, so the program holds only its table.
 for engine, case in zip(engines.named("c-O2", "llvm-O1"), huge):
-    program = engine.load(engines.source_file([case.text]),
-                          env={"LAMC_TERM_BUDGET": "5000"} if sanitized() else None)
+    program = engine.load(engines.source_file([case.text]))
     cases.check_program(engine, program, [case], "a huge term", *FORMAT)
 
 nested = engines.source_file([shapes.identities(3 * huge_nodes)[0]])

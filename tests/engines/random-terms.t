@@ -49,10 +49,10 @@ def check_arguments(engine, count):
 
 
 def share(engine):
-    """How many closed terms the engine gets. The table walker has nothing to compile."""
-    if engine is engines.RUN:
-        return 3000
-    return 200 if engine.level == 2 and engine is not engines.JIT else 70
+    """How many closed terms the engine gets. Those of `run` need no compiler."""
+    if isinstance(engine, engines.Command) and engine is not engines.INTERP:
+        return 1000
+    return 200 if engine.level == 2 else 70
 
 
 for engine in engines.every():

@@ -11,6 +11,8 @@ STREAMING = ("numeral", "tree", "parity")
 
 
 def is_quick(engine, row):
+    if engine is engines.WALKER:
+        return row["name"] in ("queens", "primes", "tree")
     if engine.level == 2:
         return True
     if row["e"] == "overflow":
@@ -36,8 +38,8 @@ def check(engine, row):
 
 
 for engine in engines.every(when_sanitized=("run",)):
-    # On runs this long, `run` moves to compiled code by itself.
-    if engine is not engines.JIT:
+    # On runs this long, these two are the same as `run`, or differ only at the start.
+    if engine not in (engines.JIT, engines.MIXED):
         for row in cases.table("workloads.tsv"):
             if is_quick(engine, row):
                 check(engine, row)

@@ -1,4 +1,4 @@
-/* Fuzzes the table walker against the interpreter: the same pieces, counts and verdict. */
+/* Fuzzes the table walker and the JIT against the interpreter: the same pieces, counts and verdict. */
 #include "frontend/array.h"
 #include "reference/interpreter.h"
 #include "runtime/program.h"
@@ -78,11 +78,15 @@ static void compare_runs(Interpreter *interpreter, Engine *walker) {
     ARRAY_FREE(found);
 }
 
-/* The first byte chooses whether the collector runs at every chance. */
+/* The first byte chooses whether the collector runs at every chance, and when the tier changes. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!size || size > MOST_BYTES)
         return 0;
     setenv("LAMC_GC_STRESS", data[0] & 1 ? "1" : "0", true);
+    char after[8] = "never";
+    if (data[0] & 2)
+        snprintf(after, sizeof after, "%d", data[0] >> 2);
+    setenv("LAMC_JIT_AFTER", after, true);
     Nodes term;
     decode_term(data + 1, size - 1, &term);
     CodeTable table = {term.nodes, term.size, names, sizeof names / sizeof *names};

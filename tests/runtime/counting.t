@@ -98,18 +98,16 @@ samples = cases.interpret([show(generator.term()) for _ in range(10)], max_steps
 by_steps = {case.steps: case for case in cases.vectors()[:19] + samples}
 ladder = [by_steps[steps] for steps in sorted(by_steps)]
 
-for engine in engines.every(when_sanitized=("interp", "run", "c-O0", "c-O2", "llvm-O1")):
+for engine in engines.every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1")):
     if engine.counts:
-        # Each of the JIT's runs compiles again.
-        rungs = ladder[::4] if engine is engines.JIT else ladder
-        program = cases.load(engine, rungs)
-        check_verdicts(engine, program, rungs, "terms")
+        program = cases.load(engine, ladder)
+        check_verdicts(engine, program, ladder, "terms")
         if engine.level == 0:
-            check_exact_stop(engine, program, rungs)
+            check_exact_stop(engine, program, ladder)
         else:
-            check_last_step(engine, program, rungs[0])
+            check_last_step(engine, program, ladder[0])
         check_loop(engine)
-    if engine.level == 2 and engine is not engines.JIT:
+    if engine.level == 2:
         check_overflow(engine)
 for engine in engines.named("llvm-O2"):
     check_compiled_costs(engine)

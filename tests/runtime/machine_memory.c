@@ -1,5 +1,5 @@
 /* Makes each allocation and each mapping of the machine and of the code generator fail in turn. */
-#include "codegen/lower.h"
+#include "codegen/program_unit.h"
 #include "runtime/abi.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
@@ -23,7 +23,19 @@ void *__wrap_mremap(void *start, size_t old_size, size_t size, int flags, ...) {
     return mappings_fail ? MAP_FAILED : __real_mremap(start, old_size, size, flags);
 }
 
-static Terms function, argument;
+int __real_mprotect(void *start, size_t size, int access);
+int __wrap_mprotect(void *start, size_t size, int access);
+
+/* How many more times pages may become executable, and how often that was asked for. */
+static size_t executable_grants = SIZE_MAX, executable_requests;
+
+int __wrap_mprotect(void *start, size_t size, int access) {
+    if (access & PROT_EXEC && executable_requests++ >= executable_grants)
+        return -1;
+    return __real_mprotect(start, size, access);
+}
+
+static Terms function, argument, small;
 
 static Status finish(Engine *engine, uint64_t size) {
     if (!engine)
@@ -47,18 +59,13 @@ static Status walk(void) {
     return finish(machine_open_table(function.tables, argument.tables, 1, &roomy), 4 * 262144 + 6);
 }
 
-/* The body of \x.x x as a cut, which is then that abstraction again. */
-static Status load_cut(void) {
-    static const char *const names[] = {"x"};
-    const CodeNode nodes[] = {code_node(CODE_ABSTRACTION, 0), code_node(CODE_APPLICATION, 3),
-                              code_node(CODE_VARIABLE, 0), code_node(CODE_VARIABLE, 0)};
-    const CodeTable table = {nodes, 4, names, 1};
-    const Word cuts[] = {1, PROGRAM_BASE};
-    const CompiledTerm term = {
-        .root = PROGRAM_BASE, .end = PROGRAM_BASE + CUT_SIZE, .cuts = cuts, .cut_count = 1};
-    const Program program = {.level = 2, .has_counts = 1, .tables = &table, .terms = &term};
+/* Its first block stays with the walker, and each after it is compiled if there is memory. */
+static Status compile_blocks(void) {
     mappings_fail = false;
-    return finish(machine_open(&program, 0, NULL, 0, &roomy), 4);
+    setenv("LAMC_JIT_AFTER", "1", true);
+    Status status = finish(machine_open_table(small.tables, NULL, 0, &roomy), 2 * 27 + 3);
+    unsetenv("LAMC_JIT_AFTER");
+    return status;
 }
 
 /* The label of \x.x, as -O0 makes it. */
@@ -80,10 +87,10 @@ static Status step(void) {
 static Terms numeral;
 
 static Status lower_at(int level) {
-    Unit *unit = lower(&numeral, &(LowerOptions){level, true});
+    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true});
     if (!unit)
         return STATUS_LIMIT;
-    unit_free(unit);
+    program_unit_free(unit);
     return STATUS_OK;
 }
 
@@ -91,8 +98,34 @@ static Status lower_literally(void) {
     return lower_at(0);
 }
 
-static Status lower_with_cuts(void) {
+static Status lower_fused(void) {
     return lower_at(2);
+}
+
+static Status compile_with_grants(size_t grants) {
+    executable_requests = 0;
+    executable_grants = grants;
+    Status status = compile_blocks();
+    executable_grants = SIZE_MAX;
+    return status;
+}
+
+static void check_tiers(void) {
+    tap_ok(compile_with_grants(0) == STATUS_OK, "without executable memory the walker goes on");
+#ifdef __x86_64__
+    tap_ok(executable_requests == 1, "and it is asked for only once");
+    tap_ok(compile_with_grants(1) == STATUS_LIMIT, "code that stays writable is never run");
+#endif
+    size_t failures = 0, survived = 0;
+    bool right = true;
+    do {
+        countdown = ++failures;
+        Status status = compile_blocks();
+        survived += status == STATUS_OK;
+        right &= status == STATUS_OK || status == STATUS_LIMIT;
+    } while (!countdown);
+    countdown = 0;
+    tap_ok(right && survived >= (executable_requests ? 2 : 1), "a block that there is no memory to compile is walked");
 }
 
 static void read_or_abort(const char *text, Terms *terms) {
@@ -103,15 +136,17 @@ static void read_or_abort(const char *text, Terms *terms) {
 int main(void) {
     read_or_abort("\\n f. (\\shared. f shared shared) (n (\\t. t f) f)", &function);
     read_or_abort("18 2", &argument);
-    read_or_abort("3000", &numeral);
-    setenv("LAMC_TERM_BUDGET", "1000", true);
+    read_or_abort("300", &numeral);
+    read_or_abort("(\\n. n n) 3", &small);
+    setenv("LAMC_JIT_AFTER", "never", true);
     fail_each(walk, "the table walker and the collector");
-    fail_each(load_cut, "loading a subterm that stayed a table");
+    check_tiers();
     fail_each(step, "the machine of -O0");
     fail_each(lower_literally, "lowering for -O0");
-    fail_each(lower_with_cuts, "lowering for -O2");
+    fail_each(lower_fused, "lowering for -O2");
     terms_free(&function);
     terms_free(&argument);
     terms_free(&numeral);
+    terms_free(&small);
     return tap_done();
 }

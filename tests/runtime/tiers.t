@@ -1,10 +1,12 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
-"""`lamc run` moves to compiled code at any moment, and nothing is repeated or lost."""
+"""Code moves from the table walker to machine code at any moment, and no count changes."""
 
 import random
 
 from support import cases, engines, tap
-from support.command import EXAMPLES, lamc
+from support.command import EXAMPLES, lamc, sanitized
+from support.generate import Generator
+from support.terms import show
 
 DATA = random.Random(2).randbytes(300)
 LINES = b"one\ntwo\n" * 20
@@ -23,11 +25,10 @@ def outcome(result):
 
 for what, (arguments, stdin) in RUNS.items():
     expected = outcome(lamc("interp", *arguments, "--stats=json", stdin=stdin))
-    # Collecting at every chance makes the turns short.
     found = [outcome(lamc("run", *arguments, "--stats=json", stdin=stdin,
                           env={"LAMC_JIT_AFTER": str(turns)} | engines.COLLECT_ALWAYS))
-             for turns in (0, 1, 2, 4)]
-    tap.ok(expected[0] == 0 and found == [expected] * 4, f"{what}: after 0, 1, 2 and 4 turns",
+             for turns in (0, 1, 2, 40)]
+    tap.ok(expected[0] == 0 and found == [expected] * 4, f"{what}: after 0, 1, 2 and 40 turns",
            f"{expected}\n{found}"[:3000])
 
 for engine in engines.named("c-O0", "c-O1", "llvm-O2"):
@@ -38,4 +39,35 @@ for engine in engines.named("c-O0", "c-O1", "llvm-O2"):
         expected = outcome(lamc("interp", path, *options, "--stats=json", stdin=stdin))
         tap.equal([outcome(result) for result in results], [expected] * 2,
                   f"{engine.name}: the counts of {what} are those of the list written out")
+
+# A turn is one block in the walker, and each takes a step. So this is a change at every turn.
+WIDE = " ".join(f"x{i}" for i in range(30))
+generator = Generator("tiers")
+samples = cases.interpret([
+    r"let pair = \a b k.k a b; first = \p.p (\a b.a); swap = \p.p (\a b.pair b a) in "
+    r"\v w. first (3 swap (pair (v w) ((\i.i) w)))",
+    r"let fix = \f.(\x.f (x x)) (\x.f (x x)); succ = \n z s.s n in "
+    r"\v. fix (\go n. n v (\p. v (go p))) (3 succ (\z s.z))",
+    r"\v.(\a b. (\c. v (a c) (b c) (\t. a (b t))) (v v)) (\x.x x) (\y z. z y)",
+    rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k (\u. u {WIDE}) x3))) " + " ".join(["(v v)"] * 30),
+    rf"let i = \x.x in \{WIDE}. 3 (\t. i (t (\u. i u {WIDE}) (i x7))) (\y. y i)",
+    *(show(generator.term()) for _ in range(40))], max_steps=2000)
+turns = max(case.counts["e"] + case.counts["c3"] for case in samples) + 1
+program = cases.load(engines.JIT, samples)
+problems = [f"after {turn}: {problem}" for turn in range(0, turns, 7 if sanitized() else 1)
+            if (problem := cases.difference(
+                engines.JIT, program, samples,
+                env={"LAMC_JIT_AFTER": str(turn)} | engines.COLLECT_ALWAYS))]
+tap.ok(turns > 50 and not problems, "a change of tier at every turn, collecting at every chance",
+       "\n".join(problems))
+
+# Too large to be compiled at first sight, so its hot blocks move by themselves.
+padded = cases.interpret([
+    rf"let unused = \k. k {'140000 ' * 2}in " + text for text in (
+        r"let not = \p a b. p b a; twice = \f x. f (f x) in 15 twice not (\a b.a)",
+        rf"\{WIDE}. 3000 (\t k. t (\u. k (\w. u) (\z. z {WIDE}) x0) ) (\k. k x1) (\a b c. a c)")],
+    "--format", "size")
+for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):
+    program = cases.load(engine, padded)
+    cases.check_program(engine, program, padded, "hot blocks of a large term", "--format", "size")
 tap.done()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from . import tap, terms
 from .command import DATA
-from .engines import COLLECT_ALWAYS, INTERP, JIT, KEEP_WALKING, RUN, source_file
+from .engines import COLLECT_ALWAYS, INTERP, RUN, source_file
 
 KINDS = ("m", "e", "c1", "c2", "c3", "c4", "c5", "c6")
 
@@ -108,10 +108,9 @@ def check_program(engine, program, cases, what, *options, stress=False):
     """A TAP check of the program. With stress, a second one, collecting at every chance."""
     problem = difference(engine, program, cases, *options)
     tap.ok(cases and not problem, f"{engine.name}: {what}", problem or "there are no cases")
-    if stress and engine is not INTERP:
-        # So slow a run would leave the walker at once; tiers.t tests that move.
-        env = COLLECT_ALWAYS | (KEEP_WALKING if engine is RUN else {})
-        problem = difference(engine, program, cases, *options, env=env)
+    # Small terms are short runs under RUN, and have no collector.
+    if stress and engine not in (INTERP, RUN):
+        problem = difference(engine, program, cases, *options, env=COLLECT_ALWAYS)
         tap.ok(not problem, f"{engine.name}: {what}, collecting at every chance", problem)
 
 
@@ -119,8 +118,7 @@ def check(engine, cases, what, *options, input_options=(), stress=False):
     """TAP checks that the engine gives each case's normal form and counts."""
     if not cases:
         tap.ok(False, f"{engine.name}: {what}", "there are no cases")
-    # The JIT compiles each term by itself, which is slow, with the LLVM back end's own code.
-    for batch in batches(cases[::max(1, len(cases) // 12)] if engine is JIT else cases):
+    for batch in batches(cases):
         program = load(engine, batch, *input_options)
         if program.table_nodes and len(batch) > 1:
             tap.ok(False, f"{engine.name}: {what} are compiled whole", "BATCH_NODES is too large")

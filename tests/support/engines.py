@@ -12,7 +12,6 @@ from dataclasses import dataclass, field
 from .command import LAMC, Result, lamc, run, sanitized, scratch
 
 COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
-KEEP_WALKING = {"LAMC_JIT_AFTER": str(10 ** 9)}
 _folder = functools.cache(scratch)
 
 
@@ -23,7 +22,7 @@ class Program:
     env: dict = field(default_factory=dict)
     stack: int = 512 << 10
     failure: Result | None = None
-    table_nodes: int = 0  # what the compiler left to the table walker
+    table_nodes: int = 0  # what the compiler left to the runtime
 
     def run(self, *arguments, env=None, **options):
         return self.failure or run(*self.argv, *arguments, env=self.env | (env or {}),
@@ -69,10 +68,12 @@ class Compiler:
 
 INTERP = Command("interp", "interp", level=0)
 RUN = Command("run", "run", level=2)
-JIT = Command("jit", "run", level=2, env={"LAMC_JIT_AFTER": "0"})
+# These leave out short runs, and start in machine code, never get there, or move in mid-run.
+JIT, WALKER, MIXED = (Command(name, "run", level=2, env={"LAMC_JIT_AFTER": after})
+                      for name, after in (("jit", "0"), ("walker", "never"), ("mixed", "5")))
 COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
              for setting in ((0,), (1,), (2,), (2, False))]
-ENGINES = {engine.name: engine for engine in (INTERP, RUN, JIT, *COMPILERS)}
+ENGINES = {engine.name: engine for engine in (INTERP, RUN, JIT, WALKER, MIXED, *COMPILERS)}
 
 
 def named(*names):
@@ -82,7 +83,7 @@ def named(*names):
     return [ENGINES[name] for name in names if ENGINES[name] in allowed]
 
 
-def every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1")):
+def every(when_sanitized=("interp", "run", "jit", "walker", "c-O0", "c-O2", "llvm-O1")):
     """All the engines. A sanitized build is slow, so by default it runs each level once."""
     return named(*(when_sanitized if sanitized() else ENGINES))
 

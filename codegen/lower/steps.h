@@ -1,9 +1,0 @@
-/* Lowers a table for -O0. */
-#ifndef LAMC_CODEGEN_STEPS_H
-#define LAMC_CODEGEN_STEPS_H
-
-#include "codegen/unit.h"
-
-TermCode lower_steps(Unit *unit, const CodeTable *table);
-
-#endif

@@ -1,0 +1,163 @@
+/* Lowers a program's terms, adds their tables, and divides the whole into parts. */
+#include "codegen/program_unit.h"
+
+#include "codegen/program/steps.h"
+#include "lower/lower.h"
+#include "runtime/abi.h"
+#include "runtime/unpack.h"
+
+enum {
+    NODE_BUDGET = 50000,       /* past it, the runtime's own emitter is the better compiler */
+    TERM_BUDGET = 1000, /* so many are small, and most of them will be short runs */
+    SPARE_INSTRUCTIONS = 6000, /* that branches for encoded data may add */
+    SINGLE_PART = 400,         /* instructions that are not worth a second compiler */
+    PART_SIZE = 16000,
+    OPTIMIZED_SIZE = 250000 /* past it the back end would need more than ten seconds */
+};
+
+static void add_fields(Unit *unit, Fields *fields, const void *structure, size_t size) {
+    for (size_t i = 0; i < size / sizeof(Operand); i++)
+        POOL_PUSH(&unit->pool, *fields, ((const Operand *)structure)[i]);
+}
+
+static Operand lower_terms(Unit *unit, const Terms *terms) {
+    size_t spare = SPARE_INSTRUCTIONS;
+    Fields fields = {0};
+    for (size_t i = 0; i < terms->count; i++) {
+        struct {
+            Operand start;
+            ImageFields image;
+        } term = {0};
+        _Static_assert(sizeof term / sizeof(Operand) == sizeof(CompiledTerm) / sizeof(Word),
+                       "a field for each word");
+        if (unit->options.level == 0) {
+            term.start = lower_steps(unit, &terms->tables[i]);
+        } else {
+            Fragment *fragment = POOL_NEW(&unit->pool, Fragment, 1);
+            fragment->table = terms->tables[i];
+            LowerState state = {.first_address = PROGRAM_BASE, .spare = spare};
+            term.image = lower_fragment(unit, fragment, &state);
+            spare = state.spare;
+        }
+        add_fields(unit, &fields, &term, sizeof term);
+    }
+    return unit_fields(unit, TYPE_TERMS, "terms", &fields);
+}
+
+static bool has_own_names(const Terms *terms, size_t i) {
+    const CodeTable *table = &terms->tables[i];
+    return !i || table->names != table[-1].names || table->name_count != table[-1].name_count;
+}
+
+static Operand pack_names(Unit *unit, const Terms *terms) {
+    size_t size = 0;
+    for (size_t i = 0; i < terms->count; i++)
+        for (uint32_t j = 0; has_own_names(terms, i) && j < terms->tables[i].name_count; j++)
+            size += strlen(terms->tables[i].names[j]) + 1;
+    char *text = POOL_NEW(&unit->pool, char, size + 1), *end = text;
+    for (size_t i = 0; i < terms->count; i++)
+        for (uint32_t j = 0; has_own_names(terms, i) && j < terms->tables[i].name_count; j++)
+            end = stpcpy(end, terms->tables[i].names[j]) + 1;
+    return unit_bytes(unit, TYPE_TEXT, "names", text, size);
+}
+
+/* As runtime/unpack.h reads them. */
+static Operand pack_tables(Unit *unit, const Terms *terms, size_t nodes) {
+    size_t size = nodes + terms->count * PACKED_NODES;
+    CodeNode *packed = POOL_NEW(&unit->pool, CodeNode, size), *next = packed;
+    for (size_t i = 0; i < terms->count; i++) {
+        const CodeTable *table = &terms->tables[i];
+        next[PACKED_SIZE] = table->size;
+        next[PACKED_LINE] = terms->lines ? terms->lines[i] : 0;
+        next[PACKED_NAMES] = has_own_names(terms, i) ? table->name_count + 1 : 0;
+        memcpy(next + PACKED_NODES, table->nodes, table->size * sizeof(CodeNode));
+        next += PACKED_NODES + table->size;
+    }
+    return unit_bytes(unit, TYPE_NODES, "tables", packed, size);
+}
+
+static void lower_program(ProgramUnit *program, const Terms *terms) {
+    Unit *unit = &program->unit;
+    for (size_t i = 0; i < terms->count; i++)
+        program->nodes += terms->tables[i].size;
+    const char *few = getenv("LAMC_TERM_BUDGET"); /* for tests */
+    if (unit->options.level && (terms->count > TERM_BUDGET || program->nodes > (few ? strtoul(few, NULL, 10) : NODE_BUDGET)))
+        program->table_nodes = program->nodes;
+
+    /* In the order of Program's members. The runtime fills in the tables and lines. */
+    Operand whole[sizeof(Program) / sizeof(Word)] = {
+        number((Word)unit->options.level), number(unit->options.counts), number(terms->count)};
+#define PROGRAM_FIELD(member) whole[offsetof(Program, member) / sizeof(Word)]
+    PROGRAM_FIELD(terms) = program->table_nodes ? number(0) : lower_terms(unit, terms);
+    PROGRAM_FIELD(packed) = pack_tables(unit, terms, program->nodes);
+    PROGRAM_FIELD(names) = pack_names(unit, terms);
+    PROGRAM_FIELD(rest) = unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
+    PROGRAM_FIELD(rest_size) = number(terms->rest_size);
+    Fields fields = {0};
+    add_fields(unit, &fields, whole, sizeof whole);
+    unit_fields(unit, TYPE_PROGRAM, "program", &fields);
+}
+
+/* Roughly what a back end spends on a symbol, in instructions. */
+static size_t symbol_weight(const Symbol *symbol) {
+    enum { LABEL_WEIGHT = 10, ITEMS_PER_INSTRUCTION = 200 };
+    return is_code(symbol) ? LABEL_WEIGHT + symbol->count
+           : symbol->fields ? symbol->count / ITEMS_PER_INSTRUCTION : 0;
+}
+
+/* Parts of about the same weight, and an even number of them, whatever machine this is. */
+static void divide_into_parts(ProgramUnit *program) {
+    Unit *unit = &program->unit;
+    size_t total = 1, code = 0, before = 0;
+    for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
+        const Symbol *symbol = &unit->symbols.items[i];
+        total += symbol_weight(symbol);
+        code += is_code(symbol) ? symbol_weight(symbol) : 0;
+    }
+    size_t parts = total < SINGLE_PART ? 1 : 2 + total / (2 * (size_t)PART_SIZE) * 2;
+    for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
+        unit->symbols.items[i].part = (uint32_t)(before * parts / total);
+        before += symbol_weight(&unit->symbols.items[i]);
+    }
+    program->parts = ARRAY_LAST(unit->symbols).part + 1;
+    program->effort = unit->options.level > 0 && code <= OPTIMIZED_SIZE;
+}
+
+static bool run_passes(ProgramUnit *program, const Terms *terms) {
+    if (setjmp(program->unit.pool.exhausted))
+        return false;
+    unit_start(&program->unit);
+    lower_program(program, terms);
+    divide_into_parts(program);
+    return true;
+}
+
+ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options) {
+    ProgramUnit *program = calloc(1, sizeof *program);
+    if (!program)
+        return NULL;
+    program->unit.options = *options;
+    program->unit.pool.arena = arena_open();
+    if (program->unit.pool.arena && run_passes(program, terms))
+        return program;
+    program_unit_free(program);
+    return NULL;
+}
+
+void program_unit_free(ProgramUnit *program) {
+    arena_close(program->unit.pool.arena);
+    free(program);
+}
+
+/* The number makes the name unique, as a position may have several labels. */
+SymbolName symbol_name(const Unit *unit, size_t symbol) {
+    const Symbol *named = &unit->symbols.items[symbol];
+    SymbolName name = {PROGRAM_SYMBOL};
+    if (symbol < RUNTIME_SYMBOLS)
+        snprintf(name.text, sizeof name.text, "%s", named->role);
+    else if (is_code(named))
+        snprintf(name.text, sizeof name.text, "at%u_%zu", named->position, symbol);
+    else if (named->type != TYPE_PROGRAM)
+        snprintf(name.text, sizeof name.text, "%s_%zu", named->role, symbol);
+    return name;
+}

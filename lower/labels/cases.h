@@ -1,0 +1,18 @@
+/* Guesses where a call is a case analysis of encoded data. A wrong guess costs only a test. */
+#ifndef LAMC_LOWER_CASES_H
+#define LAMC_LOWER_CASES_H
+
+#include "lower/labels/label_state.h"
+
+enum { MAX_CASE_FIELDS = 8 };
+
+void note_shapes(KnownShapes *shapes, const Fused *fused);
+
+typedef struct {
+    uint32_t branches, selected, fields;
+} Case;
+
+/* The constructors that an unknown head with the path's arguments is likely to be. */
+uint32_t guess_cases(const KnownShapes *shapes, const Path *path, Case cases[MAX_CASES]);
+
+#endif

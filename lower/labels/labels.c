@@ -1,0 +1,333 @@
+/* Gives each body a label: take the arguments, then make the call.
+ *
+ * Where a call looks like a case analysis, the label tests whether the head is a constructor and
+ * goes straight on with the selected branch. The other branches are then never allocated.
+ *
+ * The functions recur once for each body that is inlined on a path, at most MAX_INLINED deep.
+ */
+#include "lower/labels/labels.h"
+
+#include "lower/labels/cases.h"
+
+/* NOLINTBEGIN(misc-no-recursion) */
+
+enum { MAX_INLINED = 6, MAX_LABEL = 200 /* instructions, before it stops branching */ };
+
+#define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
+
+typedef struct {
+    Lowering lowering;
+    LowerState *state;
+} Labeller;
+
+static void lower_call(Path *path, const Body *body);
+static void enter(Path *path, Item head);
+
+static Labeller *labeller_of(const Path *path) {
+    return (Labeller *)path->lowering;
+}
+
+static bool is_counting(const Path *path) {
+    return path->lowering->statics.link != 0;
+}
+
+static size_t emitted(const Path *path) {
+    return path->lowering->statics.unit->instructions.count;
+}
+
+static bool may_branch(const Path *path) {
+    return labeller_of(path)->state->spare && emitted(path) < MAX_LABEL && path->depth < MAX_INLINED;
+}
+
+static void end_if(Path *path) {
+    path_emit(path, OP_END, number(0), number(0));
+}
+
+/* A branch is a copy of the path inside an `if`. */
+typedef struct {
+    Path path;
+    size_t learned, emitted, spare;
+} Branch;
+
+static Branch open_branch(Path *path, Op test, Operand a, Operand b) {
+    path_emit(path, test, a, b);
+    Branch branch = {*path, path->lowering->learned.count, emitted(path),
+                     labeller_of(path)->state->spare};
+    branch.path.depth++;
+    return branch;
+}
+
+static void close_branch(Branch *branch) {
+    Path *path = &branch->path;
+    size_t size = emitted(path) - branch->emitted;
+    labeller_of(path)->state->spare = branch->spare > size ? branch->spare - size : 0;
+    path_forget(path->lowering, branch->learned);
+    end_if(path);
+}
+
+static void add_to(Path *path, uint32_t counter, Operand amount) {
+    path_assign(path, counter, OP_ADD, variable(counter), amount);
+}
+
+/* Counts the part of a reference's chain that is known only when running. */
+static void count_chain(Path *path, Operand reference) {
+    if (is_counting(path))
+        add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT, reference, number(CHAIN_SHIFT)));
+}
+
+static Operand address_of(Path *path, Operand reference) {
+    return is_counting(path) ? path_compute(path, OP_AND, reference, number(ADDRESS_MASK))
+                             : reference;
+}
+
+static Operand load_info(Path *path, Operand address) {
+    return path_compute(path, OP_AND, path_load(path, address, 0), number(HEADER_MASK));
+}
+
+/* The floor that leaves so many arguments on the stack. */
+static Operand floor_under(const Path *path, Word arguments) {
+    return plus(variable(VARIABLE_SP), -(path->taken + arguments) * sizeof(Word));
+}
+
+static Operand load_floor(Path *path) {
+    return path_load(path, number(0), AT_FLOOR);
+}
+
+static Word room_of(const Body *body) {
+    Word room = body->shares ? (MAX_CAPTURES + MAX_ARITY + 1) * RENAMING_SIZE : 0;
+    for (const Entry *closure = body->closures; closure; closure = closure->next)
+        room += 1 + MAX_CAPTURES + RENAMING_SIZE;
+    return room;
+}
+
+static void take_parameters(Path *path, const Body *body) {
+    path->room += room_of(body);
+    unit_emit(path->lowering->statics.unit,
+              (Instruction){.op = OP_NOTE, .detail = body->entry->position});
+    for (uint32_t i = 0; i < body->arity; i++) {
+        if (body->parameters[i]->uses) {
+            Item argument = path_take(path);
+            argument.copied |= body->parameters[i]->uses > 1;
+            path_learn(path, body->parameters[i], argument);
+        } else if (path->count) {
+            path->count--;
+        } else {
+            path->taken++;
+        }
+    }
+}
+
+/* Whether the closure's code can run here in its place. No other atom names it, so no sharing is
+ * lost, and its captures are all within reach. */
+static bool can_inline(const Path *path, Item item) {
+    const Entry *closure = item.entry;
+    const Body *body = closure->body;
+    return closure->uses == 1 && !item.copied &&
+           (closure->is_static ? !path->lowering->body->wide : path_is_unmade(path, closure)) &&
+           !body->wide && !body->shares && path->depth < MAX_INLINED &&
+           path->count + body->call.count <= MAX_PENDING && path->room + room_of(body) < HEAP_SLACK;
+}
+
+static void inline_body(Path *path, const Body *body) {
+    path->depth++;
+    take_parameters(path, body);
+    lower_call(path, body);
+}
+
+static void enter_case(Path *path, Operand address, Operand info, Case selected) {
+    if (is_counting(path)) {
+        add_to(path, VARIABLE_M, path_load(path, info, INFO_FIELD(m)));
+        add_to(path, VARIABLE_E, path_load(path, info, INFO_FIELD(e)));
+    }
+    Item branch = path->pending[path->count - 1 - selected.selected];
+    path->count -= selected.branches;
+    for (uint32_t field = selected.fields; field; field--)
+        path->pending[path->count++] = (Item){.word = path_load(path, address, field)};
+    enter(path, branch);
+}
+
+/* If the entry has been memoized, counts its cost and goes on to its value. */
+static void skip_evaluated(Path *path, Operand address, Operand info) {
+    path_emit(path, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)), number(SHAPE_EVALUATED));
+    if (is_counting(path)) {
+        Operand both = path_compute(path, OP_OR, variable(VARIABLE_M), variable(VARIABLE_E));
+        path_emit(path, OP_IF_AT_MOST, both, path_load(path, number(0), AT_CALM));
+        add_to(path, VARIABLE_M, path_load(path, address, 1));
+        add_to(path, VARIABLE_E, path_load(path, address, 2));
+    }
+    path_assign(path, address.variable, OP_SHIFT, path_load(path, address, 0),
+                number(HEADER_SHIFT));
+    path_assign(path, info.variable, OP_SET, load_info(path, address), number(0));
+    if (is_counting(path))
+        end_if(path);
+    end_if(path);
+}
+
+static void dispatch(Path *path, Operand info, Operand self) {
+    path_leave(path, self);
+    path_emit(path, OP_DISPATCH, info, number(0));
+}
+
+static void enter_unknown(Path *path, Operand address) {
+    Case cases[MAX_CASES];
+    uint32_t count = may_branch(path) ? guess_cases(&labeller_of(path)->state->shapes, path, cases) : 0;
+    Operand info = load_info(path, address);
+    if (count) {
+        address = path_compute(path, OP_SET, address, number(0));
+        if (path->lowering->statics.unit->options.level == 2)
+            skip_evaluated(path, address, info);
+        Operand shape = path_load(path, info, INFO_FIELD(shape));
+        for (const Case *next = cases; next < cases + count; next++) {
+            Branch branch =
+                open_branch(path, OP_IF_EQUAL, shape,
+                            number(SHAPE(next->branches, next->selected, next->fields)));
+            enter_case(&branch.path, address, info, *next);
+            close_branch(&branch);
+        }
+    }
+    dispatch(path, info, address);
+}
+
+static void jump_to(Path *path, const Body *body, Operand self) {
+    Statics *statics = &path->lowering->statics;
+    path_leave(path, self);
+    path_emit(path, OP_JUMP, symbol_address(statics_label(statics, body)),
+              number(0));
+}
+
+static void enter_closure(Path *path, Item head) {
+    Entry *closure = head.entry;
+    const Body *body = closure->body;
+    if (can_inline(path, head) && path->count >= body->arity) {
+        inline_body(path, body);
+        return;
+    }
+    if (can_inline(path, head) && may_branch(path) && !closure->is_static) {
+        Branch branch = open_branch(path, OP_IF_AT_MOST, load_floor(path),
+                                    floor_under(path, body->arity - path->count));
+        inline_body(&branch.path, body);
+        close_branch(&branch);
+        path_leave(path, path_word(path, (Item){.entry = closure}));
+        path_emit(path, OP_JUMP, symbol_address(SYMBOL_UNDERFLOW), number(0));
+        return;
+    }
+    Operand address = path_word(path, (Item){.entry = closure});
+    if (body->kind == KIND_THUNK && address.variable != VARIABLE_HP)
+        enter_unknown(path, address);
+    else
+        jump_to(path, body, address);
+}
+
+/* e, for each link of the head's chain. The last link is in the cost of the body that calls. */
+static void enter(Path *path, Item head) {
+    path->cost.e += (uint32_t)head.chain;
+    if (head.entry && head.entry->kind == ENTRY_CLOSURE) {
+        enter_closure(path, head);
+        return;
+    }
+    head.chain = 0;
+    Operand reference = path_word(path, head);
+    if (head.entry && head.entry->kind == ENTRY_CONSTANT) {
+        dispatch(path, load_info(path, reference), reference);
+        return;
+    }
+    count_chain(path, reference);
+    enter_unknown(path, address_of(path, reference));
+}
+
+static void lower_call(Path *path, const Body *body) {
+    const Call *call = &body->call;
+    const Body *callee = callee_of(call);
+    path->cost.m += body->cost.m;
+    path->cost.e += body->cost.e;
+    for (uint32_t i = 0; i < call->count; i++) {
+        /* A constructor's own entry holds its arguments ready made. */
+        bool is_field = body == path->lowering->body && body->shape;
+        Item item = is_field
+                        ? (Item){.word = path_load(path, path->lowering->self, call->count - i)}
+                        : path_item(path, call->arguments[i]);
+        path->pending[path->count++] = item;
+    }
+    if (!callee || callee->kind != KIND_KNOT) {
+        enter(path, path_item(path, call->head));
+        return;
+    }
+    if (call->head.entry->kind == ENTRY_SELF)
+        count_chain(path, path_word(path, (Item){.entry = call->head.entry}));
+    jump_to(path, callee, path_word(path, path_item(path, call->head)));
+}
+
+/* NOLINTEND(misc-no-recursion) */
+
+static void jump_if_above(Path *path, Operand a, Operand b, RuntimeSymbol label) {
+    path_emit(path, OP_IF_RARELY_ABOVE, a, b);
+    path_emit(path, OP_JUMP, symbol_address(label), number(0));
+    end_if(path);
+}
+
+/* Pushes a frame that will memoize the thunk, if its code has credit; see
+ * runtime/machine/environment.c. */
+static void start_thunk(Path *path, Word info) {
+    Operand self = variable(VARIABLE_SELF), credit_at = number(info + INFO_FIELD(credit));
+    Operand credit = path_load(path, credit_at, 0);
+    path_emit(path, OP_IF_UNEQUAL, credit, number(0));
+    path_emit(path, OP_STORE, credit_at, plus(credit, (Word)-1));
+    if (is_counting(path)) {
+        path_emit(path, OP_POKE, number(FRAME_M), variable(VARIABLE_M));
+        path_emit(path, OP_POKE, number(FRAME_E), variable(VARIABLE_E));
+    }
+    path_emit(path, OP_POKE, number(FRAME_FLOOR), load_floor(path));
+    path_emit(path, OP_POKE, number(FRAME_ENTRY), self);
+    path_emit(path, OP_MOVE, number(FRAME_SIZE), number(0));
+    path_emit(path, OP_STORE, number(AT_FLOOR), variable(VARIABLE_SP));
+    path_emit(path, OP_STORE, self, number(info + INFO_EVALUATED));
+    path_emit(path, OP_ELSE, number(0), number(0));
+    path_emit(path, OP_STORE, self, number(info + INFO_SPENT));
+    end_if(path);
+    path->framed = FRAME_SIZE;
+}
+
+static void lower_label(Lowering *lowering, const Body *body) {
+    Unit *unit = lowering->statics.unit;
+    Path path = {.lowering = lowering};
+    lowering->body = body;
+    lowering->self = variable(VARIABLE_SELF);
+    lowering->variables = FIRST_TEMPORARY;
+    lowering->pays_toll = false;
+
+    Operand limit = path_load(&path, number(0), AT_LIMIT);
+    jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
+    size_t check = unit->instructions.count;
+    if (body->arity)
+        jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
+    if (body->kind == KIND_THUNK)
+        start_thunk(&path, statics_info(&lowering->statics, body));
+    if (body->self && !body->self->is_static) {
+        path_learn(&path, body->self, (Item){.word = lowering->self});
+        lowering->self = body->capture_count ? address_of(&path, lowering->self) : lowering->self;
+    }
+    take_parameters(&path, body);
+    if (body->shares)
+        path_share(&path);
+    lower_call(&path, body);
+    path_forget(lowering, 0);
+
+    if (!lowering->pays_toll)
+        memmove(unit->instructions.items, unit->instructions.items + check,
+                (unit->instructions.count -= check) * sizeof(Instruction));
+    unit_define(unit, statics_label(&lowering->statics, body), lowering->variables);
+}
+
+ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state) {
+    Labeller labeller = {.lowering = {.statics = statics_open(unit, fused, state->first_address),
+                                      .places = POOL_NEW(&unit->pool, Place, fused->entries.count)},
+                         .state = state};
+    note_shapes(&state->shapes, fused);
+    Statics *statics = &labeller.lowering.statics;
+    const Body *first = fused->bodies.items[BODY_ROOT];
+    Word root = fused->fragment->is_block ? statics_info(statics, first)
+                                          : statics_entry(statics, first->entry);
+    for (const Body *body = statics_next(statics); body; body = statics_next(statics))
+        lower_label(&labeller.lowering, body);
+    return statics_close(statics, root);
+}

@@ -1,0 +1,59 @@
+/* Builds the lowered form. */
+#include "lower/unit.h"
+
+void unit_start(Unit *unit) {
+    static const Symbol runtime[RUNTIME_SYMBOLS] = {
+        [SYMBOL_COLLECT] = {.type = TYPE_LABEL, .role = "lamc_collect"},
+        [SYMBOL_UNDERFLOW] = {.type = TYPE_LABEL, .role = "lamc_underflow"},
+        [SYMBOL_EXTEND] = {.type = TYPE_FUNCTION, .role = "lamc_extend", .parameters = 4},
+        [SYMBOL_FIND] = {.type = TYPE_FUNCTION,
+                         .role = "lamc_find",
+                         .parameters = 2,
+                         .has_result = true},
+        [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .role = "lamc_application", .parameters = 2},
+        [SYMBOL_ABSTRACTION] = {.type = TYPE_FUNCTION, .role = "lamc_abstraction", .parameters = 1},
+        [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .role = "lamc_variable", .parameters = 1},
+        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .role = "lamc_proceed", .parameters = 2}};
+    for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
+        POOL_PUSH(&unit->pool, unit->symbols, runtime[i]);
+}
+
+void unit_emit(Unit *unit, Instruction instruction) {
+    POOL_PUSH(&unit->pool, unit->instructions, instruction);
+}
+
+static size_t add_symbol(Unit *unit, Symbol symbol) {
+    POOL_PUSH(&unit->pool, unit->symbols, symbol);
+    return unit->symbols.count - 1;
+}
+
+size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position) {
+    return add_symbol(unit, (Symbol){.type = type, .table = table, .position = position});
+}
+
+void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
+    Symbol *label = &unit->symbols.items[symbol];
+    label->count = unit->instructions.count;
+    label->instructions = unit->instructions.items;
+    label->variables = variables;
+    unit->instructions.count = 0;
+    if (unit->spell)
+        unit->spell(unit, symbol);
+    else
+        label->instructions = memcpy(POOL_NEW(&unit->pool, Instruction, label->count),
+                                     label->instructions, label->count * sizeof(Instruction));
+}
+
+static Operand add_array(Unit *unit, Symbol symbol, const char *role) {
+    symbol.role = role;
+    return symbol.count ? symbol_address(add_symbol(unit, symbol)) : number(0);
+}
+
+Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *bytes, size_t count) {
+    return add_array(unit, (Symbol){.type = type, .count = count, .bytes = bytes}, role);
+}
+
+Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields) {
+    return add_array(unit, (Symbol){.type = type, .count = fields->count, .fields = fields->items},
+                     role);
+}

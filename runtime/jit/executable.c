@@ -1,0 +1,50 @@
+/* Packs code into chunks, whose last page is made writable for a moment to add more. */
+#include "runtime/jit/executable.h"
+
+#include "runtime/pages.h"
+
+enum { CHUNK_BYTES = 1 << 18, CODE_PAGE = 1 << 12, CODE_ALIGNMENT = 64 };
+
+static size_t round_bytes(size_t bytes, size_t unit) {
+    return (bytes + unit - 1) / unit * unit;
+}
+
+static CodeChunk *chunk_with_room(Executable *executable, size_t size) {
+    CodeChunk *last = executable->chunks.count ? &ARRAY_LAST(executable->chunks) : NULL;
+    if (last && last->size - last->used >= size)
+        return last;
+    /* Sanitizers look at the bytes before a function. */
+    CodeChunk chunk = {.size = round_bytes(size + CODE_ALIGNMENT, CHUNK_BYTES),
+                       .used = CODE_ALIGNMENT};
+    if (!ARRAY_RESERVE(executable->chunks, executable->chunks.count + 1) ||
+        !(chunk.start = (uint8_t *)pages_map(NULL, chunk.size / sizeof(Word))))
+        return NULL;
+    executable->chunks.items[executable->chunks.count++] = chunk;
+    return &ARRAY_LAST(executable->chunks);
+}
+
+uint8_t *executable_add(Executable *executable, const uint8_t *code, size_t size) {
+    CodeChunk *chunk = chunk_with_room(executable, round_bytes(size, CODE_ALIGNMENT));
+    if (!chunk)
+        return NULL;
+    size_t first = chunk->used / CODE_PAGE * CODE_PAGE;
+    size_t words = (round_bytes(chunk->used + size, CODE_PAGE) - first) / sizeof(Word);
+    Word *pages = (Word *)(chunk->start + first);
+    bool holds_code = chunk->used > CODE_ALIGNMENT;
+    if (holds_code && !pages_protect(pages, words, false))
+        return NULL;
+    uint8_t *copy = memcpy(chunk->start + chunk->used, code, size);
+    if (!pages_protect(pages, words, true)) {
+        executable->lost = holds_code;
+        return NULL;
+    }
+    chunk->used += round_bytes(size, CODE_ALIGNMENT);
+    return copy;
+}
+
+void executable_free(Executable *executable) {
+    for (size_t i = 0; i < executable->chunks.count; i++)
+        pages_unmap((Word *)executable->chunks.items[i].start,
+                    executable->chunks.items[i].size / sizeof(Word));
+    ARRAY_FREE(executable->chunks);
+}
