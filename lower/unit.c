@@ -31,7 +31,26 @@ size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Positio
     return add_symbol(unit, (Symbol){.type = type, .table = table, .position = position});
 }
 
+/* Control flows only forwards, so a temporary that nothing later names is dead. */
+static void drop_dead_assignments(Unit *unit, uint32_t variables) {
+    for (unit->needed.count = 0; unit->needed.count < variables;)
+        POOL_PUSH(&unit->pool, unit->needed, unit->needed.count < FIRST_TEMPORARY);
+    Instruction *first = unit->instructions.items, *end = first + unit->instructions.count;
+    Instruction *kept = end;
+    for (const Instruction *next = end; next > first;) {
+        next--;
+        if (!unit->needed.items[next->target])
+            continue;
+        unit->needed.items[next->a.variable] = unit->needed.items[next->b.variable] = true;
+        *--kept = *next;
+    }
+    unit->instructions.count = (size_t)(end - kept);
+    if (kept != first)
+        memmove(first, kept, unit->instructions.count * sizeof *kept);
+}
+
 void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
+    drop_dead_assignments(unit, variables);
     Symbol *label = &unit->symbols.items[symbol];
     label->count = unit->instructions.count;
     label->instructions = unit->instructions.items;

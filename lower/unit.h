@@ -119,6 +119,7 @@ typedef struct Unit {
     LowerOptions options;
     ARRAY(Symbol) symbols;
     ARRAY(Instruction) instructions; /* of the label that is being lowered */
+    ARRAY(bool) needed;              /* by its variables */
 
     /* If set, it gets each label as soon as that is defined, and the instructions are not kept. */
     void (*spell)(struct Unit *unit, size_t symbol);

@@ -2,8 +2,8 @@
 #include "codegen/c/emit_c.h"
 
 #include "codegen/c/runtime_text.h"
-#include "runtime/abi.h"
 #include "frontend/table.h"
+#include "runtime/abi.h"
 
 #include <inttypes.h>
 
@@ -17,6 +17,7 @@ typedef struct {
     FILE *bulk_out;
     size_t bulk_size;
     int depth;
+    uint32_t declared; /* temporaries are numbered as they are first set */
 } Writer;
 
 static const struct {
@@ -154,6 +155,10 @@ static void write_instruction(Writer *writer, const Symbol *label, const Instruc
         return;
     writer->depth -= op == OP_ELSE || op == OP_END;
     fprintf(writer->out, "%*s", 4 * writer->depth, "");
+    if (instruction->target >= writer->declared) {
+        fputs("Word ", writer->out);
+        writer->declared = instruction->target + 1;
+    }
     if (op == OP_CALL)
         write_call(writer, instruction);
     else if (op == OP_POSITION || op == OP_NOTE)
@@ -192,21 +197,13 @@ static void declare_operand(const Writer *writer, Operand operand) {
 }
 
 static void write_label(Writer *writer, const Symbol *label) {
-    uint32_t lowest = label->variables;
     for (size_t i = 0; i < label->count; i++) {
-        const Instruction *instruction = &label->instructions[i];
-        declare_operand(writer, instruction->a);
-        declare_operand(writer, instruction->b);
-        if (instruction->target >= FIRST_TEMPORARY && instruction->target < lowest)
-            lowest = instruction->target;
+        declare_operand(writer, label->instructions[i].a);
+        declare_operand(writer, label->instructions[i].b);
     }
     write_head(writer, label, true);
     fputs(" {\n", writer->out);
-    for (uint32_t i = lowest; i < label->variables; i++) {
-        bool ends = i + 1 == label->variables || (i - lowest) % LINE_ITEMS == LINE_ITEMS - 1;
-        fprintf(writer->out, "%st%u%s", (i - lowest) % LINE_ITEMS ? " " : "    Word ",
-                i - FIRST_TEMPORARY, ends ? ";\n" : ",");
-    }
+    writer->declared = FIRST_TEMPORARY;
     writer->depth = 1;
     for (size_t i = 0; i < label->count; i++)
         write_instruction(writer, label, &label->instructions[i]);
@@ -310,7 +307,11 @@ static void write_part(Writer writer) {
     }
 }
 
+/* The headers are written into the file itself, where what they offer counts as unused. */
+static const char pragmas[] = "#pragma GCC diagnostic ignored \"-Wunused-function\"\n\n";
+
 void emit_c_part(const Unit *unit, size_t part, FILE *out, const char *bulk, FILE *bulk_out) {
+    fputs(pragmas, out);
     fputs(runtime_abi_text, out);
     write_part((Writer){unit, part, out, .bulk = bulk, .bulk_out = bulk_out});
 }
@@ -319,6 +320,7 @@ void emit_c_whole(const Unit *unit, FILE *out) {
     fputs("/* Made by lamc " LAMC_VERSION
           ". The runtime comes first; search for \"The program.\" */\n",
           out);
+    fputs(pragmas, out);
     fputs(runtime_source_text, out);
     write_part((Writer){unit, UNIT_WHOLE, .out = out});
 }

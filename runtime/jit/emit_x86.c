@@ -8,9 +8,11 @@
 enum { LONGEST_SPELLING = 160 /* bytes */, LABEL_ALIGNMENT = 16 };
 
 /* The parameters of a label are where the System V ABI puts them. AX and R11 are scratch. */
-static const X86Register x86_parameters[] = {
-    [VARIABLE_HP] = X86_SI, [VARIABLE_SP] = X86_DX, [VARIABLE_SELF] = X86_CX,
-    [VARIABLE_M] = X86_R8,  [VARIABLE_E] = X86_R9};
+static const X86Register x86_parameters[] = {[VARIABLE_HP] = X86_SI,
+                                             [VARIABLE_SP] = X86_DX,
+                                             [VARIABLE_SELF] = X86_CX,
+                                             [VARIABLE_M] = X86_R8,
+                                             [VARIABLE_E] = X86_R9};
 static const X86Register x86_callee_saved[] = {X86_BX, X86_BP, X86_R12, X86_R13, X86_R14, X86_R15};
 static const X86Register x86_caller_saved[] = {X86_DI, X86_SI, X86_DX, X86_CX,
                                                X86_R8, X86_R9, X86_R10};
@@ -29,23 +31,23 @@ typedef struct {
     Word spill;
     uint32_t open[MAX_IF_DEPTH]; /* the jumps that the open `if`s have still to aim */
     size_t depth;
-} Speller;
+} X86Speller;
 
-static uint32_t code_offset(const Speller *speller) {
+static uint32_t code_offset(const X86Speller *speller) {
     return (uint32_t)(speller->code - speller->unit->code.items);
 }
 
-static Speller start_spelling(X86Unit *unit, size_t instructions) {
+static X86Speller start_spelling(X86Unit *unit, size_t instructions) {
     if (!ARRAY_RESERVE(unit->code, unit->code.count + (instructions + 1) * LONGEST_SPELLING))
         pool_exhausted(&unit->unit.pool);
-    return (Speller){.unit = unit,
-                     .variables = unit->variables.items,
-                     .code = unit->code.items + unit->code.count,
-                     .free = FREE_REGISTERS,
-                     .spill = unit->first_spill};
+    return (X86Speller){.unit = unit,
+                        .variables = unit->variables.items,
+                        .code = unit->code.items + unit->code.count,
+                        .free = FREE_REGISTERS,
+                        .spill = unit->first_spill};
 }
 
-static void place_symbol(Speller *speller, size_t symbol) {
+static void place_symbol(X86Speller *speller, size_t symbol) {
     X86Unit *unit = speller->unit;
     while (code_offset(speller) % LABEL_ALIGNMENT)
         x86_trap(&speller->code);
@@ -79,7 +81,7 @@ static void find_lifetimes(X86Unit *unit, const Symbol *label) {
         variables[i].place = x86_register(x86_parameters[i]);
 }
 
-static void release_variable(Speller *speller, uint32_t index) {
+static void release_variable(X86Speller *speller, uint32_t index) {
     X86Variable *own = &speller->variables[index];
     if (index >= FIRST_TEMPORARY && own->last_use <= speller->index &&
         own->place.kind == X86_REGISTER) {
@@ -88,7 +90,7 @@ static void release_variable(Speller *speller, uint32_t index) {
     }
 }
 
-static X86Place place_target(Speller *speller, uint32_t target) {
+static X86Place place_target(X86Speller *speller, uint32_t target) {
     X86Place *place = &speller->variables[target].place;
     if (place->kind)
         return *place;
@@ -103,7 +105,7 @@ static X86Place place_target(Speller *speller, uint32_t target) {
     return *place;
 }
 
-static void load_operand(Speller *speller, X86Register to, Operand operand) {
+static void load_operand(X86Speller *speller, X86Register to, Operand operand) {
     X86Place from = speller->variables[operand.variable].place, target = x86_register(to);
     bool in_place = from.kind == X86_REGISTER && from.base == to;
     if (!operand.variable) {
@@ -119,7 +121,7 @@ static void load_operand(Speller *speller, X86Register to, Operand operand) {
 }
 
 /* Where the operand is, if need be after computing it in the scratch register. */
-static X86Place operand_place(Speller *speller, Operand operand, X86Register scratch) {
+static X86Place operand_place(X86Speller *speller, Operand operand, X86Register scratch) {
     if (!operand.variable && x86_fits(operand.number))
         return x86_number((int32_t)operand.number);
     if (operand.variable && !operand.number)
@@ -128,7 +130,7 @@ static X86Place operand_place(Speller *speller, Operand operand, X86Register scr
     return x86_register(scratch);
 }
 
-static X86Place into_register(Speller *speller, X86Place place, X86Register scratch) {
+static X86Place into_register(X86Speller *speller, X86Place place, X86Register scratch) {
     if (place.kind != X86_MEMORY)
         return place;
     x86_move(&speller->code, x86_register(scratch), place);
@@ -136,7 +138,7 @@ static X86Place into_register(Speller *speller, X86Place place, X86Register scra
 }
 
 /* The word of the heap or of the stack that the instruction names. */
-static X86Place word_place(Speller *speller, const Instruction *instruction) {
+static X86Place word_place(X86Speller *speller, const Instruction *instruction) {
     Operand a = instruction->a;
     bool on_stack = instruction->op == OP_PEEK || instruction->op == OP_POKE;
     X86Register index = X86_SP;
@@ -145,7 +147,7 @@ static X86Place word_place(Speller *speller, const Instruction *instruction) {
     return x86_memory(on_stack ? X86_DX : X86_DI, index, (int32_t)(a.number * sizeof(Word)));
 }
 
-static bool folds_into_next(const Speller *speller, const Instruction *load, X86Place word) {
+static bool folds_into_next(const X86Speller *speller, const Instruction *load, X86Place word) {
     const X86Variable *target = &speller->variables[load->target];
     const Instruction *next = load + 1;
     return load->target >= FIRST_TEMPORARY && target->uses == 2 && word.index != X86_R11 &&
@@ -153,7 +155,7 @@ static bool folds_into_next(const Speller *speller, const Instruction *load, X86
            next->op != OP_ARGUMENTS;
 }
 
-static void compute(Speller *speller, X86Register to, const Instruction *instruction) {
+static void compute(X86Speller *speller, X86Register to, const Instruction *instruction) {
     static const X86Operation operations[] = {
         [OP_ADD] = X86_ADD, [OP_AND] = X86_AND, [OP_OR] = X86_OR};
     Operand a = instruction->a, b = instruction->b;
@@ -170,7 +172,7 @@ static void compute(Speller *speller, X86Register to, const Instruction *instruc
     }
 }
 
-static void spell_assignment(Speller *speller, const Instruction *instruction) {
+static void spell_assignment(X86Speller *speller, const Instruction *instruction) {
     X86Place word = {0};
     if (is_load(instruction)) {
         word = word_place(speller, instruction);
@@ -178,8 +180,10 @@ static void spell_assignment(Speller *speller, const Instruction *instruction) {
             speller->variables[instruction->target].place = word;
             return;
         }
-    } else if (!instruction->b.variable && !instruction->a.number && instruction->a.variable != instruction->target) {
-        release_variable(speller, instruction->a.variable); /* so that the target may take its place */
+    } else if (!instruction->b.variable && !instruction->a.number &&
+               instruction->a.variable != instruction->target) {
+        release_variable(speller,
+                         instruction->a.variable); /* so that the target may take its place */
     }
     X86Place target = place_target(speller, instruction->target);
     X86Register to = target.kind == X86_REGISTER ? target.base : X86_AX;
@@ -190,19 +194,20 @@ static void spell_assignment(Speller *speller, const Instruction *instruction) {
     x86_move(&speller->code, target, x86_register(to));
 }
 
-static void jump_to_symbol(Speller *speller, X86Condition condition, Word symbol) {
+static void jump_to_symbol(X86Speller *speller, X86Condition condition, Word symbol) {
     x86_jump(&speller->code, condition);
     if (!ARRAY_PUSH(speller->unit->jumps, (X86Jump){code_offset(speller), (uint32_t)symbol}))
         pool_exhausted(&speller->unit->unit.pool);
 }
 
 /* Gives how many more instructions it has spelled: an `if` around a jump is one with it. */
-static uint32_t spell_test(Speller *speller, const Instruction *test) {
+static uint32_t spell_test(X86Speller *speller, const Instruction *test) {
     static const X86Condition conditions[] = {[OP_IF_EQUAL] = X86_EQUAL,
                                               [OP_IF_UNEQUAL] = X86_UNEQUAL,
                                               [OP_IF_AT_MOST] = X86_AT_MOST,
                                               [OP_IF_RARELY_ABOVE] = X86_ABOVE};
-    X86Place a = operand_place(speller, test->a, X86_AX), b = operand_place(speller, test->b, X86_R11);
+    X86Place a = operand_place(speller, test->a, X86_AX),
+             b = operand_place(speller, test->b, X86_R11);
     if (a.kind == X86_NUMBER || (a.kind == X86_MEMORY && b.kind == X86_MEMORY)) {
         x86_move(&speller->code, x86_register(X86_AX), a);
         a = x86_register(X86_AX);
@@ -217,7 +222,7 @@ static uint32_t spell_test(Speller *speller, const Instruction *test) {
     return 0;
 }
 
-static void spell_else_or_end(Speller *speller, Op op) {
+static void spell_else_or_end(X86Speller *speller, Op op) {
     uint32_t jump = speller->open[--speller->depth];
     if (op == OP_ELSE) {
         x86_jump(&speller->code, X86_ALWAYS);
@@ -227,7 +232,7 @@ static void spell_else_or_end(Speller *speller, Op op) {
 }
 
 /* The odd number of saved registers aligns the C stack. */
-static void spell_runtime_call(Speller *speller, const Instruction *call) {
+static void spell_runtime_call(X86Speller *speller, const Instruction *call) {
     static const X86Register arguments[] = {X86_SI, X86_DX, X86_CX, X86_R8};
     bool extends = call->detail == SYMBOL_EXTEND;
     const Instruction *first = extends ? call - 1 : call;
@@ -240,7 +245,8 @@ static void spell_runtime_call(Speller *speller, const Instruction *call) {
     }
     while (count)
         x86_pop(&speller->code, arguments[--count]);
-    x86_move_number(&speller->code, X86_AX, extends ? (uintptr_t)lamc_extend : (uintptr_t)lamc_find);
+    x86_move_number(&speller->code, X86_AX,
+                    extends ? (uintptr_t)lamc_extend : (uintptr_t)lamc_find);
     x86_call(&speller->code, x86_register(X86_AX));
     for (size_t i = CALLER_SAVED; i--;)
         x86_pop(&speller->code, x86_caller_saved[i]);
@@ -249,7 +255,7 @@ static void spell_runtime_call(Speller *speller, const Instruction *call) {
 }
 
 /* Gives how many of the instructions after it have been spelled with it. */
-static uint32_t spell_x86(Speller *speller, const Instruction *instruction) {
+static uint32_t spell_x86(X86Speller *speller, const Instruction *instruction) {
     Op op = instruction->op;
     if (op >= OP_IF_EQUAL && op < OP_ELSE)
         return spell_test(speller, instruction);
@@ -278,7 +284,7 @@ static void spell_x86_label(Unit *lowered, size_t symbol) {
     X86Unit *unit = (X86Unit *)lowered;
     const Symbol *label = &lowered->symbols.items[symbol];
     find_lifetimes(unit, label);
-    Speller speller = start_spelling(unit, label->count);
+    X86Speller speller = start_spelling(unit, label->count);
     place_symbol(&speller, symbol);
     for (const Instruction *before = label->instructions; speller.index < label->count;) {
         const Instruction *instruction = &label->instructions[speller.index];
@@ -293,7 +299,7 @@ static void spell_x86_label(Unit *lowered, size_t symbol) {
     unit->code.count = code_offset(&speller);
 }
 
-static void spell_gate(Speller *speller) {
+static void spell_gate(X86Speller *speller) {
     const X86Place stack = x86_register(X86_SP), word = x86_number(sizeof(Word));
     for (size_t i = 0; i < CALLEE_SAVED; i++)
         x86_push(&speller->code, x86_callee_saved[i]);
@@ -310,7 +316,7 @@ void emit_x86_start(X86Unit *unit) {
         [SYMBOL_COLLECT] = lamc_collect, [SYMBOL_UNDERFLOW] = lamc_underflow};
     unit_start(&unit->unit);
     unit->unit.spell = spell_x86_label;
-    Speller speller = start_spelling(unit, RUNTIME_SYMBOLS);
+    X86Speller speller = start_spelling(unit, RUNTIME_SYMBOLS);
     spell_gate(&speller);
     /* The runtime may lie too far away for a relative jump. */
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++) {

@@ -2,7 +2,7 @@
 """`--emit c` is one file that Clang and GCC both build, and it runs in a small C stack."""
 
 from support import cases, engines, shapes, tap
-from support.command import ROOT, lamc, run, sanitized, scratch
+from support.command import EXAMPLES, ROOT, lamc, run, sanitized, scratch
 
 # Unoptimized C is the likeliest to grow the stack, and the quickest to build.
 BUILDS = {0: [("clang", "-O0"), ("gcc", "-O0")],
@@ -31,4 +31,9 @@ for engine in engines.named("c-O0", "c-O1", "c-O2"):
         ready = engines.Program([program], failure=built if built.status != 0 else None)
         cases.check_program(engine, ready, expected, f"built by {compiler} {level}",
                             "--format", "blc")
+
+for engine, compiler in zip(engines.named("c-O0", "c-O2", "c-O1"), ("clang", "clang", "gcc")):
+    result = lamc(EXAMPLES / "sort.lam", *engine.options, "--emit", "obj", "-o", program,
+                  "--cc", f"{compiler} -Wall -Wextra -Werror")
+    tap.ok(result.status == 0, f"{engine.name}: {compiler} has no warning for the code", result)
 tap.done()
