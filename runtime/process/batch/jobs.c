@@ -189,7 +189,7 @@ static void jobs_hear(Jobs *jobs, JobsSeat *seat) {
         span->state = SPAN_FINISHED;
         jobs_let_go(span->source, finished);
         jobs->held += jobs_weight(span);
-        if (next == NEXT_UNTOUCHED || !span->next)
+        if (next == NEXT_UNTOUCHED)
             return;
         span = span->next;
         jobs->waiting--;
@@ -248,7 +248,7 @@ static void jobs_turn(Jobs *jobs) {
         ledger_write(jobs->ledger, &(Records){0});
     jobs->starved &= !jobs->polls[count].revents;
     for (size_t i = 0; i < count && !jobs->failure; i++)
-        if (jobs->polls[i].revents)
+        if (jobs->seats[i].span && jobs->polls[i].revents)
             jobs_hear(jobs, &jobs->seats[i]);
     jobs_deal(jobs);
     jobs_write(jobs);
