@@ -3,9 +3,7 @@
 #include "cli/engines.h"
 #include "codegen/installation.h"
 #include "reference/loops.h"
-#include "runtime/short.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const Option loop_options[] = {{"--loops", NULL, OPTION_FLAG, offsetof(RunOptions, loops),
@@ -59,18 +57,10 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
     return (options.batch ? run_stream : run_whole)(engine, &options, &operands);
 }
 
-static Engine *open_short_first(const Program *program, size_t term, const CodeTable *arguments,
-                                size_t argument_count, const EngineOptions *options) {
-    Engine *engine = options->summaries.mode == SUMMARIES_ONLY || getenv("LAMC_JIT_AFTER")
-                         ? NULL
-                         : short_run(&program->tables[term], arguments, argument_count, options);
-    return engine ? engine : tiered_engine.open(program, term, arguments, argument_count, options);
-}
-
 Status command_run(int argc, char **argv) {
     return normalize("lamc run",
                      "Prints the normal form of each term, applied to the ARGs, at compiled speed.",
-                     &(BuiltinEngine){open_short_first, tiered_engine.level}, argc, argv);
+                     &tiered_engine, argc, argv);
 }
 
 Status command_interp(int argc, char **argv) {

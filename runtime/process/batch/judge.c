@@ -95,7 +95,7 @@ Status judge_term(Judge *judge, uint64_t number, const CodeTable *table, uint64_
         driver->program.tables = table;
         driver->program.term_count = 1;
     } else {
-        line = number;
+        line = driver->program.lines[number - 1];
     }
     if (driver->options->limits.timeout > 0)
         judge->began = watch_clock();
