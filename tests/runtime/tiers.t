@@ -25,7 +25,7 @@ def outcome(result):
 
 for what, (arguments, stdin) in RUNS.items():
     expected = outcome(lamc("interp", *arguments, "--stats=json", stdin=stdin))
-    found = [outcome(lamc("run", *arguments, "--stats=json", stdin=stdin,
+    found = [outcome(lamc("run", *arguments, *engines.MACHINE, "--stats=json", stdin=stdin,
                           env={"LAMC_JIT_AFTER": str(turns)} | engines.COLLECT_ALWAYS))
              for turns in (0, 1, 2, 40)]
     tap.ok(expected[0] == 0 and found == [expected] * 4, f"{what}: after 0, 1, 2 and 40 turns",

@@ -36,10 +36,12 @@ class Command:
     command: str
     level: int
     env: dict = field(default_factory=dict)
+    options: tuple = ()
     counts = True
 
     def load(self, path, *input_options):
-        return Program([LAMC, self.command, path, *input_options], self.env, stack=8 << 20)
+        return Program([LAMC, self.command, path, *self.options, *input_options], self.env,
+                       stack=8 << 20)
 
 
 @dataclass
@@ -67,13 +69,16 @@ class Compiler:
 
 
 INTERP = Command("interp", "interp", level=0)
-RUN = Command("run", "run", level=2)
+MACHINE = ("--summaries", "off")
+RUN = Command("run", "run", 2, options=MACHINE)
+SUMMARIES = Command("summaries", "run", 2, options=("--summaries", "only"))
 # These leave out short runs, and start in machine code, never get there, or move in mid-run.
-JIT, WALKER, MIXED = (Command(name, "run", level=2, env={"LAMC_JIT_AFTER": after})
+JIT, WALKER, MIXED = (Command(name, "run", 2, {"LAMC_JIT_AFTER": after}, MACHINE)
                       for name, after in (("jit", "0"), ("walker", "never"), ("mixed", "5")))
 COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
              for setting in ((0,), (1,), (2,), (2, False))]
-ENGINES = {engine.name: engine for engine in (INTERP, RUN, JIT, WALKER, MIXED, *COMPILERS)}
+ENGINES = {engine.name: engine
+           for engine in (INTERP, RUN, JIT, WALKER, MIXED, SUMMARIES, *COMPILERS)}
 
 
 def named(*names):
@@ -84,8 +89,9 @@ def named(*names):
 
 
 def every(when_sanitized=("interp", "run", "jit", "walker", "c-O0", "c-O2", "llvm-O1")):
-    """All the engines. A sanitized build is slow, so by default it runs each level once."""
-    return named(*(when_sanitized if sanitized() else ENGINES))
+    """All the machines. A sanitized build is slow, so by default it runs each level once."""
+    machines = [name for name in ENGINES if name != SUMMARIES.name]
+    return named(*(when_sanitized if sanitized() else machines))
 
 
 def source_file(texts):
