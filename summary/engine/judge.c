@@ -2,7 +2,6 @@
  * other two are built in one graph, where equal terms have equal numbers. */
 #include "summary/judge.h"
 
-#include "summary/engine/pace.h"
 #include "summary/engine/state.h"
 
 struct Judge {
@@ -87,15 +86,16 @@ static void release(Judge *judge) {
     judge->graph = NULL;
 }
 
-/* Whether either normal form is known to be too large for the comparison of pieces. */
-static bool leads(const Judge *judge) {
-    return summary_has_met_giant(judge->sides[0]) || summary_has_met_giant(judge->sides[1]);
+static Standing better_standing(const Judge *judge) {
+    Standing a = summary_standing(judge->sides[0]), b = summary_standing(judge->sides[1]);
+    return a > b ? a : b;
 }
 
 Judgement judge_advance(Judge *judge, bool hurry) {
     if (hurry && judge->judgement == JUDGE_THINKING)
         judge->judgement = think(judge);
-    while (!hurry && judge->judgement == JUDGE_THINKING && pace_is_due(&judge->pace, leads(judge)))
+    while (!hurry && judge->judgement == JUDGE_THINKING &&
+           pace_is_due(&judge->pace, better_standing(judge)))
         judge->judgement = pace_is_spent(&judge->pace) ? JUDGE_GAVE_UP : think(judge);
     if (judge->judgement == JUDGE_GAVE_UP)
         release(judge);

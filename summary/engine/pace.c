@@ -16,12 +16,15 @@ static double seconds(clockid_t clock) {
 }
 
 /* A short run should not notice summaries. They mostly finish within milliseconds or never, so
- * they get those soon after, and little from then on. */
-static double share_after(double elapsed) {
-    return elapsed > 0.04 && elapsed < 0.4 ? 1.0 / 16 : 1.0 / 100;
+ * they get those early on, and little after that. */
+static double share_of_time(const Pace *pace, Standing standing, double elapsed) {
+    if (standing == STANDING_LEADING)
+        return 0.5;
+    bool prime = elapsed < 0.4 && (elapsed > 0.04 || standing == STANDING_PROMISING);
+    return pace->portion / (prime ? 16 : 64);
 }
 
-bool pace_is_due(Pace *pace, bool leading) {
+bool pace_is_due(Pace *pace, Standing standing) {
     if (pace->credit > 0)
         return true;
     double now = seconds(CLOCK_MONOTONIC);
@@ -29,7 +32,7 @@ bool pace_is_due(Pace *pace, bool leading) {
         pace->started_at = now;
         pace->credit = -first_debt;
     } else {
-        double share = leading ? 0.5 : pace->portion * share_after(now - pace->started_at);
+        double share = share_of_time(pace, standing, now - pace->started_at);
         pace->credit += share * (now - pace->checked_at);
     }
     pace->checked_at = now;

@@ -11,8 +11,14 @@ typedef struct {
     unsigned turns;
 } Pace;
 
-/* Whether summaries have earned a turn. Those that lead the machine earn half of the time. */
-bool pace_is_due(Pace *pace, bool leading);
+typedef enum {
+    STANDING_BEHIND,
+    STANDING_PROMISING, /* they have totalled more nodes than they have made steps */
+    STANDING_LEADING    /* the machine is behind them, or cannot finish */
+} Standing;
+
+/* Whether summaries have earned a turn. */
+bool pace_is_due(Pace *pace, Standing standing);
 
 /* Advances an engine, and charges its turn. */
 EngineState pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity, size_t *count);

@@ -1,6 +1,5 @@
 /* The machine and summaries in turns, as one engine. Both find the same pieces, so each piece is
  * handed on from whichever finds it first. */
-#include "summary/engine/pace.h"
 #include "summary/engine/state.h"
 
 /* What summaries may hold once it is clear that the machine needs them. */
@@ -67,11 +66,15 @@ static bool is_counting(const Race *race) {
     return race->contest.machine_end == ENGINE_DONE;
 }
 
-/* Summaries lead when they have found more pieces, or know that the machine cannot finish. */
+static Standing standing(const Race *race) {
+    const Contest *contest = &race->contest;
+    if (contest->summary_found > contest->machine_found)
+        return STANDING_LEADING;
+    return contest->summary ? summary_standing((const Summary *)contest->summary) : STANDING_BEHIND;
+}
+
 static bool summary_leads(const Race *race) {
-    const Summary *summary = (const Summary *)race->contest.summary;
-    return race->contest.summary_found > race->contest.machine_found ||
-           (summary && summary_has_met_giant(summary));
+    return standing(race) == STANDING_LEADING;
 }
 
 static size_t summary_cap(const Race *race) {
@@ -154,7 +157,7 @@ static EngineState machine_turn(Race *race, Piece *pieces, size_t capacity, size
 static EngineState race_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Race *race = (Race *)engine;
     if (race->rival == RIVAL_RACING &&
-        (!race->machine || pace_is_due(&race->contest.pace, summary_leads(race))))
+        (!race->machine || pace_is_due(&race->contest.pace, standing(race))))
         return summary_turn(race, pieces, capacity, count);
     return machine_turn(race, pieces, capacity, count);
 }

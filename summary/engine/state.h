@@ -2,6 +2,7 @@
 #ifndef LAMC_SUMMARY_ENGINE_STATE_H
 #define LAMC_SUMMARY_ENGINE_STATE_H
 
+#include "summary/engine/pace.h"
 #include "summary/method/share.h"
 #include "summary/method/unfold.h"
 #include "summary/summary.h"
@@ -44,9 +45,12 @@ typedef struct {
 /* The machine makes so many steps, or walks so many nodes, in some seconds. */
 #define WITHIN_REACH (UINT64_C(1) << 32)
 
-/* Is some part of the normal form known to be beyond the machine's reach? */
-static inline bool summary_has_met_giant(const Summary *summary) {
-    return summary->totalling.most_applications > WITHIN_REACH;
+/* As far as its totals tell. */
+static inline Standing summary_standing(const Summary *summary) {
+    Number most = summary->totalling.most_applications;
+    if (most > WITHIN_REACH)
+        return STANDING_LEADING;
+    return most > summary->store.supply.work ? STANDING_PROMISING : STANDING_BEHIND;
 }
 
 /* The final counts, or before the end some that the run is sure to reach. */

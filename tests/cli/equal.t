@@ -65,7 +65,8 @@ tap.equal(equal(r"100 2 (\x.x) 2", "3").out, equal("2", "3").out, "a place behin
 
 # Summaries alone have too little memory to walk far, so these spend no time on the place.
 SMALL = ("--summaries", "only", "--max-memory", "6M")
-tap.equal(equal("100 4", "201 2", *SMALL).out, f"""not equal: they first differ too far in to show where
+result = equal("100 4", "201 2", *SMALL)
+tap.equal(result.out, f"""not equal: they first differ too far in to show where
   first:  a normal form of {2 * 4 ** 100 + 3} nodes
   second: a normal form of {2 * 2 ** 201 + 3} nodes
 """, "huge numerals that differ")

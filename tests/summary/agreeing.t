@@ -40,12 +40,13 @@ def check(texts, what, *options, formats=FORMATS):
 
 
 def smaller(term, size):
-    """The term with each numeral of more than that size, and its first, set to that size."""
+    """The term with its first numeral set to that size, and the others to no more."""
     term = re.sub(r"\b\d+\b", str(size), term, count=1)
     return re.sub(r"\b\d+\b", lambda number: str(min(int(number[0]), max(size, 2))), term)
 
 
-families = [json.loads(line)["term"] for line in (DATA / "exploding.jsonl").read_text().splitlines()]
+lines = (DATA / "exploding.jsonl").read_text().splitlines()
+families = [json.loads(line)["term"] for line in lines]
 check([smaller(term, size) for term in families for size in range(7)], "small exploding terms")
 check([rf"\y z.{count} {base} (\b.b {arguments}) {start}" for count in (3, 5) for base in (2, 3)
        for arguments in (r"(\a b.b) (\a b.a)", r"y (\a b.a) z", r"(\a.a)", r"(\a b.b) b y")
@@ -64,7 +65,8 @@ check([show(generator.term(("g", "h"))) for _ in range(count // 4)], "open terms
 
 # An argument that has no normal form lies under a hole that drops it.
 check([r"\g.(\t.g (t g g) (t g g) (t (\x.g) (\x.(\y.y y) (\y.y y)))) (\a b.g (a (b g)))",
-       r"\g.(\t.g (t (\x.g)) (t (\x.g)) (t (\x.g))) (\a.g (a ((\y.y y) (\y.y y))))"], "dropped loops")
+       r"\g.(\t.g (t (\x.g)) (t (\x.g)) (t (\x.g))) (\a.g (a ((\y.y y) (\y.y y))))"],
+      "dropped loops")
 
 STACK = {resource.RLIMIT_STACK: 512 << 10}
 for term, size in shapes.deep_runs(25):

@@ -28,7 +28,7 @@ for vector in VECTORS:
     for mode, names in (("only", formats), ("auto", formats[-1:])):
         results = [run(vector["term"], "--format", name, "--stats=json", "--exact", "--summaries",
                        mode) for name in names]
-        tap.equal([(result.status, result.out, *map(counts_of, stats(result))) for result in results],
+        tap.equal([(got.status, got.out, *map(counts_of, stats(got))) for got in results],
                   [(0, vector[name] + "\n", counts) for name in names], f"{mode}: {vector['name']}")
     if vector.get("has_small_graph"):
         shared = run(vector["term"], "--format", "let").out
@@ -55,6 +55,11 @@ tap.equal([run(r"\f.100 (\t.f t (\y.t y)) f", "--eta", "--format", "size").out,
           "--eta")
 result = run(rf"{IDLE} (\y.20 y c)", "--open", "--format", "bits")
 tap.ok(result.status == 2 and "'c'" in result.err, "a constant has no bits", result)
+
+BEAVERS = r"(\x.x x x) 2; (\x.x x) (\x.x x); (\x.x x x) 3; (\x.x x x) (\x.x x x)"
+result = run(BEAVERS, "--batch", "--format", "bits", "--loops", "--max-memory", "8M")
+tap.equal([json.loads(line)["result"] for line in result.out.splitlines()],
+          ["86", None, "38127987424941", None], "--batch finds the busy beaver of 35 bits")
 
 line = stats(run(r"\x.64 (\x.x x) x", "--format", "size", "--stats=json"))[0]
 tap.equal(counts_of(line), dict(m=None, e=None, c1=None, c2=1, c3=None, c4=1, c5=2 ** 64 - 1,
