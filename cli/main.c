@@ -1,8 +1,12 @@
 /* Picks the command. Without one, lamc compiles. */
 #include "cli/command.h"
+#include "frontend/report.h"
+#include "runtime/progress.h"
 #include "runtime/watch.h"
 
 #include <string.h>
+#include <strings.h>
+#include <unistd.h>
 
 static const struct {
     const char *name;
@@ -13,10 +17,46 @@ static const struct {
     {"repl", command_repl},
 };
 
+static void show_reading(double share) {
+    if (share == 0)
+        progress_restart();
+    else if (share == 1)
+        progress_hide();
+    else if (progress_due())
+        progress_show("reading: %.0f%%", share * 100);
+}
+
+/* Whether one letter is left out, added or changed, or two are swapped. */
+static bool is_slip_for(const char *typed, const char *name) {
+    while (*typed && *typed == *name)
+        typed++, name++;
+    if (!*typed || !*name)
+        return strlen(typed) + strlen(name) == 1;
+    return strcmp(typed + 1, name) == 0 || strcmp(typed, name + 1) == 0 ||
+           strcmp(typed + 1, name + 1) == 0 ||
+           (typed[0] == name[1] && typed[1] == name[0] && strcmp(typed + 2, name + 2) == 0);
+}
+
+/* The command that a first word was meant as, if it is no file to compile. Or NULL. */
+static const char *intended_command(const char *word) {
+    if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)
+        return NULL;
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
+        if (is_slip_for(word, commands[i].name) || strcasecmp(word, commands[i].name) == 0)
+            return commands[i].name;
+    return NULL;
+}
+
 int main(int argc, char **argv) {
     watch_start();
+    read_on_progress(show_reading);
     for (size_t i = 0; argc > 1 && i < sizeof commands / sizeof *commands; i++)
         if (strcmp(argv[1], commands[i].name) == 0)
             return watch_finish(commands[i].run(argc - 1, argv + 1));
+    const char *intended = argc > 1 ? intended_command(argv[1]) : NULL;
+    if (intended)
+        return watch_finish(report_failure(
+            STATUS_TROUBLE, "'%s' is neither a command nor a file; did you mean 'lamc %s'?",
+            argv[1], intended));
     return watch_finish(command_compile(argc, argv));
 }

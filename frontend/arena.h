@@ -2,6 +2,7 @@
 #ifndef LAMC_FRONTEND_ARENA_H
 #define LAMC_FRONTEND_ARENA_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct Arena Arena;
@@ -14,6 +15,9 @@ void *arena_alloc(Arena *arena, size_t count, size_t item_size);
 
 /* A copy of the bytes, with a zero byte after them. */
 void *arena_copy(Arena *arena, const void *bytes, size_t size);
+
+/* Takes over a block from malloc, unless memory runs out. */
+bool arena_adopt(Arena *arena, void *block);
 
 /* The arena may be NULL. */
 void arena_close(Arena *arena);

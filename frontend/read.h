@@ -64,6 +64,10 @@ size_t read_trim_input(uint8_t *bytes, size_t size);
 /* An ARG of the command line: one term, or @PATH for one in a file. */
 Status read_argument(const char *argument, const ReadOptions *options, Terms *terms);
 
+/* From now on the call is made, many times a second, while a huge term is being read. It gets the
+ * share that is done, which is 0 the first time and 1 the last. */
+void read_on_progress(void (*call)(double share));
+
 /* The one term (function) (arguments[0]) ... (arguments[count - 1]). */
 Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t count,
                    Terms *terms);
@@ -75,7 +79,8 @@ Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *ter
 void terms_free(Terms *terms);
 
 /* The terms of an input one at a time, in memory that does not grow with their number. They mean
- * what they mean to read_file; where a pipe shows too late that one did not, that is an error. */
+ * what they mean to read_file; where a pipe shows too late that one did not, that is an error. An
+ * empty input has no terms, and after a second BLC term nothing is input. */
 typedef struct TermStream TermStream;
 
 typedef enum {

@@ -30,6 +30,9 @@ Status report_too_large(const Source *source, size_t offset);
 /* Warns that nothing will read the bytes that follow a BLC term, if there are any. */
 void report_unused_rest(size_t size);
 
+/* The call is made once, before the next error is written. NULL calls that off. */
+void report_before_error(void (*call)(void *context), void *context);
+
 /* Whether standard error is a terminal that takes escape sequences. */
 bool report_on_terminal(void);
 

@@ -20,6 +20,9 @@ Status session_read(Session *session, const char *label, const char *text, size_
                     Terms *terms);
 Status session_load(Session *session, const char *path, Terms *terms);
 
+/* As `import "name"`, whatever the session's syntax. The name holds no quote. */
+Status session_import(Session *session, const char *name);
+
 /* Whether the text needs another line: it ends inside parentheses, a comment or a let, or where
  * a term must follow. `let x = t` alone is a whole definition. Prints nothing. */
 bool session_incomplete(const Session *session, const char *text, size_t size);

@@ -9,6 +9,7 @@ enum { ARENA_BLOCK_WORDS = 2048 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *next;
+    void *adopted;
     uint64_t words[];
 } ArenaBlock;
 
@@ -58,12 +59,20 @@ void *arena_copy(Arena *arena, const void *bytes, size_t size) {
     return copy;
 }
 
+bool arena_adopt(Arena *arena, void *block) {
+    if (!arena_add_block(arena, 0))
+        return false;
+    arena->blocks->adopted = block;
+    return true;
+}
+
 void arena_close(Arena *arena) {
     if (!arena)
         return;
     while (arena->blocks) {
         ArenaBlock *block = arena->blocks;
         arena->blocks = block->next;
+        free(block->adopted);
         free(block);
     }
     free(arena);

@@ -28,23 +28,39 @@ static bool names_grow(Names *names) {
     return true;
 }
 
-uint32_t names_add(Names *names, const char *text, size_t size) {
-    if (names->entries.count >= names->slot_count / 2 && !names_grow(names))
-        return NAME_NONE;
-    uint32_t hash = names_hash(text, size);
+/* The slot that holds a string, or else the empty one where it belongs. */
+static size_t names_slot(const Names *names, const char *text, size_t size, uint32_t hash) {
     size_t mask = names->slot_count - 1;
     size_t slot = hash & mask;
     for (; names->slots[slot] != 0; slot = (slot + 1) & mask) {
         const NameEntry *entry = &names->entries.items[names->slots[slot] - 1];
         if (entry->hash == hash && entry->size == size && memcmp(entry->text, text, size) == 0)
-            return names->slots[slot] - 1;
+            break;
     }
+    return slot;
+}
+
+uint32_t names_find(const Names *names, const char *text, size_t size) {
+    if (names->slot_count == 0 || size > names->longest)
+        return NAME_NONE;
+    return names->slots[names_slot(names, text, size, names_hash(text, size))] - 1;
+}
+
+uint32_t names_add(Names *names, const char *text, size_t size) {
+    if (names->entries.count >= names->slot_count / 2 && !names_grow(names))
+        return NAME_NONE;
+    uint32_t hash = names_hash(text, size);
+    size_t slot = names_slot(names, text, size, hash);
+    if (names->slots[slot] != 0)
+        return names->slots[slot] - 1;
     if (!names->arena)
         names->arena = arena_open();
     const char *copy = names->arena ? arena_copy(names->arena, text, size) : NULL;
     if (!copy || !ARRAY_PUSH(names->entries, (NameEntry){copy, (uint32_t)size, hash}))
         return NAME_NONE;
     names->slots[slot] = (uint32_t)names->entries.count;
+    names->bytes += size + 2 * sizeof(NameEntry);
+    names->longest = size > names->longest ? size : names->longest;
     return names->slots[slot] - 1;
 }
 

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-static void *builder_alloc(Builder *builder, size_t count, size_t item_size) {
+void *builder_alloc(Builder *builder, size_t count, size_t item_size) {
     if (!builder->arena)
         builder->arena = arena_open();
     void *items = builder->arena ? arena_alloc(builder->arena, count, item_size) : NULL;
@@ -14,55 +14,85 @@ static void *builder_alloc(Builder *builder, size_t count, size_t item_size) {
 }
 
 bool builder_begin(Builder *builder, size_t size) {
-    builder->nodes = builder_alloc(builder, size, sizeof(CodeNode));
+    if (builder->fleeting) {
+        builder->failed |= !ARRAY_RESERVE(builder->room, size);
+        builder->nodes = builder->room.items;
+        builder->tables.count = builder->lines.count = 0;
+    } else {
+        builder->nodes = builder_alloc(builder, size, sizeof(CodeNode));
+    }
     builder->size = 0;
     builder->table_names.count = 0;
+    builder->serial++;
     return !builder->failed;
 }
 
-bool builder_end(Builder *builder) {
-    size_t count = builder->table_names.count;
-    const char **names = (const char **)builder_alloc(builder, count, sizeof(const char *));
-    for (size_t i = 0; names && i < count; i++)
-        names[i] = builder->table_names.items[i];
-    CodeTable table = {builder->nodes, builder->size, names, (uint32_t)count};
-    builder->failed |= !ARRAY_PUSH(builder->tables, table);
+bool builder_keep(Builder *builder, CodeTable table, uint64_t line) {
+    builder->failed |=
+        !ARRAY_PUSH(builder->tables, table) || !ARRAY_PUSH(builder->lines, (uint32_t)line);
     return !builder->failed;
+}
+
+/* Terms in a row often have the same names, and then share them. */
+static const char *const *builder_keep_names(Builder *builder) {
+    size_t count = builder->table_names.count, size = count * sizeof(const char *);
+    const void *names = (const void *)builder->table_names.items;
+    if (builder->tables.count > 0 && count > 0 && count <= ARRAY_LAST(builder->tables).name_count &&
+        memcmp((const void *)ARRAY_LAST(builder->tables).names, names, size) == 0)
+        return ARRAY_LAST(builder->tables).names;
+    void *copy = builder_alloc(builder, count, sizeof(const char *));
+    return (const char *const *)(copy && count > 0 ? memcpy(copy, names, size) : copy);
+}
+
+bool builder_end(Builder *builder, uint64_t line) {
+    if (builder->failed)
+        return false;
+    CodeTable table = {builder->nodes, builder->size,
+                       builder->fleeting ? builder->table_names.items : builder_keep_names(builder),
+                       (uint32_t)builder->table_names.count};
+    return builder_keep(builder, table, line);
+}
+
+/* Makes a block from malloc, which may be NULL, the terms' own; or frees it. */
+static void builder_hand_over(Builder *builder, void *block) {
+    if (builder_alloc(builder, 0, 0) && arena_adopt(builder->arena, block))
+        return;
+    builder->failed = true;
+    free(block);
 }
 
 Status builder_finish(Builder *builder, Status status, Terms *terms) {
-    size_t count = builder->tables.count;
-    CodeTable *tables = status == STATUS_OK ? builder_alloc(builder, count, sizeof *tables) : NULL;
-    for (size_t i = 0; tables && i < count; i++)
-        tables[i] = builder->tables.items[i];
-    uint32_t *lines = status == STATUS_OK ? builder_alloc(builder, count, sizeof *lines) : NULL;
-    if (status == STATUS_OK && builder->failed)
-        status = report_no_memory();
-    *terms = (Terms){.tables = tables, .lines = lines, .count = count, .arena = builder->arena};
+    if (status == STATUS_OK) {
+        builder_hand_over(builder, builder->tables.items);
+        builder_hand_over(builder, builder->lines.items);
+        status = builder->failed ? report_no_memory() : status;
+    } else {
+        ARRAY_FREE(builder->tables);
+        ARRAY_FREE(builder->lines);
+    }
+    *terms = (Terms){builder->tables.items, builder->lines.items, builder->tables.count,
+                     .arena = builder->arena};
     if (status != STATUS_OK)
         terms_free(terms);
+    ARRAY_FREE(builder->room);
     ARRAY_FREE(builder->known);
     ARRAY_FREE(builder->table_names);
-    ARRAY_FREE(builder->tables);
     return status;
 }
 
-static bool builder_list_name(Builder *builder, uint32_t name) {
-    if (name == NAME_NONE || !ARRAY_EXTEND(builder->known, (size_t)name + 1))
-        return false;
+uint32_t builder_list_name(Builder *builder, uint32_t name) {
+    builder->failed |= name == NAME_NONE || !ARRAY_EXTEND(builder->known, (size_t)name + 1);
+    if (builder->failed)
+        return 0;
     BuilderName *known = &builder->known.items[name];
-    if (known->copy && known->table == builder->tables.count)
-        return true;
     const NameEntry *entry = &builder->names->entries.items[name];
-    *known = (BuilderName){known->copy ? known->copy
-                                       : arena_copy(builder->arena, entry->text, entry->size),
-                           (uint32_t)builder->tables.count, (uint32_t)builder->table_names.count};
-    return known->copy && ARRAY_PUSH(builder->table_names, known->copy);
-}
-
-Position builder_named(Builder *builder, CodeKind kind, uint32_t name) {
-    builder->failed = builder->failed || !builder_list_name(builder, name);
-    return builder_add(builder, kind, builder->failed ? 0 : builder->known.items[name].index);
+    if (!known->copy)
+        known->copy =
+            builder->fleeting ? entry->text : arena_copy(builder->arena, entry->text, entry->size);
+    known->table = builder->serial;
+    known->index = (uint32_t)builder->table_names.count;
+    builder->failed = !known->copy || !ARRAY_PUSH(builder->table_names, known->copy);
+    return known->index;
 }
 
 Position builder_lambda(Builder *builder, const char *name) {
@@ -82,8 +112,25 @@ Position builder_pair(Builder *builder) {
     return application;
 }
 
-uint32_t nameless_binder(Names *names, size_t level) {
-    return names_add(names, &"abcdefghijklmnopqrstuvwxyz"[level % 26], 1);
+static void builder_byte(Builder *builder, uint8_t byte) {
+    for (int bit = 7; bit >= 0; bit--) {
+        Position tail = builder_pair(builder);
+        builder_boolean(builder, (byte >> bit & 1) == 0);
+        builder_link(builder, tail);
+    }
+    builder_boolean(builder, false);
+}
+
+void builder_list(Builder *builder, const uint8_t *bytes, size_t size, bool bits) {
+    for (size_t i = 0; i < size; i++) {
+        Position tail = builder_pair(builder);
+        if (bits)
+            builder_boolean(builder, (bytes[i] & 1) == 0);
+        else
+            builder_byte(builder, bytes[i]);
+        builder_link(builder, tail);
+    }
+    builder_boolean(builder, false);
 }
 
 uint32_t nameless_constant(Names *names, size_t excess) {

@@ -8,31 +8,40 @@
 /* Where a name is in the latest table that has it. */
 typedef struct {
     const char *copy;
-    uint32_t table, index;
+    uint64_t table; /* its serial number */
+    uint32_t index;
 } BuilderName;
 
 /* Between builder_begin and builder_end nothing needs checking: a failure is kept for the end. */
 typedef struct {
-    Names *names; /* the caller's: what the numbers of names stand for */
+    Names *names;  /* the caller's: what the numbers of names stand for */
+    bool fleeting; /* each table replaces the one before, and points into the names */
     Arena *arena;
+    uint64_t serial;
+    ARRAY(CodeNode) room; /* of a fleeting table */
     CodeNode *nodes;
     Position size;
     bool failed;
     ARRAY(BuilderName) known;
     ARRAY(const char *) table_names;
     ARRAY(CodeTable) tables;
+    ARRAY(uint32_t) lines;
 } Builder;
 
 /* Each gives false when memory runs out. Exactly size nodes must be added in between. */
 bool builder_begin(Builder *builder, size_t size);
-bool builder_end(Builder *builder);
+bool builder_end(Builder *builder, uint64_t line);
+
+/* For a table that is made elsewhere: memory that the terms will own, and the table's place. */
+void *builder_alloc(Builder *builder, size_t count, size_t item_size);
+bool builder_keep(Builder *builder, CodeTable table, uint64_t line);
 
 /* Frees the builder. If the status is STATUS_OK its tables go to terms; it gives the status of
  * the whole, and reports a lack of memory that the builder met. */
 Status builder_finish(Builder *builder, Status status, Terms *terms);
 
-/* An abstraction or a constant. The name may be NAME_NONE, from a failure to add it. */
-Position builder_named(Builder *builder, CodeKind kind, uint32_t name);
+/* The place of a name among those of the table. It may be NAME_NONE, from a failure to add it. */
+uint32_t builder_list_name(Builder *builder, uint32_t name);
 
 /* An abstraction that no source has named. */
 Position builder_lambda(Builder *builder, const char *name);
@@ -45,9 +54,26 @@ void builder_boolean(Builder *builder, bool value);
 enum { BUILDER_PAIR_SIZE = 4 };
 Position builder_pair(Builder *builder);
 
+/* The input list of --io: see terms_input_list. */
+void builder_list(Builder *builder, const uint8_t *bytes, size_t size, bool bits);
+
+static inline uint64_t builder_list_size(uint64_t size, bool bits) {
+    return size * (bits ? 1 : 9) * (BUILDER_PAIR_SIZE + BUILDER_BOOLEAN_SIZE) +
+           BUILDER_BOOLEAN_SIZE;
+}
+
 static inline Position builder_add(Builder *builder, CodeKind kind, uint32_t link) {
     builder->nodes[builder->size] = code_node(kind, link);
     return builder->size++;
+}
+
+/* An abstraction or a constant. */
+static inline Position builder_named(Builder *builder, CodeKind kind, uint32_t name) {
+    bool listed =
+        name < builder->known.count && builder->known.items[name].table == builder->serial;
+    return builder_add(builder, kind,
+                       listed ? builder->known.items[name].index
+                              : builder_list_name(builder, name));
 }
 
 /* The next node is the argument of this application. */
@@ -63,7 +89,9 @@ static inline void builder_call(Builder *builder, Position binder) {
 
 /* Names for terms that have none: the binder under so many others, and the free variable that is
  * so many indices past the outermost binder. NAME_NONE when memory runs out. */
-uint32_t nameless_binder(Names *names, size_t level);
+static inline char nameless_letter(size_t level) {
+    return (char)('a' + level % 26);
+}
 uint32_t nameless_constant(Names *names, size_t excess);
 
 #endif

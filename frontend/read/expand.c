@@ -4,23 +4,9 @@
  * a heap: pair k holds 2k and 2k + 1, and member i is leaf n + i. A use of a member is that
  * binding applied to the booleans that lead to its leaf, so it has O(log n) nodes.
  */
-#include "frontend/read/builder.h"
-#include "frontend/read/reader.h"
+#include "frontend/read/expand.h"
+
 #include "frontend/report.h"
-
-/* An application whose argument is still to come. Until then its link is that argument's tree. */
-typedef struct {
-    Position application;
-    uint32_t level;
-} ExpandArgument;
-
-typedef struct {
-    Reader *reader;
-    Builder builder;
-    IndexArray needed; /* the groups of the current term */
-    ARRAY(Position) binders;
-    ARRAY(ExpandArgument) pending;
-} Expander;
 
 static const ReaderItem *expand_member(const Reader *reader, const ReaderGroup *group, uint32_t i) {
     return &reader->definitions.items[reader->members.items[group->first_member + i]];
@@ -55,6 +41,10 @@ static uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) 
     uint64_t size = item->size;
     for (uint32_t i = item->first_use; i < item->end_use; i++) {
         const NameUse *use = &expander->reader->uses.items[i];
+        if (use->kind == USE_UNBOUND) {
+            expander->broken = item;
+            expander->unbound = use->name;
+        }
         size += use->count * expand_measure_use(expander, use);
     }
     return size;
@@ -101,13 +91,20 @@ static void expand_numeral(Builder *builder, uint32_t value) {
     builder_add(builder, CODE_VARIABLE, x);
 }
 
+static Position expand_named(Expander *expander, CodeKind kind, uint32_t name) {
+    uint32_t spelling = expander->reader->meanings.items[name].spelling;
+    return builder_named(&expander->builder, kind, spelling ? spelling - 1 : name);
+}
+
 static void expand_use(Expander *expander, const NameUse *use) {
     const Reader *reader = expander->reader;
     Builder *builder = &expander->builder;
-    if (use->kind == USE_CONSTANT) {
-        builder_named(builder, CODE_CONSTANT, use->name);
+    if (use->kind == USE_CONSTANT || use->kind == USE_UNBOUND) {
+        expand_named(expander, CODE_CONSTANT, use->name);
     } else if (use->kind == USE_NUMERAL) {
         expand_numeral(builder, use->target);
+    } else if (expander->alone_size > 0) {
+        builder_add(builder, CODE_VARIABLE, expander->alone_size + use->target);
     } else {
         uint32_t leaf = expand_leaf(reader, use->target);
         uint32_t depth = expand_depth(leaf);
@@ -143,10 +140,15 @@ static uint32_t expand_node(Expander *expander, uint32_t node) {
         builder->failed |= !ARRAY_PUSH(expander->pending, argument);
         return kind == TREE_LET ? node - 1 : link;
     }
+    if (kind == TREE_STRING) {
+        NameEntry bytes = builder->names->entries.items[link];
+        builder_list(builder, (const uint8_t *)bytes.text, bytes.size, false);
+        return READER_NONE;
+    }
     if (kind == TREE_FIX) {
         expand_fix(builder);
     } else {
-        Position binder = kind == TREE_GAP ? 0 : builder_named(builder, CODE_ABSTRACTION, link);
+        Position binder = kind == TREE_GAP ? 0 : expand_named(expander, CODE_ABSTRACTION, link);
         builder->failed |= !ARRAY_PUSH(expander->binders, binder);
     }
     return node - 1;
@@ -169,8 +171,8 @@ static void expand_item(Expander *expander, const ReaderItem *item) {
 static void expand_bind_group(Expander *expander, ReaderGroup *group) {
     group->binder = group->count > 1
                         ? builder_lambda(&expander->builder, "group")
-                        : builder_named(&expander->builder, CODE_ABSTRACTION,
-                                        expand_member(expander->reader, group, 0)->name);
+                        : expand_named(expander, CODE_ABSTRACTION,
+                                       expand_member(expander->reader, group, 0)->name);
 }
 
 /* Whatever is outside a group and uses it has been written, so FIX may take over its binder. */
@@ -200,9 +202,10 @@ static int expand_order_groups(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static void expand_term(Expander *expander, const ReaderItem *term) {
+/* The term has just been measured. */
+static void expand_term(Expander *expander, const ReaderItem *term, uint64_t size, uint64_t line) {
     Builder *builder = &expander->builder;
-    if (!builder_begin(builder, expand_measure(expander, term)))
+    if (!builder_begin(builder, (size_t)size))
         return;
     const IndexArray *needed = &expander->needed;
     if (needed->count > 1)
@@ -216,30 +219,94 @@ static void expand_term(Expander *expander, const ReaderItem *term) {
         builder_link(builder, (Position)(2 * i));
         expand_group(expander, &expander->reader->groups.items[needed->items[i]]);
     }
-    builder_end(builder);
+    builder_end(builder, line);
 }
 
-static Status expand_items(Reader *reader, const ReaderItem *items, size_t count,
-                           const Source *source, Terms *terms) {
+/* Adds a term's size to the total, unless that passes the limit or the term cannot be written. */
+static Status expand_check(Expander *expander, const ReaderItem *term, const Source *source,
+                           uint64_t *total) {
+    *total += expand_measure(expander, term);
+    const Names *names = &expander->reader->names;
+    if (expander->broken)
+        return report_error(source, term->offset,
+                            "this needs the imported '%.80s', which has the unbound name '%.80s'",
+                            names_text(names, expander->broken->name),
+                            names_text(names, expander->unbound));
+    return *total > CODE_MAX_NODES ? report_too_large(source, term->offset) : STATUS_OK;
+}
+
+Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table) {
+    uint64_t size = 0;
+    Status status = expand_check(expander, term, &expander->reader->modules.items[0].source, &size);
+    if (status != STATUS_OK)
+        return status;
+    expand_term(expander, term, size, 0);
+    if (expander->builder.failed)
+        return report_no_memory();
+    *table = expander->builder.tables.items[0];
+    return STATUS_OK;
+}
+
+Status expand_finish(Expander *expander, Status status, Terms *terms) {
+    ARRAY_FREE(expander->needed);
+    ARRAY_FREE(expander->binders);
+    ARRAY_FREE(expander->pending);
+    return builder_finish(&expander->builder, status, terms);
+}
+
+/* Nothing can be said of the source any more, so its text makes room for the tables. */
+static bool expand_find_lines(Source *source, const ReaderItem *items, size_t count,
+                              IndexArray *lines) {
+    if (!ARRAY_RESERVE(*lines, count))
+        return false;
+    SourcePlace place = {.line = 1};
+    for (size_t i = 0; i < count; i++) {
+        if (source)
+            source_advance(source, &place, items[i].offset);
+        lines->items[i] = (uint32_t)place.line;
+    }
+    if (source)
+        source_free(source);
+    return true;
+}
+
+static Status expand_items(Reader *reader, const ReaderItem *items, size_t count, Source *source,
+                           Terms *terms) {
     Expander expander = {.reader = reader, .builder = {.names = &reader->names}};
     Status status = STATUS_OK;
     uint64_t total = 0;
-    for (size_t i = 0; i < count && status == STATUS_OK; i++) {
-        total += expand_measure(&expander, &items[i]);
-        if (total > CODE_MAX_NODES)
-            status = report_too_large(source, items[i].offset);
-    }
+    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+        status = expand_check(&expander, &items[i], source, &total);
+    IndexArray lines = {0};
+    if (status == STATUS_OK && !expand_find_lines(source, items, count, &lines))
+        status = report_no_memory();
     for (size_t i = 0; i < count && status == STATUS_OK && !expander.builder.failed; i++)
-        expand_term(&expander, &items[i]);
-    ARRAY_FREE(expander.needed);
-    ARRAY_FREE(expander.binders);
-    ARRAY_FREE(expander.pending);
-    return builder_finish(&expander.builder, status, terms);
+        expand_term(&expander, &items[i], expand_measure(&expander, &items[i]), lines.items[i]);
+    ARRAY_FREE(lines);
+    return expand_finish(&expander, status, terms);
 }
 
 Status expand_terms(Reader *reader, Terms *terms) {
     return expand_items(reader, reader->terms.items, reader->terms.count,
                         &reader->modules.items[0].source, terms);
+}
+
+Status expand_alone(Reader *reader, uint32_t definition, Terms *terms) {
+    const ReaderItem *item = &reader->definitions.items[definition];
+    uint64_t size = item->size;
+    for (uint32_t i = item->first_use; i < item->end_use; i++) {
+        NameUse use = reader->uses.items[i];
+        size += use.count * (use.kind == USE_NUMERAL ? 2 * (uint64_t)use.target + 3 : 1);
+    }
+    Expander expander = {reader, {.names = &reader->names}, .alone_size = (uint32_t)size};
+    Status status = STATUS_OK;
+    if (size > CODE_MAX_NODES) {
+        status = report_too_large(&reader->modules.items[item->module].source, item->offset);
+    } else if (builder_begin(&expander.builder, (size_t)size)) {
+        expand_item(&expander, item);
+        builder_end(&expander.builder, 1);
+    }
+    return expand_finish(&expander, status, terms);
 }
 
 Status expand_definition(Reader *reader, uint32_t definition, Terms *terms) {

@@ -1,24 +1,61 @@
 /* Finds, loads and orders the modules of one input. Each file is read once. */
+#include "frontend/read/prelude.h"
 #include "frontend/read/reader.h"
+#include "frontend/read/text/feed.h"
 #include "frontend/report.h"
 
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
-/* How far to look for the zero bytes of UTF-16 without a byte-order mark. */
-enum { IMPORT_PROBE = 1024 };
+static void import_mark_words(Reader *reader, const IndexArray *definitions) {
+    for (size_t i = 0; i < definitions->count; i++)
+        reader->meanings.items[reader->definitions.items[definitions->items[i]].name].word = true;
+}
 
-/* Takes over the module's source, also when it fails. */
-static Status import_add(Reader *reader, ReaderModule module, bool nameless) {
+/* How a word is cut into letters depends on all that the input defines and imports. So the first
+ * parse only finds those, and is taken back. */
+static Status import_survey_letters(Reader *reader) {
+    size_t tree = reader->tree.count, uses = reader->uses.count;
+    ReaderModule *input = reader->modules.items;
+    Status status = parse_module(reader, 0);
+    for (uint32_t own = input->first_definition; own < input->end_definition; own++)
+        reader->meanings.items[reader->definitions.items[own].name].word = true;
+    reader->tree.count = tree;
+    reader->uses.count = uses;
+    reader->definitions.count = input->end_definition = input->first_definition;
+    reader->terms.count = reader->written = input->recursions.count = input->doubts.count = 0;
+    return status;
+}
+
+static Status import_parse_letters(Reader *reader) {
+    ReaderModule *input = reader->modules.items;
+    size_t imports = input->imports.count;
+    for (size_t i = 0; i < imports; i++)
+        import_mark_words(reader, &reader->modules.items[input->imports.items[i].module].exports);
+    reader->cut_words = false;
+    input->surveyed = true;
+    Status status = parse_module(reader, 0);
+    input->imports.count = imports;
+    return status;
+}
+
+/* Takes over the module's source, also when it fails. A stream has prepared its own. */
+static Status import_add(Reader *reader, ReaderModule module) {
     if (!ARRAY_PUSH(reader->modules, module)) {
         source_free(&module.source);
         return report_no_memory();
     }
-    Status status = source_decode(&ARRAY_LAST(reader->modules).source, IMPORT_PROBE);
-    if (status != STATUS_OK)
-        return status;
-    return parse_module(reader, (uint32_t)reader->modules.count - 1, nameless);
+    ReaderModule *added = &ARRAY_LAST(reader->modules);
+    if (reader->modules.count > 1 || !reader->stream) {
+        Status status = source_decode(&added->source, FEED_PROBE);
+        if (status != STATUS_OK)
+            return status;
+        added->latex = parse_is_latex(added, reader->options.open);
+    }
+    return added->syntax == SYNTAX_LETTERS
+               ? import_survey_letters(reader)
+               : parse_module(reader, (uint32_t)reader->modules.count - 1);
 }
 
 /* Whether a name is found beside the importing file or else in the library, and its path. */
@@ -39,25 +76,32 @@ static bool import_search(const Reader *reader, const char *importer, const char
            stat(path, facts) == 0;
 }
 
+/* Fills in which file the module is, and its path. */
 static Status import_locate(const Reader *reader, const Source *source, ModuleImport import,
-                            char path[PATH_MAX], struct stat *facts) {
+                            char path[PATH_MAX], ReaderModule *module) {
+    struct stat facts = {0};
     const char *name = source->text + import.start;
     size_t size = import.end - import.start;
     int shown = size < PATH_MAX ? (int)size : PATH_MAX;
-    bool found = import_search(reader, source->path, name, size, path, facts);
+    bool found = import_search(reader, source->path, name, size, path, &facts);
     if (!found) {
         /* The importing file's accents may have been decomposed since it was written. */
         TextBuffer composed = {0};
         if (!unicode_compose(name, (size_t)shown, &composed))
             return report_no_memory();
-        found = import_search(reader, source->path, composed.items, composed.count, path, facts);
+        found = import_search(reader, source->path, composed.items, composed.count, path, &facts);
         ARRAY_FREE(composed);
     }
+    module->device = facts.st_dev;
+    module->inode = facts.st_ino;
+    module->embedded = !found && size == strlen(PRELUDE_NAME) && !memcmp(name, PRELUDE_NAME, size);
+    if (module->embedded)
+        return STATUS_OK;
     if (!found)
         report_error(source, import.start,
                      "cannot find \"%.*s\" %s or among the installed libraries", shown, name,
                      source->path ? "beside this file" : "in the current directory");
-    else if (!S_ISREG(facts->st_mode))
+    else if (!S_ISREG(facts.st_mode))
         report_error(source, import.start, "cannot import %s: it is not a regular file", path);
     else
         return STATUS_OK;
@@ -79,49 +123,70 @@ static Status import_report_cycle(const Reader *reader, uint32_t importer, uint3
     }
 }
 
+static Status import_load(Reader *reader, const char *path, ReaderModule *module) {
+    if (module->embedded) {
+        module->source =
+            (Source){.label = PRELUDE_NAME, .text = prelude_text, .size = strlen(prelude_text)};
+        return STATUS_OK;
+    }
+    uint32_t label = names_add_string(&reader->paths, path);
+    if (label == NAME_NONE)
+        return report_no_memory();
+    return source_load(names_text(&reader->paths, label), false, &module->source);
+}
+
+static bool import_is_same(const ReaderModule *known, const ReaderModule *module) {
+    if (module->embedded)
+        return known->embedded;
+    return known->source.path && known->device == module->device && known->inode == module->inode;
+}
+
 /* Follows the next import of the current module, and makes the module current if it is new. */
 static Status import_next(Reader *reader, uint32_t *current) {
     ReaderModule *importer = &reader->modules.items[*current];
     ModuleImport *import = &importer->imports.items[importer->imports_found++];
     char path[PATH_MAX];
-    struct stat facts;
-    Status status = import_locate(reader, &importer->source, *import, path, &facts);
+    ReaderModule module = {.syntax = SYNTAX_LAM,
+                           .importer = *current,
+                           .via = *current == 0 ? import->start : importer->via};
+    Status status = import_locate(reader, &importer->source, *import, path, &module);
     if (status != STATUS_OK)
         return status;
     for (import->module = 0; import->module < reader->modules.count; import->module++) {
         const ReaderModule *known = &reader->modules.items[import->module];
-        if (known->source.path && known->device == facts.st_dev && known->inode == facts.st_ino)
+        if (import_is_same(known, &module))
             return known->resolved ? STATUS_OK
                                    : import_report_cycle(reader, *current, import->module);
     }
-    ReaderModule module = {.device = facts.st_dev, .inode = facts.st_ino, .importer = *current};
-    uint32_t label = names_add_string(&reader->paths, path);
-    if (label == NAME_NONE)
-        return report_no_memory();
-    status = source_load(names_text(&reader->paths, label), false, &module.source);
+    status = import_load(reader, path, &module);
     if (status != STATUS_OK)
         return status;
+    module.source.quiet = importer->source.quiet;
     *current = import->module;
-    return import_add(reader, module, false);
+    return import_add(reader, module);
 }
 
-Status import_all(Reader *reader, Source source, bool nameless) {
-    ReaderModule input = {.source = source, .importer = READER_NONE};
+Status import_all(Reader *reader, ReaderModule input) {
+    input.importer = READER_NONE;
     struct stat facts;
-    if (source.path && stat(source.path, &facts) == 0) {
+    if (input.source.path && stat(input.source.path, &facts) == 0) {
         input.device = facts.st_dev;
         input.inode = facts.st_ino;
     }
-    Status status = import_add(reader, input, nameless);
+    Status status = import_add(reader, input);
     for (uint32_t current = 0; status == STATUS_OK && current != READER_NONE;) {
         ReaderModule *module = &reader->modules.items[current];
         if (module->imports_found < module->imports.count) {
             status = import_next(reader, &current);
-        } else {
-            status = scope_resolve(reader, current);
-            module->resolved = true;
-            current = module->importer;
+            reader->import_failed = status != STATUS_OK;
+            continue;
         }
+        if (module->syntax == SYNTAX_LETTERS)
+            status = import_parse_letters(reader);
+        if (status == STATUS_OK)
+            status = scope_resolve(reader, current);
+        module->resolved = true;
+        current = module->importer;
     }
-    return status;
+    return status == STATUS_OK ? unbound_report(reader) : status;
 }

@@ -11,8 +11,28 @@ typedef struct {
     size_t tree, uses, definitions, groups, members;
 } ReaderMark;
 
-static Syntax read_syntax_of(const char *path) {
-    const char *extension = strrchr(path, '.');
+static void (*reader_progress_call)(double share);
+
+void read_on_progress(void (*call)(double share)) {
+    reader_progress_call = call;
+}
+
+void reader_progress(bool *begun, size_t done, size_t size) {
+    if (reader_progress_call && done < size)
+        reader_progress_call(*begun ? (double)done / (double)size : 0);
+    *begun = true;
+}
+
+void reader_progress_end(bool *begun) {
+    if (*begun && reader_progress_call)
+        reader_progress_call(1);
+    *begun = false;
+}
+
+Syntax reader_syntax(const ReadOptions *options, const char *path) {
+    if (options->syntax != SYNTAX_BY_EXTENSION)
+        return options->syntax;
+    const char *extension = path ? strrchr(path, '.') : NULL;
     if (!extension)
         return SYNTAX_LAM;
     if (strcasecmp(extension, ".blc8") == 0 || strcmp(extension, ".Blc") == 0)
@@ -20,12 +40,25 @@ static Syntax read_syntax_of(const char *path) {
     return strcasecmp(extension, ".blc") == 0 ? SYNTAX_BLC : SYNTAX_LAM;
 }
 
-static Status reader_expand_main(Reader *reader, Terms *terms) {
+uint32_t reader_main(const Reader *reader) {
+    const IndexArray *exports = &reader->modules.items[0].exports;
+    uint32_t name = names_find(&reader->names, "main", strlen("main"));
+    for (size_t i = 0; i < exports->count; i++)
+        if (reader->definitions.items[exports->items[i]].name == name)
+            return exports->items[i];
+    return READER_NONE;
+}
+
+Status reader_expand_main(Reader *reader, Terms *terms) {
     const ReaderModule *input = &reader->modules.items[0];
-    for (size_t i = 0; i < input->exports.count; i++) {
-        uint32_t name = reader->definitions.items[input->exports.items[i]].name;
-        if (strcmp(names_text(&reader->names, name), "main") == 0)
-            return expand_definition(reader, input->exports.items[i], terms);
+    uint32_t definition = reader_main(reader);
+    if (definition != READER_NONE) {
+        const ReaderItem *item = &reader->definitions.items[definition];
+        size_t offset = item->module == 0 ? item->offset : reader->modules.items[item->module].via;
+        Status status = expand_definition(reader, definition, terms);
+        if (status == STATUS_OK)
+            *(uint32_t *)terms->lines = (uint32_t)source_place(&input->source, offset).line;
+        return status;
     }
     if (input->first_definition == input->end_definition)
         return report_error(&input->source, 0, "there is no term here");
@@ -51,36 +84,44 @@ static void reader_end_input(Reader *reader) {
         source_free(&module->source);
         ARRAY_FREE(module->imports);
         ARRAY_FREE(module->recursions);
+        ARRAY_FREE(module->doubts);
         ARRAY_FREE(module->exports);
     }
+    if (reader->session && reader->options.syntax == SYNTAX_LETTERS)
+        for (size_t name = 0; name < reader->meanings.count; name++)
+            reader->meanings.items[name].word = false;
+    ARRAY_FREE(reader->unbound);
     ARRAY_FREE(reader->modules);
     names_free(&reader->paths);
     ARRAY_FREE(reader->terms);
     reader->written = reader->warnings = 0;
+    reader->glued = reader->import_failed = false;
 }
 
 /* Frees the terms if it fails. */
 static Status reader_list_imports(const Reader *reader, Terms *terms) {
-    size_t count = reader->modules.count - 1, listed = 0;
-    const char **paths = arena_alloc(terms->arena, count, sizeof *paths);
-    for (; paths && listed < count; listed++) {
-        const char *path = reader->modules.items[listed + 1].source.path;
-        paths[listed] = arena_copy(terms->arena, path, strlen(path));
-        if (!paths[listed])
-            break;
+    const char **paths = arena_alloc(terms->arena, reader->modules.count, sizeof *paths);
+    bool fits = paths;
+    for (size_t i = 1; fits && i < reader->modules.count; i++) {
+        const char *path = reader->modules.items[i].source.path;
+        if (!path)
+            continue;
+        paths[terms->import_count] = arena_copy(terms->arena, path, strlen(path));
+        fits = paths[terms->import_count++] != NULL;
     }
     terms->imports = paths;
-    terms->import_count = count;
-    if (listed == count)
+    if (fits)
         return STATUS_OK;
     terms_free(terms);
     return report_no_memory();
 }
 
-static Status reader_read_items(Reader *reader, Source source, bool nameless, Terms *terms) {
+static Status reader_read_items(Reader *reader, Source source, Syntax syntax, Terms *terms) {
     ReaderMark mark = {reader->tree.count, reader->uses.count, reader->definitions.count,
                        reader->groups.count, reader->members.count};
-    Status status = import_all(reader, source, nameless);
+    Status status = import_all(reader, (ReaderModule){.source = source, .syntax = syntax});
+    if (status == STATUS_TROUBLE && !reader->import_failed)
+        suggest_syntax(&reader->modules.items[0].source, syntax, &reader->options);
     if (status == STATUS_OK)
         status = group_definitions(reader, (uint32_t)mark.definitions);
     size_t defined = reader->definitions.count - mark.definitions;
@@ -105,27 +146,22 @@ static Status reader_read_items(Reader *reader, Source source, bool nameless, Te
     return status;
 }
 
-/* Frees the source. */
-static Status reader_read_source(Reader *reader, Source source, Syntax syntax, Terms *terms) {
+Status reader_read_source(Reader *reader, Source source, Syntax syntax, Terms *terms) {
+    *terms = (Terms){0};
+    if (source.size == 0)
+        source.text = "";
     if (syntax != SYNTAX_BLC && syntax != SYNTAX_BLC8)
-        return reader_read_items(reader, source, syntax == SYNTAX_DEBRUIJN, terms);
+        return reader_read_items(reader, source, syntax, terms);
     Status status = blc_read(&source, syntax == SYNTAX_BLC8, reader->options.open, terms);
+    if (status == STATUS_TROUBLE && syntax == SYNTAX_BLC)
+        suggest_syntax(&source, syntax, &reader->options);
     source_free(&source);
     return status;
 }
 
-Status reader_read_text(Reader *reader, const char *label, const char *text, size_t size,
-                        Terms *terms) {
-    *terms = (Terms){0};
-    Source source = {.label = label, .text = size > 0 ? text : "", .size = size};
-    return reader_read_source(reader, source, reader->options.syntax, terms);
-}
-
 Status reader_read_file(Reader *reader, const char *path, Terms *terms) {
     *terms = (Terms){0};
-    Syntax syntax = reader->options.syntax;
-    if (syntax == SYNTAX_BY_EXTENSION)
-        syntax = read_syntax_of(path);
+    Syntax syntax = reader_syntax(&reader->options, path);
     Source source;
     Status status = source_load(path, syntax == SYNTAX_BLC8, &source);
     return status == STATUS_OK ? reader_read_source(reader, source, syntax, terms) : status;
@@ -153,7 +189,8 @@ Status read_file(const char *path, const ReadOptions *options, Terms *terms) {
 Status read_text(const char *label, const char *text, size_t size, const ReadOptions *options,
                  Terms *terms) {
     Reader reader = {.options = *options};
-    Status status = reader_read_text(&reader, label, text, size, terms);
+    Source source = {.label = label, .text = text, .size = size};
+    Status status = reader_read_source(&reader, source, reader_syntax(options, NULL), terms);
     reader_free(&reader);
     return status;
 }

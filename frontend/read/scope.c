@@ -3,13 +3,11 @@
 #include "frontend/read/reader.h"
 #include "frontend/report.h"
 
-/* Each message costs a walk over the text, and nobody reads a thousand. */
-enum { SCOPE_MAX_ERRORS = 20, SCOPE_MAX_WARNINGS = 10 };
-
 typedef struct {
     Reader *reader;
     ReaderModule *module;
     unsigned errors;
+    Status status; /* of a failure that is not one of the errors */
 } ModuleScope;
 
 static NameMeaning *scope_meaning(const Reader *reader, uint32_t definition) {
@@ -38,9 +36,8 @@ static void scope_note_definition(const Reader *reader, uint32_t definition, con
 
 static void scope_warn_recursion(ModuleScope *scope, uint32_t name, uint32_t offset) {
     Reader *reader = scope->reader;
-    if (reader->options.let != LET_DEFAULT || reader->warnings == SCOPE_MAX_WARNINGS)
+    if (reader->options.let != LET_DEFAULT || !doubt_is_due(reader, scope->module, offset))
         return;
-    reader->warnings++;
     report_warning(
         &scope->module->source, offset,
         "'%.80s' is recursive here, but other tools would mean the outer binding of that "
@@ -57,7 +54,7 @@ static bool scope_enter_own(ModuleScope *scope) {
         NameMeaning *meaning = scope_meaning(reader, own);
         if (meaning->own == 0) {
             meaning->own = own + 1;
-        } else if (scope->errors++ < SCOPE_MAX_ERRORS) {
+        } else if (scope->errors++ < READER_MAX_ERRORS) {
             const ReaderItem *item = &reader->definitions.items[own];
             report_error(&module->source, item->offset, "'%.80s' is defined twice",
                          names_text(&reader->names, item->name));
@@ -98,39 +95,93 @@ static void scope_leave(const Reader *reader, const IndexArray *definitions) {
     }
 }
 
+/* Gives an import's definition of a name that is not the same term as the first, or READER_NONE. */
+static uint32_t scope_find_rival(ModuleScope *scope, uint32_t name) {
+    Reader *reader = scope->reader;
+    uint32_t first = reader->meanings.items[name].imported - 1;
+    for (size_t i = 0; i < scope->module->imports.count; i++) {
+        ReaderModule *imported = &reader->modules.items[scope->module->imports.items[i].module];
+        for (size_t j = 0; j < imported->exports.count && scope->status == STATUS_OK; j++) {
+            uint32_t other = imported->exports.items[j];
+            bool same = true;
+            if (other != first && reader->definitions.items[other].name == name)
+                scope->status = same_definitions(reader, first, other, &same);
+            if (!same && scope->status == STATUS_OK)
+                return other;
+        }
+    }
+    reader->meanings.items[name].rival = 0;
+    return READER_NONE;
+}
+
+static void scope_check_rivals(ModuleScope *scope, const NameUse *use) {
+    const Reader *reader = scope->reader;
+    uint32_t rival = scope_find_rival(scope, use->name);
+    if (rival == READER_NONE)
+        return;
+    scope->errors++;
+    if (scope->module->source.quiet)
+        return;
+    report_error(&scope->module->source, use->offset,
+                 "'%.80s' is ambiguous: two imports define it differently",
+                 names_text(&reader->names, use->name));
+    scope_note_definition(reader, use->target, "one definition is here");
+    scope_note_definition(reader, rival, "another is here");
+}
+
+static void scope_refuse_unbound(ModuleScope *scope, const ReaderItem *item, NameUse *use) {
+    Reader *reader = scope->reader;
+    use->kind = USE_UNBOUND;
+    if (item->module != 0 && reader->unbound.count == READER_MAX_ERRORS)
+        return;
+    ReaderUnbound unbound = {.use = (uint32_t)(use - reader->uses.items)};
+    if (!scope->module->source.quiet)
+        suggest_for_unbound(reader, item, use, unbound.hint);
+    if (item->module == 0) {
+        scope->errors++;
+        reader->undefined = true;
+        report_error(&scope->module->source, use->offset, "unbound name '%.80s'%s",
+                     names_text(&reader->names, use->name), unbound.hint);
+        return;
+    }
+    unbound.definition = (uint32_t)(item - reader->definitions.items);
+    if (!ARRAY_PUSH(reader->unbound, unbound))
+        scope->status = report_no_memory();
+}
+
 static void scope_resolve_use(ModuleScope *scope, const ReaderItem *item, NameUse *use) {
     const Reader *reader = scope->reader;
-    const Source *source = &scope->module->source;
     NameMeaning meaning = scope_look_up(scope, use->name);
     uint32_t outer = meaning.imported ? meaning.imported : meaning.kept;
     if (use->name == item->name && reader->options.let == LET_PLAIN)
         meaning.own = 0;
     else if (use->name == item->name && scope_has_outer(reader, meaning))
         scope_warn_recursion(scope, item->name, item->offset);
-    if (!meaning.own && meaning.rival) {
-        scope->errors++;
-        report_error(source, use->offset, "'%.80s' is ambiguous: two imports define it",
-                     names_text(&reader->names, use->name));
-        scope_note_definition(reader, meaning.imported - 1, "one definition is here");
-        scope_note_definition(reader, meaning.rival - 1, "another is here");
-    } else if (meaning.own || outer) {
+    if (meaning.own || outer) {
         use->kind = USE_DEFINITION;
         use->target = (meaning.own ? meaning.own : outer) - 1;
-    } else {
-        use->target = reader_digits(reader, use->name);
-        use->kind = use->target == READER_NONE ? USE_CONSTANT : USE_NUMERAL;
-        if (use->kind == USE_NUMERAL && 2 * use->target + 3 > CODE_MAX_NODES) {
-            scope->errors++;
-            const char *digits = names_text(&reader->names, use->name);
-            report_error(source, use->offset,
-                         "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
-                         CODE_MAX_NODES,
-                         digits[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
-        } else if (use->kind == USE_CONSTANT && !reader->options.open) {
-            scope->errors++;
-            suggest_for_unbound(reader, item, use);
-        }
+        if (!meaning.own && meaning.rival)
+            scope_check_rivals(scope, use);
+        return;
     }
+    NameEntry name = reader->names.entries.items[use->name];
+    use->target = reader_number(name.text, name.size);
+    use->kind = use->target == READER_NONE ? USE_CONSTANT : USE_NUMERAL;
+    if (use->kind == USE_NUMERAL && 2 * use->target + 3 > CODE_MAX_NODES) {
+        scope->errors++;
+        report_error(&scope->module->source, use->offset,
+                     "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
+                     CODE_MAX_NODES,
+                     name.text[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
+    } else if (use->kind == USE_CONSTANT && !reader->options.open) {
+        scope_refuse_unbound(scope, item, use);
+    }
+}
+
+static void scope_resolve_item(ModuleScope *scope, const ReaderItem *item) {
+    for (uint32_t use = item->first_use; use < item->end_use; use++)
+        if (scope->errors < READER_MAX_ERRORS && scope->status == STATUS_OK)
+            scope_resolve_use(scope, item, &scope->reader->uses.items[use]);
 }
 
 /* Takes the definitions and the terms in the order of the text, which is that of the messages. */
@@ -144,13 +195,19 @@ static void scope_resolve_items(ModuleScope *scope, size_t term_count) {
                                                     reader->definitions.items[definition].offset);
         const ReaderItem *item =
             term_first ? &reader->terms.items[term++] : &reader->definitions.items[definition++];
-        for (uint32_t use = item->first_use; use < item->end_use; use++)
-            if (scope->errors < SCOPE_MAX_ERRORS)
-                scope_resolve_use(scope, item, &reader->uses.items[use]);
+        scope_resolve_item(scope, item);
+        if (scope->errors == 0 && scope->status == STATUS_OK && item->first_use < item->end_use)
+            doubt_uses(scope->reader, item);
     }
 }
 
-static void scope_check_recursions(ModuleScope *scope) {
+/* Gives the warnings that the parser has left. */
+static void scope_warn(ModuleScope *scope) {
+    for (size_t i = 0; i < scope->module->doubts.count; i++) {
+        ModuleDoubt doubt = scope->module->doubts.items[i];
+        if (doubt_is_due(scope->reader, scope->module, doubt.offset))
+            report_warning(&scope->module->source, doubt.offset, "%s", doubt.message);
+    }
     for (size_t i = 0; i < scope->module->recursions.count; i++) {
         ModuleRecursion recursion = scope->module->recursions.items[i];
         NameMeaning meaning = scope_look_up(scope, recursion.name);
@@ -159,20 +216,36 @@ static void scope_check_recursions(ModuleScope *scope) {
     }
 }
 
+static Status scope_status(const ModuleScope *scope) {
+    if (scope->errors >= READER_MAX_ERRORS && !scope->module->source.quiet)
+        report_failure(STATUS_TROUBLE, "stopping after %d errors", READER_MAX_ERRORS);
+    return scope->status == STATUS_OK && scope->errors > 0 ? STATUS_TROUBLE : scope->status;
+}
+
 Status scope_resolve(Reader *reader, uint32_t module) {
-    ModuleScope scope = {reader, &reader->modules.items[module], 0};
+    ModuleScope scope = {.reader = reader, .module = &reader->modules.items[module]};
     IndexArray hidden = {0};
-    bool fits = scope_enter_own(&scope) && scope_enter_imports(&scope, module, &hidden);
-    if (fits) {
-        scope_check_recursions(&scope);
+    if (scope_enter_own(&scope) && scope_enter_imports(&scope, module, &hidden)) {
+        scope_warn(&scope);
         scope_resolve_items(&scope, module == 0 ? reader->terms.count : 0);
+    } else {
+        scope.status = report_no_memory();
     }
-    scope_leave(reader, &scope.module->exports);
-    scope_leave(reader, &hidden);
+    if (module != 0 || !reader->stream) {
+        scope_leave(reader, &scope.module->exports);
+        scope_leave(reader, &hidden);
+    }
     ARRAY_FREE(hidden);
-    if (!fits)
-        return report_no_memory();
-    if (scope.errors >= SCOPE_MAX_ERRORS)
-        report_failure(STATUS_TROUBLE, "stopping after %d errors", SCOPE_MAX_ERRORS);
-    return scope.errors == 0 ? STATUS_OK : STATUS_TROUBLE;
+    return scope_status(&scope);
+}
+
+Status scope_resolve_term(Reader *reader, const ReaderItem *term) {
+    ModuleScope scope = {.reader = reader, .module = reader->modules.items};
+    scope_resolve_item(&scope, term);
+    return scope_status(&scope);
+}
+
+void scope_warn_of_term(Reader *reader, const ReaderItem *term) {
+    scope_warn(&(ModuleScope){.reader = reader, .module = reader->modules.items});
+    doubt_uses(reader, term);
 }

@@ -3,6 +3,9 @@
 
 #include "frontend/read/reader.h"
 
+#include <limits.h>
+#include <stdio.h>
+
 struct Session {
     Reader reader;
 };
@@ -22,7 +25,20 @@ void session_close(Session *session) {
 
 Status session_read(Session *session, const char *label, const char *text, size_t size,
                     Terms *terms) {
-    return reader_read_text(&session->reader, label, text, size, terms);
+    Reader *reader = &session->reader;
+    return reader_read_source(reader, (Source){.label = label, .text = text, .size = size},
+                              reader_syntax(&reader->options, NULL), terms);
+}
+
+Status session_import(Session *session, const char *name) {
+    char text[PATH_MAX + sizeof "import \"\""];
+    snprintf(text, sizeof text, "import \"%s\"", name);
+    Terms terms;
+    Status status = reader_read_source(&session->reader,
+                                       (Source){.label = name, .text = text, .size = strlen(text)},
+                                       SYNTAX_LAM, &terms);
+    terms_free(&terms);
+    return status;
 }
 
 Status session_load(Session *session, const char *path, Terms *terms) {
@@ -31,12 +47,13 @@ Status session_load(Session *session, const char *path, Terms *terms) {
 
 bool session_incomplete(const Session *session, const char *text, size_t size) {
     Reader reader = {.options = session->reader.options};
-    Syntax syntax = reader.options.syntax;
+    Syntax syntax = reader_syntax(&reader.options, NULL);
     if (syntax == SYNTAX_BLC || syntax == SYNTAX_BLC8 || size > SOURCE_MAX_SIZE)
         return false;
-    ReaderModule module = {.source = {.text = text, .size = size, .quiet = true}};
+    ReaderModule module = {.source = {.text = text, .size = size, .quiet = true}, .syntax = syntax};
+    module.latex = parse_is_latex(&module, reader.options.open);
     if (ARRAY_PUSH(reader.modules, module))
-        parse_module(&reader, 0, syntax == SYNTAX_DEBRUIJN);
+        parse_module(&reader, 0);
     bool unfinished = reader.unfinished;
     reader_free(&reader);
     return unfinished;

@@ -2,8 +2,6 @@
 #include "frontend/read/builder.h"
 #include "frontend/report.h"
 
-enum { TERMS_CELL_SIZE = BUILDER_PAIR_SIZE + BUILDER_BOOLEAN_SIZE };
-
 static void terms_append(Builder *builder, const CodeTable *table) {
     Position base = builder->size;
     ARRAY(uint32_t) names = {0};
@@ -38,38 +36,20 @@ Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t
             builder_link(&builder, (Position)(count - 1 - i));
             terms_append(&builder, &arguments[i]);
         }
-        builder_end(&builder);
+        builder_end(&builder, 1);
     }
     names_free(&names);
     return builder_finish(&builder, status, terms);
 }
 
-static void terms_add_byte(Builder *builder, uint8_t byte) {
-    for (int bit = 7; bit >= 0; bit--) {
-        Position tail = builder_pair(builder);
-        builder_boolean(builder, (byte >> bit & 1) == 0);
-        builder_link(builder, tail);
-    }
-    builder_boolean(builder, false);
-}
-
 Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *terms) {
-    size_t each = bits ? TERMS_CELL_SIZE : 9 * TERMS_CELL_SIZE;
-    bool fits = size <= (CODE_MAX_NODES - BUILDER_BOOLEAN_SIZE) / each;
+    bool fits = size <= CODE_MAX_NODES && builder_list_size(size, bits) <= CODE_MAX_NODES;
     Names names = {0};
     Builder builder = {.names = &names};
     Status status = fits ? STATUS_OK : report_too_large(NULL, 0);
-    if (fits && builder_begin(&builder, size * each + BUILDER_BOOLEAN_SIZE)) {
-        for (size_t i = 0; i < size; i++) {
-            Position tail = builder_pair(&builder);
-            if (bits)
-                builder_boolean(&builder, (bytes[i] & 1) == 0);
-            else
-                terms_add_byte(&builder, bytes[i]);
-            builder_link(&builder, tail);
-        }
-        builder_boolean(&builder, false);
-        builder_end(&builder);
+    if (fits && builder_begin(&builder, (size_t)builder_list_size(size, bits))) {
+        builder_list(&builder, bytes, size, bits);
+        builder_end(&builder, 1);
     }
     names_free(&names);
     return builder_finish(&builder, status, terms);

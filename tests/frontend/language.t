@@ -81,7 +81,7 @@ refused('import "sub/a.lam"; import "b.lam"; b', ":1:37: error: 'b' is ambiguous
 refused('import "ping.lam"; 0', "pong.lam:1:9: error: import cycle: ping.lam")
 refused('import "none.lam"; 0', ':1:9: error: cannot find "none.lam"')
 refused('import "sub"; 0', "not a regular file")
-refused('import "broken.lam"; 0', "broken.lam:2:5: error: unbound name 'y'")
+refused('import "broken.lam"; x', "broken.lam:2:5: error: unbound name 'y'")
 refused("import prelude\n0", 'import "file.lam"')
 refused('import "c.lam\n0', ":1:8: error: this '\"' is not closed")
 
@@ -122,7 +122,7 @@ refused("let a = 0\n    b = 1\nin b", ":2:7: error: expected ';'")
 refused("f x = x", r"a function is defined as 'f = \x. ...'")
 refused("a = 0\na = 1\na", ":2:1: error: 'a' is defined twice")
 refused("a = 0", "no term and no 'main'")
-refused("0 // note", "a comment starts with")
+refused("0 % note", "a comment starts with")
 
 result = interp("\\x.x \x1b[2J\u202e\x07\udc9b")
 tap.ok("U+001B" in result.err and all(c.isprintable() for c in result.err.replace("\n", "")),

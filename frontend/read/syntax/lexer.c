@@ -1,78 +1,101 @@
 /* Spaces, comments, names and punctuation. */
 #include "frontend/read/syntax/lexer.h"
 
-#include "frontend/report.h"
-#include "frontend/unicode.h"
+enum {
+    LEXER_END_OF_FILE = 0x1A,
+    LEXER_ARROW = 0x2192,
+    LEXER_MAPS_TO = 0x21A6,
+    LEXER_DOUBLE_ARROW = 0x21D2,
+    LEXER_COLON_EQUALS = 0x2254
+};
 
-enum { LEXER_END_OF_FILE = 0x1A, LEXER_ARROW = 0x2192, LEXER_COLON_EQUALS = 0x2254 };
-
-static uint32_t lexer_character(const Source *source, size_t *at) {
-    uint32_t byte = (unsigned char)source->text[*at];
+uint32_t lexer_character(const Lexer *lexer, size_t *at) {
+    uint32_t byte = (unsigned char)lexer->text[*at];
     if (byte >= 0x80)
-        return unicode_plain(unicode_next(source->text, source->size, at));
+        return unicode_plain(unicode_next(lexer->text, lexer->size, at));
     ++*at;
     return byte;
 }
 
-static bool lexer_sees(const Source *source, size_t at, const char pair[2]) {
-    return at + 1 < source->size && source->text[at] == pair[0] && source->text[at + 1] == pair[1];
-}
-
-static size_t lexer_line_end(const Source *source, size_t at) {
-    for (size_t next = at; at < source->size; at = next)
-        if (unicode_class(lexer_character(source, &next)) == CHARACTER_NEWLINE)
+size_t lexer_line_end(const Lexer *lexer, size_t at) {
+    for (size_t next = at; at < lexer->size; at = next) {
+        uint32_t character = lexer_character(lexer, &next);
+        if (character - ' ' > '~' - ' ' && unicode_class(character) == CHARACTER_NEWLINE)
             break;
+    }
     return at;
 }
 
-/* Moves past the comment at *at, if there is one. Gives false if it is never closed. */
-static bool lexer_skip_comment(const Source *source, size_t *at) {
-    /* Those of Haskell and Lean nest, and that of C does not. */
-    static const struct {
-        const char *open, *close;
-        size_t nests;
-    } blocks[] = {{"{-", "-}", 1}, {"/-", "-/", 1}, {"/*", "*/", 0}};
-    if (source->text[*at] == '#' || lexer_sees(source, *at, "--")) {
-        *at = lexer_line_end(source, *at);
-        return true;
-    }
-    for (size_t i = 0; i < sizeof blocks / sizeof blocks[0]; i++) {
-        if (!lexer_sees(source, *at, blocks[i].open))
-            continue;
-        size_t end = *at + 2;
-        for (size_t depth = 1; depth > 0;) {
-            if (end == source->size)
-                return false;
-            bool closes = lexer_sees(source, end, blocks[i].close);
-            bool opens = blocks[i].nests && lexer_sees(source, end, blocks[i].open);
-            depth = depth + opens - closes;
-            end += opens || closes ? 2 : 1;
+bool lexer_skip_block(Lexer *lexer, size_t *at, const char *open, const char *close, bool nests) {
+    size_t end = *at + 2;
+    for (size_t depth = 1; depth > 0;) {
+        if (lexer->size - end < 2) {
+            lexer->ended = true;
+            return false;
         }
-        *at = end;
-        break;
+        bool closes = memcmp(lexer->text + end, close, 2) == 0;
+        bool opens = nests && memcmp(lexer->text + end, open, 2) == 0;
+        depth = depth + opens - closes;
+        end += opens || closes ? 2 : 1;
     }
+    *at = end;
     return true;
 }
 
-static bool lexer_is_ascii_letter(uint32_t c) {
-    return (c | 0x20) - 'a' < 26 || c - '0' < 10 || c == '_' || c == '\'';
+/* Moves past the comment at *at, if there is one. Gives false if it is never closed. */
+static bool lexer_skip_comment(Lexer *lexer, size_t *at) {
+    if (lexer->text[*at] == '#' || lexer_sees(lexer, *at, "--") || lexer_sees(lexer, *at, "//"))
+        *at = lexer_line_end(lexer, *at);
+    else if (lexer_sees(lexer, *at, "{-"))
+        return lexer_skip_block(lexer, at, "{-", "-}", true);
+    else if (lexer_sees(lexer, *at, "/-"))
+        return lexer_skip_block(lexer, at, "/-", "-/", true);
+    else if (lexer_sees(lexer, *at, "/*"))
+        return lexer_skip_block(lexer, at, "/*", "*/", false);
+    return true;
 }
 
-static Token lexer_name(const Source *source, Token token) {
+static bool lexer_at_letter(const Lexer *lexer, size_t at) {
+    return at < lexer->size && unicode_class(lexer_character(lexer, &at)) == CHARACTER_LETTER;
+}
+
+/* The end of the braces of x_{1} that open at an offset, or that offset. */
+static size_t lexer_subscript_end(const Lexer *lexer, size_t at) {
+    size_t end = at + 1;
+    while (end < lexer->size && lexer_is_ascii_letter((unsigned char)lexer->text[end]))
+        end++;
+    return lexer->text[at - 1] == '_' && end > at + 1 && lexer_sees(lexer, end, "}") ? end + 1 : at;
+}
+
+static Token lexer_name(const Lexer *lexer, Token token) {
     uint64_t spelling = 0; /* the last few characters, which is enough to tell a keyword */
     size_t at = token.start;
     token.ascii = true;
-    for (size_t next = at; at < source->size; at = next) {
-        uint32_t character = lexer_character(source, &next);
-        if (!lexer_is_ascii_letter(character)) {
-            CharacterClass class = character < 0x80 ? CHARACTER_OTHER : unicode_class(character);
-            if (class != CHARACTER_LETTER && class != CHARACTER_MARK &&
-                class != CHARACTER_INVISIBLE)
-                break;
+    for (size_t next = at; at < lexer->size; at = next) {
+        uint32_t character = lexer_character(lexer, &next);
+        bool belongs = lexer_is_ascii_letter(character);
+        bool last = false;
+        if (character >= 0x80) {
+            CharacterClass class = unicode_class(character);
+            belongs = class == CHARACTER_LETTER || class == CHARACTER_MARK ||
+                      class == CHARACTER_INVISIBLE;
             character = class == CHARACTER_INVISIBLE ? 0 : 0xFF;
+        } else if (character == '-') {
+            belongs = lexer_at_letter(lexer, next);
+        } else if (character == '?' || character == '!') {
+            belongs = last = !lexer_at_letter(lexer, next);
+        } else if (character == '{') {
+            next = lexer_subscript_end(lexer, at);
+            belongs = next > at;
         }
+        if (!belongs)
+            break;
         token.ascii &= next - at == 1;
         spelling = character == 0 ? spelling : spelling << 8 | character;
+        if (last) {
+            at = next;
+            break;
+        }
     }
     token.end = (uint32_t)at;
     token.kind = spelling == ('l' << 16 | 'e' << 8 | 't') ? TOKEN_LET
@@ -81,76 +104,156 @@ static Token lexer_name(const Source *source, Token token) {
     return token;
 }
 
-static TokenKind lexer_string(const Source *source, size_t *at) {
-    while (*at < source->size) {
-        uint32_t character = lexer_character(source, at);
-        if (character == '"')
+/* Between plain quotes a curly one is just a character. */
+TokenKind lexer_string(Lexer *lexer, size_t *at, bool lines) {
+    bool plain = lexer->text[*at] == '"';
+    lexer_character(lexer, at);
+    for (bool escaped = false; *at < lexer->size;) {
+        char byte = lexer->text[*at];
+        uint32_t character = lexer_character(lexer, at);
+        if (character == '"' && !escaped && (byte == '"' || !plain))
             return TOKEN_STRING;
-        if (character == 0 || unicode_class(character) == CHARACTER_NEWLINE)
-            break;
+        if (character == 0 || (!lines && unicode_class(character) == CHARACTER_NEWLINE))
+            return TOKEN_UNCLOSED_STRING;
+        escaped = !escaped && byte == '\\';
     }
+    lexer->ended = true;
     return TOKEN_UNCLOSED_STRING;
 }
 
-static TokenKind lexer_pair(const Source *source, size_t *at, uint32_t second, TokenKind kind) {
+Token lexer_path(Lexer *lexer, Token *string) {
+    size_t at = string->start;
+    lexer_character(lexer, &at);
+    Token path = {.start = (uint32_t)at};
+    uint32_t character = ' ';
+    while (at < lexer->size && character != '"' && character != 0 &&
+           unicode_class(character) != CHARACTER_NEWLINE) {
+        path.end = (uint32_t)at;
+        character = lexer_character(lexer, &at);
+    }
+    string->kind = character == '"' ? TOKEN_STRING : TOKEN_UNCLOSED_STRING;
+    string->end = (uint32_t)at;
+    return path;
+}
+
+/* Moves past a character if it is next. */
+static bool lexer_takes(const Lexer *lexer, size_t *at, uint32_t character) {
     size_t next = *at;
-    if (next == source->size || lexer_character(source, &next) != second)
-        return TOKEN_STRAY;
+    if (next == lexer->size || lexer_character(lexer, &next) != character)
+        return false;
     *at = next;
-    return kind;
+    return true;
+}
+
+static bool lexer_takes_word(const Lexer *lexer, size_t *at, const char *word) {
+    bool takes = lexer_sees(lexer, *at, word) && !lexer_at_letter(lexer, *at + strlen(word));
+    *at += takes ? strlen(word) : 0;
+    return takes;
 }
 
 /* The token that begins with a character, which ends at *at. */
-static TokenKind lexer_punctuation(const Source *source, uint32_t character, size_t *at) {
+static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t start, size_t *at) {
     switch (character) {
     case '\\':
+        if (lexer->latex)
+            lexer_takes_word(lexer, at, "lambda");
+        return TOKEN_LAMBDA;
     case UNICODE_LAMBDA:
         return TOKEN_LAMBDA;
+    case '^':
+        return TOKEN_CARET;
     case '(':
         return TOKEN_OPEN;
     case ')':
         return TOKEN_CLOSE;
+    case '[':
+        return lexer->brackets ? TOKEN_BRACKET : TOKEN_STRAY;
+    case ']':
+        return lexer->brackets ? TOKEN_CLOSE_BRACKET : TOKEN_STRAY;
     case '.':
     case LEXER_ARROW:
         return TOKEN_DOT;
+    case LEXER_MAPS_TO:
+    case LEXER_DOUBLE_ARROW:
+        return TOKEN_MAPS_TO;
+    case ',':
+        return TOKEN_COMMA;
     case '=':
+        if (lexer_takes(lexer, at, '='))
+            return TOKEN_STRAY;
+        return lexer_takes(lexer, at, '>') ? TOKEN_MAPS_TO : TOKEN_EQUALS;
     case LEXER_COLON_EQUALS:
         return TOKEN_EQUALS;
     case ';':
         return TOKEN_SEMICOLON;
     case '-':
-        return lexer_pair(source, at, '>', TOKEN_DOT);
+        return lexer_takes(lexer, at, '>') ? TOKEN_DOT : TOKEN_STRAY;
     case ':':
-        return lexer_pair(source, at, '=', TOKEN_EQUALS);
+        return lexer_takes(lexer, at, '=') ? TOKEN_EQUALS : TOKEN_COLON;
     case '"':
-        return lexer_string(source, at);
+        *at = start;
+        return lexer_string(lexer, at, false);
     case LEXER_END_OF_FILE: /* as DOS programs write it */
-        return *at == source->size ? TOKEN_END : TOKEN_STRAY;
+        return *at == lexer->size ? TOKEN_END : TOKEN_STRAY;
     default:
         return TOKEN_STRAY;
     }
 }
 
-Token lexer_token(const Source *source, size_t offset) {
+/* What LaTeX's layout at an offset counts as, or CHARACTER_OTHER. Where ~ or $ could be another
+ * language's operator, it is left to be refused. */
+static CharacterClass lexer_latex_layout(const Lexer *lexer, size_t start, size_t *at) {
+    char c = lexer->text[start];
+    char before = start > 0 ? lexer->text[start - 1] : '\n';
+    char after = *at < lexer->size ? lexer->text[*at] : '\n';
+    if (c == '~' && (lexer->latex || (before > ' ' && before != '(' && before != '.')))
+        return CHARACTER_SPACE;
+    if (c == '$' && lexer->latex) {
+        bool infix = before == ' ' && after == ' ' && lexer_at_letter(lexer, *at + 1);
+        return infix ? CHARACTER_OTHER : CHARACTER_INVISIBLE;
+    }
+    if (c != '\\')
+        return CHARACTER_OTHER;
+    if (after == ',' || after == ';' || after == '!' || (after == ' ' && lexer->latex)) {
+        ++*at;
+        return CHARACTER_SPACE;
+    }
+    size_t end = *at;
+    if (!lexer->latex ||
+        !(lexer_takes_word(lexer, &end, "left") || lexer_takes_word(lexer, &end, "right")))
+        return CHARACTER_OTHER;
+    while (lexer_sees(lexer, end, " "))
+        end++;
+    if (!lexer_sees(lexer, end, "(") && !lexer_sees(lexer, end, ")"))
+        return CHARACTER_OTHER;
+    *at = end;
+    return CHARACTER_INVISIBLE;
+}
+
+Token lexer_scan(Lexer *lexer, size_t offset) {
     bool margin = false;
-    while (offset < source->size) {
-        size_t next = offset;
-        uint32_t character = lexer_character(source, &next);
-        Token token = {TOKEN_STRAY, (uint32_t)offset, (uint32_t)next, margin, false};
-        if (character == ' ') {
-            margin = false;
-            offset = next;
+    while (offset < lexer->size) {
+        char byte = lexer->text[offset];
+        if (byte == ' ' || byte == '\n') {
+            margin = byte == '\n';
+            offset++;
             continue;
         }
+        size_t next = offset;
+        uint32_t character = lexer_character(lexer, &next);
+        Token token = {(uint32_t)offset, (uint32_t)next, TOKEN_STRAY, margin, false};
         if (lexer_is_ascii_letter(character))
-            return lexer_name(source, token);
-        token.kind = lexer_punctuation(source, character, &next);
-        token.end = (uint32_t)next;
-        if (token.kind != TOKEN_STRAY)
-            return token;
-        CharacterClass class = unicode_class(character);
+            return lexer_name(lexer, token);
+        CharacterClass class = lexer_latex_layout(lexer, offset, &next);
+        if (class == CHARACTER_OTHER) {
+            token.kind = lexer_punctuation(lexer, character, offset, &next);
+            token.end = (uint32_t)next;
+            if (token.kind != TOKEN_STRAY)
+                return token;
+            class = unicode_class(character);
+        }
         if (class == CHARACTER_LETTER)
-            return lexer_name(source, token);
+            return lexer_name(lexer, token);
         if (class == CHARACTER_NEWLINE || class == CHARACTER_SPACE ||
             class == CHARACTER_INVISIBLE) {
             /* A page break, like an invisible character, does not indent what follows it. */
@@ -159,63 +262,12 @@ Token lexer_token(const Source *source, size_t offset) {
             offset = next;
             continue;
         }
-        if (!lexer_skip_comment(source, &offset))
+        if (!lexer_skip_comment(lexer, &offset))
             token.kind = TOKEN_UNCLOSED_COMMENT;
         if (offset == token.start)
             return token;
         margin = false;
     }
-    return (Token){TOKEN_END, (uint32_t)offset, (uint32_t)offset, margin, false};
-}
-
-Token lexer_string_contents(const Source *source, Token string) {
-    size_t start = string.start;
-    lexer_character(source, &start);
-    string.start = (uint32_t)start;
-    do
-        string.end--;
-    while (((unsigned char)source->text[string.end] & 0xC0) == 0x80);
-    return string;
-}
-
-/* What a stray character is likely to be a sign of. */
-static const char *lexer_hint(const Source *source, size_t at, uint32_t character) {
-    if (lexer_sees(source, at, "//") || character == '%')
-        return "; a comment starts with '--' or '#'";
-    if (lexer_sees(source, at, "-}") || lexer_sees(source, at, "-/") ||
-        lexer_sees(source, at, "*/"))
-        return "; no comment is open";
-    if (character == 0xBB && at >= 2 && lexer_sees(source, at - 2, "Î"))
-        return "; 'Î»' is a 'λ' whose UTF-8 was mistaken for a legacy code page";
-    if (character == '?' || character == UNICODE_REPLACEMENT)
-        return "; if it was a 'λ' or another letter, it was lost to a legacy code page: save the "
-               "file as UTF-8";
-    if (character == 0x2013 || character == 0x2014 || character == 0x2212)
-        return "; this is a typeset dash, and '--' and '->' are written with hyphens";
-    if (character == '[' || character == ']')
-        return "; terms are grouped with '(' and ')'";
-    if (character == ':')
-        return "; terms have no types";
-    return "";
-}
-
-Status lexer_report(const Source *source, Token token) {
-    if (token.kind == TOKEN_UNCLOSED_COMMENT)
-        return report_error(source, token.start, "this comment is never closed");
-    if (token.kind == TOKEN_UNCLOSED_STRING)
-        return report_error(source, token.start, "this '\"' is not closed on its line");
-    size_t end = token.start;
-    uint32_t character = unicode_next(source->text, source->size, &end);
-    if (character == UNICODE_INVALID)
-        return report_error(source, token.start,
-                            "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save "
-                            "it as UTF-8 (packed binary lambda calculus needs --from blc8)",
-                            (unsigned char)source->text[token.start]);
-    if (unicode_class(character) == CHARACTER_CONTROL)
-        return report_error(source, token.start, "unexpected control character U+%04X", character);
-    const char *hint = lexer_hint(source, token.start, character);
-    if (character < 0x80)
-        return report_error(source, token.start, "unexpected '%c'%s", (int)character, hint);
-    return report_error(source, token.start, "unexpected '%.*s' (U+%04X)%s",
-                        (int)(end - token.start), source->text + token.start, character, hint);
+    lexer->ended = true;
+    return (Token){(uint32_t)offset, (uint32_t)offset, TOKEN_END, margin, false};
 }

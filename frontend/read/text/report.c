@@ -5,6 +5,7 @@
 #include "frontend/unicode.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -23,11 +24,15 @@ typedef struct {
     bool colour;
 } ReportText;
 
-typedef struct {
-    size_t line, column, line_start;
-} ReportPlace;
-
 static const ReportKind report_error_kind = {"error: ", "\033[1;31m"};
+
+static void (*report_call)(void *context);
+static void *report_context;
+
+void report_before_error(void (*call)(void *context), void *context) {
+    report_call = call;
+    report_context = context;
+}
 
 static void report_add(ReportText *out, const char *text) {
     for (; *text; text++) {
@@ -74,25 +79,6 @@ static size_t report_add_safely(ReportText *out, const char *text, size_t size) 
     return width;
 }
 
-/* An accent is in the column of its letter, so that both ways to save it agree. */
-static ReportPlace report_locate(const Source *source, size_t offset) {
-    ReportPlace place = {1, 1, 0};
-    for (size_t at = 0; at < offset;) {
-        if (source->text[at] >= ' ' && source->text[at] <= '~') {
-            at++;
-            place.column++;
-            continue;
-        }
-        uint32_t character = unicode_next(source->text, source->size, &at);
-        CharacterClass class = unicode_class(character);
-        if (class != CHARACTER_NEWLINE)
-            place.column += class != CHARACTER_MARK && class != CHARACTER_INVISIBLE;
-        else if (character != '\r' || at == offset || source->text[at] != '\n')
-            place = (ReportPlace){place.line + 1, 1, at};
-    }
-    return place;
-}
-
 static void report_add_excerpt(ReportText *out, const Source *source, size_t start, size_t offset) {
     size_t width = 0;
     if (offset - start > REPORT_BEFORE) {
@@ -133,13 +119,18 @@ __attribute__((format(printf, 4, 0))) static void report_write(const Source *sou
         return;
     char message[REPORT_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
+    if (report_call && kind.word == report_error_kind.word) {
+        void (*call)(void *) = report_call;
+        report_call = NULL;
+        call(report_context);
+    }
     ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
     const char *label = source ? source->label : program_invocation_short_name;
-    ReportPlace place = {0};
+    SourcePlace place = {0};
     char numbers[48] = ": ";
     if (source) {
-        place = report_locate(source, offset);
-        snprintf(numbers, sizeof numbers, ":%zu:%zu: ", place.line, place.column);
+        place = source_place(source, offset);
+        snprintf(numbers, sizeof numbers, ":%" PRIu64 ":%" PRIu64 ": ", place.line, place.column);
     }
     report_add_colour(&out, "\033[1m");
     report_add_safely(&out, label, strlen(label));

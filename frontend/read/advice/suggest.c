@@ -1,11 +1,11 @@
-/* The error for an unbound name, with a guess at what was meant. */
+/* Guesses at what an unbound name was meant as. */
+#include "frontend/read/prelude.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 #include <stdio.h>
 
 /* Names are compared by their first characters, and cut into at most a few one-letter names. */
-enum { SUGGEST_LENGTH = 40, SUGGEST_PARTS = 8, SUGGEST_SIZE = 256 };
+enum { SUGGEST_LENGTH = 40, SUGGEST_PARTS = 8, SUGGEST_SIZE = READER_HINT_SIZE };
 
 /* Of a huge scope only so many definitions, and so many of the innermost binders, are tried. */
 enum { SUGGEST_CANDIDATES = 10000 };
@@ -112,20 +112,13 @@ static void suggest_consider(Suggestion *suggestion, const char *name, bool bind
     }
 }
 
-/* The child of a node on the way to a node below it. */
-static uint32_t suggest_descend(const Reader *reader, uint32_t node, uint32_t target) {
-    TreeKind kind = tree_kind(reader, node);
-    uint32_t link = tree_link(reader, node);
-    return (kind == TREE_APPLICATION || kind == TREE_LET) && target <= link ? link : node - 1;
-}
-
 /* The binders around a use are on the path from the root to its node. */
 static void suggest_binders(Suggestion *suggestion, const Reader *reader, uint32_t root,
                             uint32_t target) {
     size_t left = 0;
-    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target))
+    for (uint32_t node = root; node != target; node = tree_descend(reader, node, target))
         left += tree_kind(reader, node) == TREE_ABSTRACTION;
-    for (uint32_t node = root; node != target; node = suggest_descend(reader, node, target)) {
+    for (uint32_t node = root; node != target; node = tree_descend(reader, node, target)) {
         if (tree_kind(reader, node) != TREE_ABSTRACTION || left-- > SUGGEST_CANDIDATES)
             continue;
         bool let = node != root && tree_kind(reader, node + 1) == TREE_LET;
@@ -144,21 +137,46 @@ static void suggest_definitions(Suggestion *suggestion, const Reader *reader, bo
     }
 }
 
-static void suggest_describe(const Suggestion *suggestion, char text[SUGGEST_SIZE]) {
+static bool suggest_is_in_prelude(const char *name) {
+    char line[SUGGEST_LENGTH];
+    return snprintf(line, sizeof line, "\n%s =", name) < SUGGEST_LENGTH &&
+           strstr(prelude_text, line);
+}
+
+/* What a word of another language is a sign of, or NULL. */
+static const char *suggest_for_word(const char *name, Syntax syntax) {
+    if (suggest_is_in_prelude(name))
+        return syntax == SYNTAX_SEXP ? "; the prelude defines it: (import \"prelude.lam\")"
+                                     : "; the prelude defines it: import \"prelude.lam\"";
+    if (syntax == SYNTAX_SEXP)
+        return NULL;
+    if (strcmp(name, "import") == 0)
+        return "; an import is written: import \"file.lam\"";
+    if (strcmp(name, "lambda") == 0 || strcmp(name, "define") == 0)
+        return "; an abstraction is written 'lambda x: t' or '\\x.t', and Scheme needs --from sexp";
+    const char *hyphen = strrchr(name, '-');
+    if (hyphen && hyphen[1] >= '0' && hyphen[1] <= '9')
+        return "; a '-' is part of a name, and not an operator (the prelude has 'sub' and 'pred')";
+    return NULL;
+}
+
+static void suggest_describe(const Suggestion *suggestion, Syntax syntax, char text[SUGGEST_SIZE]) {
+    const char *sign = suggest_for_word(suggestion->unbound, syntax);
+    const char *letters = syntax == SYNTAX_LAM ? " (--from letters reads it so)" : "";
     char parts[SUGGEST_SIZE] = "";
     bool close = suggestion->distance <= (suggestion->word.length + 1) * 2 / 3;
     if (suggestion->run_together) {
         SuggestWord word = suggest_word(suggestion->run_together);
         SuggestSplit split = suggest_split(&word);
         suggest_join(&split, parts);
-        snprintf(text, SUGGEST_SIZE, "; '%.40s' is one name: did you mean '\\%.128s.'?",
-                 suggestion->run_together, parts);
+        snprintf(text, SUGGEST_SIZE, "; '%.40s' is one name: did you mean '\\%.128s.'?%s",
+                 suggestion->run_together, parts, letters);
+    } else if (sign) {
+        snprintf(text, SUGGEST_SIZE, "%s", sign);
     } else if (suggestion->split.count > 1 &&
                suggestion->parts_bound + 1 == 1U << suggestion->split.count) {
         suggest_join(&suggestion->split, parts);
-        snprintf(text, SUGGEST_SIZE, "; did you mean '%.128s'?", parts);
-    } else if (strcmp(suggestion->unbound, "import") == 0) {
-        snprintf(text, SUGGEST_SIZE, "; an import is written: import \"file.lam\"");
+        snprintf(text, SUGGEST_SIZE, "; did you mean '%.128s'?%s", parts, letters);
     } else if (suggestion->nearest && close) {
         snprintf(text, SUGGEST_SIZE, "; did you mean '%.80s'?", suggestion->nearest);
     } else if (suggestion->nearest) {
@@ -170,15 +188,15 @@ static void suggest_describe(const Suggestion *suggestion, char text[SUGGEST_SIZ
     }
 }
 
-void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const NameUse *use) {
+void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const NameUse *use,
+                         char hint[READER_HINT_SIZE]) {
     const char *name = names_text(&reader->names, use->name);
     Suggestion suggestion = {.unbound = name, .word = suggest_word(name), .distance = SIZE_MAX};
     suggestion.split = suggest_split(&suggestion.word);
     suggest_definitions(&suggestion, reader, item->module == 0);
     suggest_binders(&suggestion, reader, item->root, use->node);
-    char hint[SUGGEST_SIZE] = "; under --let plain a definition does not see itself";
-    if (use->name != item->name)
-        suggest_describe(&suggestion, hint);
-    report_error(&reader->modules.items[item->module].source, use->offset, "unbound name '%.80s'%s",
-                 name, hint);
+    if (use->name == item->name)
+        snprintf(hint, SUGGEST_SIZE, "; under --let plain a definition does not see itself");
+    else
+        suggest_describe(&suggestion, reader->modules.items[item->module].syntax, hint);
 }

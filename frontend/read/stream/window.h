@@ -1,0 +1,29 @@
+/* The part of an input that a stream has in memory, as a source that ends between two tokens. */
+#ifndef LAMC_FRONTEND_WINDOW_H
+#define LAMC_FRONTEND_WINDOW_H
+
+#include "frontend/read/text/feed.h"
+
+/* It points into itself, so it cannot be moved once it has started. */
+typedef struct {
+    Feed feed;
+    size_t probe; /* as for source_decode */
+    Source source;
+    uint64_t base;           /* how much text has been dropped */
+    SourcePlace mark, place; /* of its start, and of the latest offset asked for */
+} Window;
+
+/* Makes it empty, at the start of its feed. */
+void window_start(Window *window);
+
+/* Drops the text before an offset, so that offsets count from there. */
+void window_slide(Window *window, size_t offset);
+
+/* Adds what can be read now, and says whether that changed the source. It tries to double it, so
+ * that parsing a long item again after each call takes linear time in all. */
+Status window_grow(Window *window, bool *grown);
+
+/* Cheap for offsets that come in order. */
+SourcePlace window_place(Window *window, size_t offset);
+
+#endif

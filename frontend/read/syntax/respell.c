@@ -1,0 +1,71 @@
+/* Other names for those of Scheme that the named syntax cannot hold, so that printed terms read
+ * back. No two names get the same one, which keeps constants apart. */
+#include "frontend/read/syntax/parser.h"
+
+#include <stdio.h>
+
+static bool respell_can_hold(const char *text, size_t size) {
+    Lexer lexer = {.text = text, .size = size};
+    Token token = lexer_scan(&lexer, 0);
+    return token.kind == TOKEN_NAME && token.start == 0 && token.end == size;
+}
+
+static const char *respell_symbol(uint32_t character) {
+    static const char symbols[] = "+-*/<>=?!";
+    static const char *const words[] = {"plus", "minus", "times", "over", "lt",
+                                        "gt",   "eq",    "p",     "bang"};
+    const char *symbol = character < 0x80 ? strchr(symbols, (int)character) : NULL;
+    return symbol ? words[symbol - symbols] : "sym";
+}
+
+static bool respell_add(TextBuffer *text, const char *bytes, size_t size) {
+    if (!ARRAY_RESERVE(*text, text->count + size))
+        return false;
+    memcpy(text->items + text->count, bytes, size);
+    text->count += size;
+    return true;
+}
+
+/* Letters stay, and symbols become words between underscores: a->b is a_gt_b. */
+static bool respell_text(NameEntry name, TextBuffer *text) {
+    bool fits = true, apart = false;
+    for (size_t at = 0, next = 0; at < name.size && fits; at = next) {
+        uint32_t character = unicode_next(name.text, name.size, &next);
+        CharacterClass class = unicode_class(character);
+        bool letter = class == CHARACTER_LETTER || (class == CHARACTER_MARK && at > 0);
+        if (character != '-' || at == 0 || next == name.size) {
+            const char *word = letter ? name.text + at : respell_symbol(character);
+            fits = (text->count == 0 || (letter && !apart) || ARRAY_PUSH(*text, '_')) &&
+                   respell_add(text, word, letter ? next - at : strlen(word));
+        }
+        apart = !letter;
+    }
+    return fits;
+}
+
+void respell_name(Parser *parser, uint32_t name) {
+    Reader *reader = parser->reader;
+    if (name == NAME_NONE || reader->meanings.items[name].spelling)
+        return;
+    NameEntry entry = reader->names.entries.items[name];
+    uint32_t spelling = name;
+    if (reader->meanings.items[name].taken || !respell_can_hold(entry.text, entry.size)) {
+        TextBuffer text = {0};
+        bool fits = respell_text(entry, &text);
+        if (fits && names_find(&reader->names, text.items, text.count) != NAME_NONE)
+            fits = ARRAY_PUSH(text, '\'');
+        /* The name's own number is a suffix that few others will have tried. */
+        while (fits && names_find(&reader->names, text.items, text.count) != NAME_NONE) {
+            char suffix[16];
+            fits = respell_add(&text, suffix,
+                               (size_t)snprintf(suffix, sizeof suffix, "_%u", (unsigned)name));
+        }
+        spelling = parser_has_room(parser, fits) ? parser_intern(parser, text.items, text.count)
+                                                 : NAME_NONE;
+        ARRAY_FREE(text);
+        if (spelling == NAME_NONE)
+            return;
+        reader->meanings.items[spelling].taken = true;
+    }
+    reader->meanings.items[name].spelling = spelling + 1;
+}
