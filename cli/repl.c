@@ -183,7 +183,9 @@ static void obey(Repl *repl, char *line) {
     char *operand = line + length + strspn(line + length, " \t");
     while (orders[order] && strncmp(orders[order], line, length) != 0)
         order++;
-    if (!orders[order])
+    if (length == strlen(":import") && strncmp(line, ":import", length) == 0)
+        report_failure(STATUS_TROUBLE, "an import is written without a colon: import \"file.lam\"");
+    else if (!orders[order])
         report_failure(STATUS_TROUBLE, "unknown command '%.*s'; :help lists them", (int)length,
                        line);
     else if (order == ORDER_HELP)
