@@ -27,6 +27,7 @@ static const Case cases[] = {
     {"\\x.x (\\x.x) (\\x.x)", FORMAT_NAMED, STATUS_OK, "\\x.x (\\x1.x1) (\\x1.x1)\n", ""},
     {"\\x1.\\x.\\x.\\x1.x", FORMAT_NAMED, STATUS_OK, "\\x1.\\x.\\x_1.\\x1_1.x_1\n", ""},
     {"\\2.\\2.2", FORMAT_NAMED, STATUS_OK, "\\2.\\2_1.2_1\n", ""},
+    {"\\a?.\\a?.\\a.\\a.a?", FORMAT_NAMED, STATUS_OK, "\\a?.\\a1.\\a.\\a_1.a1\n", ""},
     {"(\\a.\\y.a y) y", FORMAT_NAMED, STATUS_OK, "\\y1.y y1\n", ""},
     {"2", FORMAT_DEBRUIJN, STATUS_OK, "\\\\2 (2 1)\n", ""},
     {"\\a.k (\\b.a) a", FORMAT_DEBRUIJN, STATUS_OK, "\\k (\\2) 1\n", ""},
@@ -138,8 +139,9 @@ static uint32_t random_below(uint32_t bound) {
 
 /* Names that suffixes could collide with, free or bound at random. */
 static void write_random_term(char *text, size_t size) {
-    static const char *const names[] = {"x",   "x",    "x", "x1", "x2",  "x_", "x_1", "x__1",
-                                        "x1_", "x1_1", "1", "11", "1_1", "é",  "é1",  "import"};
+    static const char *const names[] = {
+        "x",  "x",   "x", "x1", "x2",     "x_", "x_1", "x__1", "x1_", "x1_1", "1",
+        "11", "1_1", "é", "é1", "import", "x?", "x1!", "x-1",  "fun", "fn",   "lambda"};
     size_t open = 0;
     for (const char *end = text + size - 200; text < end && (open > 0 || random_below(16));) {
         const char *name = names[random_below(sizeof names / sizeof names[0])];
@@ -165,15 +167,16 @@ static void test_reading_back(void) {
     for (int i = 0; i < 2000; i++) {
         char text[600];
         write_random_term(text, sizeof text);
+        messages_begin(); /* some of the constants draw a warning */
         Terms terms = read_open(text);
         PieceArray pieces = {0};
-        if (readback_normalize(terms.tables, 5000, &pieces)) {
-            normal++;
-            if (readback_holds(terms.tables, &pieces))
-                held++;
-            else
-                tap_note("does not read back: %s", text);
-        }
+        bool finished = readback_normalize(terms.tables, 5000, &pieces);
+        bool holds = finished && readback_holds(terms.tables, &pieces);
+        free(messages_end());
+        normal += finished;
+        held += holds;
+        if (finished && !holds)
+            tap_note("does not read back: %s", text);
         ARRAY_FREE(pieces);
         terms_free(&terms);
     }

@@ -22,7 +22,8 @@ USES = {
 # Sub-folders that serve their neighbours, and so may not know of them.
 BELOW = {"runtime/heap": ("runtime/machine", "runtime/walker", "runtime/jit",
                           "runtime/process"),
-         "frontend/base": ("frontend/read", "frontend/print")}
+         "frontend/base": ("frontend/read", "frontend/print", "frontend/graph"),
+         "frontend/graph": ("frontend/read", "frontend/print")}
 MOST_FILES = 13
 
 
