@@ -34,7 +34,12 @@ enum {
     PROGRAM_BASE = 1024, /* where a term's infos and static entries start */
     RENAMING_SIZE = 5,
     CONSTANT_SIZE = 2,
-    EVALUATED_SIZE = 3 /* header with the value in its high half, cost in m, cost in e */
+    REPEAT_SIZE = 3, /* f (f (... x)): a header with the number of f, f with its whole cost, x */
+
+    /* A memoized entry has its value in the header's high half. Then comes its cost: in m and in e
+     * as the low and high half of one word or, where that is too little, as a word each. */
+    EVALUATED_SIZE = 2,
+    COSTLY_SIZE = 3
 };
 
 /* A frame lies on the stack under the arguments that belong to the code above it. */
@@ -58,14 +63,13 @@ typedef LABEL(Label);
 typedef struct {
     Word limit;
     Word floor; /* the stack's arguments reach from here to sp */
-    Word calm;  /* while (m | e) is at most this, adding a memoized cost cannot wrap */
     Word hp, self, m, e;
     Word *sp;
     Label *next;
 } Registers;
 
 /* The addresses of those that generated code uses. */
-enum { AT_LIMIT, AT_FLOOR, AT_CALM };
+enum { AT_LIMIT, AT_FLOOR };
 
 /* What all the entries of one code have in common. */
 typedef struct {
@@ -85,6 +89,9 @@ typedef struct {
 } Info;
 
 enum { INFO_SIZE = sizeof(Info) / sizeof(Word) };
+
+/* The runtime's infos that generated code names. The machine's state lies before them. */
+enum { INFO_OPEN = 192, INFO_REPEAT = INFO_OPEN + INFO_SIZE };
 
 /* A thunk has three infos in a row, one for each state that it can be in. */
 enum { INFO_SPENT = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE = 3 * INFO_SIZE };

@@ -82,8 +82,7 @@ static void write_operand(const Writer *writer, Operand operand) {
 /* T is the target, and A and B are the operands. H is A as an address, P is A in parentheses if it
  * needs them, and S is B as a shift. */
 static void write_placeholder(const Writer *writer, char letter, const Instruction *instruction) {
-    static const char *const registers[] = {
-        [AT_LIMIT] = "AT_LIMIT", [AT_FLOOR] = "AT_FLOOR", [AT_CALM] = "AT_CALM"};
+    static const char *const registers[] = {[AT_LIMIT] = "AT_LIMIT", [AT_FLOOR] = "AT_FLOOR"};
     Operand a = instruction->a;
     bool bracketed = letter == 'P' && a.variable && a.number;
     fputs(bracketed ? "(" : "", writer->out);
@@ -91,7 +90,7 @@ static void write_placeholder(const Writer *writer, char letter, const Instructi
         write_variable(writer, instruction->target);
     else if (letter == 'S')
         fputs(instruction->b.number == CHAIN_SHIFT ? "CHAIN_SHIFT" : "HEADER_SHIFT", writer->out);
-    else if (letter == 'H' && !a.variable && a.number <= AT_CALM)
+    else if (letter == 'H' && !a.variable && a.number <= AT_FLOOR)
         fputs(registers[a.number], writer->out);
     else
         write_operand(writer, letter == 'B' ? instruction->b : a);

@@ -36,7 +36,8 @@ static size_t emitted(const Path *path) {
 }
 
 static bool may_branch(const Path *path) {
-    return labeller_of(path)->state->spare && emitted(path) < MAX_LABEL && path->depth < MAX_INLINED;
+    return labeller_of(path)->state->spare && emitted(path) < MAX_LABEL &&
+           path->depth < MAX_INLINED;
 }
 
 static void end_if(Path *path) {
@@ -150,16 +151,14 @@ static void enter_case(Path *path, Operand address, Operand info, Case selected)
 static void skip_evaluated(Path *path, Operand address, Operand info) {
     path_emit(path, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)), number(SHAPE_EVALUATED));
     if (is_counting(path)) {
-        Operand both = path_compute(path, OP_OR, variable(VARIABLE_M), variable(VARIABLE_E));
-        path_emit(path, OP_IF_AT_MOST, both, path_load(path, number(0), AT_CALM));
-        add_to(path, VARIABLE_M, path_load(path, address, 1));
-        add_to(path, VARIABLE_E, path_load(path, address, 2));
+        add_to(path, VARIABLE_M,
+               path_compute(path, OP_AND, path_load(path, address, 1), number(HEADER_MASK)));
+        add_to(path, VARIABLE_E,
+               path_compute(path, OP_SHIFT, path_load(path, address, 1), number(HEADER_SHIFT)));
     }
     path_assign(path, address.variable, OP_SHIFT, path_load(path, address, 0),
                 number(HEADER_SHIFT));
     path_assign(path, info.variable, OP_SET, load_info(path, address), number(0));
-    if (is_counting(path))
-        end_if(path);
     end_if(path);
 }
 
@@ -170,7 +169,8 @@ static void dispatch(Path *path, Operand info, Operand self) {
 
 static void enter_unknown(Path *path, Operand address) {
     Case cases[MAX_CASES];
-    uint32_t count = may_branch(path) ? guess_cases(&labeller_of(path)->state->shapes, path, cases) : 0;
+    uint32_t count =
+        may_branch(path) ? guess_cases(&labeller_of(path)->state->shapes, path, cases) : 0;
     Operand info = load_info(path, address);
     if (count) {
         address = path_compute(path, OP_SET, address, number(0));
@@ -191,8 +191,7 @@ static void enter_unknown(Path *path, Operand address) {
 static void jump_to(Path *path, const Body *body, Operand self) {
     Statics *statics = &path->lowering->statics;
     path_leave(path, self);
-    path_emit(path, OP_JUMP, symbol_address(statics_label(statics, body)),
-              number(0));
+    path_emit(path, OP_JUMP, symbol_address(statics_label(statics, body)), number(0));
 }
 
 static void enter_closure(Path *path, Item head) {

@@ -79,8 +79,8 @@ IN_LOOP bool is_knot(const Collection *collection, Word address) {
  * one to each reference, and its value is moved when it is scanned. */
 IN_LOOP Word split_chain(Collection *collection, Word reference) {
     Word split = collection->old_end;
-    collection->old_end += EVALUATED_SIZE;
-    collection->heap[split] = INFO_MEMO | (reference & ADDRESS_MASK) << HEADER_SHIFT;
+    collection->old_end += COSTLY_SIZE;
+    collection->heap[split] = INFO_COSTLY | (reference & ADDRESS_MASK) << HEADER_SHIFT;
     collection->heap[split + 1] = 0;
     collection->heap[split + 2] = reference >> CHAIN_SHIFT;
     return split;
@@ -217,7 +217,7 @@ static Word promotion_bound(const Storage *storage) {
     Word nursery = spaces->nursery_size + HEAP_SLACK;
     Word young = nursery + (spaces->survivors.end - spaces->survivors.start);
     Word stack = (Word)(storage->registers.sp - storage->stack.mark);
-    return young + (storage->counting ? (nursery + stack) * EVALUATED_SIZE : 0);
+    return young + (storage->counting ? (nursery + stack) * COSTLY_SIZE : 0);
 }
 
 static bool collect_young(Storage *storage) {

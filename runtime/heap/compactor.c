@@ -122,7 +122,7 @@ static void slide_frame(Compaction *compaction, Word *frame) {
     Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
     if (thunk < FRAME_TAGS)
         return;
-    compaction->heap[nobody] = INFO_MEMO;
+    compaction->heap[nobody] = INFO_COSTLY;
     frame[FRAME_ENTRY] = is_marked(compaction, thunk) ? slid(compaction, thunk) : nobody;
 }
 

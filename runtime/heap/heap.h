@@ -61,9 +61,8 @@ typedef struct {
     Word collections;
 } Storage;
 
-/* The first info, of a memoized entry that has no code of its own. Its owner has the words between
- * the storage and it. */
-enum { INFO_MEMO = 192 };
+/* The info of a memoized entry with a large cost, which the collector makes of a long chain. */
+enum { INFO_COSTLY = INFO_REPEAT + INFO_SIZE };
 
 static inline Storage *storage_of(Word *heap) {
     return (Storage *)heap;

@@ -30,7 +30,7 @@ static bool verify_reference(Audit *audit, Word reference) {
     require_of_heap(young || old || span_has((Span){PROGRAM_BASE, spaces->statics_end}, address),
                     "a reference leads outside the live spaces", address);
     Word info = heap[address] & HEADER_MASK;
-    require_of_heap(span_has((Span){INFO_MEMO, spaces->statics_end}, info) &&
+    require_of_heap(span_has((Span){INFO_OPEN, spaces->statics_end}, info) &&
                         info_at(heap, info)->size,
                     "an entry has no info", address);
     Word index =

@@ -159,8 +159,13 @@ static void compute(X86Speller *speller, X86Register to, const Instruction *inst
     static const X86Operation operations[] = {
         [OP_ADD] = X86_ADD, [OP_AND] = X86_AND, [OP_OR] = X86_OR};
     Operand a = instruction->a, b = instruction->b;
+    X86Place half = speller->variables[a.variable].place;
     if (instruction->op == OP_AND && !b.variable && b.number == HEADER_MASK) {
         x86_move_half(&speller->code, to, operand_place(speller, a, X86_AX));
+    } else if (instruction->op == OP_SHIFT && b.number == HEADER_SHIFT && !a.number &&
+               half.kind == X86_MEMORY) {
+        half.number += sizeof(uint32_t);
+        x86_move_half(&speller->code, to, half);
     } else if (instruction->op == OP_SET || instruction->op == OP_SHIFT) {
         load_operand(speller, to, a);
         if (instruction->op == OP_SHIFT)

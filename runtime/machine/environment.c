@@ -15,7 +15,7 @@ enum {
     TRIAL_THUNKS = 256,
     STRESSED_TRIAL_THUNKS = 2,
     KEPT_SHARE = 16, /* one in so many being alive says that they are kept for later */
-    REVIEWS = 128,   /* codes, at each collection */
+    REVIEWS = 32,    /* codes, at each collection */
     FOLDED_ARGUMENTS = 8
 };
 
@@ -43,7 +43,8 @@ UNFOLDING(unfold_two, 2)
 UNFOLDING(unfold_three, 3)
 UNFOLDING(unfold_application, info_of(heap, self)->arity)
 
-static APART LABEL(evaluated_near_overflow) {
+/* Its cost may wrap a counter by itself. */
+static LABEL(evaluated_costly) {
     machine_note_counts(machine_of(heap), m, e);
     m += heap[self + 1];
     e += heap[self + 2];
@@ -52,12 +53,9 @@ static APART LABEL(evaluated_near_overflow) {
     ENTER_SELF;
 }
 
-/* A cost has been counted before, so it is no larger than its counter. */
 static LABEL(evaluated) {
-    if (RARELY((m | e) > storage_of(heap)->registers.calm))
-        GO(evaluated_near_overflow);
-    m += heap[self + 1];
-    e += heap[self + 2];
+    m += heap[self + 1] & HEADER_MASK;
+    e += heap[self + 1] >> HEADER_SHIFT;
     self = heap[self] >> HEADER_SHIFT;
     if (heap[self] == INFO_PARTIAL + INFO_SIZE)
         GO(unfold_one); /* easier to predict than one more jump through the info */
@@ -79,14 +77,23 @@ static LABEL(spent_reuse) {
 }
 
 /* Stores the value in the entry of the top frame, and pops the frame. Gives the new hp. */
-static inline Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
+IN_LOOP Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
     Machine *machine = machine_of(heap);
     Word thunk = frame[FRAME_ENTRY];
-    heap[thunk] |= value << HEADER_SHIFT;
     if (machine->storage.counting) {
-        heap[thunk + 1] = m - frame[FRAME_M];
-        heap[thunk + 2] = e - frame[FRAME_E];
+        m -= frame[FRAME_M];
+        e -= frame[FRAME_E];
+        if (RARELY((m | e) > HEADER_MASK)) {
+            heap[hp] = INFO_COSTLY | value << HEADER_SHIFT;
+            heap[hp + 1] = m;
+            heap[hp + 2] = e;
+            value = hp;
+            hp += COSTLY_SIZE;
+            m = e = 0;
+        }
+        heap[thunk + 1] = m | e << HEADER_SHIFT;
     }
+    heap[thunk] |= value << HEADER_SHIFT;
     machine->storage.registers.floor = frame[FRAME_FLOOR];
     if (RARELY(thunk >= machine->storage.spaces.old.start)) {
         remember(&machine->storage, thunk);
@@ -168,6 +175,8 @@ static Info evaluated_info(Word *heap, Label *label, Word shape) {
 void environment_install(Word *heap) {
     static Label *const unfoldings[4] = {unfold_application, unfold_one, unfold_two, unfold_three};
     *info_at(heap, INFO_MEMO) = evaluated_info(heap, evaluated, SHAPE_EVALUATED);
+    *info_at(heap, INFO_COSTLY) =
+        (Info){.label = evaluated_costly, .kind = KIND_EVALUATED, .size = COSTLY_SIZE};
     for (Word count = 0; count < MAX_ARITY; count++) {
         Info info = builtin_info(count < 4 ? unfoldings[count] : unfold_application, 2u + count,
                                  1u + count);

@@ -4,15 +4,16 @@
 #include "runtime/short.h"
 
 static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first_binder) {
-    *info_at(heap, descriptor->address) = (Info){.label = descriptor->label,
-                                                 .shape = descriptor->shape,
-                                                 .m = descriptor->m,
-                                                 .e = descriptor->e,
-                                                 .kind = (uint8_t)descriptor->kind,
-                                                 .size = (uint8_t)descriptor->size,
-                                                 .references = (uint8_t)descriptor->references,
-                                                 .arity = (uint8_t)descriptor->arity,
-                                                 .binders = (uint32_t)(first_binder + descriptor->binders)};
+    *info_at(heap, descriptor->address) =
+        (Info){.label = descriptor->label,
+               .shape = descriptor->shape,
+               .m = descriptor->m,
+               .e = descriptor->e,
+               .kind = (uint8_t)descriptor->kind,
+               .size = (uint8_t)descriptor->size,
+               .references = (uint8_t)descriptor->references,
+               .arity = (uint8_t)descriptor->arity,
+               .binders = (uint32_t)(first_binder + descriptor->binders)};
     if (descriptor->kind == KIND_THUNK)
         environment_install_thunk(heap, descriptor->address);
 }
@@ -44,9 +45,9 @@ static bool add_plan(Machine *machine, const CodeTable *table, uint32_t *plan) {
 
 /* Room for any entry that the machine starts with. They are old, as their number has no bound. */
 static Word first_entry(Machine *machine) {
-    _Static_assert((int)STEP_SIZE == (int)EVALUATED_SIZE && (int)UNREAD_SIZE == (int)STEP_SIZE,
-                   "the first entries have one size");
-    return heap_take_old(&machine->storage, EVALUATED_SIZE);
+    _Static_assert((int)STEP_SIZE >= (int)EVALUATED_SIZE && (int)UNREAD_SIZE == (int)STEP_SIZE,
+                   "a step is the largest");
+    return heap_take_old(&machine->storage, STEP_SIZE);
 }
 
 /* Gives the entry of a closed term, or 0. */
@@ -101,7 +102,8 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
                             const EngineOptions *options) {
     /* Tests of the tiers must not be answered by a short run. */
     Jit jit = jit_start(lowering);
-    Engine *engine = term || jit.scheduled ? NULL : short_run(table, arguments, argument_count, options);
+    Engine *engine =
+        term || jit.scheduled ? NULL : short_run(table, arguments, argument_count, options);
     if (engine)
         return engine;
 
@@ -111,13 +113,13 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
         walked += arguments[i].size;
     Word end = term && !stepwise ? term->image.end : PROGRAM_BASE;
     Word input = options->input ? INPUT_STATIC_WORDS : 0;
-    Machine *machine = (Machine *)heap_open(options->max_memory, end + input + jit_room(&jit, walked, options->max_memory));
+    Machine *machine = (Machine *)heap_open(
+        options->max_memory, end + input + jit_room(&jit, walked, options->max_memory));
     if (!machine)
         return NULL;
     const char *stress = getenv("LAMC_GC_STRESS");
     machine->storage.stressed = stress && strcmp(stress, "1") == 0;
     machine->storage.counting = lowering.counts && !stepwise;
-    machine->storage.registers.calm = lowering.counts ? ((Word)1 << 62) - 1 : UINT64_MAX;
     machine->stepwise = stepwise;
     machine->link = lowering.counts ? CHAIN_LINK : 0;
     machine->options = *options;
@@ -127,7 +129,8 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
         input_install(machine, end);
 
     engine = machine_start(machine);
-    bool loaded = load_arguments(machine, arguments, argument_count) && load_root(machine, table, term);
+    bool loaded =
+        load_arguments(machine, arguments, argument_count) && load_root(machine, table, term);
     machine->storage.spaces.statics_end = end + input;
     if (loaded && heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
         return engine;
@@ -138,7 +141,8 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
 Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
                      size_t argument_count, const EngineOptions *options) {
     return load_machine(&program->tables[term], program->terms ? &program->terms[term] : NULL,
-                        (LowerOptions){(int)program->level, program->has_counts}, arguments, argument_count, options);
+                        (LowerOptions){(int)program->level, program->has_counts}, arguments,
+                        argument_count, options);
 }
 
 Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,

@@ -13,7 +13,6 @@ static Machine *engine_machine(const Engine *engine) {
 static void stop_counting(Machine *machine) {
     machine->counts.overflow = true;
     machine->storage.counting = false;
-    machine->storage.registers.calm = UINT64_MAX;
 }
 
 /* Between two notes a counter grows by less than 2^64, so one that has wrapped is smaller. */

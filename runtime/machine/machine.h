@@ -38,8 +38,8 @@ typedef struct {
 
 /* The addresses of the runtime's own infos. Those with a range are indexed by a number. */
 enum {
-    INFO_OPEN = INFO_MEMO + INFO_SIZE,
-    INFO_CONSTANT = INFO_OPEN + INFO_SIZE,
+    INFO_MEMO = INFO_COSTLY + INFO_SIZE,
+    INFO_CONSTANT = INFO_MEMO + INFO_SIZE,
     INFO_RENAMING = INFO_CONSTANT + INFO_SIZE,
     INFO_UNREAD = INFO_RENAMING + INFO_SIZE,
     INFO_CELL = INFO_UNREAD + INFO_SIZE,
@@ -54,7 +54,7 @@ enum {
     INFO_END = INFO_STEP + (MAX_CAPTURES + 1) * INFO_SIZE
 };
 
-_Static_assert(sizeof(Machine) <= INFO_MEMO * sizeof(Word), "the infos follow the machine");
+_Static_assert(sizeof(Machine) <= INFO_OPEN * sizeof(Word), "the infos follow the machine");
 _Static_assert((int)INFO_END <= (int)PROGRAM_BASE, "the program follows the infos");
 
 static inline Machine *machine_of(Word *heap) {
