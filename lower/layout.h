@@ -34,13 +34,16 @@ enum {
     PROGRAM_BASE = 1024, /* where a term's infos and static entries start */
     RENAMING_SIZE = 5,
     CONSTANT_SIZE = 2,
-    REPEAT_SIZE = 3, /* f (f (... x)): a header with the number of f, f with its whole cost, x */
 
     /* A memoized entry has its value in the header's high half. Then comes its cost: in m and in e
      * as the low and high half of one word or, where that is too little, as a word each. */
     EVALUATED_SIZE = 2,
     COSTLY_SIZE = 3
 };
+
+/* The entry of f (f (... x)), as the argument of an open variable f. The number of f is in the
+ * header's high half, and of f's reference only the chain counts. */
+enum { REPEAT_END = 1, REPEAT_CHAIN, REPEAT_LEVEL, REPEAT_COST, REPEAT_SIZE };
 
 /* A frame lies on the stack under the arguments that belong to the code above it. */
 enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };

@@ -31,12 +31,18 @@ size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Positio
     return add_symbol(unit, (Symbol){.type = type, .table = table, .position = position});
 }
 
-/* Control flows only forwards, so a temporary that nothing later names is dead. */
+/* But for what a loop carries, a temporary that nothing later names is dead. */
 static void drop_dead_assignments(Unit *unit, uint32_t variables) {
     for (unit->needed.count = 0; unit->needed.count < variables;)
         POOL_PUSH(&unit->pool, unit->needed, unit->needed.count < FIRST_TEMPORARY);
     Instruction *first = unit->instructions.items, *end = first + unit->instructions.count;
     Instruction *kept = end;
+    uint32_t carried = 0;
+    for (const Instruction *next = first; next < end; next++) {
+        carried = next->op == OP_LOOP ? next->detail : carried;
+        unit->needed.items[next->a.variable] |= next->a.variable < carried;
+        unit->needed.items[next->b.variable] |= next->b.variable < carried;
+    }
     for (const Instruction *next = end; next > first;) {
         next--;
         if (!unit->needed.items[next->target])

@@ -45,6 +45,11 @@ typedef enum {
     OP_ELSE,
     OP_END,
 
+    /* What follows OP_LOOP may be run again, by OP_REPEAT, which ends a path. Of the temporaries,
+     * only those below OP_LOOP's `detail` are carried round. */
+    OP_LOOP,
+    OP_REPEAT,
+
     OP_JUMP,      /* to the label a, with the registers; ends a path */
     OP_DISPATCH,  /* likewise, to the label of the info at a */
     OP_ARGUMENTS, /* a and b come first among the arguments of the next call */

@@ -147,6 +147,8 @@ static void write_instruction(Writer *writer, const Symbol *label, const Instruc
                                            [OP_IF_RARELY_ABOVE] = "if (RARELY($A > $B)) {",
                                            [OP_ELSE] = "} else {",
                                            [OP_END] = "}",
+                                           [OP_LOOP] = "again:;",
+                                           [OP_REPEAT] = "goto again;",
                                            [OP_JUMP] = "GO($A);",
                                            [OP_DISPATCH] = "GO(LABEL_OF($A));"};
     Op op = instruction->op;

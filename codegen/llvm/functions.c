@@ -11,6 +11,7 @@ typedef struct {
     LLVMValueRef *slots;                   /* by variable */
     LLVMBasicBlockRef after[MAX_IF_DEPTH]; /* where each open `if` goes on */
     size_t depth;
+    LLVMBasicBlockRef loop;
 } Coder;
 
 static LLVMValueRef constant(const Coder *coder, Word value) {
@@ -96,8 +97,7 @@ static void spell_jump(const Coder *coder, const Instruction *jump) {
         callee = emit_symbol(emitter, jump->a.number);
     } else {
         LLVMValueRef label =
-            LLVMBuildLoad2(coder->builder, emitter->word,
-                           element(coder, coder->heap, jump->a), "");
+            LLVMBuildLoad2(coder->builder, emitter->word, element(coder, coder->heap, jump->a), "");
         callee = LLVMBuildIntToPtr(coder->builder, label, LLVMPointerType(emitter->label, 0), "");
     }
     LLVMValueRef arguments[LABEL_PARAMETERS] = {coder->heap};
@@ -164,6 +164,14 @@ static LLVMValueRef spell_instruction(Coder *coder, const Instruction *instructi
     case OP_ELSE:
     case OP_END:
         spell_end(coder, instruction->op);
+        break;
+    case OP_LOOP:
+        coder->loop = new_block(coder, "again");
+        flow_to(coder, coder->loop);
+        LLVMPositionBuilderAtEnd(coder->builder, coder->loop);
+        break;
+    case OP_REPEAT:
+        flow_to(coder, coder->loop);
         break;
     case OP_JUMP:
     case OP_DISPATCH:

@@ -58,7 +58,8 @@ static Operand load_capture(Path *path, const Entry *entry) {
         return word;
     uint32_t target = lowering->variables++;
     unit_emit(lowering->statics.unit,
-              (Instruction){OP_CALL, target, SYMBOL_FIND, word, number(entry_key(lowering->statics.fused, entry))});
+              (Instruction){OP_CALL, target, SYMBOL_FIND, word,
+                            number(entry_key(lowering->statics.fused, entry))});
     return variable(target);
 }
 
@@ -74,13 +75,20 @@ static Operand reserve_entry(Path *path, Word size) {
     return plus(variable(VARIABLE_HP), (path->allocated += size) - size);
 }
 
+Operand path_entry(Path *path, const Operand *words, Word size) {
+    Operand address = reserve_entry(path, size);
+    for (Word i = 0; i < size; i++)
+        path_emit(path, OP_STORE, plus(address, i), words[i]);
+    return address;
+}
+
 static Item field_item(Path *path, const Body *body, Word field) {
     if (body->shape)
         return path_item(path, body->call.arguments[body->call.count - 1 - field]);
     if (body->wide)
         return (Item){.word = path->lowering->renaming};
-    return path_item(path,
-                     (Atom){path->lowering->statics.fused->entries.items[body->captures[field]], 0});
+    return path_item(
+        path, (Atom){path->lowering->statics.fused->entries.items[body->captures[field]], 0});
 }
 
 /* This recursion is through one label's closures, of which there is a bounded number. */
@@ -137,7 +145,8 @@ static void share_entry(Path *path, Entry *entry) {
     Operand location = locate(path, entry), node = reserve_entry(path, RENAMING_SIZE);
     path_emit(path, OP_ARGUMENTS, node, lowering->renaming);
     unit_emit(lowering->statics.unit,
-              (Instruction){OP_CALL, VARIABLE_NONE, SYMBOL_EXTEND, number(entry_key(lowering->statics.fused, entry)), location});
+              (Instruction){OP_CALL, VARIABLE_NONE, SYMBOL_EXTEND,
+                            number(entry_key(lowering->statics.fused, entry)), location});
     lowering->renaming = node;
 }
 
@@ -181,14 +190,8 @@ static void advance(Path *path, uint32_t target, Word amount) {
         path_assign(path, target, OP_SET, plus(variable(target), amount), number(0));
 }
 
-void path_leave(Path *path, Operand self) {
-    for (uint32_t i = 0; i < path->count; i++) {
-        Operand word = path_word(path, path->pending[i]);
-        path_emit(path, OP_POKE, number(i - path->taken), word);
-    }
+static void settle_counters(Path *path, Operand self) {
     path_assign(path, VARIABLE_SELF, OP_SET, self, number(0));
-    if (path->count != path->taken)
-        path_emit(path, OP_MOVE, number(path->count - path->taken), number(0));
     Word words = toll(path);
     path->lowering->pays_toll |= words != 0;
     advance(path, VARIABLE_HP, words);
@@ -196,4 +199,37 @@ void path_leave(Path *path, Operand self) {
         advance(path, VARIABLE_M, path->cost.m);
         advance(path, VARIABLE_E, path->cost.e);
     }
+}
+
+void path_leave(Path *path, Operand self) {
+    for (uint32_t i = 0; i < path->count; i++) {
+        Operand word = path_word(path, path->pending[i]);
+        path_emit(path, OP_POKE, number(i - path->taken), word);
+    }
+    if (path->count != path->taken)
+        path_emit(path, OP_MOVE, number(path->count - path->taken), number(0));
+    settle_counters(path, self);
+}
+
+bool path_repeat(Path *path, Operand self) {
+    Lowering *lowering = path->lowering;
+    uint32_t arity = lowering->body->arity;
+    if (!arity || path->count != arity || path->taken != arity)
+        return false;
+    Operand words[MAX_ARITY];
+    for (uint32_t i = 0; i < arity; i++)
+        words[i] = path_compute(path, OP_SET, path_word(path, path->pending[i]), number(0));
+    settle_counters(path, self);
+    Operand limit = path_load(path, number(0), AT_LIMIT);
+    path_emit(path, OP_IF_RARELY_ABOVE, variable(VARIABLE_HP), limit);
+    for (uint32_t i = 0; i < arity; i++)
+        path_emit(path, OP_POKE, number((Word)i - arity), words[i]);
+    path_emit(path, OP_JUMP, symbol_address(SYMBOL_COLLECT), number(0));
+    path_emit(path, OP_END, number(0), number(0));
+    for (uint32_t i = 0; i < arity; i++)
+        if (lowering->carried[i].variable)
+            path_assign(path, lowering->carried[i].variable, OP_SET, words[arity - 1 - i],
+                        number(0));
+    path_emit(path, OP_REPEAT, number(0), number(0));
+    return lowering->loops = true;
 }

@@ -29,6 +29,8 @@ typedef struct {
     Operand self;            /* its address */
     Operand renaming;        /* the shared one that its wide closures get */
     uint32_t variables;
+    Operand carried[MAX_ARITY]; /* the parameters, where a knot goes round without the stack */
+    bool loops;
     bool pays_toll; /* on some path, so the label must check the heap */
 } Lowering;
 
@@ -64,6 +66,9 @@ bool path_is_unmade(const Path *path, const Entry *closure);
 /* The item as a word, which makes its entry if need be. */
 Operand path_word(Path *path, Item item);
 
+/* Makes an entry of these words, and gives its address. */
+Operand path_entry(Path *path, const Operand *words, Word size);
+
 /* The next argument: a pending one, or else one from the stack. */
 Item path_take(Path *path);
 
@@ -72,5 +77,9 @@ void path_share(Path *path);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);
+
+/* The same for a knot's call of itself with as many arguments as it took, but they go back into its
+ * parameters. Gives false, and does nothing, for any other call. */
+bool path_repeat(Path *path, Operand self);
 
 #endif

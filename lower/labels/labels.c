@@ -11,7 +11,11 @@
 
 /* NOLINTBEGIN(misc-no-recursion) */
 
-enum { MAX_INLINED = 6, MAX_LABEL = 200 /* instructions, before it stops branching */ };
+enum {
+    MAX_INLINED = 6,
+    MAX_REPEATS = 1 << 20,
+    MAX_LABEL = 200 /* instructions, before it stops branching */
+};
 
 #define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
 
@@ -234,6 +238,54 @@ static void enter(Path *path, Item head) {
     enter_unknown(path, address_of(path, reference));
 }
 
+static bool applies_once(const Body *body, const Entry *head) {
+    return body->call.count == 1 && body->call.head.entry == head;
+}
+
+/* The closure's body, if that is `head x` and can run here. */
+static const Body *repetition(const Path *path, Item item, const Entry *head) {
+    if (!item.entry || item.entry->kind != ENTRY_CLOSURE || item.chain || !can_inline(path, item))
+        return NULL;
+    const Body *body = item.entry->body;
+    return !body->arity && body->kind != KIND_KNOT && applies_once(body, head) ? body : NULL;
+}
+
+/* Only backtracking ever enters the argument of an open variable. So in f (f (f ... x)) one entry
+ * can stand for all that lies above x, with the sum of the costs. */
+static void lower_repetitions(Path *path, const Body *body) {
+    Entry *f = body->call.head.entry;
+    Item head = path_item(path, body->call.head), end = path->pending[path->count - 1];
+    if ((head.entry && head.entry->kind != ENTRY_PARAMETER) ||
+        (!body->arity && applies_once(body->entry->owner, f)))
+        return;
+    Word count = 0, m = 0, e = 0;
+    const Body *last = NULL;
+    for (const Body *next = NULL;
+         count < MAX_REPEATS && (m | e) < INT32_MAX && (next = repetition(path, end, f)); count++) {
+        last = next;
+        m += last->cost.m;
+        e += last->cost.e + head.chain;
+        end = path_item(path, last->call.arguments[0]);
+    }
+    if (count < 2 || (m | e) > HEADER_MASK)
+        return;
+    Operand reference = path_word(path, (Item){.entry = head.entry, .word = head.word});
+    Operand address = address_of(path, reference);
+    Branch branch = open_branch(path, OP_IF_EQUAL, load_info(path, address), number(INFO_OPEN));
+    Path *open = &branch.path;
+    open->room += room_of(last) + REPEAT_SIZE;
+    Operand words[REPEAT_SIZE] = {
+        number(INFO_REPEAT | count << HEADER_SHIFT), [REPEAT_CHAIN] = reference,
+        [REPEAT_COST] = number(m | e << HEADER_SHIFT)};
+    words[REPEAT_END] = path_word(open, end);
+    words[REPEAT_LEVEL] = path_load(open, address, 1);
+    open->pending[open->count - 1] = (Item){.word = path_entry(open, words, REPEAT_SIZE)};
+    open->cost.e += (uint32_t)head.chain;
+    count_chain(open, reference);
+    dispatch(open, number(INFO_OPEN), address);
+    close_branch(&branch);
+}
+
 static void lower_call(Path *path, const Body *body) {
     const Call *call = &body->call;
     const Body *callee = callee_of(call);
@@ -247,13 +299,17 @@ static void lower_call(Path *path, const Body *body) {
                         : path_item(path, call->arguments[i]);
         path->pending[path->count++] = item;
     }
+    if (call->count == 1 && call->head.entry->kind == ENTRY_PARAMETER && may_branch(path))
+        lower_repetitions(path, body);
     if (!callee || callee->kind != KIND_KNOT) {
         enter(path, path_item(path, call->head));
         return;
     }
     if (call->head.entry->kind == ENTRY_SELF)
         count_chain(path, path_word(path, (Item){.entry = call->head.entry}));
-    jump_to(path, callee, path_word(path, path_item(path, call->head)));
+    Operand self = path_word(path, path_item(path, call->head));
+    if (callee != path->lowering->body || !path_repeat(path, self))
+        jump_to(path, callee, self);
 }
 
 /* NOLINTEND(misc-no-recursion) */
@@ -286,13 +342,27 @@ static void start_thunk(Path *path, Word info) {
     path->framed = FRAME_SIZE;
 }
 
+static void start_knot(Path *path, const Body *body) {
+    Lowering *lowering = path->lowering;
+    for (uint32_t i = 0; i < body->arity; i++) {
+        const Entry *parameter = body->parameters[i];
+        lowering->carried[i] =
+            parameter->uses ? lowering->places[parameter->rank].item.word : number(0);
+    }
+    unit_emit(lowering->statics.unit, (Instruction){.op = OP_LOOP, .detail = lowering->variables});
+    if (!body->self->is_static) {
+        path_learn(path, body->self, (Item){.word = lowering->self});
+        lowering->self = body->capture_count ? address_of(path, lowering->self) : lowering->self;
+    }
+}
+
 static void lower_label(Lowering *lowering, const Body *body) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
     lowering->body = body;
     lowering->self = variable(VARIABLE_SELF);
     lowering->variables = FIRST_TEMPORARY;
-    lowering->pays_toll = false;
+    lowering->pays_toll = lowering->loops = false;
 
     Operand limit = path_load(&path, number(0), AT_LIMIT);
     jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
@@ -301,16 +371,18 @@ static void lower_label(Lowering *lowering, const Body *body) {
         jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
     if (body->kind == KIND_THUNK)
         start_thunk(&path, statics_info(&lowering->statics, body));
-    if (body->self && !body->self->is_static) {
-        path_learn(&path, body->self, (Item){.word = lowering->self});
-        lowering->self = body->capture_count ? address_of(&path, lowering->self) : lowering->self;
-    }
     take_parameters(&path, body);
+    size_t loop = unit->instructions.count;
+    if (body->self)
+        start_knot(&path, body);
     if (body->shares)
         path_share(&path);
     lower_call(&path, body);
     path_forget(lowering, 0);
 
+    if (body->self && !lowering->loops)
+        memmove(unit->instructions.items + loop, unit->instructions.items + loop + 1,
+                (--unit->instructions.count - loop) * sizeof(Instruction));
     if (!lowering->pays_toll)
         memmove(unit->instructions.items, unit->instructions.items + check,
                 (unit->instructions.count -= check) * sizeof(Instruction));

@@ -14,8 +14,7 @@
 #include "runtime/heap/spaces.h"
 
 enum {
-    SMALLEST_OLD = 1 << 18,  /* words that the old space grows by between major collections */
-    IDLE_RATIO = 32,         /* of what is allocated between them to the old space */
+    IDLE_RATIO = 32,         /* of what is allocated between major collections to the old space */
     TENURED_COLLECTIONS = 8, /* between two tries of the survivor spaces */
     STRESSED_MAJORS = 5      /* one in so many collections */
 };

@@ -8,7 +8,6 @@
 
 enum {
     PAGE_WORDS = 1 << 13, /* a multiple of every page size */
-    HUGE_WORDS = 1 << 18,
     SMALLEST_NURSERY = 1 << 10,
     LARGEST_NURSERY = 1 << 19
 };
@@ -21,9 +20,12 @@ size_t heap_round(size_t words) {
     return round_words(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
 }
 
-static void advise_huge_pages(Word *heap, size_t from, size_t to) {
+/* A huge page is all resident at once, so only an old space that has outgrown one gets them. */
+static void advise_huge_pages(Storage *storage, size_t from, size_t to) {
+    size_t first = round_words(storage->spaces.old.start + HUGE_WORDS / 2, HUGE_WORDS);
+    from = from > first ? from : first;
     if (from < to)
-        pages_enlarge(heap + from, to - from);
+        pages_enlarge(heap_of(storage) + from, to - from);
 }
 
 /* The heap cannot move, and `ulimit -v` counts addresses that are only reserved. So it starts small
@@ -45,9 +47,6 @@ Storage *heap_open(size_t max_memory, Word statics_room) {
         if (!(heap = pages_map(NULL, words)))
             return NULL;
     }
-    /* A short run would only pay for clearing a huge page. */
-    advise_huge_pages(heap, round_words(statics_room + 1, HUGE_WORDS), words);
-
     Storage *storage = storage_of(heap);
     storage->spaces = (Spaces){.mapped = words,
                                .statics_end = PROGRAM_BASE,
@@ -56,8 +55,9 @@ Storage *heap_open(size_t max_memory, Word statics_room) {
                                .young_size = young_size,
                                .survivors = {statics_room + young_size, statics_room + young_size},
                                .old = {old, old},
-                               .old_limit = old + HUGE_WORDS};
+                               .old_limit = old + SMALLEST_OLD};
     storage->max_memory = max_memory;
+    advise_huge_pages(storage, 0, words);
     return storage;
 }
 
@@ -92,7 +92,7 @@ bool heap_reach(Storage *storage, Word old_words) {
         return true;
     if (end > CHAIN_LINK || !pages_map(heap_of(storage) + spaces->mapped, end - spaces->mapped))
         return false;
-    advise_huge_pages(heap_of(storage), spaces->mapped, end);
+    advise_huge_pages(storage, spaces->mapped, end);
     spaces->mapped = end;
     return true;
 }

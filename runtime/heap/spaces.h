@@ -4,6 +4,11 @@
 
 #include "runtime/heap/heap.h"
 
+enum {
+    HUGE_WORDS = 1 << 18,  /* of a huge page */
+    SMALLEST_OLD = 1 << 16 /* words that the old space grows by between major collections */
+};
+
 size_t heap_round(size_t words);
 bool heap_fits(const Storage *storage, Word old_words);
 bool heap_reach(Storage *storage, Word old_words);

@@ -24,7 +24,8 @@ static bool resize_stack(Storage *storage, size_t capacity) {
         stack_hide(storage, stack->start + mark);
         return false;
     }
-    pages_enlarge(start, capacity);
+    if (top > HUGE_WORDS / 2)
+        pages_enlarge(start, capacity);
     *stack = (Stack){.start = start, .capacity = capacity, .mark = start};
     storage->registers.sp = start + top;
     for (Word *link = &storage->registers.floor; *link;) {

@@ -1,5 +1,5 @@
-/* A variable keeps one register from where it is set to where it is last used. Control flows only
- * forwards, so the order of the instructions says when that is. A load whose one use comes next
+/* A variable keeps one register from where it is set to where it is last used. But for what a
+ * loop carries, the order of the instructions says when that is. A load whose one use comes next
  * becomes that instruction's operand. */
 #include "runtime/jit/emit_x86.h"
 
@@ -29,6 +29,7 @@ typedef struct {
     uint32_t index; /* of the instruction */
     unsigned free;  /* registers, as bits */
     Word spill;
+    uint32_t loop;               /* its offset */
     uint32_t open[MAX_IF_DEPTH]; /* the jumps that the open `if`s have still to aim */
     size_t depth;
 } X86Speller;
@@ -68,6 +69,9 @@ static void find_lifetimes(X86Unit *unit, const Symbol *label) {
     X86Variable *variables = unit->variables.items;
     for (uint32_t i = 0; i < label->count; i++) {
         const Instruction *instruction = &label->instructions[i];
+        for (uint32_t carried = 0; instruction->op == OP_LOOP && carried < instruction->detail;
+             carried++)
+            variables[carried].last_use = UINT32_MAX;
         uint32_t until = i + (is_load(instruction) || instruction->op == OP_ARGUMENTS);
         const uint32_t named[] = {instruction->target, instruction->a.variable,
                                   instruction->b.variable};
@@ -273,6 +277,11 @@ static uint32_t spell_x86(X86Speller *speller, const Instruction *instruction) {
     } else if (op == OP_MOVE) {
         x86_operate(&speller->code, X86_ADD, x86_register(X86_DX),
                     x86_number((int32_t)(instruction->a.number * sizeof(Word))));
+    } else if (op == OP_LOOP) {
+        speller->loop = code_offset(speller);
+    } else if (op == OP_REPEAT) {
+        x86_jump(&speller->code, X86_ALWAYS);
+        x86_aim(speller->unit->code.items, code_offset(speller), speller->loop);
     } else if (op == OP_JUMP) {
         jump_to_symbol(speller, X86_ALWAYS, instruction->a.number);
     } else if (op == OP_DISPATCH) {

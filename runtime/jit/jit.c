@@ -24,7 +24,10 @@ enum {
 };
 
 Jit jit_start(LowerOptions options) {
-    const char *after = getenv("LAMC_JIT_AFTER");
+    /* Millions of small terms come by here, and only tests set it. */
+    static bool unset;
+    const char *after = unset ? NULL : getenv("LAMC_JIT_AFTER");
+    unset = !after;
     Jit jit = {.off = after && strcmp(after, "never") == 0,
                .options = options,
                .allowance = FIRST_ALLOWANCE,

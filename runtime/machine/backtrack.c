@@ -96,8 +96,21 @@ static bool near_mark(const Machine *machine, const Word *sp) {
     return sp < machine->storage.stack.mark + 2 * FRAME_SIZE;
 }
 
-/* c3:  F, x, π, ▼  →  F, x, π, ▲
- * The entry holds the variable's level or the constant's name, which share a field of the piece. */
+/* The entry holds the variable's level or the constant's name, which share a field of the piece. */
+static APART LABEL(backtrack_write_head) {
+    Machine *machine = machine_of(heap);
+    if (RARELY(machine->piece == machine->pieces_end))
+        LEAVE(EVENT_FULL);
+    Word arity = (Word)(sp - true_floor(&machine->storage));
+    *machine->piece++ = (Piece){.kind = heap[self] == INFO_OPEN ? PIECE_VARIABLE : PIECE_CONSTANT,
+                                .level = heap[self + 1],
+                                .arity = (uint32_t)arity};
+    if (!arity)
+        GO(backtrack_resume);
+    GO(backtrack_first_argument);
+}
+
+/* c3:  F, x, π, ▼  →  F, x, π, ▲ */
 static LABEL(backtrack_head) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
@@ -107,17 +120,44 @@ static LABEL(backtrack_head) {
     Word *floor = true_floor(&machine->storage);
     if (RARELY(frame_entry(floor) >= FRAME_TAGS))
         GO(environment_fold);
-    if (machine->piece) {
-        if (RARELY(machine->piece == machine->pieces_end))
-            LEAVE(EVENT_FULL);
-        *machine->piece++ =
-            (Piece){.kind = heap[self] == INFO_OPEN ? PIECE_VARIABLE : PIECE_CONSTANT,
-                    .level = heap[self + 1],
-                    .arity = (uint32_t)(sp - floor)};
-    }
+    if (machine->piece)
+        GO(backtrack_write_head);
     if (sp == floor)
         GO(backtrack_resume);
     GO(backtrack_first_argument);
+}
+
+static Word write_repetitions(Machine *machine, const Word *entry, Word count) {
+    Word room = (Word)(machine->pieces_end - machine->piece);
+    count = count < room ? count : room;
+    const Piece head = {.kind = PIECE_VARIABLE, .level = entry[REPEAT_LEVEL], .arity = 1};
+    for (Piece *next = machine->piece, *end = machine->piece += count; next < end;)
+        *next++ = head;
+    return count;
+}
+
+/* In f (f (... x)) each f is a c3 and a c6 that leave no frame. */
+static LABEL(backtrack_repeat) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    const Word *entry = heap + self;
+    Word count = entry[0] >> HEADER_SHIFT;
+    Word done = machine->piece ? write_repetitions(machine, entry, count) : count;
+    machine->counts.c6 += done;
+    e += done * (entry[REPEAT_CHAIN] >> CHAIN_SHIFT);
+    hp += 1 + done / LINKS_PER_WORD;
+    if (RARELY(done < count)) {
+        memcpy(heap + hp, entry, REPEAT_SIZE * sizeof(Word));
+        heap[hp] -= done << HEADER_SHIFT;
+        self = hp;
+        hp += REPEAT_SIZE;
+        LEAVE(EVENT_FULL);
+    }
+    m += entry[REPEAT_COST] & HEADER_MASK;
+    e += (entry[REPEAT_COST] >> HEADER_SHIFT) + (entry[REPEAT_END] >> CHAIN_SHIFT);
+    self = entry[REPEAT_END] & ADDRESS_MASK;
+    ENTER_SELF;
 }
 
 /* A byte of the input is a normal form, so one that reaches the output is not walked again. */
@@ -141,6 +181,7 @@ LABEL(backtrack_byte) {
 
 void backtrack_install(Word *heap) {
     *info_at(heap, INFO_OPEN) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+    *info_at(heap, INFO_REPEAT) = builtin_info(backtrack_repeat, REPEAT_SIZE, REPEAT_END);
     *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
 }
 

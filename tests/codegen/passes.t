@@ -41,6 +41,13 @@ TERMS = {
         r"(\f.v (f true v) (f false v) (f three)) (\b. b (\x. x x) (b v))",
         r"(\l. v (l v (\h t. h h)) (l v (\h. h))) ((\i.i) cons (\y. v y) nil)",
     )],
+    "repetitions": [
+        r"\f x. f (f (f (f x)))",
+        r"(\m n f. m (n f)) 3 4",
+        r"\f. (\g. (\t. f t t) (g (g ((\i.i) g (g (f f)))))) f",
+        r"\v. (\n. v (n v) (n (\y. y v)) (n v v)) (\f x. f (f (f x)))",
+        r"\f x. 3 (\y. f (f (f y))) (2500 f x)",
+    ],
     "shared renamings": [
         rf"\{WIDE}. " + " (".join(WIDE.split()) + ")" * 39,
         rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k {WIDE}))) " + " ".join(["(v v)"] * 40),
@@ -71,8 +78,8 @@ def labels(text):
 tap.equal(len(labels(program_text(r"\v.(\a.(\b.b a) v) v"))), 1,
           "redexes that are in the text leave no label")
 loop = program_text(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
-tap.ok(any(f"GO({name})" in body for name, body in labels(loop)),
-       "recursion through a fixed point, over encoded data, is a jump to the same label", loop)
+tap.ok(any("goto again;" in body for _, body in labels(loop)),
+       "recursion through a fixed point, over encoded data, is a loop within one label", loop)
 tap.ok(not re.search(r"\b[me] = ", program_text(DATA + r"\v. v three", "--no-counts")),
        "--no-counts leaves the counters alone")
 
