@@ -80,19 +80,30 @@ Status builder_finish(Builder *builder, Status status, Terms *terms) {
     return status;
 }
 
-uint32_t builder_list_name(Builder *builder, uint32_t name) {
-    builder->failed |= name == NAME_NONE || !ARRAY_EXTEND(builder->known, (size_t)name + 1);
-    if (builder->failed)
-        return 0;
+/* Makes a name known, and room for it among those of the table. */
+__attribute__((noinline)) static bool builder_learn_name(Builder *builder, uint32_t name) {
+    if (name == NAME_NONE || !ARRAY_EXTEND(builder->known, (size_t)name + 1))
+        return false;
     BuilderName *known = &builder->known.items[name];
     const NameEntry *entry = &builder->names->entries.items[name];
     if (!known->copy)
         known->copy =
             builder->fleeting ? entry->text : arena_copy(builder->arena, entry->text, entry->size);
-    known->table = builder->serial;
-    known->index = (uint32_t)builder->table_names.count;
-    builder->failed = !known->copy || !ARRAY_PUSH(builder->table_names, known->copy);
-    return known->index;
+    return known->copy && ARRAY_RESERVE(builder->table_names, builder->table_names.count + 1);
+}
+
+uint32_t builder_list_name(Builder *builder, uint32_t name) {
+    size_t index = builder->table_names.count;
+    if ((name >= builder->known.count || !builder->known.items[name].copy ||
+         index == builder->table_names.capacity) &&
+        !builder_learn_name(builder, name)) {
+        builder->failed = true;
+        return 0;
+    }
+    BuilderName *known = &builder->known.items[name];
+    *known = (BuilderName){known->copy, builder->serial, (uint32_t)index};
+    builder->table_names.items[builder->table_names.count++] = known->copy;
+    return (uint32_t)index;
 }
 
 Position builder_lambda(Builder *builder, const char *name) {

@@ -67,13 +67,16 @@ static inline Position builder_add(Builder *builder, CodeKind kind, uint32_t lin
     return builder->size++;
 }
 
+/* As builder_list_name, but quick for a name that the table has already. */
+static inline uint32_t builder_name(Builder *builder, uint32_t name) {
+    return name < builder->known.count && builder->known.items[name].table == builder->serial
+               ? builder->known.items[name].index
+               : builder_list_name(builder, name);
+}
+
 /* An abstraction or a constant. */
 static inline Position builder_named(Builder *builder, CodeKind kind, uint32_t name) {
-    bool listed =
-        name < builder->known.count && builder->known.items[name].table == builder->serial;
-    return builder_add(builder, kind,
-                       listed ? builder->known.items[name].index
-                              : builder_list_name(builder, name));
+    return builder_add(builder, kind, builder_name(builder, name));
 }
 
 /* The next node is the argument of this application. */

@@ -91,9 +91,13 @@ static void expand_numeral(Builder *builder, uint32_t value) {
     builder_add(builder, CODE_VARIABLE, x);
 }
 
-static Position expand_named(Expander *expander, CodeKind kind, uint32_t name) {
+static uint32_t expand_name(Expander *expander, uint32_t name) {
     uint32_t spelling = expander->reader->meanings.items[name].spelling;
-    return builder_named(&expander->builder, kind, spelling ? spelling - 1 : name);
+    return builder_name(&expander->builder, spelling ? spelling - 1 : name);
+}
+
+static Position expand_named(Expander *expander, CodeKind kind, uint32_t name) {
+    return builder_add(&expander->builder, kind, expand_name(expander, name));
 }
 
 static void expand_use(Expander *expander, const NameUse *use) {
@@ -154,11 +158,47 @@ static uint32_t expand_node(Expander *expander, uint32_t node) {
     return node - 1;
 }
 
+/* As expand_node, for as long as the nodes are the commonest kinds and the stacks have room. This
+ * is where a huge term spends its time, so it works in registers. */
+static uint32_t expand_plain_nodes(Expander *expander, uint32_t node) {
+    Builder *builder = &expander->builder;
+    const TreeNode *tree = expander->reader->tree.items;
+    CodeNode *nodes = builder->nodes;
+    Position *binders = expander->binders.items, size = builder->size;
+    ExpandArgument *pending = expander->pending.items;
+    size_t level = expander->binders.count, waiting = expander->pending.count;
+    for (;; size++) {
+        TreeKind kind = (TreeKind)(tree[node] & 7);
+        uint32_t link = tree[node] >> 3;
+        if (kind == TREE_VARIABLE && waiting > 0) {
+            nodes[size] = code_node(CODE_VARIABLE, binders[link]);
+            ExpandArgument argument = pending[--waiting];
+            node = nodes[argument.application] >> 2;
+            nodes[argument.application] = code_node(CODE_APPLICATION, size + 1);
+            level = argument.level;
+        } else if (kind == TREE_APPLICATION && waiting < expander->pending.capacity) {
+            nodes[size] = code_node(CODE_APPLICATION, node - 1);
+            pending[waiting++] = (ExpandArgument){size, (uint32_t)level};
+            node = link;
+        } else if (kind == TREE_ABSTRACTION && level < expander->binders.capacity) {
+            nodes[size] = code_node(CODE_ABSTRACTION, expand_name(expander, link));
+            binders[level++] = size;
+            node--;
+        } else {
+            break;
+        }
+    }
+    builder->size = size;
+    expander->binders.count = level;
+    expander->pending.count = waiting;
+    return node;
+}
+
 static void expand_item(Expander *expander, const ReaderItem *item) {
     Builder *builder = &expander->builder;
     expander->binders.count = 0;
     for (uint32_t node = item->root; node != READER_NONE && !builder->failed;) {
-        node = expand_node(expander, node);
+        node = expand_node(expander, expand_plain_nodes(expander, node));
         if (node == READER_NONE && expander->pending.count > 0) {
             ExpandArgument argument = ARRAY_POP(expander->pending);
             node = code_link(&(CodeTable){.nodes = builder->nodes}, argument.application);

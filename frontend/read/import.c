@@ -19,6 +19,8 @@ static Status import_survey_letters(Reader *reader) {
     size_t tree = reader->tree.count, uses = reader->uses.count;
     ReaderModule *input = reader->modules.items;
     Status status = parse_module(reader, 0);
+    if (status != STATUS_OK)
+        return status;
     for (uint32_t own = input->first_definition; own < input->end_definition; own++)
         reader->meanings.items[reader->definitions.items[own].name].word = true;
     reader->tree.count = tree;

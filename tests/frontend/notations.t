@@ -113,6 +113,7 @@ gives("let id = λx.x in λf.fid", r"\f.f (\x.x)", *LETTERS)
 gives("λx₁x₂x_i.x_ix₂x₁", r"\x₁.\x₂.\x_i.x_i x₂ x₁", *LETTERS)
 gives('import "prelude.lam"; is-one = eq1; is-one(succ0)', "true", *LETTERS, "--format", "bool")
 gives('import "prelude.lam"; λid.id', r"\i.\d.\x.x", *LETTERS, warning="its definition")
+refused("a = 1\nlet", "a name to define", *LETTERS)
 
 gives('(import "prelude.lam") #| a #| b |# |# (define ((f a) b) (add a b)) #;(0 1) (f 2 3)', "5",
       *SEXP, "--format", "nat")

@@ -54,9 +54,10 @@ static inline bool lexer_is_ascii_letter(uint32_t c) {
 static inline Token lexer_token(Lexer *lexer, size_t offset) {
     if (offset + 3 > lexer->size)
         return lexer_scan(lexer, offset);
-    uint32_t at = (uint32_t)offset + (lexer->text[offset] == ' ');
+    bool margin = lexer->text[offset] == '\n';
+    uint32_t at = (uint32_t)offset + (margin || lexer->text[offset] == ' ');
     char c = lexer->text[at], next = lexer->text[at + 1];
-    Token token = {at, at + 1, TOKEN_NAME, false, true};
+    Token token = {at, at + 1, TOKEN_NAME, margin, true};
     if (c == '(')
         token.kind = TOKEN_OPEN;
     else if (c == ')')

@@ -94,16 +94,12 @@ static const char *parse_misplaced(TokenKind kind) {
     }
 }
 
-static void parse_item_end(Parser *parser) {
-    Token token = parser->token;
-    if (token.kind == TOKEN_END || token.kind == TOKEN_SEMICOLON ||
-        (token.margin && token_begins_term(token)))
-        return;
-    const char *problem = parse_misplaced(token.kind);
+static void parse_refuse_token(Parser *parser, const char *expected) {
+    const char *problem = parse_misplaced(parser->token.kind);
     if (problem)
-        parser_refuse(parser, token.start, problem);
+        parser_refuse(parser, parser->token.start, problem);
     else
-        parser_expected(parser, "';' or a new line");
+        parser_expected(parser, expected);
 }
 
 static ItemKind parse_named_item(Parser *parser) {
@@ -116,6 +112,8 @@ static ItemKind parse_named_item(Parser *parser) {
         return ITEM_NONE;
     parser->reader->unfinished = false;
     parser_begin_item(parser);
+    if (!token_begins_term(parser->token))
+        parse_refuse_token(parser, "a term");
     Token next = {.kind = TOKEN_END};
     if (parser->token.kind == TOKEN_NAME)
         next = lexer_token(&parser->lexer, parser->token.end);
@@ -133,7 +131,10 @@ static ItemKind parse_named_item(Parser *parser) {
         parse_term(parser);
     }
     parser_end_item(parser);
-    parse_item_end(parser);
+    /* What is wrong in column 1 is the next item's fault, so a stream still gives this one. */
+    Token end = parser->token;
+    if (end.kind != TOKEN_END && end.kind != TOKEN_SEMICOLON && !end.margin)
+        parse_refuse_token(parser, "';' or a new line");
     return kind;
 }
 

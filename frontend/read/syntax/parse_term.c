@@ -210,13 +210,17 @@ void parse_term(Parser *parser) {
     while (parser->status == STATUS_OK) {
         bool complete = parser->term != READER_NONE;
         if (token_begins_term(parser->token) &&
-            !(parser->token.margin && complete && parser->enclosing == 0))
-            parse_operand(parser);
-        else if (!complete)
+            !(parser->token.margin && complete && parser->enclosing == 0)) {
+            uint32_t start = parser->token.start;
+            parse_plain(parser);
+            if (parser->token.start == start && parser->status == STATUS_OK)
+                parse_operand(parser);
+        } else if (!complete) {
             parser_expected(parser, "a term");
-        else if (parser->nests.count > 0)
+        } else if (parser->nests.count > 0) {
             parse_nest_end(parser);
-        else
+        } else {
             break;
+        }
     }
 }

@@ -1,7 +1,8 @@
 /* What the parsers of the syntaxes share: the trees that they build, and the names in scope.
  *
  *   parse.c         items, in every syntax but sexp
- *   parse_term.c    their terms, with parse_lambda.c for the ways to write an abstraction
+ *   parse_term.c    their terms, with parse_lambda.c for the ways to write an abstraction,
+ *                   and parse_plain.c as a short way
  *   letters.c       words cut into one-letter names
  *   sexp.c          Scheme's items and terms
  */
@@ -199,6 +200,9 @@ void parse_equals(Parser *parser);
 
 /* Parses as far as a term goes. */
 void parse_term(Parser *parser);
+
+/* Parses as far as the text is plain, which may be not at all. The token goes on with the term. */
+void parse_plain(Parser *parser);
 
 /* Each parses an abstraction up to its body. The last two give false if none starts at the token,
  * which is a name or a '('. */
