@@ -31,6 +31,26 @@ static Status read_bits(void) {
     return read_and_free(SYNTAX_BLC, bits, strlen(bits));
 }
 
+static Status read_letters(void) {
+    static const char text[] = "import \"prelude.lam\"; (x, y) => succxy \"text\"";
+    return read_and_free(SYNTAX_LETTERS, text, strlen(text));
+}
+
+static Status read_scheme(void) {
+    static const char text[] = "(define (+ a) (let ([b a]) b)) (+ *)";
+    return read_and_free(SYNTAX_SEXP, text, strlen(text));
+}
+
+static Status read_stream(void) {
+    TermStream *stream;
+    Status status =
+        stream_open_text("test", program, strlen(program), &(ReadOptions){.open = true}, &stream);
+    for (StreamTerm term = {0}; status == STATUS_OK && term.state != STREAM_END;)
+        status = stream_next(stream, &term);
+    stream_close(stream);
+    return status;
+}
+
 static Status make_terms(void) {
     Terms list;
     Terms applied = {0};
@@ -88,6 +108,9 @@ int main(void) {
     fail_each(read_program, "reading definitions and imports");
     fail_each(read_indices, "reading indices in UTF-16");
     fail_each(read_bits, "reading bits");
+    fail_each(read_letters, "reading letters");
+    fail_each(read_scheme, "reading Scheme");
+    fail_each(read_stream, "a stream");
     fail_each(make_terms, "making an input list and an application");
     fail_each(use_session, "a session, which stays as it was");
     fail_each(print_terms, "printing");

@@ -32,6 +32,15 @@ for name, text, size, *flags in [
         ("a ring of definitions", numbered("a{0} = a{1}\n", 65535) + "a65535 = a0\na0",
          16 + 4 * 65535 + 65 * 65537),
         ("indices", "\\" * N + str(N), N + 1, "--from", "debruijn"),
+        ("arrows", "x => " * N + "x", N + 1),
+        ("parameters", "(" + "x, " * N + "x) => x", N + 2),
+        ("calls", "lambda f: " + "f(f, " * FEW + "f" + ")" * FEW, 4 * FEW + 2),
+        ("words that could start a lambda", "\\fun." + "fun " * FEW, 2 * FEW),
+        ("a string", '"' + "a" * (FEW // 10) + '"', 63 * (FEW // 10) + 3),
+        ("letters", "λxy." + "xy" * FEW, 4 * FEW + 1, "--from", "letters"),
+        ("lists", "(λ (x) " + "(x " * FEW + "x" + ")" * (FEW + 1), 2 * FEW + 2, "--from", "sexp"),
+        ("Scheme's lets", "(let ([a 0]) " * FEW + "a" + ")" * FEW, 5 * FEW + 1, "--from", "sexp"),
+        ("brackets", "[" * N + "0" + "]" * N, N + 1, "--from", "debruijn0"),
         ("bits", "00" + "01" * N + "10" * (N + 1), 2 * N + 2, "--from", "blc")]:
     result = lamc("interp", "-", "--max-steps", "1", "--stats=json", *flags, stdin=text,
                   limits=LIMITS)
@@ -44,12 +53,15 @@ tap.ok(result.out.endswith(f"\\x{FEW - 1}.x{FEW - 1}\n"), "deep shadowing is pri
 SPARSE = scratch() / "sparse.lam"
 with SPARSE.open("wb") as file:
     file.truncate(3 << 30)
+STRING = SPARSE.with_name("string.lam")
+STRING.write_text('"' + "a" * 1600000 + '"')
 
 for name, arguments, message in [
         ("a numeral past 64 bits", ["-e", "99999999999999999999"], "numeral is too large"),
         ("the first numeral past the limit", ["-e", "49999999"], "numeral is too large"),
         ("numerals in one term", ["-e", "30000000 30000000"], "limit is 100000000 nodes"),
         ("a definition in many terms", ["-e", "n = 1000000" + "; n" * 1000], "too large"),
+        ("a string", [STRING], "limit is 100000000 nodes"),
         ("zeros without end", ["/dev/zero"], "not text"),
         ("a huge file", [SPARSE], "larger than the limit"),
         ("a directory", [SPARSE.parent], "Is a directory"),

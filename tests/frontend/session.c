@@ -80,7 +80,10 @@ static void test_incomplete(void) {
                                              "let a = b in",
                                              "\\x. let a = b",
                                              "let a = b;\nc = d;",
-                                             "(let a = b in c"};
+                                             "(let a = b in c",
+                                             "x =>",
+                                             "lambda x:",
+                                             "f(a,"};
     static const char *const complete[] = {"",       "a",   "-- (", "let a = b", "let a = b in c",
                                            "a = b;", "a )", "(?",   "a = b",     "\\x x",
                                            "(a;"};
