@@ -13,6 +13,17 @@ struct Judge {
     Judgement judgement;
 };
 
+/* Starts one side, or starts it again. */
+static bool open_side(Judge *judge, size_t side, const Subject *subject, EngineOptions options) {
+    options.question = &judge->questions[side];
+    *options.question = (Question){.goal = GOAL_SIZE};
+    Summary *old = judge->sides[side];
+    judge->sides[side] = (Summary *)summary_open(subject, &options);
+    if (old)
+        old->engine.close(&old->engine);
+    return judge->sides[side] != NULL;
+}
+
 Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *options,
                   double portion) {
     Judge *judge = calloc(1, sizeof *judge);
@@ -20,17 +31,20 @@ Judge *judge_open(const Subject subjects[2], bool eta, const EngineOptions *opti
         return NULL;
     judge->eta = eta;
     judge->pace.portion = portion;
+    if (open_side(judge, 0, &subjects[0], *options) && open_side(judge, 1, &subjects[1], *options))
+        return judge;
+    judge_close(judge);
+    return NULL;
+}
+
+/* A graph needs totals that were taken without sites. */
+static Judgement total_again(Judge *judge) {
     for (size_t i = 0; i < 2; i++) {
-        EngineOptions asking = *options;
-        judge->questions[i].goal = GOAL_SIZE;
-        asking.question = &judge->questions[i];
-        judge->sides[i] = (Summary *)summary_open(&subjects[i], &asking);
-        if (!judge->sides[i]) {
-            judge_close(judge);
-            return NULL;
-        }
+        if (!open_side(judge, i, &judge->sides[i]->subject, judge->sides[i]->options))
+            return JUDGE_GAVE_UP;
+        judge->sides[i]->totalling.leaves_sites = false;
     }
-    return judge;
+    return JUDGE_THINKING;
 }
 
 static Judgement judge_totals(Judge *judge) {
@@ -43,6 +57,8 @@ static Judgement judge_totals(Judge *judge) {
         return same ? JUDGE_EQUAL : JUDGE_DIFFERENT;
     if (!same && !judge->eta)
         return JUDGE_DIFFERENT;
+    if (a->totalling.leaves_sites)
+        return total_again(judge);
     judge->graph = graph_open(a->options.max_memory, a->subject.stopped);
     if (!judge->graph)
         return JUDGE_GAVE_UP;

@@ -279,6 +279,8 @@ Engine *summary_open(const Subject *subject, const EngineOptions *options) {
     if (options->question)
         summary->question =
             (Question){.goal = options->question->goal, .eta = options->question->eta};
+    summary->totalling.leaves_sites =
+        summary->question.goal != GOAL_GRAPH && !summary->question.eta;
     if (!summary->store.supply.arena)
         summary->state = ENGINE_OUT_OF_MEMORY;
     return &summary->engine;

@@ -1,60 +1,25 @@
 /* Under a substitution, totals are arithmetic: the inner totals, and for each occurrence of a hole
- * one e and the totals of its argument. That holds unless an abstraction is put for an applied
- * hole. So each applied hole is tested as it is met, before its arguments, which the abstraction
- * might drop: nothing is visited that the machine would not visit. */
+ * one e and the totals of its argument. That fails where an abstraction is put for an applied hole.
+ * Such a part is left out of the inner totals as a site, and is totalled after the substitution. */
 #include "summary/method/totals.h"
 
+#include "summary/method/fate.h"
 #include "summary/method/spine.h"
+
+/* Sites may double with each substitution. Past so many uses, walking is no worse. */
+enum { MOST_USES_WITH_SITES = 16 };
 
 static Supply *supply_of(const Totalling *totalling) {
     return &totalling->forcing->store->supply;
-}
-
-/* The innermost sum whose substitution will apply to the parts of the last one. */
-static size_t context(const Totalling *totalling) {
-    if (!totalling->sums.count)
-        return 0;
-    const Sum *sum = &ARRAY_LAST(totalling->sums);
-    return sum->stage == SUM_INNER ? totalling->sums.count : sum->enclosing;
 }
 
 void totals_start(Totalling *totalling, Entry *entry) {
     SUPPLY_PUSH(supply_of(totalling), totalling->sums,
                 (Sum){.entry = entry,
                       .stage = totals_are_arithmetic(entry) ? SUM_INNER : SUM_VALUE,
-                      .enclosing = context(totalling),
+                      .enclosing = fate_context(totalling),
                       .part_floor = totalling->parts.count,
                       .use_floor = totalling->uses.count});
-}
-
-/* True if the hole may be applied within that sum. If that is not known yet, it is tested next. */
-static bool is_inert(Totalling *totalling, uint32_t hole, size_t within) {
-    const Sum *sum = within ? &totalling->sums.items[within - 1] : NULL;
-    bool known = !sum || !set_has(sum->entry->inner->holes, hole) || set_has(sum->inert, hole);
-    totalling->tested_hole = hole;
-    totalling->tested_in = known ? 0 : within;
-    return known;
-}
-
-/* Takes the tested hole out through one substitution. If it becomes an abstraction there, that
- * sum starts again from its value, and those within it are dropped. */
-static void test_step(Totalling *totalling) {
-    Sum *sum = &totalling->sums.items[totalling->tested_in - 1];
-    uint32_t hole = totalling->tested_hole;
-    const Substitution *part = substitution_of(sum->entry->substitution, hole);
-    if (part && !force(totalling->forcing, part->argument))
-        return;
-    if (part && entry_is_abstraction(part->argument)) {
-        sum->entry->walked = true;
-        sum->stage = SUM_VALUE;
-        totalling->sums.count = totalling->tested_in;
-        totalling->parts.count = sum->part_floor;
-        totalling->uses.count = sum->use_floor;
-        totalling->tested_in = 0;
-        return;
-    }
-    sum->inert = set_with(supply_of(totalling), sum->inert, hole);
-    is_inert(totalling, part ? part->argument->head->hole : hole, sum->enclosing);
 }
 
 /* True if a part of the last sum has totals that hold here. Otherwise work on that is begun. */
@@ -66,7 +31,10 @@ static bool is_ready(Totalling *totalling, Entry *part) {
     supply_of(totalling)->work += part->totals->use_count;
     for (uint32_t i = 0; i < part->totals->use_count; i++) {
         const Use *use = &part->totals->uses[i];
-        if (use->applied && !is_inert(totalling, use->hole, context(totalling)))
+        Fate fate = use->applied && !use->site ? fate_of_hole(totalling, use->hole) : FATE_INERT;
+        if (fate == FATE_ACTIVE)
+            fate_give_way(totalling, use->hole);
+        if (fate != FATE_INERT)
             return false;
     }
     return true;
@@ -78,7 +46,7 @@ static void add_use(Totalling *totalling, const Sum *sum, Use use, size_t end) {
     supply->work += (end - sum->use_floor) / 16;
     for (size_t i = sum->use_floor; i < end; i++) {
         Use *known = &totalling->uses.items[i];
-        if (known->hole == use.hole && known->applied == use.applied) {
+        if (known->hole == use.hole && known->applied == use.applied && known->site == use.site) {
             known->count = number_add(supply, known->count, use.count);
             known->depths = number_add(supply, known->depths, use.depths);
             return;
@@ -97,11 +65,20 @@ static void add_numbers(Supply *supply, Sum *sum, const Totals *part, Number tim
     sum->indices = number_add_product(supply, sum->indices, part->indices, times);
 }
 
-/* Adds a normal form once for each of the places. */
-static void add_part(Totalling *totalling, Sum *sum, const Totals *part, Use places) {
+/* Adds a part's normal form once for each of the places. False if that needs more steps first. */
+static bool add_part(Totalling *totalling, Sum *sum, Entry *entry, Use places) {
     Supply *supply = supply_of(totalling);
-    add_numbers(supply, sum, part, places.count);
     size_t end = totalling->uses.count;
+    Fate fate = fate_of_head(totalling, entry);
+    if (fate == FATE_ACTIVE) {
+        add_use(totalling, sum, (Use){entry->head->hole, true, entry, places.count, places.depths},
+                end);
+        return true;
+    }
+    if (fate == FATE_UNKNOWN || !is_ready(totalling, entry))
+        return false;
+    const Totals *part = entry->totals;
+    add_numbers(supply, sum, part, places.count);
     for (uint32_t i = 0; i < part->use_count; i++) {
         Use use = part->uses[i];
         /* A lone variable takes over the arguments of its place. */
@@ -111,21 +88,23 @@ static void add_part(Totalling *totalling, Sum *sum, const Totals *part, Use pla
         use.count = number_multiply(supply, use.count, places.count);
         add_use(totalling, sum, use, end);
     }
+    return true;
 }
 
-static void add_abstraction(Totalling *totalling, Sum *sum, const Entry *abstraction) {
+/* From the sum of a body to that of its abstraction. */
+static void bind_hole(Totalling *totalling, Sum *sum, uint32_t hole) {
     Supply *supply = supply_of(totalling);
-    const Totals *body = abstraction->body->totals;
-    sum->tally.abstractions = 1;
-    add_numbers(supply, sum, body, 1);
-    for (uint32_t i = 0; i < body->use_count; i++) {
-        Use use = body->uses[i];
+    size_t end = sum->use_floor;
+    sum->tally.abstractions = number_add(supply, sum->tally.abstractions, 1);
+    for (size_t i = sum->use_floor; i < totalling->uses.count; i++) {
+        Use use = totalling->uses.items[i];
         use.depths = number_add(supply, use.depths, use.count);
-        if (use.hole == abstraction->binder->hole)
+        if (use.hole == hole)
             sum->indices = number_add(supply, sum->indices, use.depths);
         else
-            SUPPLY_PUSH(supply, totalling->uses, use);
+            totalling->uses.items[end++] = use;
     }
+    totalling->uses.count = end;
 }
 
 static void finish_sum(Totalling *totalling, const Sum *sum) {
@@ -143,22 +122,69 @@ static void finish_sum(Totalling *totalling, const Sum *sum) {
     totalling->sums.count--;
 }
 
+static void start_sites(Sum *sum) {
+    sum->stage = SUM_SITES;
+    sum->next_use = sum->use_floor;
+}
+
+/* A site stays if its hole is active here, and its variables are free. False after any other. */
+static bool settle_site(Totalling *totalling, Sum *sum, const Entry *binder) {
+    Use use = totalling->uses.items[sum->next_use];
+    Fate fate = fate_of_head(totalling, use.site);
+    if (fate == FATE_ACTIVE) {
+        if (!(binder && set_has(use.site->holes, binder->hole)) &&
+            sum->next_use - sum->use_floor < MOST_USES_WITH_SITES)
+            return true;
+        fate_give_way(totalling, use.hole);
+    } else if (fate == FATE_INERT && add_part(totalling, sum, use.site, use)) {
+        Use *uses = totalling->uses.items + sum->next_use;
+        memmove(uses, uses + 1, (--totalling->uses.count - sum->next_use) * sizeof *uses);
+    }
+    return false;
+}
+
+static void settle_sites(Totalling *totalling, Sum *sum) {
+    const Entry *entry = sum->entry;
+    bool opened = entry->head == entry && !totals_are_arithmetic(entry);
+    const Entry *binder = opened ? entry->binder : NULL;
+    for (; sum->next_use < totalling->uses.count; sum->next_use++)
+        if (totalling->uses.items[sum->next_use].site && !settle_site(totalling, sum, binder))
+            return;
+    if (binder)
+        bind_hole(totalling, sum, binder->hole);
+    finish_sum(totalling, sum);
+}
+
+static void add_inner(Totalling *totalling, Sum *sum) {
+    Entry *inner = sum->entry->inner;
+    Fate fate = fate_of_head(totalling, inner);
+    if (fate == FATE_ACTIVE) {
+        fate_walk(totalling, totalling->sums.count);
+    } else if (fate == FATE_INERT && is_ready(totalling, inner)) {
+        add_numbers(supply_of(totalling), sum, inner->totals, 1);
+        sum->stage = SUM_ARGUMENTS;
+    }
+}
+
 static void add_next_argument(Totalling *totalling, Sum *sum) {
     const Totals *inner = sum->entry->inner->totals;
     if (sum->next_use == inner->use_count) {
-        finish_sum(totalling, sum);
+        start_sites(sum);
         return;
     }
     Use use = inner->uses[sum->next_use];
-    const Substitution *part = substitution_of(sum->entry->substitution, use.hole);
-    if (!part) {
+    Substitution *substitution = sum->entry->substitution;
+    const Substitution *part = substitution_of(substitution, use.hole);
+    if (use.site) {
+        Entry *site = entry_under(totalling->forcing->store, use.site, substitution);
+        if (!add_part(totalling, sum, site, (Use){.count = use.count, .depths = use.depths}))
+            return;
+    } else if (!part) {
         add_use(totalling, sum, use, totalling->uses.count);
-    } else if (is_ready(totalling, part->argument)) {
-        if (part->argument->kind != ENTRY_HOLE)
-            sum->tally.e = number_add(supply_of(totalling), sum->tally.e, use.count);
-        add_part(totalling, sum, part->argument->totals, use);
-    } else {
+    } else if (!add_part(totalling, sum, part->argument, use)) {
         return;
+    } else if (part->argument->kind != ENTRY_HOLE) {
+        sum->tally.e = number_add(supply_of(totalling), sum->tally.e, use.count);
     }
     sum->next_use++;
 }
@@ -168,17 +194,20 @@ static void add_next_argument(Totalling *totalling, Sum *sum) {
 static void list_parts(Totalling *totalling, Sum *sum) {
     Supply *supply = supply_of(totalling);
     Entry *entry = sum->entry, *head = entry->head;
+    Fate fate = fate_of_head(totalling, entry);
+    if (fate != FATE_INERT) {
+        totalling->sums.count -= fate == FATE_ACTIVE; /* the sum before takes it as a site */
+        return;
+    }
     if (entry_is_abstraction(entry)) {
         Entry *part = head == entry ? entry_body(totalling->forcing->store, entry) : head;
         SUPPLY_PUSH(supply, totalling->parts, part);
-    } else if (!entry->spine || is_inert(totalling, head->hole, sum->enclosing)) {
+    } else {
         entry->spine = spine_flat(totalling->forcing->store, entry->spine);
         for (const Spine *spine = entry->spine; spine; spine = spine->earlier)
             SUPPLY_PUSH(supply, totalling->parts, spine->argument);
-        SUPPLY_PUSH(supply, totalling->uses, (Use){head->hole, entry->spine != NULL, 1, 0});
+        SUPPLY_PUSH(supply, totalling->uses, (Use){head->hole, entry->spine != NULL, NULL, 1, 0});
         sum->tally.applications = totalling->parts.count - sum->part_floor;
-    } else {
-        return;
     }
     sum->tally.m = entry->m;
     sum->tally.e = entry->e;
@@ -186,37 +215,31 @@ static void list_parts(Totalling *totalling, Sum *sum) {
 }
 
 static void add_next_part(Totalling *totalling, Sum *sum) {
-    if (totalling->parts.count == sum->part_floor) {
-        finish_sum(totalling, sum);
-    } else if (is_ready(totalling, ARRAY_LAST(totalling->parts))) {
-        const Entry *part = ARRAY_POP(totalling->parts);
-        if (sum->entry->head == sum->entry)
-            add_abstraction(totalling, sum, sum->entry);
-        else
-            add_part(totalling, sum, part->totals, (Use){.count = 1});
-    }
+    if (totalling->parts.count == sum->part_floor)
+        start_sites(sum);
+    else if (add_part(totalling, sum, ARRAY_LAST(totalling->parts), (Use){.count = 1}))
+        totalling->parts.count--;
 }
 
 void totals_step(Totalling *totalling) {
     Sum *sum = &ARRAY_LAST(totalling->sums);
-    if (totalling->tested_in) {
-        test_step(totalling);
-    } else if (sum->stage == SUM_INNER) {
-        if (is_ready(totalling, sum->entry->inner)) {
-            add_numbers(supply_of(totalling), sum, sum->entry->inner->totals, 1);
-            sum->stage = SUM_ARGUMENTS;
-        }
-    } else if (sum->stage == SUM_ARGUMENTS) {
+    if (totalling->tests.count)
+        fate_step(totalling);
+    else if (sum->stage == SUM_INNER)
+        add_inner(totalling, sum);
+    else if (sum->stage == SUM_ARGUMENTS)
         add_next_argument(totalling, sum);
-    } else if (sum->stage == SUM_PARTS) {
+    else if (sum->stage == SUM_PARTS)
         add_next_part(totalling, sum);
-    } else if (force(totalling->forcing, sum->entry)) {
+    else if (sum->stage == SUM_SITES)
+        settle_sites(totalling, sum);
+    else if (force(totalling->forcing, sum->entry))
         list_parts(totalling, sum);
-    }
 }
 
 void totals_end(Totalling *totalling) {
     ARRAY_FREE(totalling->sums);
     ARRAY_FREE(totalling->parts);
     ARRAY_FREE(totalling->uses);
+    ARRAY_FREE(totalling->tests);
 }

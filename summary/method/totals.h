@@ -9,10 +9,12 @@ typedef struct {
     Number m, e, abstractions, applications;
 } Tally;
 
-/* The occurrences of a free hole: either those with arguments or those without. */
+/* The occurrences of a free hole: either those with arguments or those without. Or those of a
+ * site: a part that has the hole at its head, and that the totals leave out. */
 typedef struct {
     uint32_t hole;
     bool applied;
+    Entry *site;
     Number count;
     Number depths; /* the sum of how many abstractions enclose each */
 } Use;
@@ -29,20 +31,26 @@ typedef enum {
     SUM_INNER,     /* of a copy: waits for the totals of its inner entry */
     SUM_ARGUMENTS, /* then adds those of the substitution's arguments */
     SUM_VALUE,     /* of any other entry: waits for its value */
-    SUM_PARTS      /* then adds the totals of the value's parts */
+    SUM_PARTS,     /* then adds the totals of the value's parts */
+    SUM_SITES      /* last, adds those of the sites that will stay as they are */
 } SumStage;
 
 /* An entry whose totals are being found. Sums are numbered from 1, and 0 is none. */
 typedef struct {
     Entry *entry;
     SumStage stage;
-    uint32_t next_use; /* of the inner totals, in SUM_ARGUMENTS */
-    size_t enclosing;  /* the nearest sum in SUM_INNER */
-    const Set *inert;  /* holes known to have no abstraction put for them, from here out */
+    size_t next_use;           /* of the inner totals in SUM_ARGUMENTS, of its own in SUM_SITES */
+    size_t enclosing;          /* the nearest sum in SUM_INNER */
+    const Set *inert, *active; /* the holes whose fates are known, from this sum out */
     size_t part_floor, use_floor;
     Tally tally;
     Number indices;
 } Sum;
+
+typedef struct {
+    uint32_t hole;
+    size_t within;
+} Test;
 
 /* All zeros but the forcing is idle. */
 typedef struct {
@@ -50,8 +58,8 @@ typedef struct {
     ARRAY(Sum) sums; /* each waits for the one after it */
     ARRAY(Entry *) parts;
     ARRAY(Use) uses;
-    uint32_t tested_hole; /* an applied hole on its way out through the enclosing sums */
-    size_t tested_in;
+    ARRAY(Test) tests;        /* the way of one applied hole out through the enclosing sums */
+    bool leaves_sites;        /* set by the owner; totals that do so give no route to a graph */
     Number most_applications; /* in any totals so far, if it is small; else some large number */
 } Totalling;
 

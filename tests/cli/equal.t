@@ -55,7 +55,8 @@ for mode in ("auto", "only", "off"):
 TREE = r"let leaf = \l n.l; node = \a b l n.n (a l n) (b l n) in 100 (\t.node t t) leaf"
 PAIRS = r"\f a b.f (100 (\t.f t t) f) "
 for first, second, beta, eta in [
-        ("100 4", "200 2", 0, 0), (TREE, r"\l n.100 (\t.n t t) l", 0, 0),
+        (r"100 2 (\n f x.f (n f x)) 0", "50 4", 0, 0), ("100 4", "200 2", 0, 0),
+        (TREE, r"\l n.100 (\t.n t t) l", 0, 0),
         (TREE, r"\l n.99 (\t.n t t) l", 1, 1), (r"40 2 (\x.x) (\x.x)", "1", 1, 0),
         (r"\f.100 (\t.f t t) f", r"\f.100 (\t.f t (\y.t y)) f", 1, 0)]:
     for mode in ("auto", "only"):

@@ -2,6 +2,7 @@
 """Summaries give the interpreter's results and counts by each route: pieces, totals and graphs."""
 
 import json
+import random
 import re
 import resource
 
@@ -45,6 +46,16 @@ def smaller(term, size):
     return re.sub(r"\b\d+\b", lambda number: str(min(int(number[0]), max(size, 2))), term)
 
 
+def body(chance, names, size):
+    """A term of so many variables and binders."""
+    if size <= 1:
+        return chance.choice(names)
+    if chance.random() < 0.15:
+        return f"(\\v{size}.{body(chance, [*names, f'v{size}'], size - 1)})"
+    left = chance.randint(1, size - 1)
+    return f"({body(chance, names, left)} {body(chance, names, size - left)})"
+
+
 lines = (DATA / "exploding.jsonl").read_text().splitlines()
 families = [json.loads(line)["term"] for line in lines]
 check([smaller(term, size) for term in families for size in range(7)], "small exploding terms")
@@ -60,6 +71,10 @@ closed = [show(generator.term()) for _ in range(count)]
 check(closed, "random terms")
 check([rf"(\t f.f (t f) (t 2) (2 t (\x.f x x)) (t (\a b.a))) ({text})" for text in closed],
       "random functions that are applied often")
+bodies = random.Random(0)
+check([rf"\y.{times} (\n f x.{body(bodies, ['n', 'n', 'f', 'x', 'y'], 7)}) {start}"
+       for _ in range(count // 5) for times in ("3", "2 2")
+       for start in ("2", r"(\f x.y x)", "y")], "random compositions")
 check([show(generator.term(("g", "h"))) for _ in range(count // 4)], "open terms", "--open",
       formats=[("named",), ("size",), ("let",)])
 

@@ -44,8 +44,9 @@ tap.equal(run(rf"\g.g ({IDLE} g) (5 5)", "--format", "blc").out,
           run(r"\g.g g (5 5)", "--format", "blc").out, "and to the end")
 tap.equal([run(rf"64 {base} (\b.b (\a b.b) (\a b.a)) (\a b.a)", "--format", "bool").out
            for base in (2, 3)], ["true\n", "false\n"], "a hole with 2^65 arguments")
-tap.equal(run('import "prelude.lam"; factorial 20', "--format", "nat").out,
-          f"{math.factorial(20)}\n", "the prelude's factorial")
+for term, number in [("factorial 20", math.factorial(20)), ("pred (pow 2 64)", 2 ** 64 - 1),
+                     ("pow 3 40 (add 2) 1", 2 * 3 ** 40 + 1)]:
+    tap.equal(run(f'import "prelude.lam"; {term}', "--format", "nat").out, f"{number}\n", term)
 for body in ("f", "(f x x)", "(x x)", r"(\y.x)", "(x f)"):
     result = run(rf"\f x.100 2 f {body}", "--format", "nat")
     tap.ok(result.status == 1 and not result.out and "not a Church numeral" in result.err,

@@ -1,0 +1,47 @@
+/* Summaries give up cleanly, whichever allocation fails. */
+#include "frontend/read.h"
+#include "summary/judge.h"
+#include "tests/support/failing.h"
+
+static Terms terms;
+static Goal goal;
+
+static Status summarize(void) {
+    Question question = {.goal = goal};
+    EngineOptions options = {
+        .max_memory = SIZE_MAX, .summaries.exact = true, .question = &question};
+    Engine *engine = summary_open(&(Subject){terms.tables, terms.tables + 2, 1, NULL}, &options);
+    EngineState state = engine ? ENGINE_PAUSED : ENGINE_OUT_OF_MEMORY;
+    Piece pieces[64];
+    for (size_t count = 0; state == ENGINE_PAUSED;)
+        state = engine->advance(engine, pieces, sizeof pieces / sizeof *pieces, &count);
+    bool answered = state == ENGINE_DONE && question.answered && engine->counts(engine).digits;
+    if (engine)
+        engine->close(engine);
+    return answered ? STATUS_OK : state == ENGINE_OUT_OF_MEMORY ? STATUS_LIMIT : STATUS_NO;
+}
+
+static Status compare(void) {
+    const Subject subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
+    Judge *judge = judge_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
+    Judgement judgement = judge ? JUDGE_THINKING : JUDGE_GAVE_UP;
+    while (judgement == JUDGE_THINKING)
+        judgement = judge_advance(judge, true);
+    judge_close(judge);
+    return judgement == JUDGE_EQUAL     ? STATUS_OK
+           : judgement == JUDGE_GAVE_UP ? STATUS_LIMIT
+                                        : STATUS_NO;
+}
+
+int main(void) {
+    static const char text[] = "\\a f.70 (\\t.f t t) a; \\a f.70 (\\t.f t (\\y.t y)) a; \\x.x";
+    if (read_text("<test>", text, sizeof text - 1, &(ReadOptions){0}, &terms) != STATUS_OK)
+        return 1;
+    goal = GOAL_BITS;
+    fail_each(summarize, "totals");
+    goal = GOAL_GRAPH;
+    fail_each(summarize, "a graph");
+    fail_each(compare, "a judge");
+    terms_free(&terms);
+    return tap_done();
+}
