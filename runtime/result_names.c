@@ -3,7 +3,6 @@
 
 #include "frontend/equality.h"
 #include "runtime/program.h"
-#include "runtime/short.h"
 #include "runtime/watch.h"
 
 #include <string.h>
@@ -67,8 +66,8 @@ static Equality compare_with_result(const CodeTable *table, const NamedResult *r
                                     size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
     NameCandidate candidate = {.stream.refill = refill_candidate,
-                               .engine = short_run(table, NULL, 0, &options)};
-    if (!candidate.engine && !(candidate.engine = machine_open_table(table, NULL, 0, &options)))
+                               .engine = machine_open_table(table, NULL, 0, &options)};
+    if (!candidate.engine)
         return EQUALITY_OUT_OF_MEMORY;
     const Piece *pieces = result->pieces.items;
     PieceStream kept = {pieces, pieces + result->pieces.count, refill_nothing};

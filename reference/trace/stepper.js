@@ -121,10 +121,13 @@ const styleOf = (kind) =>
   /c[1-3]/.test(kind) ? "evaluate" : /c[4-6]/.test(kind) ? "backtrack" : "principal";
 const nameOf = (kind) => (kind === "beta" ? "β" : kind);
 
+// A rule breaks only at its wide gaps.
+const keepTogether = (rule) => rule.replace(/ /g, "\xa0").replace(/(\xa0+)\xa0/g, "$1 ");
+
 function showRule(id, kind, otherwise) {
   $(id).textContent = kind ? nameOf(kind) : "";
   $(id).className = `badge ${styleOf(kind)}`;
-  $(`${id}-rule`).textContent = kind ? view.rules[kind].replace(/ (?= )/g, "\xa0") : otherwise;
+  $(`${id}-rule`).textContent = kind ? keepTogether(view.rules[kind]) : otherwise;
 }
 
 function showCounts() {
@@ -217,7 +220,7 @@ function showRun(viewName, shown, firstStep = 0) {
   $("stepper").classList.toggle("no-rows", !run.rows.length);
   $("slider").max = lastStep();
   $("cut").hidden = !run.cut;
-  $("cut").textContent = `The run is cut after ${lastStep()} steps: ${run.cut}.`;
+  $("cut").textContent = run.cut ? `The run is cut at step ${lastStep()}: ${run.cut}.` : "";
   $("log").checked = SERIES[0].of(counts) > 20 * SERIES[1].of(counts);
   drawPlot();
   go(firstStep);

@@ -1,0 +1,148 @@
+/* Runs the machine on each term, and tells the page how it goes. */
+#include "web/wasm/job.h"
+
+#include "frontend/report.h"
+#include "runtime/program.h"
+#include "runtime/result_names.h"
+#include "runtime/stats.h"
+#include "runtime/watch.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_TERMS = 500,
+    MAX_FORM_BYTES = 20000,
+    ANSWER_BATCH = 1024,
+    NAMING_MEMORY = 32 << 20 /* a small heap is quick to clear, and each definition gets one */
+};
+
+static const double report_seconds = 0.2, naming_seconds = 3;
+
+typedef struct {
+    Printer *printer;
+    Format format;
+    bool printing; /* the rest of the normal form is still wanted */
+    NamedResult result;
+} Answer;
+
+static void send_counts(const Engine *engine) {
+    Counts counts = engine->counts(engine);
+    message_begin("counts");
+    for (size_t kind = 0; kind < COUNT_KINDS; kind++)
+        printf("%s=%s ", count_names[kind], figure_of_count(counts, kind).text);
+    printf("total=%s", figure_of_count(counts, COUNT_KINDS).text);
+    message_end();
+}
+
+/* A diagram is of no use in part, and the printer bounds its size. */
+static size_t most_bytes(const Answer *answer) {
+    return answer->format == FORMAT_SVG ? SIZE_MAX : MAX_FORM_BYTES;
+}
+
+static void send_form(const Answer *answer) {
+    size_t size = 0;
+    const char *text = printer_text(answer->printer, &size);
+    if (size > most_bytes(answer))
+        for (size = most_bytes(answer); ((unsigned char)text[size] & 0xC0) == 0x80;)
+            size--;
+    message_begin("form");
+    if (size)
+        fwrite(text, 1, size, stdout);
+    message_end();
+}
+
+static void print_pieces(Answer *answer, const Piece *pieces, size_t count) {
+    size_t size = 0;
+    if (printer_write(answer->printer, pieces, count) != STATUS_OK) {
+        message_send("unprintable", printer_problem(answer->printer));
+        answer->printing = false;
+        return;
+    }
+    printer_text(answer->printer, &size);
+    if (size > most_bytes(answer)) {
+        send_form(answer);
+        message_send("cut", "");
+        answer->printing = false;
+    }
+}
+
+static EngineState run_machine(Answer *answer, Engine *engine) {
+    EngineState state = ENGINE_PAUSED;
+    double reported_at = watch_clock();
+    for (bool going = true; going;) {
+        Piece pieces[ANSWER_BATCH];
+        size_t count = 0;
+        bool wanted = answer->printing || !answer->result.too_long;
+        state = engine->advance(engine, wanted ? pieces : NULL, ANSWER_BATCH, &count);
+        if (wanted && count)
+            naming_record(&answer->result, pieces, count);
+        if (answer->printing && count)
+            print_pieces(answer, pieces, count);
+        going = state == ENGINE_PAUSED && watch_stop() == STOP_NONE;
+        if (going && watch_clock() < reported_at + report_seconds)
+            continue;
+        if (answer->printing)
+            send_form(answer);
+        send_counts(engine);
+        reported_at = watch_clock();
+    }
+    return state;
+}
+
+static EngineState normalize(Answer *answer, const CodeTable *table) {
+    answer->printing = true;
+    answer->result.too_long = false;
+    answer->result.pieces.count = 0;
+    if (printer_begin(answer->printer, table, 1) != STATUS_OK)
+        return ENGINE_OUT_OF_MEMORY;
+    EngineOptions options = {.max_memory = JOB_MEMORY};
+    Engine *engine = machine_open_table(table, NULL, 0, &options);
+    if (!engine)
+        return ENGINE_OUT_OF_MEMORY;
+    EngineState state = run_machine(answer, engine);
+    engine->close(engine);
+    return state;
+}
+
+/* Starts to spend what is left of some time, and gives the moment when it will be spent. */
+static double spend(double seconds) {
+    watch_deadline(seconds > 0 ? seconds : 1e-9);
+    return watch_clock() + seconds;
+}
+
+Status answer_terms(const Terms *terms, Session *session, Format format, double seconds) {
+    PrintOptions print = {
+        .format = format, .unicode = true, .quiet = true, .max_memory = JOB_MEMORY};
+    Answer answer = {.printer = printer_create(NULL, &print), .format = format};
+    if (!answer.printer)
+        return report_no_memory();
+    answer.result.silent = calloc(session_name_count(session) + 1, sizeof(bool));
+    if (terms->count > MAX_TERMS)
+        report_warning(NULL, 0, "only the first %d of %zu terms are run", MAX_TERMS, terms->count);
+
+    /* Naming has time of its own, since a definition may loop where the terms do not. */
+    double for_names = naming_seconds;
+    EngineState state = ENGINE_DONE;
+    for (size_t i = 0; i < terms->count && i < MAX_TERMS; i++) {
+        message_begin("term");
+        printf("%zu", i);
+        message_end();
+        double end = spend(seconds);
+        state = normalize(&answer, &terms->tables[i]);
+        seconds = end - watch_clock();
+        if (state != ENGINE_DONE) {
+            message_send("limit", state == ENGINE_PAUSED ? "time" : "memory");
+            break;
+        }
+        message_send("done", "");
+        end = spend(for_names);
+        message_begin("names");
+        naming_write(stdout, &answer.result, session, NAMING_MEMORY);
+        message_end();
+        for_names = end - watch_clock();
+    }
+    ARRAY_FREE(answer.result.pieces);
+    free(answer.result.silent);
+    printer_close(answer.printer);
+    return state == ENGINE_DONE ? STATUS_OK : STATUS_LIMIT;
+}
