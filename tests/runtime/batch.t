@@ -137,7 +137,7 @@ for jobs in JOBS:
               (r"\a.a", (-signal.SIGINT, "")), f"{jobs}: a pipe is answered before it ends")
 
     # The pipe fills, and Ctrl-C comes in a write: among short records, and within a long one.
-    for text, waits in (("2\n" * 9000, False), ("1\n" + "99999\n" * 3, True)):
+    for text, waits in (("2\n" * 9000, False), ("1\n" + "30000\n" * 3, True)):
         process = start(LAMC, "run", "--batch", source("full.lam", text), *jobs)
         out = read_until(process.stdout.fileno(), b'"term":2,') if waits else b""
         wait_for(lambda: select.select([process.stdout], [], [], 0)[0])

@@ -7,12 +7,13 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <malloc.h>
 #include <poll.h>
 #include <sys/wait.h>
 
 /* Records wait behind a slow term until they take JOBS_HELD_BYTES; then the other workers do. */
 enum { JOBS_MOST = 1024, JOBS_HELD_BYTES = 48 << 20, JOBS_SPAN_BYTES = 1 << 14 };
-enum { JOBS_LARGEST_GRAIN = 1000 };
+enum { JOBS_LARGEST_GRAIN = PARCEL_TERMS };
 
 /* A worker is given as many terms as should take this long. */
 static const double jobs_order_seconds = 0.005;
@@ -240,7 +241,7 @@ static void jobs_turn(Jobs *jobs) {
     size_t count = jobs->seat_count;
     for (size_t i = 0; i < count; i++)
         jobs->polls[i] = (struct pollfd){
-            .fd = jobs->seats[i].span ? jobs->seats[i].worker.socket : -1, .events = POLLIN};
+            .fd = jobs->seats[i].span ? jobs->seats[i].worker.wire.socket : -1, .events = POLLIN};
     bool wanted = jobs_want_terms(jobs);
     jobs->polls[count] = (struct pollfd){
         .fd = wanted && jobs->starved ? stream_descriptor(jobs->stream) : -1, .events = POLLIN};
@@ -296,6 +297,10 @@ Status jobs_drive(Driver *driver, TermStream *stream, Ledger *ledger) {
     size_t whole = driver->engine_options.max_memory;
     size_t share = limits_for_engine(&(Limits){0}).max_memory / jobs.most_seats;
     jobs.share = share < whole ? share : whole;
+#ifdef M_TRIM_THRESHOLD /* or glibc maps fresh pages for each parcel and its records */
+    mallopt(M_MMAP_THRESHOLD, 4 * WIRE_SLOT_SIZE);
+    mallopt(M_TRIM_THRESHOLD, 32 * WIRE_SLOT_SIZE);
+#endif
     jobs.seats = calloc(jobs.most_seats, sizeof *jobs.seats);
     jobs.polls = calloc(jobs.most_seats + 1, sizeof *jobs.polls);
     if (!jobs.seats || !jobs.polls)

@@ -6,7 +6,8 @@
 #include <inttypes.h>
 #include <signal.h>
 
-enum { JUDGE_DELIVERY_SIZE = 1 << 17 };
+/* More than the records of a parcel of small terms, and less than a slot of a wire. */
+enum { JUDGE_DELIVERY_SIZE = 448 << 10 };
 
 static Status judge_hand_over(Judge *judge, NextTerm next) {
     if (judge->failure == STATUS_OK)

@@ -1,9 +1,6 @@
 /* Packs terms into flat arrays, and finds them there again. */
 #include "runtime/process/batch/parcel.h"
 
-/* About a millisecond of small terms, and records that fit the buffer of a socket. */
-enum { PARCEL_TERMS = 1000, PARCEL_BYTES = 1 << 16 };
-
 /* How many of the table's first names are those of the term before, and where they end. */
 static uint32_t parcel_shared_names(const Parcel *parcel, const CodeTable *table) {
     uint32_t known = parcel->name_count - parcel->last_first_name, shared = 0;

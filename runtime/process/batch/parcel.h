@@ -5,6 +5,9 @@
 #include "frontend/array.h"
 #include "frontend/code.h"
 
+/* About a millisecond of small terms. */
+enum { PARCEL_TERMS = 2500, PARCEL_BYTES = 1 << 18 };
+
 typedef struct {
     uint64_t line;
     uint32_t first_node, size, first_name, name_count;

@@ -1,4 +1,4 @@
-/* Both ends of the socket to a worker. Each end sends only while the other is waiting for it. */
+/* What a worker does, and how it is started, given terms and heard. */
 #include "runtime/process/batch/worker.h"
 
 #include "runtime/progress.h"
@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <signal.h>
 #include <sys/prctl.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -22,38 +21,27 @@ typedef struct {
     uint64_t count, text_size, trouble_size, worst, next;
 } WorkerReply;
 
-static bool socket_put(int socket, const void *bytes, size_t size) {
-    for (size_t done = 0; done < size;) {
-        ssize_t sent = send(socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
-        if (sent >= 0)
-            done += (size_t)sent;
-        else if (errno != EINTR || watch_stop() == STOP_INTERRUPT)
-            return false;
-    }
-    return true;
+/* An order is taken before the reply to it is made, but a last reply may follow another at once. */
+enum { SLOT_OF_ORDER = 0, SLOT_OF_EARLY_REPLY = 0, SLOT_OF_LAST_REPLY = 1 };
+
+#define WORKER_RESIZE(array, total) (ARRAY_RESERVE(array, total) && ((array).count = (total), true))
+
+static WireLoad load_of_parcel(const Parcel *parcel) {
+    return (WireLoad){
+        {WIRE_ARRAY(parcel->terms), WIRE_ARRAY(parcel->nodes), WIRE_ARRAY(parcel->spellings)}};
 }
 
-static bool socket_get(int socket, void *bytes, size_t size) {
-    for (size_t done = 0; done < size;) {
-        ssize_t got = recv(socket, (char *)bytes + done, size - done, MSG_WAITALL);
-        if (got > 0)
-            done += (size_t)got;
-        else if (got == 0 || errno != EINTR || watch_stop() == STOP_INTERRUPT)
-            return false;
-    }
-    return true;
+static WireLoad load_of_reply(const WorkerReply *reply, Records *records) {
+    return (WireLoad){{WIRE_ARRAY(records->text), {records->trouble, reply->trouble_size}}};
 }
 
-#define SOCKET_PUT_ARRAY(socket, array)                                                            \
-    socket_put(socket, (array).items, (array).count * sizeof *(array).items)
-
-#define SOCKET_GET_ARRAY(socket, array, total)                                                     \
-    (ARRAY_RESERVE(array, total) &&                                                                \
-     socket_get(socket, (array).items, ((array).count = (total)) * sizeof *(array).items))
+static size_t slot_of_reply(const WorkerReply *reply) {
+    return reply->next == NEXT_RUNNING ? SLOT_OF_EARLY_REPLY : SLOT_OF_LAST_REPLY;
+}
 
 typedef struct {
     Judge judge;
-    int socket;
+    const Wire *wire;
     uint64_t left; /* the terms that it has been given and has not begun */
     bool owes;     /* the parent is waiting for a reply */
     bool kept;     /* and knows that only the term at hand is left */
@@ -62,37 +50,37 @@ typedef struct {
 static Status worker_reply(Judge *judge, NextTerm next) {
     bool in_term = next == NEXT_RUNNING;
     WorkerSelf *self = (WorkerSelf *)judge;
-    const Records *records = &judge->records;
+    Records *records = &judge->records;
     if (!self->owes || (in_term && self->kept))
         return STATUS_OK;
     self->left = 0;
     self->owes = self->kept = in_term;
     WorkerReply reply = {records->count, records->text.count, strlen(records->trouble),
                          records->worst, next};
-    bool sent = socket_put(self->socket, &reply, sizeof reply) &&
-                SOCKET_PUT_ARRAY(self->socket, records->text) &&
-                socket_put(self->socket, records->trouble, reply.trouble_size);
+    bool sent = wire_send(self->wire, &reply, sizeof reply, slot_of_reply(&reply),
+                          load_of_reply(&reply, records));
     return sent ? STATUS_OK : STATUS_TROUBLE;
 }
 
-static bool worker_take_order(int socket, WorkerOrder *order, Parcel *parcel) {
-    if (!socket_get(socket, order, sizeof *order))
+static bool worker_take_order(const Wire *wire, WorkerOrder *order, Parcel *parcel) {
+    if (!wire_receive_header(wire, order, sizeof *order))
         return false;
     if (!order->terms)
         return true;
     parcel->first = order->parcel;
-    return SOCKET_GET_ARRAY(socket, parcel->terms, order->terms) &&
-           SOCKET_GET_ARRAY(socket, parcel->nodes, order->nodes) &&
-           SOCKET_GET_ARRAY(socket, parcel->spellings, order->spellings) && parcel_unpack(parcel);
+    return WORKER_RESIZE(parcel->terms, order->terms) &&
+           WORKER_RESIZE(parcel->nodes, order->nodes) &&
+           WORKER_RESIZE(parcel->spellings, order->spellings) &&
+           wire_receive_load(wire, SLOT_OF_ORDER, load_of_parcel(parcel)) && parcel_unpack(parcel);
 }
 
-static _Noreturn void worker_serve(int socket, Driver *driver) {
-    WorkerSelf self = {{.driver = driver, .deliver = worker_reply}, .socket = socket};
+static _Noreturn void worker_serve(const Wire *wire, Driver *driver) {
+    WorkerSelf self = {{.driver = driver, .deliver = worker_reply}, .wire = wire};
     judge_start(&self.judge);
     Parcel parcel = {0};
     WorkerOrder order;
     size_t whole = driver->engine_options.max_memory;
-    while (worker_take_order(socket, &order, &parcel)) {
+    while (worker_take_order(wire, &order, &parcel)) {
         if (order.max_memory != driver->engine_options.max_memory &&
             !answer_set_cap(driver, NULL, order.max_memory))
             break;
@@ -114,26 +102,18 @@ static _Noreturn void worker_serve(int socket, Driver *driver) {
 }
 
 bool worker_start(Worker *worker, Driver *driver) {
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
-        return false;
     progress_hide();
-    pid_t parent = getpid(), process = fork();
+    Wire wire = {.socket = -1};
+    pid_t parent = getpid(), process = wire_fork(&wire);
     if (process == 0) {
         /* Ctrl-C is the parent's to answer. */
         signal(SIGINT, SIG_IGN);
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         if (getppid() != parent || watch_stop() != STOP_NONE)
             _exit(STATUS_TROUBLE);
-        close(sockets[0]);
-        worker_serve(sockets[1], driver);
+        worker_serve(&wire, driver);
     }
-    int cause = errno;
-    close(sockets[1]);
-    if (process < 0)
-        close(sockets[0]);
-    errno = cause;
-    *worker = (Worker){.process = process, .socket = sockets[0]};
+    *worker = (Worker){.process = process, .wire = wire};
     return process > 0;
 }
 
@@ -141,36 +121,33 @@ bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t
                   size_t max_memory) {
     WorkerOrder order = {.first = first, .count = count, .max_memory = max_memory};
     if (!parcel->terms.count || worker->parcel == parcel->first)
-        return socket_put(worker->socket, &order, sizeof order);
+        return wire_send(&worker->wire, &order, sizeof order, SLOT_OF_ORDER, (WireLoad){0});
     worker->parcel = parcel->first;
     order.parcel = parcel->first;
     order.terms = parcel->terms.count;
     order.nodes = parcel->nodes.count;
     order.spellings = parcel->spellings.count;
-    return socket_put(worker->socket, &order, sizeof order) &&
-           SOCKET_PUT_ARRAY(worker->socket, parcel->terms) &&
-           SOCKET_PUT_ARRAY(worker->socket, parcel->nodes) &&
-           SOCKET_PUT_ARRAY(worker->socket, parcel->spellings);
+    return wire_send(&worker->wire, &order, sizeof order, SLOT_OF_ORDER, load_of_parcel(parcel));
 }
 
 bool worker_hear(Worker *worker, Records *records, NextTerm *next) {
     WorkerReply reply;
-    if (!socket_get(worker->socket, &reply, sizeof reply))
+    if (!wire_receive_header(&worker->wire, &reply, sizeof reply))
         return false;
     records->count = reply.count;
     records->worst = (Status)reply.worst;
     records->trouble[reply.trouble_size] = '\0';
     *next = (NextTerm)reply.next;
-    return SOCKET_GET_ARRAY(worker->socket, records->text, reply.text_size) &&
-           socket_get(worker->socket, records->trouble, reply.trouble_size);
+    return WORKER_RESIZE(records->text, reply.text_size) &&
+           wire_receive_load(&worker->wire, slot_of_reply(&reply), load_of_reply(&reply, records));
 }
 
 int worker_end(Worker *worker) {
     int status = 0;
     kill(worker->process, SIGKILL);
-    close(worker->socket);
+    wire_close(&worker->wire);
     while (waitpid(worker->process, &status, 0) < 0 && errno == EINTR)
         continue;
-    *worker = (Worker){.socket = -1};
+    worker->process = 0;
     return status;
 }

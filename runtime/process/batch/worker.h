@@ -8,12 +8,13 @@
 
 #include "runtime/process/batch/judge.h"
 #include "runtime/process/batch/parcel.h"
+#include "runtime/process/batch/wire.h"
 
 #include <sys/types.h>
 
 typedef struct {
     pid_t process;
-    int socket;
+    Wire wire;
     uint64_t parcel; /* the first term of the one that it has, or 0 */
 } Worker;
 
