@@ -60,12 +60,14 @@ bool pages_unmap(Word *start, size_t words) {
     return true;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the header has the type */
 void pages_enlarge(Word *start, size_t words) {
     (void)start;
     (void)words;
 }
 
 /* No memory can be run as code here. */
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
 bool pages_protect(Word *start, size_t words, bool executable) {
     (void)start;
     (void)words;
