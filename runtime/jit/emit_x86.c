@@ -109,18 +109,26 @@ static X86Place place_target(X86Speller *speller, uint32_t target) {
     return *place;
 }
 
+static bool reads_register(X86Place place, X86Register name) {
+    return place.base == name || place.index == name;
+}
+
+/* The operand may be in the register, or in memory that the register leads to. */
 static void load_operand(X86Speller *speller, X86Register to, Operand operand) {
     X86Place from = speller->variables[operand.variable].place, target = x86_register(to);
-    bool in_place = from.kind == X86_REGISTER && from.base == to;
     if (!operand.variable) {
         x86_move_number(&speller->code, to, operand.number);
     } else if (!operand.number) {
         x86_move(&speller->code, target, from);
     } else if (from.kind == X86_REGISTER && x86_fits(operand.number)) {
         x86_address(&speller->code, to, x86_memory(from.base, X86_SP, (int32_t)operand.number));
+    } else if (reads_register(from, to)) {
+        x86_move(&speller->code, target, from);
+        x86_move_number(&speller->code, X86_AX, operand.number);
+        x86_operate(&speller->code, X86_ADD, target, x86_register(X86_AX));
     } else {
-        x86_move_number(&speller->code, in_place ? X86_AX : to, operand.number);
-        x86_operate(&speller->code, X86_ADD, target, in_place ? x86_register(X86_AX) : from);
+        x86_move_number(&speller->code, to, operand.number);
+        x86_operate(&speller->code, X86_ADD, target, from);
     }
 }
 
@@ -176,6 +184,10 @@ static void compute(X86Speller *speller, X86Register to, const Instruction *inst
             x86_shift_right(&speller->code, to, (uint8_t)b.number);
     } else {
         X86Place with = operand_place(speller, b, X86_R11);
+        if (reads_register(with, to)) {
+            x86_move(&speller->code, x86_register(X86_R11), with);
+            with = x86_register(X86_R11);
+        }
         load_operand(speller, to, a);
         x86_operate(&speller->code, operations[instruction->op], x86_register(to), with);
     }

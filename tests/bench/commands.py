@@ -6,13 +6,16 @@ import shlex
 import measure
 from measure import Job
 from support.command import EXAMPLES, LAMC
+from support.engines import MACHINE
 
 TEN_MILLION = "7 10"
 
 
-def prepare_all(engines, path):
+def prepare_all(engines, path, baseline=None):
     """The jobs that run a file, and the samples of the compiles, by the engines' names."""
     prepared = {engine.name: measure.prepare(engine, path) for engine in engines}
+    prepared |= {f"baseline {engine.name}": measure.prepare(engine, path, baseline)
+                 for engine in engines if baseline}
     return ({name: job for name, (job, _) in prepared.items()},
             {name: sample for name, (_, sample) in prepared.items() if sample})
 
@@ -25,6 +28,8 @@ def print_samples(title, heading, samples):
 def time_start(options):
     jobs = {"`lamc run -e '2 2'`": Job([LAMC, "run", "-e", "2 2"])}
     jobs |= {f"`lamc run {path.name}`": Job([LAMC, "run", path]) for path in options.files}
+    jobs |= {f"{name}, baseline": Job([options.baseline, *job.argv[1:]])
+             for name, job in jobs.items() if options.baseline}
     return measure.in_turn(jobs, 4 * options.runs + 1, options.timeout)
 
 
@@ -34,8 +39,8 @@ def time_equal(options):
     jobs = {f"`numeral --format size`, {name}": program and program.given("--format", "size")
             for name, program in programs.items()}
     jobs[f"`lamc equal numeral.lam -e '{TEN_MILLION}'`"] = Job(
-        [LAMC, "equal", numeral, "-e", TEN_MILLION])
-    return measure.in_turn(jobs, options.runs, options.timeout)
+        [LAMC, "equal", numeral, "-e", TEN_MILLION, *MACHINE])
+    return measure.in_turn(jobs, 4 * options.runs + 1, options.timeout)
 
 
 def time_cat(options):
@@ -62,7 +67,7 @@ def main(options):
 
 def stream(options):
     """A stream program on each of some input files, beside other machines."""
-    programs, compiles = prepare_all(options.engines, options.program)
+    programs, compiles = prepare_all(options.engines, options.program, options.baseline)
     if compiles:
         print_samples(f"Compiling {options.program.name}:", "Engine", compiles)
     rows = {}

@@ -14,7 +14,7 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from support.command import LAMC, scratch
+from support.command import LAMC, lamc, scratch
 from support.engines import Compiler
 
 COMPILE_TIMEOUT = 600
@@ -54,6 +54,20 @@ class Sample:
     @property
     def peak_cell(self):
         return self.failure or f"{self.peak:.1f}"
+
+
+@dataclass
+class Argument:
+    """The file as an ARG of the compiled identity."""
+    name = "arg"
+    counts = True
+
+    def load(self, path):
+        output = folder() / self.name
+        result = lamc("-e", r"\x.x", "-o", output)
+        if result.status != 0:
+            raise Trouble(result.err)
+        return Job([output, f"@{path}"])
 
 
 def progress(text):
@@ -112,13 +126,17 @@ def in_turn(jobs, runs, timeout):
             for name, own in samples.items()}
 
 
-def prepare(engine, path):
-    """The job that runs a file on an engine, or None, and the sample of its compile, or None."""
+def prepare(engine, path, baseline=None):
+    """The job that runs a file on an engine, or None, and the sample of its compile, or None.
+
+    A baseline is another build of lamc, which may not know the engine's options.
+    """
     if not isinstance(engine, Compiler):
         program = engine.load(path)
-        return Job(program.argv, program.env), None
-    output = folder() / engine.name
-    compiled = once(Job([LAMC, path, *engine.options, "-o", output]), COMPILE_TIMEOUT)
+        argv = [baseline, engine.command, path] if baseline else program.argv
+        return Job(argv, program.env), None
+    output = folder() / f"{engine.name}{'-baseline' * bool(baseline)}"
+    compiled = once(Job([baseline or LAMC, path, *engine.options, "-o", output]), COMPILE_TIMEOUT)
     return None if compiled.failure else Job([output]), compiled
 
 

@@ -43,7 +43,7 @@ def main(options):
 
     for engine in options.engines:
         rows = []
-        for shape in options.shapes or list(SHAPES)[:4]:
+        for shape in options.shapes or list(SHAPES)[:5]:
             before = [None] * len(COLUMNS)
             for nodes in sizes:
                 now = figures(engine, shape, nodes, options)

@@ -31,6 +31,7 @@ TERMS = {
         rf"{Y} (\go n. n v (\p. (\again. v (again p) (again zero)) go)) three",
         rf"4 (\next s. s (\h t. v h (next t))) (\s.v) ({Y} (\s k. k v s))",
         rf"{Y} (\r. (\t. \n. n t (\p. t (r p))) (v v)) three",
+        r"\w. 3 (\next s. s (\t. w (next t))) (\s.v) ((\x.x x) (\x k. k (x x)))",
         r"(\x.x x) (\x n. n v (\p. x (\y q. q) p))  three",
         r"(\x.\a.\n. n a (x x a)) (\x.\b.\m. m b (x x b)) v three",
     )],

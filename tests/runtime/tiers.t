@@ -61,6 +61,12 @@ problems = [f"after {turn}: {problem}" for turn in range(0, turns, 7 if sanitize
 tap.ok(turns > 50 and not problems, "a change of tier at every turn, collecting at every chance",
        "\n".join(problems))
 
+# A knot is passed to a label whose own register is the way to it. The run has no end.
+endless = [lamc(*command, "-e", r"\f.(\x.x (x x)) (\x.f (x x (\y.y)))", "--max-steps", 5000,
+                env=engines.JIT.env) for command in (["interp"], ["run", *engines.MACHINE])]
+tap.ok([result.status for result in endless] == [3, 3] and len(endless[0].out) > 100
+       and endless[1].out.startswith(endless[0].out.strip()), "a captured knot", endless[1].err)
+
 # Too large to be compiled at first sight, so its hot blocks move by themselves.
 padded = cases.interpret([
     rf"let unused = \k. k {'140000 ' * 2}in " + text for text in (

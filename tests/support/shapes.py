@@ -37,6 +37,13 @@ def balanced(nodes):
     return f"\\f.{tree(nodes // 5)}", 2 * (nodes // 5)
 
 
+def pairs(nodes):
+    """Each definition is a pair of the last one and of one far back."""
+    count = nodes // 8
+    definitions = "; ".join(f"x{i + 1} = \\k.k x{i} x{i // 2}" for i in range(count))
+    return f"\\v.let x0 = v; {definitions} in x{count} (\\a b.v)", 2
+
+
 def spine(nodes):
     return "\\f. f" + " f" * (nodes // 2), 2 * (nodes // 2) + 2
 
@@ -49,7 +56,7 @@ def identities(nodes):
     return _nested(["(\\x.x)"] * (nodes // 3), "\\y.y"), 2
 
 
-SHAPES = (binders, let_chain, live_lets, balanced, spine, abstractions, identities)
+SHAPES = (binders, let_chain, live_lets, balanced, pairs, spine, abstractions, identities)
 
 
 def deep_runs(root):
