@@ -177,7 +177,7 @@ int main(void) {
     check_refused("0\n1\n\n  )\n2\n", named, 1, "<stdin>:4:3: error");
     check_refused("0\n1\n@\n2\n", named, 2, "<stdin>:3:1: error");
     check_refused("0\n1\nx\n2\n", named, 2, "<stdin>:3:1: error: unbound");
-    check_refused("0; f\n)\nf = 1", named, 1, "<stdin>:2:1: error");
+    check_refused("0; f\n)\nf = 1", named, 1, "from line 2 on");
     check_refused("0010\n0010\n00110\n", (ReadOptions){.syntax = SYNTAX_BLC}, 2, ":3:3: error");
     check_refused("0010\n0001\n0010\n0010 10\n", (ReadOptions){.syntax = SYNTAX_BLC}, 1,
                   ":2:1: error");

@@ -71,6 +71,8 @@ static Token lexer_name(const Lexer *lexer, Token token) {
     uint64_t spelling = 0; /* the last few characters, which is enough to tell a keyword */
     size_t at = token.start;
     token.ascii = true;
+    for (; at < lexer->size && lexer_is_ascii_letter((unsigned char)lexer->text[at]); at++)
+        spelling = spelling << 8 | (unsigned char)lexer->text[at];
     for (size_t next = at; at < lexer->size; at = next) {
         uint32_t character = lexer_character(lexer, &next);
         bool belongs = lexer_is_ascii_letter(character);

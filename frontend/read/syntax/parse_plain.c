@@ -70,15 +70,17 @@ static inline uint32_t plain_lambda(Plain *plain, const uint8_t *text, bool name
 static inline uint32_t plain_variable(Plain *plain, const uint8_t *text, bool nameless) {
     uint32_t level;
     bool spaced = text[1] == ' ' || text[1] == '\n';
+    if (!spaced && text[1] != ')' && text[1] != '(')
+        return 0;
     if (nameless) {
         uint32_t index = text[0] - (unsigned)'0';
-        if (index > 9 || (!spaced && text[1] != ')'))
+        if (index > 9)
             return 0;
         level = plain->level - index - plain->parser->lexer.brackets;
     } else {
         uint32_t name = plain->parser->reader->letters[text[0]];
         if (plain_classes[text[0]] != PLAIN_LETTER || name-- == 0 ||
-            (spaced ? !plain_classes[text[2]] : text[1] != ')'))
+            (spaced && !plain_classes[text[2]]))
             return 0;
         level = plain->meanings[name].binder - 1;
         if (level < plain->level) {
@@ -116,7 +118,8 @@ static inline bool plain_close(Plain *plain, NestKind kind) {
 static inline uint32_t plain_step(Plain *plain, const uint8_t *text, uint32_t at, bool nameless) {
     if (text[0] == '(') {
         bool no_parameters = nameless || plain_classes[text[1]] == PLAIN_OPENS ||
-                             (text[2] == ' ' && plain_classes[text[1]] && plain_classes[text[3]]);
+                             (plain_classes[text[1]] &&
+                              (text[2] == '(' || (text[2] == ' ' && plain_classes[text[3]])));
         if (!no_parameters || (text[1] == 0xCE && text[2] != 0xBB) ||
             !plain_open(plain, NEST_PARENTHESIS, at))
             return 0;
