@@ -45,8 +45,9 @@ plain = lamc("run", path, "--stats", "--format=size")
 tap.ok(plain.status == 0 and lamc("run", path, "--stats", "--format=size", "--loops") == plain,
        "--loops changes nothing for terms that halt")
 
-# Bits: closed terms, those that halt, and the largest normal form, as in tromp/AIT's BB/BB.txt.
-BEAVERS = {21: (1361, 1361, 22), 26: (27465, 27400, 52), 32: (978447, 975507, 298)}
+# Bits: closed terms, those that halt, and the largest normal form. tromp/AIT's BB/BB.txt has the
+# last two, and `tests/bench/run enumeration` goes on to larger sizes.
+BEAVERS = {21: (1361, 1361, 22), 26: (27465, 27400, 52), 29: (156360, 156080, 223)}
 for bits in (21, 26) if sanitized() else BEAVERS:
     path = scratch() / "closed.blc"
     path.write_text(run(EXAMPLES / "closed-terms", bits).out)
@@ -56,7 +57,7 @@ for bits in (21, 26) if sanitized() else BEAVERS:
     sizes = {int(size): count for (_, size), count in verdicts.items() if size}
     tap.equal((found.total(), sum(sizes.values()), max(sizes)), BEAVERS[bits], f"{bits} bits")
     unproved = verdicts.get(("max-steps", None), 0)
-    tap.ok(unproved <= (14 if bits == 32 else 0), f"{bits} bits: the loops are proved", unproved)
+    tap.ok(unproved <= (5 if bits == 29 else 0), f"{bits} bits: the loops are proved", unproved)
 
 listed = [run(EXAMPLES / "closed-terms", 17, "--syntax", syntax).out
           for syntax in ("blc", "debruijn", "lam")]
