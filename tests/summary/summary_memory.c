@@ -1,7 +1,7 @@
 /* Summaries give up cleanly, whichever allocation fails. */
 #include "frontend/read.h"
 #include "summary/judge.h"
-#include "tests/support/failing.h"
+#include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static Terms terms;
 static Goal goal;
