@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { NEITHER_SIDE = 2 };
+enum { NEITHER_SIDE = 2, SHORT_CHAIN = 8 };
 
 /* From this level of a stream on, so many added binders stand outside the stream's own. */
 typedef struct {
@@ -121,6 +121,10 @@ static inline uint64_t piece_shape(const Piece *piece) {
     return piece->arity | (uint64_t)(uint32_t)piece->kind << 32;
 }
 
+static inline bool same_piece_bytes(const void *a, const void *b, size_t count) {
+    return memcmp(a, b, count * sizeof(Piece)) == 0;
+}
+
 /* Passes over the f (f (g ... that both buffers begin with, which leaves nothing to come back to
  * and is most of a long normal form. Gives how many pieces that is. */
 static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) {
@@ -128,6 +132,10 @@ static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) 
     size_t most = (size_t)(first->end - a < second->end - b ? first->end - a : second->end - b);
     const uint64_t link = piece_shape(&(Piece){.arity = 1, .kind = PIECE_VARIABLE});
     size_t count = 0;
+    /* Within a numeral, both hold one piece over and over. */
+    if (most > SHORT_CHAIN && piece_shape(a) == link && piece_shape(a + SHORT_CHAIN) == link &&
+        same_piece_bytes(a, a + 1, most - 1) && same_piece_bytes(a, b, most))
+        count = most;
     while (count < most && piece_shape(a + count) == link && piece_shape(b + count) == link &&
            a[count].level == b[count].level)
         count++;

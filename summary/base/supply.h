@@ -40,8 +40,11 @@ static inline void *supply_take(Supply *supply, size_t bytes) {
 #define SUPPLY_PUSH(supply, array, ...)                                                            \
     ((void)((array).count < (array).capacity ||                                                    \
             ((array).items = supply_grow((supply), (array).items, &(array).capacity,               \
-                                         sizeof((array).items[0])))),                              \
+                                         SUPPLY_ITEM_SIZE(array)))),                               \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
+
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may well be pointers */
+#define SUPPLY_ITEM_SIZE(array) sizeof((array).items[0])
 
 void *supply_grow(Supply *supply, void *items, size_t *capacity, size_t item_size);
 

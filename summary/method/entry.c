@@ -171,22 +171,28 @@ Entry *entry_under(Store *store, Entry *entry, Substitution *substitution) {
 void entry_load(Store *store, Entry *entry, Substitution *substitution) {
     const Set *variables = store->free_variables[entry->position];
     size_t floor = store->layers.count;
-    for (Entry *layer = entry; !layer->renaming; layer = layer->inner)
+    Entry *layer = entry;
+    for (; !layer->renaming; layer = layer->inner)
         SUPPLY_PUSH(&store->supply, store->layers, layer);
+    Entry **renaming = layer->renaming;
     while (store->layers.count > floor) {
         Entry *copy = ARRAY_POP(store->layers);
         copy->renaming = supply_take(&store->supply, set_count(variables) * sizeof(Entry *));
         for (uint32_t i = 0; i < set_count(variables); i++)
-            copy->renaming[i] = entry_under(store, copy->inner->renaming[i], copy->substitution);
+            copy->renaming[i] = entry_under(store, renaming[i], copy->substitution);
+        renaming = copy->renaming;
     }
     for (uint32_t i = 0; i < set_count(variables); i++)
-        store->bound[variables->items[i]] = entry_under(store, entry->renaming[i], substitution);
+        store->bound[variables->items[i]] = entry_under(store, renaming[i], substitution);
     store->supply.work += set_count(variables) / 4;
 }
 
 Entry *entry_body(Store *store, Entry *abstraction) {
-    for (Entry *layer = abstraction; layer && !layer->body; layer = layer->inner)
+    for (Entry *layer = abstraction; !layer->body; layer = layer->inner) {
         SUPPLY_PUSH(&store->supply, store->layers, layer);
+        if (!layer->inner)
+            break;
+    }
     while (store->layers.count) {
         Entry *layer = ARRAY_POP(store->layers), *inner = layer->inner;
         layer->binder = hole_fresh(store);
