@@ -37,7 +37,8 @@ result = lamc("compare", "-e", r"(\x.x x) (\x.x x); 2 2", "--cc", "no-such-cc", 
               "--max-memory=64M", "--max-steps=100")
 tap.ok(result.status == 2 and "no-such-cc" in result.err, "a missing compiler is trouble", result)
 tap.equal([verdict for _, verdict in rows(result.out.split("\n\n")[1]).values()],
-          ["the standard", *["not run"] * 6, "agrees", "agrees"], "the rest is shown, also after a limit")
+          ["the standard", *["not run"] * 6, "agrees", "agrees"],
+          "the rest is shown, also after a limit")
 
 # A compiler that builds a program with the right counts and the wrong answer.
 liar = scratch() / "liar"
