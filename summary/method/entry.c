@@ -172,7 +172,7 @@ void entry_load(Store *store, Entry *entry, Substitution *substitution) {
     const Set *variables = store->free_variables[entry->position];
     size_t floor = store->layers.count;
     Entry *layer = entry;
-    for (; !layer->renaming; layer = layer->inner)
+    for (; layer->inner && !layer->renaming; layer = layer->inner)
         SUPPLY_PUSH(&store->supply, store->layers, layer);
     Entry **renaming = layer->renaming;
     while (store->layers.count > floor) {
