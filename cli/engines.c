@@ -4,6 +4,7 @@
 
 #include "frontend/array.h"
 #include "reference/interpreter.h"
+#include "runtime/short.h"
 #include "runtime/watch.h"
 
 #include <string.h>
@@ -141,7 +142,7 @@ Engine *engine_open_portion(const Subject *subject, const EngineOptions *options
         return summary_open(subject, options);
     Engine *machine =
         machine_open_table(subject->table, subject->arguments, subject->argument_count, options);
-    if (!machine || mode == SUMMARIES_OFF)
+    if (!machine || mode == SUMMARIES_OFF || short_is_run(machine))
         return machine;
     return race_open(machine, subject, options, portion);
 }

@@ -12,4 +12,7 @@
 Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                   const EngineOptions *options);
 
+/* Whether short_run gave this engine, which then has no work left. */
+bool short_is_run(const Engine *engine);
+
 #endif

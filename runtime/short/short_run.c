@@ -171,3 +171,7 @@ Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t arg
     memcpy(run->pieces, short_space.pieces, piece_count * sizeof(Piece));
     return &run->engine;
 }
+
+bool short_is_run(const Engine *engine) {
+    return engine->advance == short_advance;
+}
