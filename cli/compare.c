@@ -18,8 +18,8 @@ static const Contender contenders[] = {
     {"llvm -O0", .backend = BACKEND_LLVM, .level = 0},
     {"llvm -O1", .backend = BACKEND_LLVM, .level = 1},
     {"llvm -O2", .backend = BACKEND_LLVM, .level = 2},
-    {"run", &tiered_engine, .level = 2, .summaries = SUMMARIES_OFF},
-    {"summaries", &tiered_engine, .level = 2, .summaries = SUMMARIES_ONLY}};
+    {"run", &fast_engine, .level = 2, .summaries = SUMMARIES_OFF},
+    {"summaries", &fast_engine, .level = 2, .summaries = SUMMARIES_ONLY}};
 enum { CONTENDERS = sizeof contenders / sizeof *contenders };
 
 static const Option compare_options[] = {

@@ -158,7 +158,7 @@ static Engine *open_fast(const Program *program, size_t term, const CodeTable *a
     return engine_open(&program->tables[term], arguments, argument_count, options);
 }
 
-const BuiltinEngine tiered_engine = {open_fast, 2};
+const BuiltinEngine fast_engine = {open_fast, 2};
 const BuiltinEngine reference_engine = {open_reference, 0};
 
 Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,

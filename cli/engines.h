@@ -10,7 +10,7 @@ typedef struct {
     uint64_t level; /* of the compiled programs that it behaves like */
 } BuiltinEngine;
 
-extern const BuiltinEngine tiered_engine, reference_engine;
+extern const BuiltinEngine fast_engine, reference_engine;
 
 /* --exact and --summaries, whose settings are a SummarySettings, and the second of them alone. */
 extern const Option summary_options[];

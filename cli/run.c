@@ -60,7 +60,7 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
 Status command_run(int argc, char **argv) {
     return normalize("lamc run",
                      "Prints the normal form of each term, applied to the ARGs, at compiled speed.",
-                     &tiered_engine, argc, argv);
+                     &fast_engine, argc, argv);
 }
 
 Status command_interp(int argc, char **argv) {

@@ -23,6 +23,7 @@ typedef struct {
 /* What the paths of a term's labels share. */
 typedef struct {
     Statics statics;
+    LowerState *state;
     Place *places;           /* by rank */
     ARRAY(uint32_t) learned; /* the ranks with a known place, so that a branch can forget its own */
     const Body *body;        /* whose label this is */
@@ -52,6 +53,30 @@ Operand path_compute(Path *path, Op op, Operand a, Operand b);
 void path_emit(Path *path, Op op, Operand a, Operand b);
 void path_assign(Path *path, uint32_t target, Op op, Operand a, Operand b);
 Operand path_load(Path *path, Operand address, Word offset);
+
+#define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
+
+static inline bool is_counting(const Path *path) {
+    return path->lowering->statics.link != 0;
+}
+
+static inline void end_if(Path *path) {
+    path_emit(path, OP_END, number(0), number(0));
+}
+
+static inline Operand address_of(Path *path, Operand reference) {
+    return is_counting(path) ? path_compute(path, OP_AND, reference, number(ADDRESS_MASK))
+                             : reference;
+}
+
+/* The floor that leaves so many arguments on the stack. */
+static inline Operand floor_under(const Path *path, Word arguments) {
+    return plus(variable(VARIABLE_SP), -(path->taken + arguments) * sizeof(Word));
+}
+
+static inline Operand load_floor(Path *path) {
+    return path_load(path, number(0), AT_FLOOR);
+}
 
 /* Makes places known, and forgets all that were learned after there were so many. */
 void path_learn(Path *path, const Entry *entry, Item item);
