@@ -100,8 +100,8 @@ refused(r"0 ? 1", "only end a name", unsaid="code page")
 refused("0010\n", "--from blc reads", "--from", "debruijn0", "--let", "rec")
 refused(r"\x.x", "--from lam reads", "--from", "blc")
 
-for text, data in [(r'"a\tb\\\"\101\x41\0\u00e9\U0001F600"', 'a\tb\\"AA\0é😀'), ('"“ -- #"', "“ -- #"),
-                   ("“typeset”", "typeset")]:
+for text, data in [(r'"a\tb\\\"\101\x41\0\u00e9\U0001F600"', 'a\tb\\"AA\0é😀'),
+                   ('"“ -- #"', "“ -- #"), ("“typeset”", "typeset")]:
     tap.equal(interp("\\_." + text, "--io", "bytes").out, data, f"the bytes of {text}")
 refused(r'"\q"', "no such escape")
 refused(r'"\x100"', "not one byte")
@@ -138,7 +138,7 @@ refused('import "a.lam"; import "c.lam"; import "b.lam"; two', "c.lam:1:1: note:
 gives('import "broken.lam"; good', "1", "--format", "nat", warning="broken.lam:2:7: warning")
 refused('import "broken.lam"; worse', "broken.lam:2:7: error", unsaid="warning")
 result = lamc("repl", stdin='import "broken.lam"\nworse\n', cwd=FOLDER)
-tap.ok("needs the imported 'bad'" in result.err and not result.out, "nor can the REPL use it", result)
+tap.ok("needs the imported 'bad'" in result.err and not result.out, "nor in the REPL", result)
 
 result = lamc("rnu", "x.lam", cwd=FOLDER)
 tap.ok(result.status == 2 and "'lamc run'" in result.err, "a mistyped command", result)

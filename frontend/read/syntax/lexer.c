@@ -206,8 +206,8 @@ static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t star
  * language's operator, it is left to be refused. */
 static CharacterClass lexer_latex_layout(const Lexer *lexer, size_t start, size_t *at) {
     char c = lexer->text[start];
-    char before = start > 0 ? lexer->text[start - 1] : '\n';
-    char after = *at < lexer->size ? lexer->text[*at] : '\n';
+    int before = start > 0 ? (unsigned char)lexer->text[start - 1] : '\n';
+    int after = *at < lexer->size ? (unsigned char)lexer->text[*at] : '\n';
     if (c == '~' && (lexer->latex || (before > ' ' && before != '(' && before != '.')))
         return CHARACTER_SPACE;
     if (c == '$' && lexer->latex) {

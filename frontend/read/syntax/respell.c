@@ -19,10 +19,9 @@ static const char *respell_symbol(uint32_t character) {
 }
 
 static bool respell_add(TextBuffer *text, const char *bytes, size_t size) {
-    if (!ARRAY_RESERVE(*text, text->count + size))
-        return false;
-    memcpy(text->items + text->count, bytes, size);
-    text->count += size;
+    for (size_t i = 0; i < size; i++)
+        if (!ARRAY_PUSH(*text, bytes[i]))
+            return false;
     return true;
 }
 

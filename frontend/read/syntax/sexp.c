@@ -11,7 +11,7 @@ static void sexp_advance(Parser *parser) {
 
 static void sexp_expected(Parser *parser, const char *what) {
     Token token = parser->token;
-    char first = token.kind == TOKEN_STRAY ? parser->lexer.text[token.start] : ' ';
+    int first = token.kind == TOKEN_STRAY ? (unsigned char)parser->lexer.text[token.start] : ' ';
     if (first == '#')
         parser_refuse(
             parser, token.start,
@@ -115,7 +115,9 @@ static void sexp_list(Parser *parser) {
 static void sexp_list_end(Parser *parser) {
     ParserNest nest = ARRAY_POP(parser->nests);
     char open = parser->lexer.text[nest.offset];
-    char close = parser->token.kind == TOKEN_CLOSE ? parser->lexer.text[parser->token.start] : ' ';
+    int close = parser->token.kind == TOKEN_CLOSE
+                    ? (unsigned char)parser->lexer.text[parser->token.start]
+                    : ' ';
     if (close == ' ' || (open == '[') != (close == ']') || (open == '{') != (close == '}'))
         parser_unclosed(parser, nest.offset);
     parser_apply(parser, nest.function);
