@@ -27,9 +27,8 @@ static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
 
 static void parse_nameless_variable(Parser *parser) {
     Token token = parser->token;
-    size_t size = token.end - token.start;
-    const char *text =
-        token.ascii ? parser->lexer.text + token.start : parser_spelling(parser, token, &size);
+    size_t size;
+    const char *text = parser_spelling(parser, token, &size);
     uint32_t index = text ? reader_number(text, size) : READER_NONE;
     if (index != READER_NONE)
         parse_index(parser, index, token.start);
