@@ -91,7 +91,7 @@ static inline uint32_t plain_variable(Plain *plain, const uint8_t *text, bool na
     if (level >= plain->level || plain->nodes + 2 > plain->node_room)
         return 0;
     uint32_t function = plain->term;
-    plain->counted += 1 + (function != READER_NONE);
+    plain->counted += function == READER_NONE ? 1U : 2U;
     plain_emit(plain, TREE_VARIABLE, level);
     plain_apply(plain, function);
     return 1;
