@@ -209,7 +209,7 @@ static bool applies_once(const Body *body, const Entry *head) {
 
 /* The closure's body, if that is `head x` and can run here. */
 static const Body *repetition(const Path *path, Item item, const Entry *head) {
-    if (!item.entry || item.entry->kind != ENTRY_CLOSURE || item.chain || !can_inline(path, item))
+    if (!item.entry || item.entry->kind != ENTRY_CLOSURE || !can_inline(path, item))
         return NULL;
     const Body *body = item.entry->body;
     return !body->arity && body->kind != KIND_KNOT && applies_once(body, head) ? body : NULL;
@@ -229,7 +229,7 @@ static void lower_repetitions(Path *path, const Body *body) {
          count < MAX_REPEATS && (m | e) < INT32_MAX && (next = repetition(path, end, f)); count++) {
         last = next;
         m += last->cost.m;
-        e += last->cost.e + head.chain;
+        e += end.chain + last->cost.e + head.chain;
         end = path_item(path, last->call.arguments[0]);
     }
     if (count < 2 || (m | e) > HEADER_MASK)
