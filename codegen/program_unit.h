@@ -14,8 +14,9 @@ typedef struct {
     uint64_t table_nodes; /* those that stay as tables, for the runtime to lower */
 } ProgramUnit;
 
-/* It refers to the terms, which must outlive it. NULL when memory runs out. */
-ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options);
+/* It refers to the terms, which must outlive it. Only an executable may hold machine code from the
+ * runtime's emitter. NULL when memory runs out. */
+ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options, bool executable);
 void program_unit_free(ProgramUnit *program);
 
 /* In place of a part's number: all the parts as one. */

@@ -84,6 +84,7 @@ typedef enum {
     TYPE_FUNCTION, /* of the runtime */
     TYPE_TEXT,     /* this and those after it are arrays */
     TYPE_BYTES,
+    TYPE_NATIVE, /* bytes that hold machine code */
     TYPE_NODES,
     TYPE_WORDS,
     TYPE_DESCRIPTORS,

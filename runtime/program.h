@@ -12,7 +12,9 @@ typedef struct {
     uint64_t term_count;
     const CodeTable *tables; /* with the lines, one for each term; see runtime/unpack.h */
     const uint32_t *lines;
-    const struct CompiledTerm *terms; /* NULL if they all stay as tables */
+    const struct CompiledTerm *terms; /* their code, if the back end has compiled it */
+    const uint8_t
+        *native; /* or else the Native of the one term; with neither they stay as tables */
     const CodeNode *packed;
     const char *names;
     const uint8_t *rest; /* what followed the term in a BLC file */

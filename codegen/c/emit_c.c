@@ -25,6 +25,7 @@ static const struct {
     size_t fields; /* of a structure */
 } array_types[] = {[TYPE_TEXT] = {"char", 0},
                    [TYPE_BYTES] = {"uint8_t", 0},
+                   [TYPE_NATIVE] = {"uint8_t", 0},
                    [TYPE_NODES] = {"CodeNode", 0},
                    [TYPE_WORDS] = {"Word", 0},
                    [TYPE_DESCRIPTORS] = {"Descriptor", sizeof(Descriptor) / sizeof(Word)},
@@ -256,12 +257,13 @@ static void write_fields(const Writer *writer, const Symbol *array) {
  * path is escaped for the assembler, and that for C. */
 static bool write_in_bulk(Writer *writer, const Symbol *array) {
     size_t size = symbol_bytes(array);
-    if (!writer->bulk || array->fields || size < BULKY_BYTES)
+    bool runs = array->type == TYPE_NATIVE;
+    if (!writer->bulk || array->fields || (size < BULKY_BYTES && !runs))
         return false;
     const SymbolName name = name_of(writer, array);
     fprintf(writer->out,
-            "__asm__(\".pushsection .rodata; .balign 8; .globl %s; .hidden %s; %s: .incbin \\\"",
-            name.text, name.text, name.text);
+            "__asm__(\".pushsection %s; .balign 64; .globl %s; .hidden %s; %s: .incbin \\\"",
+            runs ? ".text" : ".rodata", name.text, name.text, name.text);
     for (const char *c = writer->bulk; *c; c++)
         fprintf(writer->out, "\\\\%03o", (unsigned char)*c);
     fprintf(writer->out, "\\\", %zu, %zu; .popsection\");\n\n", writer->bulk_size, size);

@@ -1,6 +1,8 @@
 /* Declares a part's symbols in a module, and defines its data. */
 #include "codegen/llvm/emit.h"
 
+#include "runtime/native.h"
+
 static LLVMTypeRef byte_type(const Emitter *emitter) {
     return LLVMInt8TypeInContext(emitter->context);
 }
@@ -26,11 +28,14 @@ static LLVMValueRef declare_function(const Emitter *emitter, const char *name, L
 }
 
 static LLVMValueRef declare_array(const Emitter *emitter, const char *name, const Symbol *array) {
-    LLVMTypeRef type = array->fields ? LLVMArrayType(emitter->word, (unsigned)array->count)
-                                     : LLVMArrayType(byte_type(emitter), (unsigned)symbol_bytes(array));
+    LLVMTypeRef type = array->fields
+                           ? LLVMArrayType(emitter->word, (unsigned)array->count)
+                           : LLVMArrayType(byte_type(emitter), (unsigned)symbol_bytes(array));
     LLVMValueRef global = LLVMAddGlobal(emitter->module, type, name);
     LLVMSetGlobalConstant(global, true);
-    LLVMSetAlignment(global, sizeof(Word));
+    LLVMSetAlignment(global, array->type == TYPE_NATIVE ? NATIVE_ALIGNMENT : sizeof(Word));
+    if (array->type == TYPE_NATIVE)
+        LLVMSetSection(global, ".text.native");
     return global;
 }
 

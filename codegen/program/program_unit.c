@@ -4,11 +4,13 @@
 #include "codegen/program/steps.h"
 #include "lower/lower.h"
 #include "runtime/abi.h"
+#include "runtime/native.h"
 #include "runtime/unpack.h"
 
 enum {
-    NODE_BUDGET = 50000,       /* past it, the runtime's own emitter is the better compiler */
-    TERM_BUDGET = 1000, /* so many are small, and most of them will be short runs */
+    NATIVE_NODES = 4000,       /* past it, a back end takes seconds and its code is no faster */
+    NODE_BUDGET = 50000,       /* past it, a back end takes too long in any case */
+    TERM_BUDGET = 1000,        /* so many are small, and most of them will be short runs */
     SPARE_INSTRUCTIONS = 6000, /* that branches for encoded data may add */
     SINGLE_PART = 400,         /* instructions that are not worth a second compiler */
     PART_SIZE = 16000,
@@ -76,19 +78,41 @@ static Operand pack_tables(Unit *unit, const Terms *terms, size_t nodes) {
     return unit_bytes(unit, TYPE_NODES, "tables", packed, size);
 }
 
-static void lower_program(ProgramUnit *program, const Terms *terms) {
+static Operand spell_natively(Unit *unit, const CodeTable *table) {
+    Native *native = native_of_term(table, unit->options);
+    size_t size = native ? native->bytes : 0;
+    const void *bytes = native ? arena_copy(unit->pool.arena, native, size) : NULL;
+    free(native);
+    return unit_bytes(unit, TYPE_NATIVE, "native", bytes, bytes ? size : 0);
+}
+
+/* Sets the one or the other, or neither if the terms are to stay as tables. */
+static void lower_code(ProgramUnit *program, const Terms *terms, bool executable, Operand *compiled,
+                       Operand *native) {
+    Unit *unit = &program->unit;
+    const char *few = getenv("LAMC_TERM_BUDGET"); /* for tests */
+    uint64_t nodes = program->nodes, budget = few ? strtoull(few, NULL, 10) : NODE_BUDGET;
+    if (unit->options.level && NATIVE_CODE_RUNS && executable && terms->count == 1 && !few &&
+        nodes > NATIVE_NODES && nodes <= NATIVE_MOST_NODES)
+        *native = spell_natively(unit, terms->tables);
+    if (native->variable)
+        return;
+    if (unit->options.level && (terms->count > TERM_BUDGET || nodes > budget))
+        program->table_nodes = nodes;
+    else
+        *compiled = lower_terms(unit, terms);
+}
+
+static void lower_program(ProgramUnit *program, const Terms *terms, bool executable) {
     Unit *unit = &program->unit;
     for (size_t i = 0; i < terms->count; i++)
         program->nodes += terms->tables[i].size;
-    const char *few = getenv("LAMC_TERM_BUDGET"); /* for tests */
-    if (unit->options.level && (terms->count > TERM_BUDGET || program->nodes > (few ? strtoul(few, NULL, 10) : NODE_BUDGET)))
-        program->table_nodes = program->nodes;
 
     /* In the order of Program's members. The runtime fills in the tables and lines. */
     Operand whole[sizeof(Program) / sizeof(Word)] = {
         number((Word)unit->options.level), number(unit->options.counts), number(terms->count)};
 #define PROGRAM_FIELD(member) whole[offsetof(Program, member) / sizeof(Word)]
-    PROGRAM_FIELD(terms) = program->table_nodes ? number(0) : lower_terms(unit, terms);
+    lower_code(program, terms, executable, &PROGRAM_FIELD(terms), &PROGRAM_FIELD(native));
     PROGRAM_FIELD(packed) = pack_tables(unit, terms, program->nodes);
     PROGRAM_FIELD(names) = pack_names(unit, terms);
     PROGRAM_FIELD(rest) = unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
@@ -101,8 +125,9 @@ static void lower_program(ProgramUnit *program, const Terms *terms) {
 /* Roughly what a back end spends on a symbol, in instructions. */
 static size_t symbol_weight(const Symbol *symbol) {
     enum { LABEL_WEIGHT = 10, ITEMS_PER_INSTRUCTION = 200 };
-    return is_code(symbol) ? LABEL_WEIGHT + symbol->count
-           : symbol->fields ? symbol->count / ITEMS_PER_INSTRUCTION : 0;
+    return is_code(symbol)  ? LABEL_WEIGHT + symbol->count
+           : symbol->fields ? symbol->count / ITEMS_PER_INSTRUCTION
+                            : 0;
 }
 
 /* Parts of about the same weight, and an even number of them, whatever machine this is. */
@@ -123,22 +148,22 @@ static void divide_into_parts(ProgramUnit *program) {
     program->effort = unit->options.level > 0 && code <= OPTIMIZED_SIZE;
 }
 
-static bool run_passes(ProgramUnit *program, const Terms *terms) {
+static bool run_passes(ProgramUnit *program, const Terms *terms, bool executable) {
     if (setjmp(program->unit.pool.exhausted))
         return false;
     unit_start(&program->unit);
-    lower_program(program, terms);
+    lower_program(program, terms, executable);
     divide_into_parts(program);
     return true;
 }
 
-ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options) {
+ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options, bool executable) {
     ProgramUnit *program = calloc(1, sizeof *program);
     if (!program)
         return NULL;
     program->unit.options = *options;
     program->unit.pool.arena = arena_open();
-    if (program->unit.pool.arena && run_passes(program, terms))
+    if (program->unit.pool.arena && run_passes(program, terms, executable))
         return program;
     program_unit_free(program);
     return NULL;

@@ -190,12 +190,13 @@ Status build(const Terms *terms, const BuildOptions *options, const char *path) 
         return write_tables(terms, path);
     if (progress_due())
         progress_show("lowering");
-    ProgramUnit *program = program_lower(terms, &options->lowering);
+    ProgramUnit *program = program_lower(terms, &options->lowering, options->emit == EMIT_EXE);
     if (!program)
         return report_no_memory();
     if (options->verbose)
         fprintf(stderr, "lamc: %" PRIu64 " nodes in %zu part%s; %" PRIu64 " stay as tables\n",
-                program->nodes, program->parts, program->parts == 1 ? "" : "s", program->table_nodes);
+                program->nodes, program->parts, program->parts == 1 ? "" : "s",
+                program->table_nodes);
     Status status = options->emit == EMIT_C
                         ? write_c(&program->unit, path)
                         : build_with_tools(&(Build){.program = program, .options = options}, path);

@@ -3,8 +3,6 @@
  * becomes that instruction's operand. */
 #include "runtime/jit/emit_x86.h"
 
-#include "runtime/abi.h"
-
 enum { LONGEST_SPELLING = 160 /* bytes */, LABEL_ALIGNMENT = 16 };
 
 /* The parameters of a label are where the System V ABI puts them. AX and R11 are scratch. */
@@ -252,6 +250,11 @@ static void spell_else_or_end(X86Speller *speller, Op op) {
     x86_aim(speller->unit->code.items, jump, code_offset(speller));
 }
 
+static X86Place exit_place(const X86Speller *speller, size_t symbol) {
+    return x86_memory(X86_DI, X86_SP,
+                      (int32_t)((speller->unit->first_exit + symbol) * sizeof(Word)));
+}
+
 /* The odd number of saved registers aligns the C stack. */
 static void spell_runtime_call(X86Speller *speller, const Instruction *call) {
     static const X86Register arguments[] = {X86_SI, X86_DX, X86_CX, X86_R8};
@@ -266,9 +269,7 @@ static void spell_runtime_call(X86Speller *speller, const Instruction *call) {
     }
     while (count)
         x86_pop(&speller->code, arguments[--count]);
-    x86_move_number(&speller->code, X86_AX,
-                    extends ? (uintptr_t)lamc_extend : (uintptr_t)lamc_find);
-    x86_call(&speller->code, x86_register(X86_AX));
+    x86_call(&speller->code, exit_place(speller, call->detail));
     for (size_t i = CALLER_SAVED; i--;)
         x86_pop(&speller->code, x86_caller_saved[i]);
     if (call->target)
@@ -338,19 +339,15 @@ static void spell_gate(X86Speller *speller) {
 }
 
 void emit_x86_start(X86Unit *unit) {
-    static Label *const runtime[RUNTIME_SYMBOLS] = {
-        [SYMBOL_COLLECT] = lamc_collect, [SYMBOL_UNDERFLOW] = lamc_underflow};
     unit_start(&unit->unit);
     unit->unit.spell = spell_x86_label;
     X86Speller speller = start_spelling(unit, RUNTIME_SYMBOLS);
     spell_gate(&speller);
-    /* The runtime may lie too far away for a relative jump. */
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++) {
-        if (!runtime[i])
+        if (unit->unit.symbols.items[i].type != TYPE_LABEL)
             continue;
         place_symbol(&speller, i);
-        x86_move_number(&speller.code, X86_AX, (uintptr_t)runtime[i]);
-        x86_jump_through(&speller.code, x86_register(X86_AX));
+        x86_jump_through(&speller.code, exit_place(&speller, i));
     }
     unit->code.count = code_offset(&speller);
 }

@@ -14,11 +14,12 @@ typedef struct {
     uint32_t end, symbol;
 } X86Jump;
 
-/* All zeros, but for the unit's pool and options and the spill words, is one that has not started.
- * A lack of memory is the pool's. The code can be moved as a whole. */
+/* All zeros, but for the unit's pool and options and the words of the heap, is one that has not
+ * started. A lack of memory is the pool's. The code can be moved as a whole. */
 typedef struct {
     Unit unit;
     Word first_spill, spill_end; /* words of the heap, for variables that get no register */
+    Word first_exit;             /* the words of the heap from here on have the runtime's symbols */
     ARRAY(uint8_t) code;
     ARRAY(uint32_t) offsets; /* in the code, by symbol */
 

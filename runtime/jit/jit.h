@@ -2,13 +2,13 @@
 #ifndef LAMC_RUNTIME_JIT_H
 #define LAMC_RUNTIME_JIT_H
 
-#include "lower/lower.h"
 #include "runtime/jit/executable.h"
+#include "runtime/native.h"
 
 typedef struct {
     bool off; /* there is no emitter for this processor, or the system forbids its code */
     LowerOptions options;
-    KnownShapes shapes;
+    LowerState lowering;
     size_t allowance; /* nodes that may still be compiled before they have been seen to be hot */
     bool scheduled;   /* for tests: every block is compiled, once so many have been walked */
     uint64_t delay;

@@ -3,9 +3,10 @@
 
 #include "runtime/short.h"
 
-static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first_binder) {
+static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first_binder,
+                            uintptr_t code) {
     *info_at(heap, descriptor->address) =
-        (Info){.label = descriptor->label,
+        (Info){.label = (Label *)(code + (uintptr_t)descriptor->label),
                .shape = descriptor->shape,
                .m = descriptor->m,
                .e = descriptor->e,
@@ -18,13 +19,15 @@ static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first
         environment_install_thunk(heap, descriptor->address);
 }
 
-bool load_image(Machine *machine, const Image *image, const CodeTable *table) {
+/* Its labels are offsets from the code, which may be 0. */
+static bool load_image(Machine *machine, const Image *image, uintptr_t code,
+                       const CodeTable *table) {
     Word *heap = heap_of(&machine->storage), first_binder = machine->binders.count;
     for (Word i = 0; i < image->binder_count; i++)
         if (!ARRAY_PUSH(machine->binders, table->names[image->binders[i]]))
             return false;
     for (Word i = 0; i < image->descriptor_count; i++)
-        load_descriptor(heap, &image->descriptors[i], first_binder);
+        load_descriptor(heap, &image->descriptors[i], first_binder, code);
     const Word *statics = image->statics;
     for (Word i = 0; i < image->static_words; i += 2 + statics[i + 1])
         memcpy(heap + statics[i], statics + i + 2, (size_t)statics[i + 1] * sizeof(Word));
@@ -35,6 +38,25 @@ bool load_image(Machine *machine, const Image *image, const CodeTable *table) {
     }
     machine->storage.spaces.statics_end = image->end;
     return true;
+}
+
+bool load_native(Machine *machine, const Native *native, const uint8_t *code,
+                 const CodeTable *table) {
+    const Descriptor *descriptors = (const Descriptor *)native->arrays;
+    const Word *statics = (const Word *)(descriptors + native->descriptor_count);
+    const Word *binders = statics + native->static_words;
+    const Image image = {native->root,
+                         native->end,
+                         descriptors,
+                         native->descriptor_count,
+                         statics,
+                         native->static_words,
+                         binders,
+                         native->binder_count,
+                         binders + native->binder_count,
+                         native->constant_count};
+    machine->jit.gate = (Label *)(uintptr_t)code;
+    return load_image(machine, &image, (uintptr_t)code, table);
 }
 
 static bool add_plan(Machine *machine, const CodeTable *table, uint32_t *plan) {
@@ -81,15 +103,35 @@ static bool load_arguments(Machine *machine, const CodeTable *arguments, size_t 
     return true;
 }
 
-static bool load_root(Machine *machine, const CodeTable *table, const CompiledTerm *term) {
+/* A term with its code, of which there is one kind at most. */
+typedef struct {
+    const CodeTable *table;
+    const CompiledTerm *compiled;
+    const Native *native;
+    LowerOptions lowering;
+} Loadable;
+
+static bool load_root(Machine *machine, const Loadable *term) {
     Word *self = &machine->storage.registers.self;
-    if (!term || machine->stepwise)
-        return (*self = load_table(machine, table, term ? term->start : NULL));
-    *self = term->image.root;
-    return load_image(machine, &term->image, table);
+    const Native *native = term->native;
+    if (native) {
+        *self = native->root;
+        return load_native(machine, native, (const uint8_t *)native + native->code, term->table);
+    }
+    if (term->compiled && !machine->stepwise) {
+        *self = term->compiled->image.root;
+        return load_image(machine, &term->compiled->image, 0, term->table);
+    }
+    *self = load_table(machine, term->table, term->compiled ? term->compiled->start : NULL);
+    return *self != 0;
 }
 
 static void install_runtime(Word *heap) {
+    uintptr_t *exits = machine_of(heap)->exits;
+    exits[SYMBOL_COLLECT] = (uintptr_t)lamc_collect;
+    exits[SYMBOL_UNDERFLOW] = (uintptr_t)lamc_underflow;
+    exits[SYMBOL_EXTEND] = (uintptr_t)lamc_extend;
+    exits[SYMBOL_FIND] = (uintptr_t)lamc_find;
     environment_install(heap);
     renaming_install(heap);
     backtrack_install(heap);
@@ -97,21 +139,25 @@ static void install_runtime(Word *heap) {
     stepwise_install(heap);
 }
 
-static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, LowerOptions lowering,
-                            const CodeTable *arguments, size_t argument_count,
+static Engine *load_machine(const Loadable *term, const CodeTable *arguments, size_t argument_count,
                             const EngineOptions *options) {
-    /* Tests of the tiers must not be answered by a short run. */
+    LowerOptions lowering = term->lowering;
     Jit jit = jit_start(lowering);
-    Engine *engine =
-        term || jit.scheduled ? NULL : short_run(table, arguments, argument_count, options);
+    bool has_code = term->compiled || term->native;
+    /* Tests of the tiers must not be answered by a short run. */
+    Engine *engine = has_code || jit.scheduled
+                         ? NULL
+                         : short_run(term->table, arguments, argument_count, options);
     if (engine)
         return engine;
 
-    bool stepwise = term && term->start;
-    uint64_t walked = term ? 0 : table->size;
+    bool stepwise = term->compiled && term->compiled->start;
+    uint64_t walked = has_code ? 0 : term->table->size;
     for (size_t i = 0; !stepwise && i < argument_count; i++)
         walked += arguments[i].size;
-    Word end = term && !stepwise ? term->image.end : PROGRAM_BASE;
+    Word end = term->native            ? term->native->end
+               : has_code && !stepwise ? term->compiled->image.end
+                                       : PROGRAM_BASE;
     Word input = options->input ? INPUT_STATIC_WORDS : 0;
     Machine *machine = (Machine *)heap_open(
         options->max_memory, end + input + jit_room(&jit, walked, options->max_memory));
@@ -129,8 +175,7 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
         input_install(machine, end);
 
     engine = machine_start(machine);
-    bool loaded =
-        load_arguments(machine, arguments, argument_count) && load_root(machine, table, term);
+    bool loaded = load_arguments(machine, arguments, argument_count) && load_root(machine, term);
     machine->storage.spaces.statics_end = end + input;
     if (loaded && heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
         return engine;
@@ -140,12 +185,15 @@ static Engine *load_machine(const CodeTable *table, const CompiledTerm *term, Lo
 
 Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
                      size_t argument_count, const EngineOptions *options) {
-    return load_machine(&program->tables[term], program->terms ? &program->terms[term] : NULL,
-                        (LowerOptions){(int)program->level, program->has_counts}, arguments,
-                        argument_count, options);
+    const Loadable loadable = {&program->tables[term],
+                               program->terms ? &program->terms[term] : NULL,
+                               (const Native *)program->native,
+                               {(int)program->level, program->has_counts}};
+    return load_machine(&loadable, arguments, argument_count, options);
 }
 
 Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
                            size_t argument_count, const EngineOptions *options) {
-    return load_machine(table, NULL, (LowerOptions){2, true}, arguments, argument_count, options);
+    return load_machine(&(Loadable){table, .lowering = {2, true}}, arguments, argument_count,
+                        options);
 }

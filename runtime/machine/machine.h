@@ -10,6 +10,7 @@
 /* It lies at the start of the heap. */
 typedef struct {
     Storage storage;
+    uintptr_t exits[RUNTIME_SYMBOLS]; /* the runtime's addresses, for code that holds none */
     Engine engine;
 
     /* Fused code counts c2 as m, and c3 as e, and leaves c1 and c3 to be derived. */
@@ -82,9 +83,10 @@ static inline bool pieces_lack(const Machine *machine, ptrdiff_t count) {
 void machine_note_counts(Machine *machine, Word m, Word e);
 Engine *machine_start(Machine *machine);
 
-/* load.c: installs the infos and static entries of lowered code, from the end of those that are
- * there. Gives false when memory runs out. */
-bool load_image(Machine *machine, const Image *image, const CodeTable *table);
+/* load.c: installs the infos and static entries of code that lies where it can run. Gives false
+ * when memory runs out. */
+bool load_native(Machine *machine, const Native *native, const uint8_t *code,
+                 const CodeTable *table);
 
 /* environment.c */
 void environment_install(Word *heap);

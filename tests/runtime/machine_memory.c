@@ -87,7 +87,7 @@ static Status step(void) {
 static Terms numeral;
 
 static Status lower_at(int level) {
-    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true});
+    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true}, false);
     if (!unit)
         return STATUS_LIMIT;
     program_unit_free(unit);
@@ -125,7 +125,8 @@ static void check_tiers(void) {
         right &= status == STATUS_OK || status == STATUS_LIMIT;
     } while (!countdown);
     countdown = 0;
-    tap_ok(right && survived >= (executable_requests ? 2 : 1), "a block that there is no memory to compile is walked");
+    tap_ok(right && survived >= (executable_requests ? 2 : 1),
+           "a block that there is no memory to compile is walked");
 }
 
 static void read_or_abort(const char *text, Terms *terms) {
