@@ -8,6 +8,7 @@
 
 enum {
     PAGE_WORDS = 1 << 13, /* a multiple of every page size */
+    LARGE_STATICS = 1 << 14,
     SMALLEST_NURSERY = 1 << 10,
     LARGEST_NURSERY = 1 << 19
 };
@@ -20,9 +21,11 @@ size_t heap_round(size_t words) {
     return round_words(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
 }
 
-/* A huge page is all resident at once, so only an old space that has outgrown one gets them. */
+/* A huge page is all resident at once, so a run that keeps next to nothing gets none. */
 static void advise_huge_pages(Storage *storage, size_t from, size_t to) {
-    size_t first = round_words(storage->spaces.old.start + HUGE_WORDS / 2, HUGE_WORDS);
+    const Spaces *spaces = &storage->spaces;
+    size_t first = round_words(spaces->roomy ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2,
+                               HUGE_WORDS);
     from = from > first ? from : first;
     if (from < to)
         pages_enlarge(heap_of(storage) + from, to - from);
@@ -127,6 +130,11 @@ Word heap_take_old(Storage *storage, Word size) {
 
 bool heap_renew_nursery(Storage *storage) {
     Spaces *spaces = &storage->spaces;
+    if (!spaces->roomy &&
+        (spaces->nursery_size > 2 * CACHED_NURSERY || spaces->statics_end > LARGE_STATICS)) {
+        spaces->roomy = true;
+        advise_huge_pages(storage, 0, spaces->mapped);
+    }
     Word size = storage->stressed ? 0 : spaces->nursery_size;
     storage->registers.hp = spaces->nursery;
     storage->registers.limit = spaces->nursery + size;

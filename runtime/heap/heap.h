@@ -33,6 +33,7 @@ typedef struct {
     Span old;          /* all that lies below its start is young or static */
     Word allocated;    /* since the last major collection */
     Word old_limit;    /* where the next major collection is due */
+    bool roomy; /* the program or what it keeps is large, so the young spaces have huge pages too */
 
     ARRAY(uint32_t) remembered; /* the old entries that may refer to young ones */
 } Spaces;
