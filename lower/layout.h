@@ -86,6 +86,7 @@ typedef struct {
     union {
         Word e;
         Word next_on_trial; /* of a thunk */
+        Word stage;         /* of a memoized thunk: how far its code's trials have come */
     };
     uint8_t kind, size, references, arity;
     uint32_t binders;

@@ -6,18 +6,22 @@
  *
  * Memoizing or not never changes a count, so it is decided by trial. Each code starts by memoizing
  * its thunks. If hundreds of them have been neither used again nor kept, it stops, and only marks
- * them as spent. As soon as a thunk is used for a second time, in either state, its code memoizes
- * for good. So a code changes its mind at most twice, which bounds the work that is repeated.
+ * them as spent. One that passes gets a second trial much later, in which only young thunks count,
+ * as a few early ones may be all that it shares. As soon as a spent thunk is used again, its code
+ * memoizes for good. So a code changes its mind at most twice, which bounds the repeated work.
  */
 #include "runtime/machine/machine.h"
 
 enum {
     TRIAL_THUNKS = 256,
     STRESSED_TRIAL_THUNKS = 2,
-    KEPT_SHARE = 16, /* one in so many being alive says that they are kept for later */
-    REVIEWS = 32,    /* codes, at each collection */
+    RETRIAL_FACTOR = 128, /* times as many lie between the two trials */
+    KEPT_SHARE = 16,      /* one in so many being alive says that they are kept for later */
+    REVIEWS = 32,         /* codes, at each collection */
     FOLDED_ARGUMENTS = 8
 };
+
+enum { FIRST_TRIAL, BETWEEN_TRIALS, SECOND_TRIAL };
 
 static const Word trial_credit = (Word)1 << 61, endless_credit = (Word)1 << 63;
 
@@ -62,11 +66,22 @@ static LABEL(evaluated) {
     ENTER_SELF;
 }
 
-static LABEL(evaluated_first_reuse) {
-    Word info = heap[self] & HEADER_MASK;
-    info_at(heap, info - INFO_EVALUATED)->credit = endless_credit;
-    info_at(heap, info)->label = evaluated;
-    info_at(heap, info)->shape = SHAPE_EVALUATED;
+/* Generated code steps over a memoized entry by itself only while nobody watches for reuse. */
+static void stop_watching(Info *memoized) {
+    memoized->label = evaluated;
+    memoized->shape = SHAPE_EVALUATED;
+}
+
+static LABEL(evaluated_on_trial) {
+    Word address = heap[self] & HEADER_MASK;
+    Info *memoized = info_at(heap, address);
+    if (memoized->stage == FIRST_TRIAL) {
+        memoized->stage = BETWEEN_TRIALS;
+        stop_watching(memoized);
+    } else if (self < storage_of(heap)->spaces.old.start) {
+        info_at(heap, address - INFO_EVALUATED)->credit = endless_credit;
+        stop_watching(memoized);
+    }
     GO(evaluated);
 }
 
@@ -190,23 +205,34 @@ void environment_install(Word *heap) {
 void environment_install_thunk(Word *heap, Word address) {
     Info *fresh = info_at(heap, address), *spent = info_at(heap, address + INFO_SPENT);
     *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
-    *info_at(heap, address + INFO_EVALUATED) =
-        evaluated_info(heap, evaluated_first_reuse, SHAPE_NONE);
+    *info_at(heap, address + INFO_EVALUATED) = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
     fresh->credit = trial_credit;
     fresh->next_on_trial = machine_of(heap)->on_trial;
     machine_of(heap)->on_trial = address;
 }
 
-/* Gives whether the trial is over. */
+/* Gives whether its trials are over. */
 static bool judge_code(Machine *machine, Word address) {
-    Info *fresh = info_at(heap_of(&machine->storage), address);
-    if (fresh->credit > trial_credit)
-        return true;
-    Word memoized = trial_credit - fresh->credit;
-    if (memoized < (machine->storage.stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS))
-        return false;
-    Word kept = info_at(heap_of(&machine->storage), address + INFO_EVALUATED)->survivors;
-    fresh->credit = kept * KEPT_SHARE > memoized && !machine->storage.stressed ? endless_credit : 0;
+    Word *heap = heap_of(&machine->storage);
+    Info *fresh = info_at(heap, address), *memoized = info_at(heap, address + INFO_EVALUATED);
+    bool stressed = machine->storage.stressed;
+    Word thunks = trial_credit - fresh->credit;
+    Word enough = stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS;
+    if (fresh->credit <= trial_credit) {
+        if (memoized->stage == BETWEEN_TRIALS &&
+            thunks >= enough * (stressed ? 1 : RETRIAL_FACTOR)) {
+            *memoized = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
+            memoized->stage = SECOND_TRIAL;
+            fresh->credit = trial_credit;
+            return false;
+        }
+        if (memoized->stage == BETWEEN_TRIALS ||
+            (memoized->stage == FIRST_TRIAL && thunks < enough))
+            return false;
+        bool kept = memoized->survivors * KEPT_SHARE > thunks && !stressed;
+        fresh->credit = kept || thunks < enough ? endless_credit : 0;
+    }
+    stop_watching(memoized);
     return true;
 }
 
