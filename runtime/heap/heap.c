@@ -131,7 +131,7 @@ Word heap_take_old(Storage *storage, Word size) {
 bool heap_renew_nursery(Storage *storage) {
     Spaces *spaces = &storage->spaces;
     if (!spaces->roomy &&
-        (spaces->nursery_size > 2 * CACHED_NURSERY || spaces->statics_end > LARGE_STATICS)) {
+        (spaces->nursery_size == LARGEST_NURSERY || spaces->statics_end > LARGE_STATICS)) {
         spaces->roomy = true;
         advise_huge_pages(storage, 0, spaces->mapped);
     }

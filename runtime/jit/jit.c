@@ -11,7 +11,7 @@
 
 enum {
     FIRST_ALLOWANCE = 1 << 17, /* nodes */
-    BLOCK_OVERHEAD = 32,       /* what any compile costs, in nodes */
+    BLOCK_OVERHEAD = 192,      /* what any compile costs, in nodes */
     WALKS_PER_NODE = 8,
     LOWERING_BYTES = 512, /* that a node takes meanwhile */
     STATIC_WORDS_PER_NODE = 24,

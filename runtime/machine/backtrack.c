@@ -131,8 +131,13 @@ static Word write_repetitions(Machine *machine, const Word *entry, Word count) {
     Word room = (Word)(machine->pieces_end - machine->piece);
     count = count < room ? count : room;
     const Piece head = {.kind = PIECE_VARIABLE, .level = entry[REPEAT_LEVEL], .arity = 1};
-    for (Piece *next = machine->piece, *end = machine->piece += count; next < end;)
-        *next++ = head;
+    /* As a structure it would be stored a member at a time. */
+    uint8_t __attribute__((vector_size(sizeof head))) bytes;
+    memcpy(&bytes, &head, sizeof head);
+    Piece *first = machine->piece;
+    machine->piece += count;
+    for (Word i = 0; i < count; i++)
+        memcpy(first + i, &bytes, sizeof head);
     return count;
 }
 

@@ -76,4 +76,9 @@ padded = cases.interpret([
 for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):
     program = cases.load(engine, padded)
     cases.check_program(engine, program, padded, "hot blocks of a large term", "--format", "size")
+
+# A term of this size is compiled by the runtime's emitter, whichever back end links it.
+middling = cases.interpret([r"(\n. n (\p a b. p b a) (\a b.a) (3 2) (\f. 5000 f)) 2999"])
+for engine in engines.named("c-O2", "c-O1", "llvm-O2", "c-O2-no-counts"):
+    cases.check(engine, middling, "large term", stress=True)
 tap.done()
