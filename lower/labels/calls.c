@@ -225,12 +225,16 @@ static void lower_repetitions(Path *path, const Body *body) {
         return;
     Word count = 0, m = 0, e = 0;
     const Body *last = NULL;
+    bool ended = false;
     for (const Body *next = NULL;
-         count < MAX_REPEATS && (m | e) < INT32_MAX && (next = repetition(path, end, f)); count++) {
+         !ended && count < MAX_REPEATS && (m | e) < INT32_MAX && (next = repetition(path, end, f));
+         count++) {
         last = next;
         m += last->cost.m;
         e += end.chain + last->cost.e + head.chain;
         end = path_item(path, last->call.arguments[0]);
+        /* The path has room for the other entries of the last one only. */
+        ended = last->closures && (last->closures != end.entry || last->closures->next);
     }
     if (count < 2 || (m | e) > HEADER_MASK)
         return;

@@ -47,7 +47,7 @@ TERMS = {
         r"(\m n f. m (n f)) 3 4",
         r"\f. (\g. (\t. f t t) (g (g ((\i.i) g (g (f f)))))) f",
         r"\v. (\n. v (n v) (n (\y. y v)) (n v v)) (\f x. f (f (f x)))",
-        r"\f x. 3 (\y. f (f (f y))) (2500 f x)",
+        r"\f x. 3 (\y. f (f (f y))) (25 f x)",
     ],
     "shared renamings": [
         rf"\{WIDE}. " + " (".join(WIDE.split()) + ")" * 39,
@@ -66,6 +66,14 @@ for name, texts in TERMS.items():
 for engine in engines.named("jit", "mixed", "c-O1", "c-O2", "c-O2-no-counts", "llvm-O2"):
     every = [case for found in TERMS.values() for case in found]
     cases.check(engine, every, "terms for " + ", ".join(TERMS), stress=True)
+
+# Repetitions that outlast a buffer of pieces, and whose other entries would outgrow the slack.
+long = cases.interpret([
+    r"\f x. 3 (\y. f (f (f y))) (2500 f x)",
+    r"\f a0. " + "".join(f"f (let a{i + 1} = \\k. k a{i} f in " for i in range(3000))
+    + "f a3000 f" + ")" * 3000])
+for engine in engines.named("jit"):
+    cases.check(engine, long, "long repetitions", stress=True)
 
 
 def program_text(term, *options):

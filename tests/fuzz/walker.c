@@ -1,4 +1,4 @@
-/* Fuzzes the table walker and the JIT against the interpreter: the same pieces, counts and verdict. */
+/* Fuzzes the tiers against the interpreter: the same pieces, counts and verdict. */
 #include "frontend/array.h"
 #include "reference/interpreter.h"
 #include "runtime/program.h"

@@ -2,6 +2,7 @@
 """Code moves from the table walker to machine code at any moment, and no count changes."""
 
 import random
+import resource
 
 from support import cases, engines, tap
 from support.command import EXAMPLES, lamc, sanitized
@@ -81,4 +82,12 @@ for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):
 middling = cases.interpret([r"(\n. n (\p a b. p b a) (\a b.a) (3 2) (\f. 5000 f)) 2999"])
 for engine in engines.named("c-O2", "c-O1", "llvm-O2", "c-O2-no-counts"):
     cases.check(engine, middling, "large term", stress=True)
+
+# The input is held whole. Below some limit that fails, and above it every limit must do.
+if not sanitized():
+    held = [lamc("run", EXAMPLES / "reverse-lines.lam", "--io", "bytes", stdin=b"ab" * 250_000,
+                 limits={resource.RLIMIT_AS: megabytes << 20}).status
+            for megabytes in (20, 40, 60, 80, 120, 160, 240, 320, 480)]
+    tap.ok(held[-1] == 0 and held == sorted(held, reverse=True) and set(held) <= {0, 3},
+           "more address space never makes a run fail", held)
 tap.done()
