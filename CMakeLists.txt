@@ -50,7 +50,7 @@ file(GLOB_RECURSE summary_sources CONFIGURE_DEPENDS summary/*.c)
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.lam")
 
-# What a compiled program links: the front end and the runtime.
+# What a compiled program links: the front end, the lowering passes and the runtime.
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
 target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
@@ -67,7 +67,7 @@ foreach(asset IN LISTS reference_assets)
 endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
-target_link_libraries(lamc-codegen PUBLIC lamc-runtime Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(lamc-codegen PUBLIC lamc-runtime ${CMAKE_DL_LIBS})
 lamc_embed_unit(lamc-codegen runtime_abi_text
                 FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h" DEPENDS ${runtime_headers})
 lamc_embed_unit(lamc-codegen runtime_source_text
@@ -76,16 +76,14 @@ lamc_embed_unit(lamc-codegen runtime_source_text
 add_library(lamc-cli STATIC ${cli_sources} ${summary_sources})
 target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit GMP::GMP)
 
-# The LLVM module and the code that it compiles in-process call back into lamc, so lamc holds and
-# exports the whole of the code generator and the runtime.
+# The LLVM module calls back into lamc, which therefore exports its functions.
 add_executable(lamc cli/main.c)
-target_link_libraries(lamc PRIVATE
-    -Wl,--whole-archive lamc-codegen lamc-runtime -Wl,--no-whole-archive lamc-cli)
+target_link_libraries(lamc PRIVATE lamc-cli)
 set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
 
 # Loading libLLVM is slow, so it is behind a module that lamc opens only when it needs it.
 add_library(lamc-llvm MODULE ${llvm_sources})
-target_link_libraries(lamc-llvm PRIVATE LLVM::Shared Threads::Threads)
+target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
 set_target_properties(lamc-llvm PROPERTIES
     PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
 

@@ -1,7 +1,4 @@
-# Finds what lamc links: Threads::Threads, LibEdit::LibEdit, GMP::GMP and LLVM::Shared.
-
-set(THREADS_PREFER_PTHREAD_FLAG ON)
-find_package(Threads REQUIRED)
+# Finds what lamc links: LibEdit::LibEdit, GMP::GMP and LLVM::Shared.
 
 # Defines the target NAME::NAME, or says which Debian package is missing.
 function(import_library name header library package)

@@ -6,8 +6,8 @@
 #include <stdbool.h>
 
 /* The path of a file in lib/lamc, which holds the runtime and the LLVM module. If there is no such
- * file it says so, unless it is to be quiet, and gives false. */
-bool installation_file(const char *name, bool quiet, char path[PATH_MAX]);
+ * file it says so, and gives false. */
+bool installation_file(const char *name, char path[PATH_MAX]);
 
 /* The folder of the installed .lam libraries, or NULL. It lives as long as the process. */
 const char *installation_libraries(void);

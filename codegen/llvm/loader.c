@@ -9,7 +9,7 @@
 
 static const LlvmModule *llvm_load(void) {
     char path[PATH_MAX];
-    if (!installation_file("lamc-llvm.so", false, path))
+    if (!installation_file("lamc-llvm.so", path))
         return NULL;
     void *handle = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
     const LlvmModule *module = handle ? dlsym(handle, "lamc_llvm_module") : NULL;

@@ -19,13 +19,12 @@ static bool locate(const char *folder, const char *name, char tried[PATH_MAX], c
            realpath(tried, path);
 }
 
-bool installation_file(const char *name, bool quiet, char path[PATH_MAX]) {
+bool installation_file(const char *name, char path[PATH_MAX]) {
     char tried[PATH_MAX];
     if (locate(LAMC_LIBDIR_FROM_BIN, name, tried, path))
         return true;
-    if (!quiet)
-        report_failure(STATUS_TROUBLE, "cannot find %s, which is installed with lamc: %s: %s", name,
-                       tried, strerror(errno));
+    report_failure(STATUS_TROUBLE, "cannot find %s, which is installed with lamc: %s: %s", name,
+                   tried, strerror(errno));
     return false;
 }
 

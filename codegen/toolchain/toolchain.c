@@ -129,7 +129,7 @@ Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, b
 Status toolchain_link(Toolchain *toolchain, const Words *objects, const char *output,
                       Process *process) {
     char runtime[PATH_MAX];
-    if (!installation_file("liblamc-runtime.a", false, runtime))
+    if (!installation_file("liblamc-runtime.a", runtime))
         return STATUS_TROUBLE;
     const char *last[] = {runtime, "-o", output, NULL};
     return start(toolchain, link_flags, objects, last, sizeof last / sizeof *last, process);
