@@ -44,6 +44,7 @@ typedef struct {
 typedef struct {
     bool limit_steps;
     uint64_t max_steps;
+    bool stop_promptly; /* what lies past that limit is not shown, so it need not be found */
     size_t max_memory;
     InputMode input; /* if not INPUT_NONE, the term's last argument is the list given by feed */
     FILE *trace;     /* if not NULL, gets the kind of each transition, one a line */

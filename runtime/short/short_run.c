@@ -41,9 +41,11 @@ typedef struct {
     Piece pieces[];
 } ShortRun;
 
-/* Leaves c2 + c3 pieces in the space. Gives ENGINE_PAUSED if the work has run out. */
+/* Leaves c2 + c3 pieces in the space. Gives ENGINE_PAUSED if the work has run out within the limit
+ * on steps. Like fused code, it may finish a run past that limit, up to the last step. */
 static EngineState short_transitions(const CodeTable *term, const CodeTable *arguments,
-                                     size_t argument_count, uint64_t max_steps, Counts *result) {
+                                     size_t argument_count, uint64_t max_steps, uint64_t last_step,
+                                     Counts *result) {
     ShortBinding *bindings = short_space.bindings;
     ShortCode *stack = short_space.stack;
     uint16_t *frame = short_space.frame;
@@ -57,9 +59,7 @@ static EngineState short_transitions(const CodeTable *term, const CodeTable *arg
     const CodeTable *table = term;
     ShortCode code = {0};
     bool evaluating = true;
-    for (; (evaluating || top || frames) && steps < max_steps; steps++) {
-        if (steps >= work_limit)
-            return ENGINE_PAUSED;
+    for (; (evaluating || top || frames) && steps < work_limit && steps < last_step; steps++) {
         if (!evaluating) {
             if (top > floor) { /* c6 */
                 counts.c6++;
@@ -99,9 +99,10 @@ static EngineState short_transitions(const CodeTable *term, const CodeTable *arg
             bindings[bound++] = binding;
         } else if (kind == CODE_VARIABLE) {
             const ShortBinding *binding = &bindings[code.renaming];
-            for (; binding->binder != link; binding = &bindings[binding->outer])
-                if (--work_limit <= steps)
-                    return ENGINE_PAUSED;
+            while (binding->binder != link && --work_limit > steps)
+                binding = &bindings[binding->outer];
+            if (binding->binder != link)
+                break;
             if (binding->open) { /* c3 */
                 counts.c3++;
                 *piece++ = (Piece){
@@ -120,7 +121,10 @@ static EngineState short_transitions(const CodeTable *term, const CodeTable *arg
         }
     }
     *result = counts;
-    return evaluating || top || frames ? ENGINE_OUT_OF_STEPS : ENGINE_DONE;
+    bool finished = !evaluating && !top && !frames;
+    if (steps + !finished > max_steps)
+        return ENGINE_OUT_OF_STEPS;
+    return finished ? ENGINE_DONE : ENGINE_PAUSED;
 }
 
 static EngineState short_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
@@ -151,10 +155,11 @@ Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t arg
                   const EngineOptions *options) {
     uint64_t max_steps = options->limit_steps ? options->max_steps : UINT64_MAX;
     if (options->input || options->trace || options->max_memory < 2 * sizeof short_space ||
-        argument_count > SHORT_ARGUMENTS || argument_count > max_steps)
+        argument_count > SHORT_ARGUMENTS)
         return NULL;
     Counts counts;
-    EngineState end = short_transitions(table, arguments, argument_count, max_steps, &counts);
+    EngineState end = short_transitions(table, arguments, argument_count, max_steps,
+                                        options->stop_promptly ? max_steps : UINT64_MAX, &counts);
     if (end == ENGINE_PAUSED)
         return NULL;
     size_t piece_count = (size_t)(counts.c2 + counts.c3);

@@ -34,7 +34,7 @@ def check_endless(engine):
 huge_nodes, root = (100_000, 40) if sanitized() else (1_000_000, 64)
 wide = interpret([shape(600) for shape in shapes.SHAPES], "wide terms")
 deep = interpret(shapes.deep_runs(root), "deep runs")
-for engine in engines.every():
+for engine in engines.every(also=("walker",)):
     if engine is not engines.INTERP:
         cases.check(engine, wide, "wide terms", *FORMAT, stress=True)
         cases.check(engine, deep, "deep runs", *FORMAT)

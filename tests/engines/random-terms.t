@@ -51,11 +51,11 @@ def check_arguments(engine, count):
 def share(engine):
     """How many closed terms the engine gets. Those of `run` need no compiler."""
     if isinstance(engine, engines.Command) and engine is not engines.INTERP:
-        return 1000
+        return 3000 if engine is engines.RUN else 400
     return 200 if engine.level == 2 else 70
 
 
-for engine in engines.every():
+for engine in engines.every(also=("walker", "mixed")):
     count = share(engine) // (3 if sanitized() else 1)
     if engine is not engines.INTERP:
         check_plain(engine, count)

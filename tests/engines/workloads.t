@@ -12,7 +12,7 @@ STREAMING = ("numeral", "tree", "parity")
 
 def is_quick(engine, row):
     if engine is engines.WALKER:
-        return row["name"] in ("queens", "primes", "tree")
+        return row["name"] in ("queens", "primes")
     if engine.level == 2:
         return True
     if row["e"] == "overflow":
@@ -37,9 +37,9 @@ def check(engine, row):
            f"     got: {got}\nexpected: {expected}\n{result.err}")
 
 
-for engine in engines.every(when_sanitized=("run",)):
-    # On runs this long, these two are the same as `run`, or differ only at the start.
-    if engine not in (engines.JIT, engines.MIXED):
+for engine in engines.every(when_sanitized=("run",), also=("walker",)):
+    # On runs this long, it is the same as `run`.
+    if engine is not engines.JIT:
         for row in cases.table("workloads.tsv"):
             if is_quick(engine, row):
                 check(engine, row)

@@ -145,8 +145,9 @@ for jobs in JOBS:
         if not waits:
             wait_for(lambda: process.poll() is not None)
         out += read_until(process.stdout.fileno())
+        # A reader that keeps up also gets the records that were ready, which may be all.
         tap.ok(finish(process) == (-signal.SIGINT, "") and out.endswith(b"}\n")
-               and 0 < len(records(out.decode())) < text.count("\n"),
+               and 0 < len(records(out.decode())) < text.count("\n") + waits,
                f"{jobs}: Ctrl-C leaves {'long' if waits else 'short'} records whole", out[-200:])
 
     with open(folder / "limited", "wb") as limited:

@@ -98,7 +98,8 @@ samples = cases.interpret([show(generator.term()) for _ in range(10)], max_steps
 by_steps = {case.steps: case for case in cases.vectors()[:19] + samples}
 ladder = [by_steps[steps] for steps in sorted(by_steps)]
 
-for engine in engines.every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1")):
+for engine in engines.every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1"),
+                            also=("walker",)):
     if engine.counts:
         program = cases.load(engine, ladder)
         check_verdicts(engine, program, ladder, "terms")

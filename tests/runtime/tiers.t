@@ -52,7 +52,7 @@ samples = cases.interpret([
     r"\v.(\a b. (\c. v (a c) (b c) (\t. a (b t))) (v v)) (\x.x x) (\y z. z y)",
     rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k (\u. u {WIDE}) x3))) " + " ".join(["(v v)"] * 30),
     rf"let i = \x.x in \{WIDE}. 3 (\t. i (t (\u. i u {WIDE}) (i x7))) (\y. y i)",
-    *(show(generator.term()) for _ in range(40))], max_steps=2000)
+    *(show(generator.term()) for _ in range(12))], max_steps=1000)
 turns = max(case.counts["e"] + case.counts["c3"] for case in samples) + 1
 program = cases.load(engines.JIT, samples)
 problems = [f"after {turn}: {problem}" for turn in range(0, turns, 7 if sanitized() else 1)

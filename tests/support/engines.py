@@ -88,10 +88,13 @@ def named(*names):
     return [ENGINES[name] for name in names if ENGINES[name] in allowed]
 
 
-def every(when_sanitized=("interp", "run", "jit", "walker", "c-O0", "c-O2", "llvm-O1")):
-    """All the machines. A sanitized build is slow, so by default it runs each level once."""
-    machines = [name for name in ENGINES if name != SUMMARIES.name]
-    return named(*(when_sanitized if sanitized() else machines))
+def every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1"), also=()):
+    """The engines that users meet, and any others that are named.
+
+    A sanitized build is slow, so by default it runs each level once.
+    """
+    usual = [engine.name for engine in (INTERP, RUN, JIT, *COMPILERS)]
+    return named(*(when_sanitized if sanitized() else usual), *also)
 
 
 def source_file(texts):
