@@ -10,17 +10,19 @@ static size_t round_bytes(size_t bytes, size_t unit) {
 }
 
 static CodeChunk *chunk_with_room(Executable *executable, size_t size) {
-    CodeChunk *last = executable->chunks.count ? &ARRAY_LAST(executable->chunks) : NULL;
-    if (last && last->size - last->used >= size)
-        return last;
+    if (executable->chunks.count &&
+        ARRAY_LAST(executable->chunks).size - ARRAY_LAST(executable->chunks).used >= size)
+        return &ARRAY_LAST(executable->chunks);
     /* Sanitizers look at the bytes before a function. */
     CodeChunk chunk = {.size = round_bytes(size + CODE_ALIGNMENT, CHUNK_BYTES),
                        .used = CODE_ALIGNMENT};
-    if (!ARRAY_RESERVE(executable->chunks, executable->chunks.count + 1) ||
-        !(chunk.start = (uint8_t *)pages_map(NULL, chunk.size / sizeof(Word))))
-        return NULL;
-    executable->chunks.items[executable->chunks.count++] = chunk;
-    return &ARRAY_LAST(executable->chunks);
+    Word *pages = pages_map(NULL, chunk.size / sizeof(Word));
+    chunk.start = (uint8_t *)pages;
+    if (pages && ARRAY_PUSH(executable->chunks, chunk))
+        return &ARRAY_LAST(executable->chunks);
+    if (pages)
+        pages_unmap(pages, chunk.size / sizeof(Word));
+    return NULL;
 }
 
 uint8_t *executable_add(Executable *executable, const uint8_t *code, size_t size) {

@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
     Pool *pool;
     const CodeTable *table;
-    ARRAY(Position) outer;                   /* the block's free variables, outermost first */
-    LetBinding bindings[MOST_DEFINITIONS];   /* each after those that it uses */
+    ARRAY(Position) outer;                 /* the block's free variables, outermost first */
+    LetBinding bindings[MOST_DEFINITIONS]; /* each after those that it uses */
     uint32_t binding_count, examined;
     CodeNode *nodes;
     uint32_t size;
@@ -72,7 +72,8 @@ static bool add_binding(Extraction *extraction, Position binder, uint32_t depth)
         return false;
     for (uint32_t owed = 1; owed; p++) {
         CodeKind kind = code_kind(table, p);
-        owed += (uint32_t)(kind == CODE_APPLICATION) - (kind == CODE_VARIABLE || kind == CODE_CONSTANT);
+        owed +=
+            (uint32_t)(kind == CODE_APPLICATION) - (kind == CODE_VARIABLE || kind == CODE_CONSTANT);
         if (p - value == LARGEST_DEFINITION ||
             (kind == CODE_VARIABLE && code_link(table, p) < value &&
              !add_binding(extraction, code_link(table, p), depth + 1)))
@@ -88,9 +89,10 @@ static Position copied_binder(Extraction *extraction, Position binder) {
     const LetBinding *binding = find_binding(extraction, binder);
     if (binding)
         return binding->copied_binder;
-    const Position *outer = bsearch(&binder, extraction->outer.items, extraction->outer.count,
-                                    sizeof binder, compare_binders);
-    return (Position)(outer - extraction->outer.items);
+    size_t first = 0;
+    for (size_t count = extraction->outer.count; count > 1; count -= count / 2)
+        first += extraction->outer.items[first + count / 2] <= binder ? count / 2 : 0;
+    return (Position)first;
 }
 
 static void copy_subterm(Extraction *extraction, Position start, uint32_t size) {

@@ -53,12 +53,12 @@ samples = cases.interpret([
     rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k (\u. u {WIDE}) x3))) " + " ".join(["(v v)"] * 30),
     rf"let i = \x.x in \{WIDE}. 3 (\t. i (t (\u. i u {WIDE}) (i x7))) (\y. y i)",
     *(show(generator.term()) for _ in range(12))], max_steps=1000)
-turns = max(case.counts["e"] + case.counts["c3"] for case in samples) + 1
-program = cases.load(engines.JIT, samples)
-problems = [f"after {turn}: {problem}" for turn in range(0, turns, 7 if sanitized() else 1)
-            if (problem := cases.difference(
-                engines.JIT, program, samples,
-                env={"LAMC_JIT_AFTER": str(turn)} | engines.COLLECT_ALWAYS))]
+problems, turns = [], 0
+while running := [case for case in samples if case.counts["e"] + case.counts["c3"] >= turns]:
+    if problem := cases.difference(engines.JIT, cases.load(engines.JIT, running), running,
+                                   env={"LAMC_JIT_AFTER": str(turns)} | engines.COLLECT_ALWAYS):
+        problems.append(f"after {turns}: {problem}")
+    turns += 7 if sanitized() else 1
 tap.ok(turns > 50 and not problems, "a change of tier at every turn, collecting at every chance",
        "\n".join(problems))
 

@@ -54,7 +54,6 @@ static Status serial_drive(Driver *driver, TermStream *stream, Ledger *ledger) {
 }
 
 Status batch_drive(Driver *driver, TermStream *stream) {
-    driver->engine_options.stop_promptly = true;
     Status status = answer_prepare(driver, NULL);
     if (status != STATUS_OK)
         return status;

@@ -51,6 +51,7 @@ Status answer_prepare(Driver *driver, FILE *out) {
     EngineOptions *engine = &driver->engine_options;
     *engine = limits_for_engine(&options->limits);
     engine->input = options->io;
+    engine->stop_promptly = options->batch;
     engine->summaries = options->summaries;
     engine->summaries.exact &= options->stats || options->batch;
     engine->question = &driver->question;
