@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it builds the whole runtime several times
 """`--emit c` is one file that Clang and GCC both build, and it runs in a small C stack."""
 
 from support import cases, engines, shapes, tap

@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it compiles 1,467 terms
 """Every engine gives the published results of Stephanie Weirich's lambda-n-ways terms.
 
 They are read from $LAMC_CORPUS, or else from shared/corpus/lambda-n-ways beside the checkout.

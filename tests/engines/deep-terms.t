@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: its terms have a million nodes
 """Deep and wide terms, and deep runs, need no C stack and get the interpreter's results."""
 
 import os

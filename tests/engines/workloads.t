@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it runs the benchmark's programs
 """The benchmark's programs give their expected results on each engine that is quick on them."""
 
 import hashlib

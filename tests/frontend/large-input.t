@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: its inputs are huge
 """Inputs that are deep, long, too large or endless are read or refused, on a small stack."""
 
 import json

@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it checks every transition of hundreds of runs
 """lamc check passes on the vectors and on random terms, and keeps to its limits."""
 
 import re

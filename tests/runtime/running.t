@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it waits for limits and signals on five engines
 """The run options, limits and failures, on every engine."""
 
 import json

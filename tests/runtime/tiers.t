@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it starts lamc once for each turn
 """Code moves from the table walker to machine code at any moment, and no count changes."""
 
 import random
