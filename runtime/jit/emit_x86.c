@@ -174,7 +174,7 @@ static void compute(X86Speller *speller, X86Register to, const Instruction *inst
         x86_move_half(&speller->code, to, operand_place(speller, a, X86_AX));
     } else if (instruction->op == OP_SHIFT && b.number == HEADER_SHIFT && !a.number &&
                half.kind == X86_MEMORY) {
-        half.number += sizeof(uint32_t);
+        half.number += (int32_t)sizeof(uint32_t);
         x86_move_half(&speller->code, to, half);
     } else if (instruction->op == OP_SET || instruction->op == OP_SHIFT) {
         load_operand(speller, to, a);
