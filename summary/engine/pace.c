@@ -16,12 +16,14 @@ static double seconds(clockid_t clock) {
 }
 
 /* A short run should not notice summaries. They mostly finish within milliseconds or never, so
- * they get those early on, and little after that. */
+ * they get those early on, and little after that. The caches that a turn empties make it cost about
+ * twice what it is charged. */
 static double share_of_time(const Pace *pace, Standing standing, double elapsed) {
     if (standing == STANDING_LEADING)
         return 0.5;
-    bool prime = elapsed < 0.4 && (elapsed > 0.04 || standing == STANDING_PROMISING);
-    return pace->portion / (prime ? 16 : 64);
+    if (standing == STANDING_PROMISING && elapsed < 0.4)
+        return pace->portion / 16;
+    return pace->portion / (elapsed > 0.04 && elapsed < 1 ? 36 : 64);
 }
 
 bool pace_is_due(Pace *pace, Standing standing) {
