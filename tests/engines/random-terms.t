@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it runs thousands of terms
 """Seeded random terms get the interpreter's normal form, binder names and counts on each engine.
 
 Compiling is the slow part, so each engine has terms of its own. tests/differential does more.

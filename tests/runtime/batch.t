@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it runs enumerations, also in parallel
 """--batch and -j: the records, their limits and their order, and how a run ends."""
 
 import json

@@ -1,4 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it runs loops to their limits
 """Counts at their edges: the verdict of --max-steps, and totals near and past 2^64."""
 
 from support import cases, engines, tap
