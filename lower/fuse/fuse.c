@@ -134,7 +134,7 @@ Fused fuse(Pool *pool, const Fragment *fragment, const Survey *survey, bool memo
                        .memoize = memoize,
                        .copying = copying,
                        .fuel = survey->table->size * FUEL_PER_NODE + FREE_FUEL,
-.make_body = fuse_body};
+                       .make_body = fuse_body};
         Fused fused = {.fragment = fragment};
         if (fuse_live(&fuser, &fused))
             return fused;

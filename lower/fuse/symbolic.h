@@ -17,9 +17,9 @@ typedef struct {
 typedef struct {
     Position position;
     const struct Scope *scope;
-    uint32_t region;   /* changes under an abstraction that may be applied twice */
-    uint32_t nesting;  /* of the inlined copies that it lies in */
-    Cost cost;         /* of getting here */
+    uint32_t region;  /* changes under an abstraction that may be applied twice */
+    uint32_t nesting; /* of the inlined copies that it lies in */
+    Cost cost;        /* of getting here */
 } Code;
 
 /* What a closure's code does up to its weak head normal form. */

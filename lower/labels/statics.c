@@ -5,11 +5,11 @@ enum { SHARED_CONSTRUCTORS = 256, DESCRIPTOR_WORDS = sizeof(Descriptor) / sizeof
 
 Statics statics_open(Unit *unit, const Fused *fused, Word first_address) {
     return (Statics){.unit = unit,
-                   .table = &fused->fragment->table,
-                   .fused = fused,
-                   .link = unit->options.counts ? CHAIN_LINK : 0,
-                   .end = first_address,
-                   .placements = POOL_NEW(&unit->pool, Placement, fused->bodies.count)};
+                     .table = &fused->fragment->table,
+                     .fused = fused,
+                     .link = unit->options.counts ? CHAIN_LINK : 0,
+                     .end = first_address,
+                     .placements = POOL_NEW(&unit->pool, Placement, fused->bodies.count)};
 }
 
 static void add_word(Statics *statics, Fields *fields, Word word) {
@@ -26,7 +26,8 @@ Word statics_references(const Body *body) {
 
 Word statics_size(const Statics *statics, const Body *body) {
     Word size = 1 + statics_references(body);
-    return statics->link && body->kind == KIND_THUNK && size < EVALUATED_SIZE ? EVALUATED_SIZE : size;
+    return statics->link && body->kind == KIND_THUNK && size < EVALUATED_SIZE ? EVALUATED_SIZE
+                                                                              : size;
 }
 
 static const Body *like_constructor(Statics *statics, const Body *body) {
@@ -56,7 +57,8 @@ Word statics_info(Statics *statics, const Body *body) {
     Placement *placement = &statics->placements[body->index];
     if (placement->info)
         return placement->info;
-    placement->info = reserve_words(statics, body->kind == KIND_THUNK ? THUNK_INFO_SIZE : INFO_SIZE);
+    placement->info =
+        reserve_words(statics, body->kind == KIND_THUNK ? THUNK_INFO_SIZE : INFO_SIZE);
     Operand label = symbol_address(statics_label(statics, body));
     POOL_PUSH(&statics->unit->pool, statics->descriptors, label);
     Cost cost = body->shape ? body->cost : (Cost){0, 0};
@@ -72,7 +74,8 @@ Word statics_info(Statics *statics, const Body *body) {
     for (size_t i = 0; i < DESCRIPTOR_WORDS - 1; i++)
         add_word(statics, &statics->descriptors, rest[i]);
     for (uint32_t i = 0; i < body->arity; i++)
-        add_word(statics, &statics->binders, code_link(statics->table, body->parameters[i]->position));
+        add_word(statics, &statics->binders,
+                 code_link(statics->table, body->parameters[i]->position));
     return placement->info;
 }
 
@@ -113,11 +116,11 @@ const Body *statics_next(Statics *statics) {
 
 ImageFields statics_close(Statics *statics, Word root) {
     ImageFields code = {.root = number(root),
-                     .end = number(statics->end),
-                     .descriptor_count = number(statics->descriptors.count / DESCRIPTOR_WORDS),
-                     .static_words = number(statics->entries.count),
-                     .binder_count = number(statics->binders.count),
-.constant_count = number(statics->constants.count / 2)};
+                        .end = number(statics->end),
+                        .descriptor_count = number(statics->descriptors.count / DESCRIPTOR_WORDS),
+                        .static_words = number(statics->entries.count),
+                        .binder_count = number(statics->binders.count),
+                        .constant_count = number(statics->constants.count / 2)};
     code.descriptors = unit_fields(statics->unit, TYPE_DESCRIPTORS, "infos", &statics->descriptors);
     code.statics = unit_fields(statics->unit, TYPE_WORDS, "statics", &statics->entries);
     code.binders = unit_fields(statics->unit, TYPE_WORDS, "binders", &statics->binders);

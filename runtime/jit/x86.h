@@ -36,16 +36,16 @@ static inline bool x86_fits(uint64_t value) {
     return (int64_t)value == (int32_t)value;
 }
 
-typedef enum { X86_ADD = 0, X86_OR = 1, X86_AND = 4, X86_SUBTRACT = 5, X86_COMPARE = 7 } X86Operation;
+typedef enum {
+    X86_ADD = 0,
+    X86_OR = 1,
+    X86_AND = 4,
+    X86_SUBTRACT = 5,
+    X86_COMPARE = 7
+} X86Operation;
 
 /* A condition's opposite differs in its lowest bit. */
-typedef enum {
-    X86_EQUAL = 4,
-    X86_UNEQUAL,
-    X86_AT_MOST,
-    X86_ABOVE,
-    X86_ALWAYS = 16
-} X86Condition;
+typedef enum { X86_EQUAL = 4, X86_UNEQUAL, X86_AT_MOST, X86_ABOVE, X86_ALWAYS = 16 } X86Condition;
 
 /* Each writes at *code, which has room, and advances it. Of two places, one at most is memory. */
 void x86_move(uint8_t **code, X86Place to, X86Place from);

@@ -8,8 +8,9 @@
 /* Gives the entry's size. */
 static inline Word write_walked_header(Word *entry, const Plan *plan, uint32_t index) {
     Word infos = plan->arity ? INFO_WALKED_FUNCTION : INFO_WALKED_THUNK, size = 1u + plan->captures;
-    entry[0] = plan->patience < 0 ? (Word)-plan->patience
-               : (infos + (Word)plan->captures * INFO_SIZE) | (Word)index << HEADER_SHIFT;
+    entry[0] = plan->patience < 0
+                   ? (Word)-plan->patience
+                   : (infos + (Word)plan->captures * INFO_SIZE) | (Word)index << HEADER_SHIFT;
     return !plan->arity && size < EVALUATED_SIZE ? EVALUATED_SIZE : size;
 }
 
