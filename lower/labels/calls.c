@@ -35,7 +35,7 @@ typedef struct {
 
 static Branch open_branch(Path *path, Op test, Operand a, Operand b) {
     path_emit(path, test, a, b);
-    Branch branch = {*path, path->lowering->learned.count, emitted(path),
+    Branch branch = {*path, path->lowering->places.count, emitted(path),
                      path->lowering->state->spare};
     branch.path.depth++;
     return branch;
@@ -70,7 +70,8 @@ static Word room_of(const Body *body) {
     return room;
 }
 
-void take_parameters(Path *path, const Body *body) {
+void take_parameters(Path *path, const Activation *activation) {
+    const Body *body = activation->body;
     path->room += room_of(body);
     unit_emit(path->lowering->statics.unit,
               (Instruction){.op = OP_NOTE, .detail = body->entry->position});
@@ -78,7 +79,7 @@ void take_parameters(Path *path, const Body *body) {
         if (body->parameters[i]->uses) {
             Item argument = path_take(path);
             argument.copied |= body->parameters[i]->uses > 1;
-            path_learn(path, body->parameters[i], argument);
+            path_learn(path, activation, body->parameters[i], argument);
         } else if (path->count) {
             path->count--;
         } else {
@@ -93,15 +94,16 @@ static bool can_inline(const Path *path, Item item) {
     const Entry *closure = item.entry;
     const Body *body = closure->body;
     return closure->uses == 1 && !item.copied &&
-           (closure->is_static ? !path->lowering->body->wide : path_is_unmade(path, closure)) &&
-           !body->wide && !body->shares && path->depth < MAX_INLINED &&
-           path->count + body->call.count <= MAX_PENDING && path->room + room_of(body) < HEAP_SLACK;
+           (closure->is_static || path_is_unmade(path, item)) && !body->wide && !body->shares &&
+           path->depth < MAX_INLINED && path->count + body->call.count <= MAX_PENDING &&
+           path->room + room_of(body) < HEAP_SLACK;
 }
 
-static void inline_body(Path *path, const Body *body) {
+static void inline_body(Path *path, Item head) {
+    const Activation activation = activation_of(head);
     path->depth++;
-    take_parameters(path, body);
-    lower_call(path, body);
+    take_parameters(path, &activation);
+    lower_call(path, &activation);
 }
 
 static void enter_case(Path *path, Operand address, Operand info, Case selected) {
@@ -167,19 +169,19 @@ static void enter_closure(Path *path, Item head) {
     Entry *closure = head.entry;
     const Body *body = closure->body;
     if (can_inline(path, head) && path->count >= body->arity) {
-        inline_body(path, body);
+        inline_body(path, head);
         return;
     }
     if (can_inline(path, head) && may_branch(path) && !closure->is_static) {
         Branch branch = open_branch(path, OP_IF_AT_MOST, load_floor(path),
                                     floor_under(path, body->arity - path->count));
-        inline_body(&branch.path, body);
+        inline_body(&branch.path, head);
         close_branch(&branch);
-        path_leave(path, path_word(path, (Item){.entry = closure}));
+        path_leave(path, path_word(path, head));
         path_emit(path, OP_JUMP, symbol_address(SYMBOL_UNDERFLOW), number(0));
         return;
     }
-    Operand address = path_word(path, (Item){.entry = closure});
+    Operand address = path_word(path, head);
     if (body->kind == KIND_THUNK && address.variable != VARIABLE_HP)
         enter_unknown(path, address);
     else
@@ -189,11 +191,11 @@ static void enter_closure(Path *path, Item head) {
 /* e, for each link of the head's chain. The last link is in the cost of the body that calls. */
 static void enter(Path *path, Item head) {
     path->cost.e += (uint32_t)head.chain;
-    if (head.entry && head.entry->kind == ENTRY_CLOSURE) {
+    head.chain = 0;
+    if (is_closure(head)) {
         enter_closure(path, head);
         return;
     }
-    head.chain = 0;
     Operand reference = path_word(path, head);
     if (head.entry && head.entry->kind == ENTRY_CONSTANT) {
         dispatch(path, load_info(path, reference), reference);
@@ -209,7 +211,7 @@ static bool applies_once(const Body *body, const Entry *head) {
 
 /* The closure's body, if that is `head x` and can run here. */
 static const Body *repetition(const Path *path, Item item, const Entry *head) {
-    if (!item.entry || item.entry->kind != ENTRY_CLOSURE || !can_inline(path, item))
+    if (!is_closure(item) || !can_inline(path, item))
         return NULL;
     const Body *body = item.entry->body;
     return !body->arity && body->kind != KIND_KNOT && applies_once(body, head) ? body : NULL;
@@ -217,9 +219,10 @@ static const Body *repetition(const Path *path, Item item, const Entry *head) {
 
 /* Only backtracking ever enters the argument of an open variable. So in f (f (f ... x)) one entry
  * can stand for all that lies above x, with the sum of the costs. */
-static void lower_repetitions(Path *path, const Body *body) {
+static void lower_repetitions(Path *path, const Activation *activation) {
+    const Body *body = activation->body;
     Entry *f = body->call.head.entry;
-    Item head = path_item(path, body->call.head), end = path->pending[path->count - 1];
+    Item head = path_item(path, activation, body->call.head), end = path->pending[path->count - 1];
     if ((head.entry && head.entry->kind != ENTRY_PARAMETER) ||
         (!body->arity && applies_once(body->entry->owner, f)))
         return;
@@ -232,13 +235,15 @@ static void lower_repetitions(Path *path, const Body *body) {
         last = next;
         m += last->cost.m;
         e += end.chain + last->cost.e + head.chain;
-        end = path_item(path, last->call.arguments[0]);
+        Activation *inner = POOL_NEW(&path->lowering->statics.unit->pool, Activation, 1);
+        *inner = activation_of(end);
+        end = path_item(path, inner, last->call.arguments[0]);
         /* The path has room for the other entries of the last one only. */
         ended = last->closures && (last->closures != end.entry || last->closures->next);
     }
     if (count < 2 || (m | e) > HEADER_MASK)
         return;
-    Operand reference = path_word(path, (Item){.entry = head.entry, .word = head.word});
+    Operand reference = path_word(path, unchained(head));
     Operand address = address_of(path, reference);
     Branch branch = open_branch(path, OP_IF_EQUAL, load_info(path, address), number(INFO_OPEN));
     Path *open = &branch.path;
@@ -255,29 +260,30 @@ static void lower_repetitions(Path *path, const Body *body) {
     close_branch(&branch);
 }
 
-void lower_call(Path *path, const Body *body) {
+void lower_call(Path *path, const Activation *activation) {
+    const Body *body = activation->body;
     const Call *call = &body->call;
     const Body *callee = callee_of(call);
     path->cost.m += body->cost.m;
     path->cost.e += body->cost.e;
     for (uint32_t i = 0; i < call->count; i++) {
         /* A constructor's own entry holds its arguments ready made. */
-        bool is_field = body == path->lowering->body && body->shape;
-        Item item = is_field
-                        ? (Item){.word = path_load(path, path->lowering->self, call->count - i)}
-                        : path_item(path, call->arguments[i]);
+        bool is_field = body->shape && activation->address.variable;
+        Item item = is_field ? (Item){.word = path_load(path, activation->address, call->count - i)}
+                             : path_item(path, activation, call->arguments[i]);
         path->pending[path->count++] = item;
     }
     if (call->count == 1 && call->head.entry->kind == ENTRY_PARAMETER && may_branch(path))
-        lower_repetitions(path, body);
+        lower_repetitions(path, activation);
     if (!callee || callee->kind != KIND_KNOT) {
-        enter(path, path_item(path, call->head));
+        enter(path, path_item(path, activation, call->head));
         return;
     }
     if (call->head.entry->kind == ENTRY_SELF)
-        count_chain(path, path_word(path, (Item){.entry = call->head.entry}));
-    Operand self = path_word(path, path_item(path, call->head));
-    if (callee != path->lowering->body || !path_repeat(path, self))
+        count_chain(path,
+                    path_word(path, path_item(path, activation, (Atom){call->head.entry, 0})));
+    Operand self = path_word(path, path_item(path, activation, call->head));
+    if (callee != path->lowering->root.body || !path_repeat(path, self))
         jump_to(path, callee, self);
 }
 

@@ -5,9 +5,9 @@
 #include "lower/labels/label_state.h"
 
 /* The arguments must be there, pending or on the stack. */
-void take_parameters(Path *path, const Body *body);
+void take_parameters(Path *path, const Activation *activation);
 
 /* Ends the path. */
-void lower_call(Path *path, const Body *body);
+void lower_call(Path *path, const Activation *activation);
 
 #endif

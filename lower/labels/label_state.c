@@ -20,40 +20,41 @@ Operand path_load(Path *path, Operand address, Word offset) {
     return path_compute(path, OP_LOAD, plus(address, offset), number(0));
 }
 
-void path_learn(Path *path, const Entry *entry, Item item) {
+void path_learn(Path *path, const Activation *home, const Entry *entry, Item item) {
     Lowering *lowering = path->lowering;
-    lowering->places[entry->rank] = (Place){true, item};
-    POOL_PUSH(&lowering->statics.unit->pool, lowering->learned, entry->rank);
+    POOL_PUSH(&lowering->statics.unit->pool, lowering->places,
+              (Place){home, entry->rank, lowering->latest[entry->rank], item});
+    lowering->latest[entry->rank] = (uint32_t)lowering->places.count;
 }
 
 void path_forget(Lowering *lowering, size_t count) {
-    while (lowering->learned.count > count)
-        lowering->places[ARRAY_POP(lowering->learned)].known = false;
+    while (lowering->places.count > count) {
+        const Place *place = &ARRAY_POP(lowering->places);
+        lowering->latest[place->rank] = place->earlier;
+    }
 }
 
-/* A wide label inlines only its own closures, so whatever ranks before it is outside. */
-static bool is_captured(const Path *path, const Entry *entry) {
-    const Body *body = path->lowering->body;
-    if (body->wide)
-        return entry->rank < body->first_rank;
-    for (uint32_t i = 0; i < body->capture_count; i++)
-        if (body->captures[i] == entry->rank)
-            return true;
-    return false;
+static const Item *find_place(const Path *path, const Activation *home, const Entry *entry) {
+    for (uint32_t next = path->lowering->latest[entry->rank]; next;) {
+        const Place *place = &path->lowering->places.items[next - 1];
+        if (place->home == home)
+            return &place->item;
+        next = place->earlier;
+    }
+    return NULL;
 }
 
-bool path_is_unmade(const Path *path, const Entry *closure) {
-    return !closure->is_static && !path->lowering->places[closure->rank].known &&
-           !is_captured(path, closure);
+bool path_is_unmade(const Path *path, Item item) {
+    return is_own(item) && !find_place(path, item.home, item.entry);
 }
 
-static Operand load_capture(Path *path, const Entry *entry) {
+static Operand load_capture(Path *path, const Activation *home, const Entry *entry) {
     Lowering *lowering = path->lowering;
-    const Body *body = lowering->body;
+    const Body *body = home->body;
     Word slot = 0;
     while (!body->wide && body->captures[slot] != entry->rank)
         slot++;
-    Operand word = path_load(path, lowering->self, 1 + slot);
+    Operand word = path_load(path, home->address, 1 + slot);
     if (!body->wide)
         return word;
     uint32_t target = lowering->variables++;
@@ -63,11 +64,16 @@ static Operand load_capture(Path *path, const Entry *entry) {
     return variable(target);
 }
 
-Item path_item(Path *path, Atom atom) {
-    Item item = {.entry = atom.entry};
-    if (atom.entry->kind == ENTRY_PARAMETER && path->lowering->places[atom.entry->rank].known)
-        item = path->lowering->places[atom.entry->rank].item;
+Item path_item(const Path *path, const Activation *activation, Atom atom) {
+    Item item = {.entry = atom.entry, .home = activation};
+    bool copied = false;
+    for (; atom.entry->owner != item.home->body && item.home->outer; item.home = item.home->outer)
+        copied |= item.home->copied;
+    if (atom.entry->kind != ENTRY_CLOSURE && !atom.entry->is_static &&
+        atom.entry->owner == item.home->body)
+        item = *find_place(path, item.home, atom.entry);
     item.chain += atom.chain;
+    item.copied |= copied;
     return item;
 }
 
@@ -82,53 +88,56 @@ Operand path_entry(Path *path, const Operand *words, Word size) {
     return address;
 }
 
-static Item field_item(Path *path, const Body *body, Word field) {
+static Item field_item(const Path *path, Item closure, Word field) {
+    const Body *body = closure.entry->body;
     if (body->shape)
-        return path_item(path, body->call.arguments[body->call.count - 1 - field]);
+        return path_item(path, closure.home, body->call.arguments[body->call.count - 1 - field]);
     if (body->wide)
         return (Item){.word = path->lowering->renaming};
-    return path_item(
-        path, (Atom){path->lowering->statics.fused->entries.items[body->captures[field]], 0});
+    Entry *captured = path->lowering->statics.fused->entries.items[body->captures[field]];
+    return path_item(path, closure.home, (Atom){captured, 0});
 }
 
 /* This recursion is through one label's closures, of which there is a bounded number. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void fill_entry(Path *path, const Body *body, Operand address) {
+static void fill_entry(Path *path, Item closure, Operand address) {
+    const Body *body = closure.entry->body;
     Word info = statics_info(&path->lowering->statics, body);
     path_emit(path, OP_STORE, address, number(info));
     for (Word field = 0; field < statics_references(body); field++) {
-        Operand word = path_word(path, field_item(path, body, field));
+        Operand word = path_word(path, field_item(path, closure, field));
         path_emit(path, OP_STORE, plus(address, 1 + field), word);
     }
 }
 
-static Operand place_closure(Path *path, const Entry *closure) {
-    Operand address = reserve_entry(path, statics_size(&path->lowering->statics, closure->body));
-    path_learn(path, closure, (Item){.word = address});
+static Operand place_closure(Path *path, Item closure) {
+    Word size = statics_size(&path->lowering->statics, closure.entry->body);
+    Operand address = reserve_entry(path, size);
+    path_learn(path, closure.home, closure.entry, (Item){.word = address});
     return address;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static Operand locate(Path *path, Entry *entry) {
-    Lowering *lowering = path->lowering;
-    if (entry->is_static)
-        return number(statics_entry(&lowering->statics, entry));
-    if (lowering->places[entry->rank].known)
-        return lowering->places[entry->rank].item.word;
-    if (is_captured(path, entry)) {
-        Operand word = load_capture(path, entry);
-        path_learn(path, entry, (Item){.word = word});
+static Operand locate(Path *path, Item item) {
+    if (item.entry->is_static)
+        return number(statics_entry(&path->lowering->statics, item.entry));
+    const Item *known = find_place(path, item.home, item.entry);
+    if (known)
+        return known->word;
+    if (!is_own(item)) {
+        Operand word = load_capture(path, item.home, item.entry);
+        path_learn(path, item.home, item.entry, (Item){.word = word});
         return word;
     }
-    Operand address = place_closure(path, entry);
-    fill_entry(path, entry->body, address);
+    Operand address = place_closure(path, item);
+    fill_entry(path, item, address);
     return address;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 Operand path_word(Path *path, Item item) {
-    path->links = item.chain > path->links ? item.chain : path->links;
-    return plus(item.entry ? locate(path, item.entry) : item.word,
+    path->links += item.chain;
+    return plus(item.entry ? locate(path, item) : item.word,
                 item.chain * path->lowering->statics.link);
 }
 
@@ -138,11 +147,16 @@ Item path_take(Path *path) {
     return (Item){.word = path_compute(path, OP_PEEK, number(-++path->taken), number(0))};
 }
 
+static Item root_item(const Path *path, Entry *entry) {
+    return path_item(path, &path->lowering->root, (Atom){entry, 0});
+}
+
 static void share_entry(Path *path, Entry *entry) {
     Lowering *lowering = path->lowering;
     if (!entry->is_shared)
         return;
-    Operand location = locate(path, entry), node = reserve_entry(path, RENAMING_SIZE);
+    Operand location = path_word(path, root_item(path, entry));
+    Operand node = reserve_entry(path, RENAMING_SIZE);
     path_emit(path, OP_ARGUMENTS, node, lowering->renaming);
     unit_emit(lowering->statics.unit,
               (Instruction){OP_CALL, VARIABLE_NONE, SYMBOL_EXTEND,
@@ -153,12 +167,12 @@ static void share_entry(Path *path, Entry *entry) {
 /* The closures are placed before the renaming that holds them, and filled in after it. */
 void path_share(Path *path) {
     Lowering *lowering = path->lowering;
-    const Body *body = lowering->body;
+    const Body *body = lowering->root.body;
     Entry *const *entries = lowering->statics.fused->entries.items;
-    for (const Entry *closure = body->closures; closure; closure = closure->next)
+    for (Entry *closure = body->closures; closure; closure = closure->next)
         if (!closure->is_static)
-            place_closure(path, closure);
-    lowering->renaming = body->wide ? path_load(path, lowering->self, 1) : number(0);
+            place_closure(path, root_item(path, closure));
+    lowering->renaming = body->wide ? path_load(path, lowering->root.address, 1) : number(0);
     for (uint32_t i = 0; !body->wide && i < body->capture_count; i++)
         share_entry(path, entries[body->captures[i]]);
     for (size_t rank = body->first_rank;
@@ -166,7 +180,7 @@ void path_share(Path *path) {
         share_entry(path, entries[rank]);
     for (Entry *closure = body->closures; closure; closure = closure->next)
         if (!closure->is_static)
-            fill_entry(path, closure->body, locate(path, closure));
+            fill_entry(path, root_item(path, closure), locate(path, root_item(path, closure)));
 }
 
 static Word divide_up(Word amount, Word unit) {
@@ -213,7 +227,7 @@ void path_leave(Path *path, Operand self) {
 
 bool path_repeat(Path *path, Operand self) {
     Lowering *lowering = path->lowering;
-    uint32_t arity = lowering->body->arity;
+    uint32_t arity = lowering->root.body->arity;
     if (!arity || path->count != arity || path->taken != arity)
         return false;
     Operand words[MAX_ARITY];

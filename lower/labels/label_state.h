@@ -7,16 +7,28 @@
 
 enum { MAX_PENDING = 40 };
 
+/* One run of a body, within a label. If its closure comes from this path, what it captures is in
+ * the outer activation. Otherwise that is loaded from its address, which a static one lacks. */
+typedef struct Activation {
+    const Body *body;
+    const struct Activation *outer;
+    Operand address;
+    bool copied; /* its closure may run again */
+} Activation;
+
 /* A reference: a closure or static entry that may not be made yet, or else a computed word. */
 typedef struct {
     Entry *entry;
+    const Activation *home; /* that makes the entry, or has captured it */
     Operand word;
     Word chain;  /* on top of either */
-    bool copied; /* it came through a parameter with several uses */
+    bool copied; /* there may be another way to it */
 } Item;
 
+/* Where an activation's entry is. A body may run several times on a path, so they form lists. */
 typedef struct {
-    bool known;
+    const Activation *home;
+    uint32_t rank, earlier;
     Item item;
 } Place;
 
@@ -24,11 +36,10 @@ typedef struct {
 typedef struct {
     Statics statics;
     LowerState *state;
-    Place *places;           /* by rank */
-    ARRAY(uint32_t) learned; /* the ranks with a known place, so that a branch can forget its own */
-    const Body *body;        /* whose label this is */
-    Operand self;            /* its address */
-    Operand renaming;        /* the shared one that its wide closures get */
+    ARRAY(Place) places; /* in the order learned, so that a branch can forget its own */
+    uint32_t *latest;    /* by rank: the start of its list, counted from 1 */
+    Activation root;     /* of the body whose label this is */
+    Operand renaming;    /* the shared one that its wide closures get */
     uint32_t variables;
     Operand carried[MAX_ARITY]; /* the parameters, where a knot goes round without the stack */
     bool loops;
@@ -43,7 +54,7 @@ typedef struct {
     Word room;                 /* the most that the bodies on the way may allocate */
     Word taken;                /* arguments, from the stack */
     Word framed;               /* words of a frame that may have been pushed */
-    Word links;                /* the most that were added to a chain */
+    Word links;                /* at least as many as were added to any chain */
     Item pending[MAX_PENDING]; /* arguments that are not on the stack yet, the first last */
     uint32_t count;
     uint32_t depth; /* of the bodies inlined on the way */
@@ -79,14 +90,34 @@ static inline Operand load_floor(Path *path) {
 }
 
 /* Makes places known, and forgets all that were learned after there were so many. */
-void path_learn(Path *path, const Entry *entry, Item item);
+void path_learn(Path *path, const Activation *home, const Entry *entry, Item item);
 void path_forget(Lowering *lowering, size_t count);
 
-/* What an atom stands for on this path. */
-Item path_item(Path *path, Atom atom);
+/* What an atom of the activation's body stands for. */
+Item path_item(const Path *path, const Activation *activation, Atom atom);
 
-/* Whether the closure is one that this label would have to make, and has not made yet. */
-bool path_is_unmade(const Path *path, const Entry *closure);
+static inline Item unchained(Item item) {
+    item.chain = 0;
+    return item;
+}
+
+static inline bool is_closure(Item item) {
+    return item.entry && item.entry->kind == ENTRY_CLOSURE;
+}
+
+/* Whether the item is a closure of a body that has run on this path. */
+static inline bool is_own(Item item) {
+    return is_closure(item) && !item.entry->is_static && item.entry->owner == item.home->body;
+}
+
+/* For such a closure, or a static one. */
+static inline Activation activation_of(Item closure) {
+    return (Activation){closure.entry->body, is_own(closure) ? closure.home : NULL,
+                        .copied = closure.copied || closure.entry->uses > 1};
+}
+
+/* Whether the item is such a closure, and has not been made yet. */
+bool path_is_unmade(const Path *path, Item item);
 
 /* The item as a word, which makes its entry if need be. */
 Operand path_word(Path *path, Item item);

@@ -34,23 +34,23 @@ static void start_thunk(Path *path, Word info) {
 
 static void start_knot(Path *path, const Body *body) {
     Lowering *lowering = path->lowering;
+    Activation *root = &lowering->root;
     for (uint32_t i = 0; i < body->arity; i++) {
-        const Entry *parameter = body->parameters[i];
+        Atom parameter = {body->parameters[i], 0};
         lowering->carried[i] =
-            parameter->uses ? lowering->places[parameter->rank].item.word : number(0);
+            parameter.entry->uses ? path_item(path, root, parameter).word : number(0);
     }
     unit_emit(lowering->statics.unit, (Instruction){.op = OP_LOOP, .detail = lowering->variables});
     if (!body->self->is_static) {
-        path_learn(path, body->self, (Item){.word = lowering->self});
-        lowering->self = body->capture_count ? address_of(path, lowering->self) : lowering->self;
+        path_learn(path, root, body->self, (Item){.word = root->address});
+        root->address = address_of(path, root->address);
     }
 }
 
 static void lower_label(Lowering *lowering, const Body *body) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
-    lowering->body = body;
-    lowering->self = variable(VARIABLE_SELF);
+    lowering->root = (Activation){body, .address = variable(VARIABLE_SELF)};
     lowering->variables = FIRST_TEMPORARY;
     lowering->pays_toll = lowering->loops = false;
 
@@ -61,13 +61,13 @@ static void lower_label(Lowering *lowering, const Body *body) {
         jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
     if (body->kind == KIND_THUNK)
         start_thunk(&path, statics_info(&lowering->statics, body));
-    take_parameters(&path, body);
+    take_parameters(&path, &lowering->root);
     size_t loop = unit->instructions.count;
     if (body->self)
         start_knot(&path, body);
     if (body->shares)
         path_share(&path);
-    lower_call(&path, body);
+    lower_call(&path, &lowering->root);
     path_forget(lowering, 0);
 
     if (body->self && !lowering->loops)
@@ -82,7 +82,7 @@ static void lower_label(Lowering *lowering, const Body *body) {
 ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state) {
     Lowering lowering = {.statics = statics_open(unit, fused, state->first_address),
                          .state = state,
-                         .places = POOL_NEW(&unit->pool, Place, fused->entries.count)};
+                         .latest = POOL_NEW(&unit->pool, uint32_t, fused->entries.count)};
     note_shapes(&state->shapes, fused);
     Statics *statics = &lowering.statics;
     const Body *first = fused->bodies.items[BODY_ROOT];
