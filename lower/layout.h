@@ -48,11 +48,15 @@ enum { REPEAT_END = 1, REPEAT_CHAIN, REPEAT_LEVEL, REPEAT_COST, REPEAT_SIZE };
 /* A frame lies on the stack under the arguments that belong to the code above it. */
 enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };
 
+/* What a frame has in place of the entry to update. */
+enum { FRAME_BOTTOM, FRAME_ARGUMENTS, FRAME_ABSTRACTIONS, FRAME_TAGS };
+
 /* Why code has returned to the machine's loop. */
 typedef enum {
     EVENT_JUMP,
     EVENT_COLLECT,
     EVENT_COMPILE,
+    EVENT_SAMPLED,
     EVENT_FULL,
     EVENT_INPUT,
     EVENT_DONE
@@ -102,21 +106,23 @@ enum { INFO_SPENT = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE =
 
 /* A constructor is \a1...\an. ai f1 ... fk, where its entry holds the references f1 to fk. */
 #define SHAPE(arity, selected, fields) ((Word)(arity) << 16 | (Word)(selected) << 8 | (fields))
-enum { SHAPE_NONE, SHAPE_EVALUATED };
+enum { SHAPE_NONE, SHAPE_EVALUATED, SHAPE_OPEN, FIRST_CONSTRUCTOR_SHAPE };
 
 typedef enum {
     KIND_FUNCTION, /* costs next to nothing up to its weak head normal form */
     KIND_KNOT,     /* a function applied to itself: self keeps its chain */
     KIND_THUNK,    /* may be worth memoizing */
     KIND_EVALUATED,
+    KIND_PARTIAL, /* a function, then too few arguments as they lie on the stack */
     KIND_WALKED,
     KIND_BUILTIN
 } Kind;
 
-/* The runtime makes an Info of each. The binders are an index into the Image's. */
+/* The runtime makes an Info of each. The binders are an index into the Image's, and the body is
+ * for lower/profile.h. */
 typedef struct {
     Label *label;
-    Word address, kind, size, references, arity, binders, shape, m, e;
+    Word address, kind, size, references, arity, binders, shape, m, e, body;
 } Descriptor;
 
 /* What lowered code puts in the heap before it runs. Names are indices into its table's. */

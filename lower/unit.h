@@ -26,22 +26,25 @@ typedef struct {
 } Operand;
 
 typedef enum {
-    OP_SET,   /* target = a */
-    OP_ADD,   /* target = a + b */
-    OP_AND,   /* target = a & b */
-    OP_OR,    /* target = a | b */
-    OP_SHIFT, /* target = a >> b, which is CHAIN_SHIFT or HEADER_SHIFT */
-    OP_LOAD,  /* target = heap[a] */
-    OP_STORE, /* heap[a] = b */
-    OP_PEEK,  /* target = sp[a] */
-    OP_POKE,  /* sp[a] = b */
-    OP_MOVE,  /* sp += a */
+    OP_SET,      /* target = a */
+    OP_ADD,      /* target = a + b */
+    OP_SUBTRACT, /* target = a - b */
+    OP_AND,      /* target = a & b */
+    OP_OR,       /* target = a | b */
+    OP_SHIFT,    /* target = a >> b, which is CHAIN_SHIFT or HEADER_SHIFT */
+    OP_RAISE,    /* target = a << b, likewise */
+    OP_LOAD,     /* target = heap[a] */
+    OP_STORE,    /* heap[a] = b */
+    OP_PEEK,     /* target = sp[a] */
+    OP_POKE,     /* sp[a] = b */
+    OP_MOVE,     /* sp += a */
 
-    /* Each compares a with b, unsigned. What follows up to OP_ELSE or OP_END is conditional. */
+    /* Each compares a with b, unsigned. What follows up to OP_ELSE or OP_END is conditional. If
+     * `detail` is RARE, that seldom runs, and ends a path. */
     OP_IF_EQUAL,
     OP_IF_UNEQUAL,
     OP_IF_AT_MOST,
-    OP_IF_RARELY_ABOVE,
+    OP_IF_ABOVE,
     OP_ELSE,
     OP_END,
 
@@ -58,7 +61,7 @@ typedef enum {
     OP_NOTE       /* for readers: what follows is the code at position `detail` */
 } Op;
 
-enum { MAX_IF_DEPTH = 64 };
+enum { MAX_IF_DEPTH = 64, RARE = 1 };
 
 typedef struct {
     Op op;

@@ -4,7 +4,7 @@
 #ifndef LAMC_RUNTIME_NATIVE_H
 #define LAMC_RUNTIME_NATIVE_H
 
-#include "lower/lower.h"
+#include "lower/profile.h"
 
 #if defined(__x86_64__) && defined(__LP64__)
 #define NATIVE_CODE_RUNS true
@@ -12,7 +12,11 @@
 #define NATIVE_CODE_RUNS false
 #endif
 
-enum { NATIVE_MOST_NODES = 1 << 18, NATIVE_ALIGNMENT = 64 };
+enum {
+    NATIVE_MOST_NODES = 1 << 18,
+    NATIVE_ALIGNMENT = 64,
+    LOWERING_BYTES = 512 /* that a node takes meanwhile */
+};
 
 /* One piece of memory that holds no address, and so can be moved. The arrays of an Image follow in
  * a row, with labels as offsets in the code. The code starts at an offset in the whole. */
@@ -22,10 +26,21 @@ typedef struct Native {
     Word arrays[];
 } Native;
 
-/* Of a whole term, or of the walker's block of that size at that position. The caller frees it.
- * NULL when memory runs out. */
+/* A whole term, or the walker's block of that size at that position. */
+typedef struct {
+    const CodeTable *table;
+    bool is_block;
+    Position position;
+    uint32_t size;
+} Source;
+
+static inline Source whole_source(const CodeTable *table) {
+    return (Source){.table = table, .size = table->size};
+}
+
+/* The caller frees each. NULL when memory runs out. */
 Native *native_of_term(const CodeTable *table, LowerOptions options);
-Native *native_of_block(const CodeTable *table, Position position, uint32_t size,
-                        LowerOptions options, LowerState *state);
+Native *native_of_block(Source block, LowerOptions options, LowerState *state);
+Native *native_of_profile(Source source, LowerOptions options, const Profile *profile);
 
 #endif

@@ -81,7 +81,7 @@ static void write_operand(const Writer *writer, Operand operand) {
 }
 
 /* T is the target, and A and B are the operands. H is A as an address, P is A in parentheses if it
- * needs them, and S is B as a shift. */
+ * needs them, and S is B as a shift. R and ) enclose a test, which may be rare. */
 static void write_placeholder(const Writer *writer, char letter, const Instruction *instruction) {
     static const char *const registers[] = {[AT_LIMIT] = "AT_LIMIT", [AT_FLOOR] = "AT_FLOOR"};
     Operand a = instruction->a;
@@ -89,6 +89,8 @@ static void write_placeholder(const Writer *writer, char letter, const Instructi
     fputs(bracketed ? "(" : "", writer->out);
     if (letter == 'T')
         write_variable(writer, instruction->target);
+    else if (letter == 'R' || letter == ')')
+        fputs(instruction->detail != RARE ? "" : letter == 'R' ? "RARELY(" : ")", writer->out);
     else if (letter == 'S')
         fputs(instruction->b.number == CHAIN_SHIFT ? "CHAIN_SHIFT" : "HEADER_SHIFT", writer->out);
     else if (letter == 'H' && !a.variable && a.number <= AT_FLOOR)
@@ -134,18 +136,20 @@ static void write_position(const Writer *writer, const CodeTable *table, const I
 static void write_instruction(Writer *writer, const Symbol *label, const Instruction *instruction) {
     static const char *const patterns[] = {[OP_SET] = "$T = $A;",
                                            [OP_ADD] = "$T = $A + $B;",
+                                           [OP_SUBTRACT] = "$T = $A - ($B);",
                                            [OP_AND] = "$T = $P & $B;",
                                            [OP_OR] = "$T = $A | $B;",
                                            [OP_SHIFT] = "$T = $P >> $S;",
+                                           [OP_RAISE] = "$T = $P << $S;",
                                            [OP_LOAD] = "$T = heap[$H];",
                                            [OP_STORE] = "heap[$H] = $B;",
                                            [OP_PEEK] = "$T = sp[$A];",
                                            [OP_POKE] = "sp[$A] = $B;",
                                            [OP_MOVE] = "sp += $A;",
-                                           [OP_IF_EQUAL] = "if ($A == $B) {",
-                                           [OP_IF_UNEQUAL] = "if ($A != $B) {",
-                                           [OP_IF_AT_MOST] = "if ($A <= $B) {",
-                                           [OP_IF_RARELY_ABOVE] = "if (RARELY($A > $B)) {",
+                                           [OP_IF_EQUAL] = "if ($R$A == $B$)) {",
+                                           [OP_IF_UNEQUAL] = "if ($R$A != $B$)) {",
+                                           [OP_IF_AT_MOST] = "if ($R$A <= $B$)) {",
+                                           [OP_IF_ABOVE] = "if ($R$A > $B$)) {",
                                            [OP_ELSE] = "} else {",
                                            [OP_END] = "}",
                                            [OP_LOOP] = "again:;",

@@ -71,12 +71,12 @@ static void spell_if(Coder *coder, const Instruction *test) {
     static const LLVMIntPredicate predicates[] = {[OP_IF_EQUAL] = LLVMIntEQ,
                                                   [OP_IF_UNEQUAL] = LLVMIntNE,
                                                   [OP_IF_AT_MOST] = LLVMIntULE,
-                                                  [OP_IF_RARELY_ABOVE] = LLVMIntUGT};
+                                                  [OP_IF_ABOVE] = LLVMIntUGT};
     LLVMValueRef a = value_of(coder, test->a), b = value_of(coder, test->b);
     LLVMValueRef holds = LLVMBuildICmp(coder->builder, predicates[test->op], a, b, "");
     LLVMBasicBlockRef then = new_block(coder, ""), after = new_block(coder, "");
     LLVMValueRef branch = LLVMBuildCondBr(coder->builder, holds, then, after);
-    if (test->op == OP_IF_RARELY_ABOVE)
+    if (test->detail == RARE)
         mark_rare(coder, branch);
     coder->after[coder->depth++] = after;
     LLVMPositionBuilderAtEnd(coder->builder, then);
@@ -128,7 +128,8 @@ static void spell_position(const Coder *coder, Position position) {
 
 static LLVMValueRef spell_arithmetic(const Coder *coder, const Instruction *instruction) {
     static const LLVMOpcode opcodes[] = {
-        [OP_ADD] = LLVMAdd, [OP_AND] = LLVMAnd, [OP_OR] = LLVMOr, [OP_SHIFT] = LLVMLShr};
+        [OP_ADD] = LLVMAdd, [OP_SUBTRACT] = LLVMSub, [OP_AND] = LLVMAnd,
+        [OP_OR] = LLVMOr,   [OP_SHIFT] = LLVMLShr,   [OP_RAISE] = LLVMShl};
     LLVMValueRef a = value_of(coder, instruction->a), b = value_of(coder, instruction->b);
     return LLVMBuildBinOp(coder->builder, opcodes[instruction->op], a, b, "");
 }
@@ -139,9 +140,11 @@ static LLVMValueRef spell_instruction(Coder *coder, const Instruction *instructi
     case OP_SET:
         return value_of(coder, instruction->a);
     case OP_ADD:
+    case OP_SUBTRACT:
     case OP_AND:
     case OP_OR:
     case OP_SHIFT:
+    case OP_RAISE:
         return spell_arithmetic(coder, instruction);
     case OP_LOAD:
     case OP_PEEK:
@@ -158,7 +161,7 @@ static LLVMValueRef spell_instruction(Coder *coder, const Instruction *instructi
     case OP_IF_EQUAL:
     case OP_IF_UNEQUAL:
     case OP_IF_AT_MOST:
-    case OP_IF_RARELY_ABOVE:
+    case OP_IF_ABOVE:
         spell_if(coder, instruction);
         break;
     case OP_ELSE:

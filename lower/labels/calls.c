@@ -7,8 +7,6 @@
  */
 #include "lower/labels/calls.h"
 
-#include "lower/labels/cases.h"
-
 /* NOLINTBEGIN(misc-no-recursion) */
 
 enum {
@@ -49,20 +47,6 @@ static void close_branch(Branch *branch) {
     end_if(path);
 }
 
-static void add_to(Path *path, uint32_t counter, Operand amount) {
-    path_assign(path, counter, OP_ADD, variable(counter), amount);
-}
-
-/* Counts the part of a reference's chain that is known only when running. */
-static void count_chain(Path *path, Operand reference) {
-    if (is_counting(path))
-        add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT, reference, number(CHAIN_SHIFT)));
-}
-
-static Operand load_info(Path *path, Operand address) {
-    return path_compute(path, OP_AND, path_load(path, address, 0), number(HEADER_MASK));
-}
-
 static Word room_of(const Body *body) {
     Word room = body->shares ? (MAX_CAPTURES + MAX_ARITY + 1) * RENAMING_SIZE : 0;
     for (const Entry *closure = body->closures; closure; closure = closure->next)
@@ -88,15 +72,22 @@ void take_parameters(Path *path, const Activation *activation) {
     }
 }
 
+bool path_has_room_for(const Path *path, const Body *body) {
+    return !body->wide && !body->shares && path->count + body->call.count <= MAX_PENDING &&
+           path->room + room_of(body) < HEAP_SLACK;
+}
+
 /* Whether the closure's code can run here in its place. No other atom names it, so no sharing is
  * lost, and its captures are all within reach. */
-static bool can_inline(const Path *path, Item item) {
+static bool runs_in_place(const Path *path, Item item) {
     const Entry *closure = item.entry;
-    const Body *body = closure->body;
     return closure->uses == 1 && !item.copied &&
-           (closure->is_static || path_is_unmade(path, item)) && !body->wide && !body->shares &&
-           path->depth < MAX_INLINED && path->count + body->call.count <= MAX_PENDING &&
-           path->room + room_of(body) < HEAP_SLACK;
+           (closure->is_static || path_is_unmade(path, item)) &&
+           path_has_room_for(path, closure->body);
+}
+
+static bool can_inline(const Path *path, Item item) {
+    return path->depth < MAX_INLINED && runs_in_place(path, item);
 }
 
 static void inline_body(Path *path, Item head) {
@@ -106,7 +97,7 @@ static void inline_body(Path *path, Item head) {
     lower_call(path, &activation);
 }
 
-static void enter_case(Path *path, Operand address, Operand info, Case selected) {
+Item select_case(Path *path, Operand address, Operand info, Case selected) {
     if (is_counting(path)) {
         add_to(path, VARIABLE_M, path_load(path, info, INFO_FIELD(m)));
         add_to(path, VARIABLE_E, path_load(path, info, INFO_FIELD(e)));
@@ -115,11 +106,10 @@ static void enter_case(Path *path, Operand address, Operand info, Case selected)
     path->count -= selected.branches;
     for (uint32_t field = selected.fields; field; field--)
         path->pending[path->count++] = (Item){.word = path_load(path, address, field)};
-    enter(path, branch);
+    return branch;
 }
 
-/* If the entry has been memoized, counts its cost and goes on to its value. */
-static void skip_evaluated(Path *path, Operand address, Operand info) {
+void skip_evaluated(Path *path, Operand address, Operand info) {
     path_emit(path, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)), number(SHAPE_EVALUATED));
     if (is_counting(path)) {
         add_to(path, VARIABLE_M,
@@ -152,7 +142,7 @@ static void enter_unknown(Path *path, Operand address) {
             Branch branch =
                 open_branch(path, OP_IF_EQUAL, shape,
                             number(SHAPE(next->branches, next->selected, next->fields)));
-            enter_case(&branch.path, address, info, *next);
+            enter(&branch.path, select_case(&branch.path, address, info, *next));
             close_branch(&branch);
         }
     }
@@ -201,69 +191,78 @@ static void enter(Path *path, Item head) {
         dispatch(path, load_info(path, reference), reference);
         return;
     }
+    Operand address = address_of(path, reference);
     count_chain(path, reference);
-    enter_unknown(path, address_of(path, reference));
+    enter_unknown(path, address);
 }
 
 static bool applies_once(const Body *body, const Entry *head) {
     return body->call.count == 1 && body->call.head.entry == head;
 }
 
-/* The closure's body, if that is `head x` and can run here. */
-static const Body *repetition(const Path *path, Item item, const Entry *head) {
-    if (!is_closure(item) || !can_inline(path, item))
-        return NULL;
+/* Whether the item is a closure `f x` that can run here, with the f of the repetition. */
+static bool repeats(const Path *path, Item item, Entry *f, Item head) {
+    if (!is_closure(item) || !runs_in_place(path, item))
+        return false;
     const Body *body = item.entry->body;
-    return !body->arity && body->kind != KIND_KNOT && applies_once(body, head) ? body : NULL;
+    if (body->arity || body->kind == KIND_KNOT || !applies_once(body, f))
+        return false;
+    const Activation inner = activation_of(item);
+    Item own = path_item(path, &inner, body->call.head);
+    return own.entry == head.entry && own.home == head.home && own.chain == head.chain &&
+           own.word.variable == head.word.variable && own.word.number == head.word.number;
 }
 
 /* Only backtracking ever enters the argument of an open variable. So in f (f (f ... x)) one entry
  * can stand for all that lies above x, with the sum of the costs. */
-static void lower_repetitions(Path *path, const Activation *activation) {
+Repetition find_repetition(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     Entry *f = body->call.head.entry;
-    Item head = path_item(path, activation, body->call.head), end = path->pending[path->count - 1];
-    if ((head.entry && head.entry->kind != ENTRY_PARAMETER) ||
+    Repetition found = {.head = path_item(path, activation, body->call.head)};
+    if (body->call.count != 1 || f->kind != ENTRY_PARAMETER ||
+        (found.head.entry && found.head.entry->kind != ENTRY_PARAMETER) ||
         (!body->arity && applies_once(body->entry->owner, f)))
-        return;
-    Word count = 0, m = 0, e = 0;
-    const Body *last = NULL;
-    bool ended = false;
-    for (const Body *next = NULL;
-         !ended && count < MAX_REPEATS && (m | e) < INT32_MAX && (next = repetition(path, end, f));
-         count++) {
-        last = next;
-        m += last->cost.m;
-        e += end.chain + last->cost.e + head.chain;
+        return found;
+    found.end = path->pending[path->count - 1];
+    for (bool ended = false;
+         !ended && found.count < MAX_REPEATS && (found.m | found.e) < INT32_MAX &&
+         repeats(path, found.end, f, found.head);
+         found.count++) {
         Activation *inner = POOL_NEW(&path->lowering->statics.unit->pool, Activation, 1);
-        *inner = activation_of(end);
-        end = path_item(path, inner, last->call.arguments[0]);
+        *inner = activation_of(found.end);
+        const Body *last = found.last = inner->body;
+        found.m += last->cost.m;
+        found.e += found.end.chain + last->cost.e + found.head.chain;
+        found.end = path_item(path, inner, last->call.arguments[0]);
         /* The path has room for the other entries of the last one only. */
-        ended = last->closures && (last->closures != end.entry || last->closures->next);
+        ended = last->closures && (last->closures != found.end.entry || last->closures->next);
     }
-    if (count < 2 || (m | e) > HEADER_MASK)
-        return;
-    Operand reference = path_word(path, unchained(head));
+    found.count = (found.m | found.e) > HEADER_MASK ? 0 : found.count;
+    return found;
+}
+
+void lower_repetition(Path *path, const Repetition *repetition) {
+    Operand reference = path_word(path, unchained(repetition->head));
     Operand address = address_of(path, reference);
-    Branch branch = open_branch(path, OP_IF_EQUAL, load_info(path, address), number(INFO_OPEN));
+    Operand shape = path_load(path, load_info(path, address), INFO_FIELD(shape));
+    Branch branch = open_branch(path, OP_IF_EQUAL, shape, number(SHAPE_OPEN));
     Path *open = &branch.path;
-    open->room += room_of(last) + REPEAT_SIZE;
+    open->room += room_of(repetition->last) + REPEAT_SIZE;
     Operand words[REPEAT_SIZE] = {
-        number(INFO_REPEAT | count << HEADER_SHIFT), [REPEAT_CHAIN] = reference,
-        [REPEAT_COST] = number(m | e << HEADER_SHIFT)};
-    words[REPEAT_END] = path_word(open, end);
+        number(INFO_REPEAT | repetition->count << HEADER_SHIFT), [REPEAT_CHAIN] = reference,
+        [REPEAT_COST] = number(repetition->m | repetition->e << HEADER_SHIFT)};
+    words[REPEAT_END] = path_word(open, repetition->end);
     words[REPEAT_LEVEL] = path_load(open, address, 1);
     open->pending[open->count - 1] = (Item){.word = path_entry(open, words, REPEAT_SIZE)};
-    open->cost.e += (uint32_t)head.chain;
+    open->cost.e += (uint32_t)repetition->head.chain;
     count_chain(open, reference);
     dispatch(open, number(INFO_OPEN), address);
     close_branch(&branch);
 }
 
-void lower_call(Path *path, const Activation *activation) {
+Item start_call(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     const Call *call = &body->call;
-    const Body *callee = callee_of(call);
     path->cost.m += body->cost.m;
     path->cost.e += body->cost.e;
     for (uint32_t i = 0; i < call->count; i++) {
@@ -273,18 +272,28 @@ void lower_call(Path *path, const Activation *activation) {
                              : path_item(path, activation, call->arguments[i]);
         path->pending[path->count++] = item;
     }
-    if (call->count == 1 && call->head.entry->kind == ENTRY_PARAMETER && may_branch(path))
-        lower_repetitions(path, activation);
-    if (!callee || callee->kind != KIND_KNOT) {
-        enter(path, path_item(path, activation, call->head));
+    if (call->head.entry->kind == ENTRY_SELF && is_counting(path)) {
+        Item self = path_item(path, activation, (Atom){call->head.entry, 0});
+        path->cost.e += (uint32_t)self.chain;
+        if (!is_closure(self))
+            count_chain(path, path_word(path, unchained(self)));
+    }
+    return path_item(path, activation, call->head);
+}
+
+void lower_call(Path *path, const Activation *activation) {
+    const Body *callee = callee_of(&activation->body->call);
+    Item head = start_call(path, activation);
+    if (callee && callee->kind == KIND_KNOT) {
+        Operand self = path_word(path, head);
+        if (callee != path->lowering->root.body || !path_repeat(path, self))
+            jump_to(path, callee, self);
         return;
     }
-    if (call->head.entry->kind == ENTRY_SELF)
-        count_chain(path,
-                    path_word(path, path_item(path, activation, (Atom){call->head.entry, 0})));
-    Operand self = path_word(path, path_item(path, activation, call->head));
-    if (callee != path->lowering->root.body || !path_repeat(path, self))
-        jump_to(path, callee, self);
+    Repetition repetition = may_branch(path) ? find_repetition(path, activation) : (Repetition){0};
+    if (repetition.count > 1)
+        lower_repetition(path, &repetition);
+    enter(path, head);
 }
 
 /* NOLINTEND(misc-no-recursion) */

@@ -12,6 +12,10 @@ typedef struct {
     uint32_t branches, selected, fields;
 } Case;
 
+static inline Case case_of(Word shape) {
+    return (Case){(uint32_t)(shape >> 16), (uint8_t)(shape >> 8), (uint8_t)shape};
+}
+
 /* The constructors that an unknown head with the path's arguments is likely to be. */
 uint32_t guess_cases(const KnownShapes *shapes, const Path *path, Case cases[MAX_CASES]);
 

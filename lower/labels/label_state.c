@@ -136,9 +136,9 @@ static Operand locate(Path *path, Item item) {
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 Operand path_word(Path *path, Item item) {
-    path->links += item.chain;
-    return plus(item.entry ? locate(path, item) : item.word,
-                item.chain * path->lowering->statics.link);
+    Word links = is_counting(path) ? item.chain : 0;
+    path->links += links;
+    return plus(item.entry ? locate(path, item) : item.word, links * CHAIN_LINK);
 }
 
 Item path_take(Path *path) {
@@ -189,12 +189,11 @@ static Word divide_up(Word amount, Word unit) {
 
 /* How far hp must advance; see lower/layout.h. */
 static Word toll(const Path *path) {
-    Word pushed = path->count + path->framed;
-    Word links = path->lowering->statics.link ? path->links : 0;
-    if (!path->allocated && pushed < path->taken && links <= FREE_LINKS)
+    int64_t growth = (int64_t)(path->count + path->framed - path->taken);
+    if (!path->allocated && growth < 0 && path->links <= FREE_LINKS)
         return 0;
-    Word for_stack = pushed > path->taken ? divide_up(pushed - path->taken, STACK_PER_WORD) : 1;
-    Word for_links = divide_up(links, LINKS_PER_WORD);
+    Word for_stack = growth > 0 ? divide_up((Word)growth, STACK_PER_WORD) : 1;
+    Word for_links = divide_up(path->links, LINKS_PER_WORD);
     Word most = for_stack > for_links ? for_stack : for_links;
     return most > path->allocated ? most : path->allocated;
 }
@@ -209,19 +208,25 @@ static void settle_counters(Path *path, Operand self) {
     Word words = toll(path);
     path->lowering->pays_toll |= words != 0;
     advance(path, VARIABLE_HP, words);
-    if (path->lowering->statics.link) {
+    if (is_counting(path)) {
         advance(path, VARIABLE_M, path->cost.m);
         advance(path, VARIABLE_E, path->cost.e);
     }
 }
 
-void path_leave(Path *path, Operand self) {
+void path_flush(Path *path) {
     for (uint32_t i = 0; i < path->count; i++) {
         Operand word = path_word(path, path->pending[i]);
         path_emit(path, OP_POKE, number(i - path->taken), word);
     }
-    if (path->count != path->taken)
-        path_emit(path, OP_MOVE, number(path->count - path->taken), number(0));
+    path->taken -= path->count;
+    path->count = 0;
+}
+
+void path_leave(Path *path, Operand self) {
+    path_flush(path);
+    if (path->taken)
+        path_emit(path, OP_MOVE, number(-path->taken), number(0));
     settle_counters(path, self);
 }
 
@@ -235,7 +240,7 @@ bool path_repeat(Path *path, Operand self) {
         words[i] = path_compute(path, OP_SET, path_word(path, path->pending[i]), number(0));
     settle_counters(path, self);
     Operand limit = path_load(path, number(0), AT_LIMIT);
-    path_emit(path, OP_IF_RARELY_ABOVE, variable(VARIABLE_HP), limit);
+    rarely_if(path, OP_IF_ABOVE, variable(VARIABLE_HP), limit);
     for (uint32_t i = 0; i < arity; i++)
         path_emit(path, OP_POKE, number((Word)i - arity), words[i]);
     path_emit(path, OP_JUMP, symbol_address(SYMBOL_COLLECT), number(0));

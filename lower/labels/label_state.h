@@ -36,12 +36,14 @@ typedef struct {
 typedef struct {
     Statics statics;
     LowerState *state;
+    bool counting;       /* not after an overflow, though references have chains still */
     ARRAY(Place) places; /* in the order learned, so that a branch can forget its own */
     uint32_t *latest;    /* by rank: the start of its list, counted from 1 */
     Activation root;     /* of the body whose label this is */
     Operand renaming;    /* the shared one that its wide closures get */
     uint32_t variables;
     Operand carried[MAX_ARITY]; /* the parameters, where a knot goes round without the stack */
+    size_t checked, loop;       /* the instructions after the check of the heap, and the OP_LOOP */
     bool loops;
     bool pays_toll; /* on some path, so the label must check the heap */
 } Lowering;
@@ -52,7 +54,7 @@ typedef struct {
     Cost cost;
     Word allocated;
     Word room;                 /* the most that the bodies on the way may allocate */
-    Word taken;                /* arguments, from the stack */
+    Word taken;                /* words from the stack, less those that were pushed */
     Word framed;               /* words of a frame that may have been pushed */
     Word links;                /* at least as many as were added to any chain */
     Item pending[MAX_PENDING]; /* arguments that are not on the stack yet, the first last */
@@ -68,7 +70,12 @@ Operand path_load(Path *path, Operand address, Word offset);
 #define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
 
 static inline bool is_counting(const Path *path) {
-    return path->lowering->statics.link != 0;
+    return path->lowering->counting;
+}
+
+static inline void rarely_if(Path *path, Op test, Operand a, Operand b) {
+    unit_emit(path->lowering->statics.unit,
+              (Instruction){.op = test, .detail = RARE, .a = a, .b = b});
 }
 
 static inline void end_if(Path *path) {
@@ -76,8 +83,23 @@ static inline void end_if(Path *path) {
 }
 
 static inline Operand address_of(Path *path, Operand reference) {
-    return is_counting(path) ? path_compute(path, OP_AND, reference, number(ADDRESS_MASK))
-                             : reference;
+    return path->lowering->statics.link
+               ? path_compute(path, OP_AND, reference, number(ADDRESS_MASK))
+               : reference;
+}
+
+static inline Operand load_info(Path *path, Operand address) {
+    return path_compute(path, OP_AND, path_load(path, address, 0), number(HEADER_MASK));
+}
+
+static inline void add_to(Path *path, uint32_t counter, Operand amount) {
+    path_assign(path, counter, OP_ADD, variable(counter), amount);
+}
+
+/* Counts the part of a reference's chain that is known only when running. */
+static inline void count_chain(Path *path, Operand reference) {
+    if (is_counting(path))
+        add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT, reference, number(CHAIN_SHIFT)));
 }
 
 /* The floor that leaves so many arguments on the stack. */
@@ -130,6 +152,9 @@ Item path_take(Path *path);
 
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
+
+/* Pushes the pending arguments. */
+void path_flush(Path *path);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);

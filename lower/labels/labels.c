@@ -2,10 +2,9 @@
 #include "lower/labels/labels.h"
 
 #include "lower/labels/calls.h"
-#include "lower/labels/cases.h"
 
 static void jump_if_above(Path *path, Operand a, Operand b, RuntimeSymbol label) {
-    path_emit(path, OP_IF_RARELY_ABOVE, a, b);
+    rarely_if(path, OP_IF_ABOVE, a, b);
     path_emit(path, OP_JUMP, symbol_address(label), number(0));
     end_if(path);
 }
@@ -47,7 +46,7 @@ static void start_knot(Path *path, const Body *body) {
     }
 }
 
-static void lower_label(Lowering *lowering, const Body *body) {
+Path open_label(Lowering *lowering, const Body *body) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
     lowering->root = (Activation){body, .address = variable(VARIABLE_SELF)};
@@ -56,32 +55,46 @@ static void lower_label(Lowering *lowering, const Body *body) {
 
     Operand limit = path_load(&path, number(0), AT_LIMIT);
     jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
-    size_t check = unit->instructions.count;
+    lowering->checked = unit->instructions.count;
     if (body->arity)
         jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
     if (body->kind == KIND_THUNK)
         start_thunk(&path, statics_info(&lowering->statics, body));
     take_parameters(&path, &lowering->root);
-    size_t loop = unit->instructions.count;
+    lowering->loop = unit->instructions.count;
     if (body->self)
         start_knot(&path, body);
     if (body->shares)
         path_share(&path);
-    lower_call(&path, &lowering->root);
-    path_forget(lowering, 0);
+    return path;
+}
 
-    if (body->self && !lowering->loops)
-        memmove(unit->instructions.items + loop, unit->instructions.items + loop + 1,
-                (--unit->instructions.count - loop) * sizeof(Instruction));
+static void drop_instructions(Unit *unit, size_t first, size_t count) {
+    unit->instructions.count -= count;
+    memmove(unit->instructions.items + first, unit->instructions.items + first + count,
+            (unit->instructions.count - first) * sizeof(Instruction));
+}
+
+void close_label(Lowering *lowering) {
+    path_forget(lowering, 0);
+    if (lowering->root.body->self && !lowering->loops)
+        drop_instructions(lowering->statics.unit, lowering->loop, 1);
     if (!lowering->pays_toll)
-        memmove(unit->instructions.items, unit->instructions.items + check,
-                (unit->instructions.count -= check) * sizeof(Instruction));
-    unit_define(unit, statics_label(&lowering->statics, body), lowering->variables);
+        drop_instructions(lowering->statics.unit, 0, lowering->checked);
+}
+
+static void lower_label(Lowering *lowering, const Body *body) {
+    Path path = open_label(lowering, body);
+    lower_call(&path, &lowering->root);
+    close_label(lowering);
+    unit_define(lowering->statics.unit, statics_label(&lowering->statics, body),
+                lowering->variables);
 }
 
 ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state) {
     Lowering lowering = {.statics = statics_open(unit, fused, state->first_address),
                          .state = state,
+                         .counting = unit->options.counts,
                          .latest = POOL_NEW(&unit->pool, uint32_t, fused->entries.count)};
     note_shapes(&state->shapes, fused);
     Statics *statics = &lowering.statics;

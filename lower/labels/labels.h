@@ -2,8 +2,12 @@
 #ifndef LAMC_LOWER_LABELS_H
 #define LAMC_LOWER_LABELS_H
 
-#include "lower/fuse/fused.h"
+#include "lower/labels/label_state.h"
 
 ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state);
+
+/* A label up to its body's call, and then what remains once every path has ended. */
+Path open_label(Lowering *lowering, const Body *body);
+void close_label(Lowering *lowering);
 
 #endif

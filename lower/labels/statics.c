@@ -53,16 +53,10 @@ size_t statics_label(Statics *statics, const Body *body) {
     return placement->label;
 }
 
-Word statics_info(Statics *statics, const Body *body) {
-    Placement *placement = &statics->placements[body->index];
-    if (placement->info)
-        return placement->info;
-    placement->info =
-        reserve_words(statics, body->kind == KIND_THUNK ? THUNK_INFO_SIZE : INFO_SIZE);
-    Operand label = symbol_address(statics_label(statics, body));
-    POOL_PUSH(&statics->unit->pool, statics->descriptors, label);
+void statics_describe(Statics *statics, const Body *body, size_t label) {
+    POOL_PUSH(&statics->unit->pool, statics->descriptors, symbol_address(label));
     Cost cost = body->shape ? body->cost : (Cost){0, 0};
-    const Word rest[DESCRIPTOR_WORDS - 1] = {placement->info,
+    const Word rest[DESCRIPTOR_WORDS - 1] = {statics->placements[body->index].info,
                                              body->kind,
                                              statics_size(statics, body),
                                              statics_references(body),
@@ -70,9 +64,24 @@ Word statics_info(Statics *statics, const Body *body) {
                                              statics->binders.count,
                                              body->shape,
                                              cost.m,
-                                             cost.e};
+                                             cost.e,
+                                             body->index};
     for (size_t i = 0; i < DESCRIPTOR_WORDS - 1; i++)
         add_word(statics, &statics->descriptors, rest[i]);
+}
+
+Word statics_info(Statics *statics, const Body *body) {
+    Placement *placement = &statics->placements[body->index];
+    statics->lacking |= !placement->info;
+    if (placement->info || statics->frozen)
+        return placement->info;
+    placement->info =
+        reserve_words(statics, body->kind == KIND_THUNK ? THUNK_INFO_SIZE : INFO_SIZE);
+    if (body->entry->is_static) {
+        reserve_words(statics, statics_size(statics, body));
+        POOL_PUSH(&statics->unit->pool, statics->unwritten, body);
+    }
+    statics_describe(statics, body, statics_label(statics, body));
     for (uint32_t i = 0; i < body->arity; i++)
         add_word(statics, &statics->binders,
                  code_link(statics->table, body->parameters[i]->position));
@@ -81,24 +90,20 @@ Word statics_info(Statics *statics, const Body *body) {
 
 Word statics_entry(Statics *statics, Entry *entry) {
     if (entry->kind == ENTRY_CONSTANT) {
-        if (!entry->address) {
+        statics->lacking |= !entry->address;
+        if (!entry->address && !statics->frozen) {
             entry->address = reserve_words(statics, CONSTANT_SIZE);
             add_word(statics, &statics->constants, code_link(statics->table, entry->position));
             add_word(statics, &statics->constants, entry->address);
         }
         return entry->address;
     }
-    const Body *body = entry->kind == ENTRY_SELF ? entry->owner : entry->body;
-    Placement *placement = &statics->placements[body->index];
-    if (!placement->address) {
-        placement->address = reserve_words(statics, statics_size(statics, body));
-        POOL_PUSH(&statics->unit->pool, statics->unwritten, body);
-    }
-    return placement->address;
+    return statics_info(statics, entry->kind == ENTRY_SELF ? entry->owner : entry->body) +
+           INFO_SIZE;
 }
 
 static void write_static(Statics *statics, const Body *body) {
-    add_word(statics, &statics->entries, statics->placements[body->index].address);
+    add_word(statics, &statics->entries, statics_entry(statics, body->entry));
     add_word(statics, &statics->entries, statics_size(statics, body));
     add_word(statics, &statics->entries, statics_info(statics, body));
     for (Word i = statics_references(body); i--;) {

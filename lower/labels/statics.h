@@ -8,7 +8,7 @@
 
 typedef struct {
     size_t label; /* each is 0 until it has been asked for */
-    Word info, address;
+    Word info;    /* a static entry follows it */
 } Placement;
 
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     const Fused *fused;
     Word link; /* CHAIN_LINK, or 0 without counts */
     Word end;
+    bool frozen, lacking;  /* the code is running, so nothing can be added; something had to be */
     Placement *placements; /* by the index of the body */
     ARRAY(const Body *) unlowered, unwritten;
     ARRAY(const Body *) constructors; /* the first of each shape and cost, whose label all share */
@@ -28,6 +29,9 @@ Statics statics_open(Unit *unit, const Fused *fused, Word first_address);
 size_t statics_label(Statics *statics, const Body *body);
 Word statics_info(Statics *statics, const Body *body);
 Word statics_entry(Statics *statics, Entry *entry);
+
+/* Adds a descriptor for a body that has an info. */
+void statics_describe(Statics *statics, const Body *body, size_t label);
 
 /* The words of a body's entry, and how many after the header are references. */
 Word statics_size(const Statics *statics, const Body *body);

@@ -47,9 +47,6 @@ typedef struct {
     Word *mark, *hidden_floor;
 } Stack;
 
-/* What a frame has in place of the entry to update. */
-enum { FRAME_BOTTOM, FRAME_ARGUMENTS, FRAME_ABSTRACTIONS, FRAME_TAGS };
-
 /* It is the start of the heap, so the address 0 can stand for nothing. */
 typedef struct {
     Registers registers;

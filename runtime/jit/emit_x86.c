@@ -27,7 +27,7 @@ typedef struct {
     uint32_t index; /* of the instruction */
     unsigned free;  /* registers, as bits */
     Word spill;
-    uint32_t loop;               /* its offset */
+    uint32_t loop, carried;      /* its offset, and the variables that it carries */
     uint32_t open[MAX_IF_DEPTH]; /* the jumps that the open `if`s have still to aim */
     size_t depth;
 } X86Speller;
@@ -41,9 +41,7 @@ static X86Speller start_spelling(X86Unit *unit, size_t instructions) {
         pool_exhausted(&unit->unit.pool);
     return (X86Speller){.unit = unit,
                         .variables = unit->variables.items,
-                        .code = unit->code.items + unit->code.count,
-                        .free = FREE_REGISTERS,
-                        .spill = unit->first_spill};
+                        .code = unit->code.items + unit->code.count};
 }
 
 static void place_symbol(X86Speller *speller, size_t symbol) {
@@ -59,28 +57,30 @@ static bool is_load(const Instruction *instruction) {
     return instruction->op == OP_LOAD || instruction->op == OP_PEEK;
 }
 
-/* A load's address, and a call's first arguments, may be read by the next instruction. */
-static void find_lifetimes(X86Unit *unit, const Symbol *label) {
-    unit->variables.count = 0;
-    if (!ARRAY_EXTEND(unit->variables, label->variables))
-        pool_exhausted(&unit->unit.pool);
-    X86Variable *variables = unit->variables.items;
-    for (uint32_t i = 0; i < label->count; i++) {
-        const Instruction *instruction = &label->instructions[i];
-        for (uint32_t carried = 0; instruction->op == OP_LOOP && carried < instruction->detail;
-             carried++)
-            variables[carried].last_use = UINT32_MAX;
+/* A load's address, and a call's first arguments, may be read by the next instruction. A variable
+ * that was set before these instructions has its place, and its register is taken. */
+static void find_lifetimes(X86Speller *speller, const Instruction *instructions, X86Branch part) {
+    X86Variable *variables = speller->variables;
+    speller->free = FREE_REGISTERS;
+    for (uint32_t i = part.first; i < part.end; i++) {
+        const Instruction *instruction = &instructions[i];
+        speller->carried = instruction->op == OP_LOOP ? instruction->detail : speller->carried;
         uint32_t until = i + (is_load(instruction) || instruction->op == OP_ARGUMENTS);
-        const uint32_t named[] = {instruction->target, instruction->a.variable,
-                                  instruction->b.variable};
+        const uint32_t named[] = {instruction->a.variable, instruction->b.variable,
+                                  instruction->target};
         for (size_t j = 0; j < 3; j++) {
-            variables[named[j]].uses++;
-            uint32_t *last_use = &variables[named[j]].last_use, now = j ? until : i;
-            *last_use = now > *last_use ? now : *last_use;
+            X86Variable *own = &variables[named[j]];
+            own->uses += !part.first;
+            own->last_use = j < 2 ? until : i;
+            if (own->place.kind == X86_REGISTER)
+                speller->free &= ~(1u << own->place.base);
         }
     }
-    for (uint32_t i = VARIABLE_HP; i < FIRST_TEMPORARY; i++)
-        variables[i].place = x86_register(x86_parameters[i]);
+    for (uint32_t i = FIRST_TEMPORARY; i < speller->carried; i++) {
+        variables[i].last_use = UINT32_MAX;
+        if (variables[i].place.kind == X86_REGISTER)
+            speller->free &= ~(1u << variables[i].place.base);
+    }
 }
 
 static void release_variable(X86Speller *speller, uint32_t index) {
@@ -167,7 +167,7 @@ static bool folds_into_next(const X86Speller *speller, const Instruction *load, 
 
 static void compute(X86Speller *speller, X86Register to, const Instruction *instruction) {
     static const X86Operation operations[] = {
-        [OP_ADD] = X86_ADD, [OP_AND] = X86_AND, [OP_OR] = X86_OR};
+        [OP_ADD] = X86_ADD, [OP_SUBTRACT] = X86_SUBTRACT, [OP_AND] = X86_AND, [OP_OR] = X86_OR};
     Operand a = instruction->a, b = instruction->b;
     X86Place half = speller->variables[a.variable].place;
     if (instruction->op == OP_AND && !b.variable && b.number == HEADER_MASK) {
@@ -176,10 +176,12 @@ static void compute(X86Speller *speller, X86Register to, const Instruction *inst
                half.kind == X86_MEMORY) {
         half.number += (int32_t)sizeof(uint32_t);
         x86_move_half(&speller->code, to, half);
-    } else if (instruction->op == OP_SET || instruction->op == OP_SHIFT) {
+    } else if (instruction->op == OP_SET || instruction->op == OP_SHIFT ||
+               instruction->op == OP_RAISE) {
         load_operand(speller, to, a);
-        if (instruction->op == OP_SHIFT)
-            x86_shift_right(&speller->code, to, (uint8_t)b.number);
+        if (instruction->op != OP_SET)
+            x86_shift(&speller->code, instruction->op == OP_SHIFT ? X86_RIGHT : X86_LEFT, to,
+                      (uint8_t)b.number);
     } else {
         X86Place with = operand_place(speller, b, X86_R11);
         if (reads_register(with, to)) {
@@ -219,12 +221,28 @@ static void jump_to_symbol(X86Speller *speller, X86Condition condition, Word sym
         pool_exhausted(&speller->unit->unit.pool);
 }
 
-/* Gives how many more instructions it has spelled: an `if` around a jump is one with it. */
+/* Gives the number of the branch's instructions. */
+static uint32_t put_off_branch(X86Speller *speller, const Instruction *test,
+                               X86Condition condition) {
+    uint32_t count = 0;
+    for (int depth = 1; depth;) {
+        Op op = test[++count].op;
+        depth += (op >= OP_IF_EQUAL && op < OP_ELSE) - (op == OP_END);
+    }
+    x86_jump(&speller->code, condition);
+    const X86Branch branch = {speller->index + 1, speller->index + count, code_offset(speller),
+                              speller->spill};
+    if (!ARRAY_PUSH(speller->unit->branches, branch))
+        pool_exhausted(&speller->unit->unit.pool);
+    return count;
+}
+
+/* Gives how many more instructions it has dealt with: an `if` around a jump is one with it. */
 static uint32_t spell_test(X86Speller *speller, const Instruction *test) {
     static const X86Condition conditions[] = {[OP_IF_EQUAL] = X86_EQUAL,
                                               [OP_IF_UNEQUAL] = X86_UNEQUAL,
                                               [OP_IF_AT_MOST] = X86_AT_MOST,
-                                              [OP_IF_RARELY_ABOVE] = X86_ABOVE};
+                                              [OP_IF_ABOVE] = X86_ABOVE};
     X86Place a = operand_place(speller, test->a, X86_AX),
              b = operand_place(speller, test->b, X86_R11);
     if (a.kind == X86_NUMBER || (a.kind == X86_MEMORY && b.kind == X86_MEMORY)) {
@@ -236,6 +254,8 @@ static uint32_t spell_test(X86Speller *speller, const Instruction *test) {
         jump_to_symbol(speller, conditions[test->op], test[1].a.number);
         return 2;
     }
+    if (test->detail == RARE)
+        return put_off_branch(speller, test, conditions[test->op]);
     x86_jump(&speller->code, conditions[test->op] ^ 1);
     speller->open[speller->depth++] = code_offset(speller);
     return 0;
@@ -307,21 +327,40 @@ static uint32_t spell_x86(X86Speller *speller, const Instruction *instruction) {
     return 0;
 }
 
+static void release_operands(X86Speller *speller, const Instruction *instruction) {
+    release_variable(speller, instruction->target);
+    release_variable(speller, instruction->a.variable);
+    release_variable(speller, instruction->b.variable);
+}
+
+static void spell_part(X86Speller *speller, const Instruction *instructions, X86Branch part) {
+    find_lifetimes(speller, instructions, part);
+    speller->spill = part.spill;
+    for (speller->index = part.first; speller->index < part.end; speller->index++) {
+        const Instruction *first = &instructions[speller->index];
+        const Instruction *before = speller->index > part.first ? first - 1 : first;
+        speller->index += spell_x86(speller, first);
+        for (; before <= &instructions[speller->index]; before++)
+            release_operands(speller, before);
+    }
+}
+
 static void spell_x86_label(Unit *lowered, size_t symbol) {
     X86Unit *unit = (X86Unit *)lowered;
     const Symbol *label = &lowered->symbols.items[symbol];
-    find_lifetimes(unit, label);
+    unit->variables.count = 0;
+    if (!ARRAY_EXTEND(unit->variables, label->variables))
+        pool_exhausted(&unit->unit.pool);
+    for (uint32_t i = VARIABLE_HP; i < FIRST_TEMPORARY; i++)
+        unit->variables.items[i].place = x86_register(x86_parameters[i]);
     X86Speller speller = start_spelling(unit, label->count);
     place_symbol(&speller, symbol);
-    for (const Instruction *before = label->instructions; speller.index < label->count;) {
-        const Instruction *instruction = &label->instructions[speller.index];
-        uint32_t more = spell_x86(&speller, instruction);
-        const uint32_t named[] = {instruction->target, instruction->a.variable,
-                                  instruction->b.variable, before->a.variable, before->b.variable};
-        for (size_t i = 0; i < sizeof named / sizeof *named; i++)
-            release_variable(&speller, named[i]);
-        before = instruction;
-        speller.index += 1 + more;
+    spell_part(&speller, label->instructions,
+               (X86Branch){.end = (uint32_t)label->count, .spill = unit->first_spill});
+    while (unit->branches.count) {
+        X86Branch branch = ARRAY_POP(unit->branches);
+        x86_aim(unit->code.items, branch.jump, code_offset(&speller));
+        spell_part(&speller, label->instructions, branch);
     }
     unit->code.count = code_offset(&speller);
 }
@@ -363,5 +402,6 @@ void emit_x86_free(X86Unit *unit) {
     ARRAY_FREE(unit->code);
     ARRAY_FREE(unit->offsets);
     ARRAY_FREE(unit->jumps);
+    ARRAY_FREE(unit->branches);
     ARRAY_FREE(unit->variables);
 }

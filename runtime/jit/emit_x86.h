@@ -14,6 +14,12 @@ typedef struct {
     uint32_t end, symbol;
 } X86Jump;
 
+/* The instructions of a rare branch, which is spelled after the rest of its label. */
+typedef struct {
+    uint32_t first, end, jump;
+    Word spill;
+} X86Branch;
+
 /* All zeros, but for the unit's pool and options and the words of the heap, is one that has not
  * started. A lack of memory is the pool's. The code can be moved as a whole. */
 typedef struct {
@@ -24,6 +30,7 @@ typedef struct {
     ARRAY(uint32_t) offsets; /* in the code, by symbol */
 
     ARRAY(X86Jump) jumps;
+    ARRAY(X86Branch) branches;
     ARRAY(X86Variable) variables;
 } X86Unit;
 

@@ -13,7 +13,6 @@ enum {
     FIRST_ALLOWANCE = 1 << 17, /* nodes */
     BLOCK_OVERHEAD = 192,      /* what any compile costs, in nodes */
     WALKS_PER_NODE = 8,
-    LOWERING_BYTES = 512, /* that a node takes meanwhile */
     STATIC_WORDS_PER_NODE = 24,
     MOST_STATIC_WORDS = 1 << 24
 };
@@ -37,29 +36,30 @@ Word jit_room(const Jit *jit, uint64_t nodes, size_t max_memory) {
     return jit->off || !nodes ? 0 : room < most ? room : most;
 }
 
-static bool install_block(Machine *machine, const Native *native, const CodeTable *table) {
+static bool install_block(Machine *machine, const Native *native, Source block) {
     size_t size = (size_t)(native->bytes - native->code);
     const uint8_t *code =
         executable_add(&machine->jit.executable, (const uint8_t *)native + native->code, size);
     machine->jit.off = !code;
     machine->storage.side_bytes += code ? size : 0;
-    return code && load_native(machine, native, code, table);
+    return code && load_native(machine, native, code, block);
 }
 
 /* Gives the block's info, or 0 if there is no room for it. */
 static Word compile_block(Machine *machine, uint32_t index) {
     const Plan *plan = plans_at(&machine->plans, index);
-    const CodeTable *table = plans_table(&machine->plans, index);
+    const Source block = {plans_table(&machine->plans, index), true, plan->position, plan->size};
     const Storage *storage = &machine->storage;
     Jit *jit = &machine->jit;
     if (heap_bytes(storage) + (size_t)plan->size * LOWERING_BYTES > storage->max_memory ||
         storage->spaces.statics_end + plan->size > storage->spaces.nursery)
         return 0;
     jit->lowering.first_address = storage->spaces.statics_end;
-    Native *native =
-        native_of_block(table, plan->position, plan->size, jit->options, &jit->lowering);
+    Native *native = native_of_block(block, jit->options, &jit->lowering);
     bool installed =
-        native && native->end <= storage->spaces.nursery && install_block(machine, native, table);
+        native && native->end <= storage->spaces.nursery && install_block(machine, native, block);
+    if (installed)
+        machine->storage.spaces.statics_end = native->end;
     Word info = installed ? native->root : 0;
     free(native);
     return info;

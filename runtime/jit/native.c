@@ -10,11 +10,9 @@ enum { SPARE_PER_NODE = 2, LEAST_SPARE = 6000 };
 
 typedef struct {
     X86Unit unit;
-    const CodeTable *table;
-    bool is_block;
-    Position position;
-    uint32_t size;
+    Source source;
     LowerState *state;
+    const Profile *profile; /* in place of the state */
 } NativeJob;
 
 static Word *pack_array(const X86Unit *unit, Operand array, Word *words) {
@@ -55,11 +53,14 @@ static Native *compile_in_pool(NativeJob *job) {
     if (setjmp(unit->pool.exhausted))
         return NULL;
     emit_x86_start(&job->unit);
-    Fragment fragment = {.table = *job->table};
-    if (job->is_block)
-        fragment = fragment_of_block(&unit->pool, job->table, job->position, job->size);
-    job->state->spare = LEAST_SPARE + (size_t)fragment.table.size * SPARE_PER_NODE;
-    ImageFields image = lower_fragment(unit, &fragment, job->state);
+    Source source = job->source;
+    Fragment fragment = {.table = *source.table};
+    if (source.is_block)
+        fragment = fragment_of_block(&unit->pool, source.table, source.position, source.size);
+    if (job->state)
+        job->state->spare = LEAST_SPARE + (size_t)fragment.table.size * SPARE_PER_NODE;
+    ImageFields image = job->state ? lower_fragment(unit, &fragment, job->state)
+                                   : lower_profile(unit, &fragment, job->profile);
     emit_x86_finish(&job->unit);
     return pack_native(&job->unit, &image);
 }
@@ -77,13 +78,13 @@ static Native *compile_natively(NativeJob job, LowerOptions options) {
 
 Native *native_of_term(const CodeTable *table, LowerOptions options) {
     LowerState state = {.first_address = PROGRAM_BASE};
-    return compile_natively((NativeJob){.table = table, .state = &state}, options);
+    return compile_natively((NativeJob){.source = whole_source(table), .state = &state}, options);
 }
 
-Native *native_of_block(const CodeTable *table, Position position, uint32_t size,
-                        LowerOptions options, LowerState *state) {
-    return compile_natively(
-        (NativeJob){
-            .table = table, .is_block = true, .position = position, .size = size, .state = state},
-        options);
+Native *native_of_block(Source block, LowerOptions options, LowerState *state) {
+    return compile_natively((NativeJob){.source = block, .state = state}, options);
+}
+
+Native *native_of_profile(Source source, LowerOptions options, const Profile *profile) {
+    return compile_natively((NativeJob){.source = source, .profile = profile}, options);
 }

@@ -80,8 +80,8 @@ void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place w
     }
 }
 
-void x86_shift_right(uint8_t **code, X86Register target, uint8_t bits) {
-    x86_encode(code, true, 0xc1, 5, x86_register(target));
+void x86_shift(uint8_t **code, X86Direction direction, X86Register target, uint8_t bits) {
+    x86_encode(code, true, 0xc1, direction, x86_register(target));
     x86_byte(code, bits);
 }
 

@@ -44,6 +44,8 @@ typedef enum {
     X86_COMPARE = 7
 } X86Operation;
 
+typedef enum { X86_LEFT = 4, X86_RIGHT } X86Direction;
+
 /* A condition's opposite differs in its lowest bit. */
 typedef enum { X86_EQUAL = 4, X86_UNEQUAL, X86_AT_MOST, X86_ABOVE, X86_ALWAYS = 16 } X86Condition;
 
@@ -53,7 +55,7 @@ void x86_move_half(uint8_t **code, X86Register to, X86Place from); /* the low 32
 void x86_move_number(uint8_t **code, X86Register to, uint64_t value);
 void x86_address(uint8_t **code, X86Register to, X86Place memory);
 void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place with);
-void x86_shift_right(uint8_t **code, X86Register target, uint8_t bits);
+void x86_shift(uint8_t **code, X86Direction direction, X86Register target, uint8_t bits);
 void x86_push(uint8_t **code, X86Register source);
 void x86_pop(uint8_t **code, X86Register target);
 void x86_call(uint8_t **code, X86Place address);

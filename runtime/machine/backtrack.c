@@ -172,7 +172,7 @@ LABEL(backtrack_byte) {
     if (near_mark(machine, sp))
         GO(backtrack_dig);
     if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
-        GO(LABEL_OF(INFO_CELL));
+        GO(input_cell);
     if (pieces_lack(machine, 1))
         LEAVE(EVENT_FULL);
     if (machine->piece)
@@ -186,6 +186,7 @@ LABEL(backtrack_byte) {
 
 void backtrack_install(Word *heap) {
     *info_at(heap, INFO_OPEN) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+    info_at(heap, INFO_OPEN)->shape = SHAPE_OPEN;
     *info_at(heap, INFO_REPEAT) = builtin_info(backtrack_repeat, REPEAT_SIZE, REPEAT_END);
     *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
 }

@@ -61,8 +61,6 @@ static LABEL(evaluated) {
     m += heap[self + 1] & HEADER_MASK;
     e += heap[self + 1] >> HEADER_SHIFT;
     self = heap[self] >> HEADER_SHIFT;
-    if (heap[self] == INFO_PARTIAL + INFO_SIZE)
-        GO(unfold_one); /* easier to predict than one more jump through the info */
     ENTER_SELF;
 }
 
@@ -197,6 +195,7 @@ void environment_install(Word *heap) {
                                  1u + count);
         info.arity = (uint8_t)count;
         *info_at(heap, INFO_PARTIAL + count * INFO_SIZE) = info;
+        info_at(heap, INFO_PARTIAL + count * INFO_SIZE)->kind = KIND_PARTIAL;
         info.label = neutral_application;
         *info_at(heap, INFO_NEUTRAL + count * INFO_SIZE) = info;
     }

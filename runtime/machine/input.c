@@ -41,7 +41,7 @@ static LABEL(input_unread) {
 }
 
 /* \z. z head tail */
-static LABEL(input_cell) {
+LABEL(input_cell) {
     if (sp == floor_of(storage_of(heap)))
         GO(lamc_underflow);
     if (HEAP_IS_FULL)

@@ -20,8 +20,8 @@ static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first
 }
 
 /* Its labels are offsets from the code, which may be 0. */
-static bool load_image(Machine *machine, const Image *image, uintptr_t code,
-                       const CodeTable *table) {
+static bool load_image(Machine *machine, const Image *image, uintptr_t code, Source source) {
+    const CodeTable *table = source.table;
     Word *heap = heap_of(&machine->storage), first_binder = machine->binders.count;
     for (Word i = 0; i < image->binder_count; i++)
         if (!ARRAY_PUSH(machine->binders, table->names[image->binders[i]]))
@@ -36,12 +36,11 @@ static bool load_image(Machine *machine, const Image *image, uintptr_t code,
         constant[0] = INFO_CONSTANT;
         constant[1] = (uintptr_t)table->names[image->constants[2 * i]];
     }
-    machine->storage.spaces.statics_end = image->end;
+    sampler_watch(heap, source, image);
     return true;
 }
 
-bool load_native(Machine *machine, const Native *native, const uint8_t *code,
-                 const CodeTable *table) {
+bool load_native(Machine *machine, const Native *native, const uint8_t *code, Source source) {
     const Descriptor *descriptors = (const Descriptor *)native->arrays;
     const Word *statics = (const Word *)(descriptors + native->descriptor_count);
     const Word *binders = statics + native->static_words;
@@ -56,7 +55,7 @@ bool load_native(Machine *machine, const Native *native, const uint8_t *code,
                          binders + native->binder_count,
                          native->constant_count};
     machine->jit.gate = (Label *)(uintptr_t)code;
-    return load_image(machine, &image, (uintptr_t)code, table);
+    return load_image(machine, &image, (uintptr_t)code, source);
 }
 
 static bool add_plan(Machine *machine, const CodeTable *table, uint32_t *plan) {
@@ -116,11 +115,12 @@ static bool load_root(Machine *machine, const Loadable *term) {
     const Native *native = term->native;
     if (native) {
         *self = native->root;
-        return load_native(machine, native, (const uint8_t *)native + native->code, term->table);
+        return load_native(machine, native, (const uint8_t *)native + native->code,
+                           whole_source(term->table));
     }
     if (term->compiled && !machine->stepwise) {
         *self = term->compiled->image.root;
-        return load_image(machine, &term->compiled->image, 0, term->table);
+        return load_image(machine, &term->compiled->image, 0, whole_source(term->table));
     }
     *self = load_table(machine, term->table, term->compiled ? term->compiled->start : NULL);
     return *self != 0;
@@ -173,6 +173,8 @@ static Engine *load_machine(const Loadable *term, const CodeTable *arguments, si
     install_runtime(heap_of(&machine->storage));
     if (options->input)
         input_install(machine, end);
+    if (!jit.off && !stepwise)
+        sampler_start(heap_of(&machine->storage));
 
     engine = machine_start(machine);
     bool loaded = load_arguments(machine, arguments, argument_count) && load_root(machine, term);

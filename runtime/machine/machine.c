@@ -51,11 +51,13 @@ static void check_step_limit(Machine *machine) {
 static Event run_labels(Machine *machine) {
     Registers *registers = &machine->storage.registers;
     Word *heap = heap_of(&machine->storage);
+    sampler_resume(heap);
     registers->next = info_of(heap, registers->self)->label;
     Event event = EVENT_JUMP;
     for (Label *gate = machine->jit.gate; event == EVENT_JUMP;)
         event = (gate ? gate : registers->next)(heap, registers->hp, registers->sp, registers->self,
                                                 registers->m, registers->e);
+    sampler_pause(heap, event);
     return event;
 }
 
@@ -68,9 +70,11 @@ static bool compile_self(Machine *machine, Word *work) {
 
 static bool collect_garbage(Machine *machine, Word *work) {
     Storage *storage = &machine->storage;
-    *work += storage->registers.hp - storage->spaces.nursery + WORDS_PER_COLLECTION;
+    Word allocated = storage->registers.hp - storage->spaces.nursery;
+    *work += allocated + WORDS_PER_COLLECTION;
     bool goes_on = heap_collect(storage);
     environment_review(machine);
+    sampler_advance(heap_of(storage), allocated);
     return goes_on;
 }
 
@@ -86,7 +90,9 @@ static EngineState run_turn(Machine *machine) {
             break;
         if (event == EVENT_INPUT)
             return ENGINE_NEEDS_INPUT;
-        if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
+        if (event == EVENT_SAMPLED)
+            sampler_advance(heap_of(&machine->storage), 0);
+        else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
             machine->state = ENGINE_OUT_OF_MEMORY;
     }
     return machine->state;
@@ -128,6 +134,7 @@ static void machine_close(Engine *engine) {
     Machine *machine = engine_machine(engine);
     plans_free(&machine->plans);
     executable_free(&machine->jit.executable);
+    sampler_free(&machine->sampler);
     ARRAY_FREE(machine->binders);
     stepwise_close(machine);
     heap_close(&machine->storage);

@@ -5,6 +5,7 @@
 #include "runtime/abi.h"
 #include "runtime/heap/heap.h"
 #include "runtime/jit/jit.h"
+#include "runtime/jit/sampler.h"
 #include "runtime/walker/plan.h"
 
 /* It lies at the start of the heap. */
@@ -21,6 +22,7 @@ typedef struct {
     Word slots[MAX_CAPTURES + 2 * MAX_ARITY]; /* the walker's current renaming */
     Plans plans;
     Jit jit;
+    Sampler sampler;
 
     const uint8_t *input, *input_end;
     bool input_ended;
@@ -85,8 +87,7 @@ Engine *machine_start(Machine *machine);
 
 /* load.c: installs the infos and static entries of code that lies where it can run. Gives false
  * when memory runs out. */
-bool load_native(Machine *machine, const Native *native, const uint8_t *code,
-                 const CodeTable *table);
+bool load_native(Machine *machine, const Native *native, const uint8_t *code, Source source);
 
 /* environment.c */
 void environment_install(Word *heap);
@@ -106,6 +107,7 @@ LABEL(backtrack_dig);
 /* input.c */
 enum { INPUT_STATIC_WORDS = 2 + 3 * 510, UNREAD_SIZE = 3 };
 void input_install(Machine *machine, Word address);
+LABEL(input_cell);
 bool input_read(Machine *machine, Word unread, Word next);
 
 /* walker.c: writes the entry of a closed plan, in at most EVALUATED_SIZE words. */

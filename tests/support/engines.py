@@ -75,10 +75,12 @@ SUMMARIES = Command("summaries", "run", 2, options=("--summaries", "only"))
 # These leave out short runs, and start in machine code, never get there, or move in mid-run.
 JIT, WALKER, MIXED = (Command(name, "run", 2, {"LAMC_JIT_AFTER": after}, MACHINE)
                       for name, after in (("jit", "0"), ("walker", "never"), ("mixed", "5")))
+# Hot labels are made of its first few entries, and again and again of ever more.
+HOT = Command("hot", "run", 2, {"LAMC_JIT_AFTER": "0", "LAMC_HOT_AFTER": "6"}, MACHINE)
 COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
              for setting in ((0,), (1,), (2,), (2, False))]
 ENGINES = {engine.name: engine
-           for engine in (INTERP, RUN, JIT, WALKER, MIXED, SUMMARIES, *COMPILERS)}
+           for engine in (INTERP, RUN, JIT, WALKER, MIXED, HOT, SUMMARIES, *COMPILERS)}
 
 
 def named(*names):

@@ -1,0 +1,128 @@
+/* A course's branches and ends, and its copies of the runtime's most common transitions. */
+#include "lower/hot/course.h"
+
+Course course_branch(Course *course, Op test, Operand a, Operand b) {
+rarely_if(&course->path, test, a, b);
+    Course branch = *course;
+    branch.trail.count = 0;
+    branch.learned = course->path.lowering->places.count;
+    return branch;
+}
+
+void course_close(Course *branch) {
+    path_forget(branch->path.lowering, branch->learned);
+    end_if(&branch->path);
+}
+
+void course_count(Course *course) {
+    if (!course->c6)
+        return;
+    Operand at = number(course->guide->profile->at_c6);
+    path_emit(&course->path, OP_STORE, at, plus(path_load(&course->path, at, 0), course->c6));
+    course->c6 = 0;
+}
+
+static void end_course(Course *course, Operand self) {
+    trail_leave(course->trail);
+    course_count(course);
+    path_leave(&course->path, self);
+}
+
+void course_dispatch(Course *course, Operand info, Operand self) {
+    end_course(course, self);
+    path_emit(&course->path, OP_DISPATCH, info, number(0));
+}
+
+void course_jump(Course *course, RuntimeSymbol label, Operand self) {
+    trail_pass_underflows(course->trail, UINT32_MAX);
+    end_course(course, self);
+    path_emit(&course->path, OP_JUMP, symbol_address(label), number(0));
+}
+
+static Operand counter_now(const Path *path, uint32_t counter) {
+    return plus(variable(counter), counter == VARIABLE_M ? path->cost.m : path->cost.e);
+}
+
+/* As start_thunk in labels.c. The credit has been tested. */
+void course_push_frame(Course *course, Word info, Operand thunk) {
+    Path *path = &course->path;
+    path_flush(path);
+    Operand credit_at = number(info + INFO_FIELD(credit));
+    path_emit(path, OP_STORE, credit_at, plus(path_load(path, credit_at, 0), (Word)-1));
+    if (is_counting(path)) {
+        path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
+        path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));
+    }
+    path_emit(path, OP_POKE, number(FRAME_FLOOR - path->taken), load_floor(path));
+    path_emit(path, OP_POKE, number(FRAME_ENTRY - path->taken), thunk);
+    path->taken -= FRAME_SIZE;
+    path_emit(path, OP_STORE, number(AT_FLOOR), floor_under(path, 0));
+    path_emit(path, OP_STORE, thunk, number(info + INFO_EVALUATED));
+    course->elided = 0;
+    course->backtracking = false;
+}
+
+/* Of the frame that lies under so many arguments. */
+static Operand frame_word(Path *path, Word arguments, Word word) {
+    return path_compute(path, OP_PEEK, number(word - FRAME_SIZE - arguments - path->taken),
+                        number(0));
+}
+
+static void underflow_if(Course *course, Op test, Operand a, Operand b, Operand self) {
+    Course branch = course_branch(course, test, a, b);
+    course_jump(&branch, SYMBOL_UNDERFLOW, self);
+    course_close(&branch);
+}
+
+/* As lamc_underflow, for a young thunk with a small cost. */
+void course_memoize(Course *course, Operand value) {
+    Path *path = &course->path;
+    const Profile *profile = course->guide->profile;
+    Operand floor = load_floor(path);
+    underflow_if(course, OP_IF_UNEQUAL, floor, floor_under(path, 0), value);
+    underflow_if(course, OP_IF_EQUAL, floor, path_load(path, number(profile->at_mark), 0), value);
+    Operand thunk = frame_word(path, 0, FRAME_ENTRY);
+    underflow_if(course, OP_IF_ABOVE, plus(thunk, (Word)-FRAME_TAGS),
+                 number(profile->old_start - 1 - FRAME_TAGS), value);
+    if (is_counting(path)) {
+        Operand m = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_M),
+                                 frame_word(path, 0, FRAME_M));
+        Operand e = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_E),
+                                 frame_word(path, 0, FRAME_E));
+        Operand high =
+            path_compute(path, OP_SHIFT, path_compute(path, OP_OR, m, e), number(HEADER_SHIFT));
+        underflow_if(course, OP_IF_UNEQUAL, high, number(0), value);
+        Operand raised = path_compute(path, OP_RAISE, e, number(HEADER_SHIFT));
+        path_emit(path, OP_STORE, plus(thunk, 1), path_compute(path, OP_OR, raised, m));
+    }
+    Operand raised = path_compute(path, OP_RAISE, value, number(HEADER_SHIFT));
+    path_emit(path, OP_STORE, thunk, path_compute(path, OP_OR, raised, path_load(path, thunk, 0)));
+    path_emit(path, OP_STORE, number(AT_FLOOR), frame_word(path, 0, FRAME_FLOOR));
+    path->taken += FRAME_SIZE;
+}
+
+static void backtrack_slowly_if(Course *course, Op test, Operand a, Operand b, Operand self) {
+    Course branch = course_branch(course, test, a, b);
+    course_dispatch(&branch, number(INFO_OPEN), self);
+    course_close(&branch);
+}
+
+/* As backtrack_head, while no pieces are wanted: a c3, and a c6 that leaves no frame. */
+Item course_backtrack(Course *course, Operand variable_at) {
+    Path *path = &course->path;
+    const Profile *profile = course->guide->profile;
+    if (!course->backtracking || !path->count) {
+        Word stacked = 1 - path->count;
+        Operand floor = load_floor(path);
+        backtrack_slowly_if(course, OP_IF_UNEQUAL, floor, floor_under(path, stacked), variable_at);
+        backtrack_slowly_if(course, OP_IF_EQUAL, floor,
+                            path_load(path, number(profile->at_mark), 0), variable_at);
+        backtrack_slowly_if(course, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
+                            number(FRAME_TAGS - 1), variable_at);
+        backtrack_slowly_if(course, OP_IF_UNEQUAL, path_load(path, number(profile->at_piece), 0),
+                            number(0), variable_at);
+    }
+    course->backtracking = true;
+    course->c6++;
+    return path_take(path);
+}

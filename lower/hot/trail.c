@@ -1,0 +1,126 @@
+/* Makes visits of samples, and sorts the stretches of a trail by what they meet next. */
+#include "lower/hot/trail.h"
+
+enum { MAX_DIRECT_JUMPS = 8 }; /* in a row; a knot may make them for ever */
+
+static const Body *body_of_info(const Fused *fused, const Profile *profile, uint32_t info) {
+    size_t i = placed_index(profile->placed, profile->placed_count, info);
+    bool found = i < profile->placed_count && profile->placed[i].info == info;
+    return found && profile->placed[i].body ? fused->bodies.items[profile->placed[i].body] : NULL;
+}
+
+/* Only a thunk that has just been made is known not to be memoized. */
+static const Body *direct_callee(const Visit *visit) {
+    if (!visit->body || visit_underflows(visit))
+        return NULL;
+    const Body *callee = callee_of(&visit->body->call);
+    return callee && (callee->kind != KIND_THUNK || callee->entry->owner == visit->body) ? callee
+                                                                                         : NULL;
+}
+
+Visits visits_of(Pool *pool, const Fused *fused, const Profile *profile) {
+    const Info **infos = POOL_NEW(pool, const Info *, fused->bodies.count);
+    for (size_t i = 0; i < profile->placed_count; i++)
+        infos[profile->placed[i].body] = (const Info *)(profile->heap + profile->placed[i].info);
+    Visits visits = {0};
+    for (size_t i = 0; i < profile->sample_count; i++) {
+        Sample sample = profile->samples[i];
+        Visit visit = {body_of_info(fused, profile, sample.info),
+                       sample.info ? (const Info *)(profile->heap + sample.info) : NULL,
+                       sample.arguments, (Under)sample.under, .framed = sample.framed};
+        for (int jumps = 0; jumps < MAX_DIRECT_JUMPS; jumps++) {
+            if (visit.info || !visit.body)
+                POOL_PUSH(pool, visits, visit);
+            const Body *callee = direct_callee(&visit);
+            if (!callee)
+                break;
+            uint32_t left = visit.framed ? 0 : visit.arguments - visit.body->arity;
+            const Info *info = infos[callee->index];
+            visit = (Visit){callee, info, left + visit.body->call.count, visit.framed ? UNDER_THUNK : visit.under,
+                            .framed = callee->kind == KIND_THUNK && callee->entry->uses > 1 &&
+                                      info && info->credit};
+        }
+    }
+    return visits;
+}
+
+static Word visit_key(const Visit *visit, uint32_t arguments) {
+    const Info *info = visit->info;
+    return info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= arguments ? info->shape * 2 + 1
+                                                                             : (uintptr_t)info;
+}
+
+static void move_to_taken(Trail *trail, uint32_t i, Trail *taken) {
+    Visit *visit = trail->next[i];
+    trail->next[i] = trail->next[--trail->count];
+    *--taken->next = visit;
+    taken->count++;
+}
+
+static Trail take_key(Trail *trail, Word key, uint32_t arguments) {
+    Trail taken = {trail->next + trail->count, 0};
+    for (uint32_t i = trail->count; i--;)
+        if (visit_key(trail->next[i], arguments) == key)
+            move_to_taken(trail, i, &taken);
+    return taken;
+}
+
+Trail trail_take_info(Trail *trail, const Info *info) {
+    return take_key(trail, (uintptr_t)info, 0);
+}
+
+Trail trail_take_underflows(Trail *trail) {
+    Trail taken = {trail->next + trail->count, 0};
+    for (uint32_t i = trail->count; i--;)
+        if (visit_underflows(trail->next[i]))
+            move_to_taken(trail, i, &taken);
+    return taken;
+}
+
+Trail trail_take_commonest(Trail *trail, uint32_t arguments) {
+    take_key(trail, 0, arguments);
+    Word commonest = 0;
+    uint32_t most = 0;
+    for (Trail rest = *trail; rest.count > most;) {
+        Word key = visit_key(rest.next[0], arguments);
+        uint32_t count = take_key(&rest, key, arguments).count;
+        commonest = count > most ? key : commonest;
+        most = count > most ? count : most;
+    }
+    return take_key(trail, commonest, arguments);
+}
+
+static void pass_visit(Visit **next) {
+    (*next)++->passed = true;
+}
+
+void trail_pass(Trail trail, const Info *info) {
+    for (uint32_t i = 0; i < trail.count; i++)
+        if (trail.next[i]->info && (!info || trail.next[i]->info == info))
+            pass_visit(&trail.next[i]);
+}
+
+uint32_t trail_pass_evaluated(Trail trail) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < trail.count; i++)
+        if (trail.next[i]->info && trail.next[i]->info->shape == SHAPE_EVALUATED) {
+            pass_visit(&trail.next[i]);
+            count++;
+        }
+    return count;
+}
+
+bool trail_pass_underflows(Trail trail, uint32_t most) {
+    bool any = false;
+    for (uint32_t i = 0; i < trail.count; i++)
+        for (uint32_t passed = 0; passed < most && visit_underflows(trail.next[i]); passed++) {
+            pass_visit(&trail.next[i]);
+            any = true;
+        }
+    return any;
+}
+
+void trail_leave(Trail trail) {
+    for (uint32_t i = 0; i < trail.count; i++)
+        trail.next[i]->resumed = true;
+}

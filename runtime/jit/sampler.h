@@ -1,0 +1,52 @@
+/* Watches a long run now and then, and gives its hot code the labels of lower/profile.h. */
+#ifndef LAMC_RUNTIME_SAMPLER_H
+#define LAMC_RUNTIME_SAMPLER_H
+
+#include "lower/profile.h"
+#include "runtime/jit/executable.h"
+#include "runtime/native.h"
+
+/* Code that has been loaded, and its part of the watched infos. */
+typedef struct {
+    Source source;
+    size_t first, count;
+} WatchedCode;
+
+typedef struct {
+    Label *plain; /* the label that it was loaded with, if it may get a hot one */
+    Label *label; /* with the shape: what it has outside a burst */
+    Word shape;
+} WatchedInfo;
+
+/* All zeros is off. */
+typedef struct {
+    bool on;
+    Word eagerness; /* for tests: the samples of a round, which is then one burst without a wait */
+    ARRAY(WatchedCode) codes;
+    ARRAY(Placed) placed;     /* by address */
+    ARRAY(WatchedInfo) infos; /* for each of those */
+    Word nodes;
+
+    ARRAY(Sample) samples;
+    size_t burst;  /* samples that it has still to take */
+    bool sampling; /* its label is in the infos */
+    Word work;     /* since the last burst */
+    Word rounds;
+    Executable executable; /* the hot labels of the last round */
+} Sampler;
+
+/* The runtime's infos must be in place. */
+void sampler_start(Word *heap);
+void sampler_free(Sampler *sampler);
+
+/* Tells of code that has just been loaded. */
+void sampler_watch(Word *heap, Source source, const Image *image);
+
+/* They enclose each run of labels. */
+void sampler_resume(Word *heap);
+void sampler_pause(Word *heap, Event event);
+
+/* Tells of words that were allocated, at a time when no label runs. */
+void sampler_advance(Word *heap, Word work);
+
+#endif
