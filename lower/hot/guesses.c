@@ -15,6 +15,7 @@ enum {
     LONG_COURSE = 20,
     MAX_COURSE = 40,
     SAVING_FACTOR = 4,    /* so many times fewer stretches are then enough */
+    SCOUTS = 8,           /* stretches that are looked along */
     LEAST_SHARE = 3,      /* a guess must be right one time in so many */
     LEAST_REPETITIONS = 8 /* fewer are crossed one by one */
 };
@@ -47,11 +48,39 @@ static bool goes_through(const Course *course, Trail trail, const Body *body, bo
            (saves || path->depth < SHORT_COURSE || !course->guide->is_hot[body->index]);
 }
 
+static bool is_ahead(Trail trail, const Body *body) {
+    for (uint32_t i = 0; i < trail.count; i += 1 + trail.count / SCOUTS)
+        for (const Visit *visit = trail.next[i];
+             visit->info && visit < trail.next[i] + SHORT_COURSE; visit++)
+            if (visit->body == body)
+                return true;
+    return false;
+}
+
+/* A closure that waits to be made holds on to registers. One that a body only stores, and that will
+ * not run soon, has nothing to gain by it. */
+static void make_stored_closures(Course *course, const Activation *activation) {
+    Path *path = &course->path;
+    const Body *body = activation->body;
+    for (const Entry *closure = body->closures; closure; closure = closure->next)
+        for (uint32_t i = 0; !closure->body->wide && i < closure->body->capture_count; i++) {
+            Entry *captured =
+                path->lowering->statics.fused->entries.items[closure->body->captures[i]];
+            if (captured->kind != ENTRY_PARAMETER || captured->owner != body)
+                continue;
+            Item item = unchained(path_item(path, activation, (Atom){captured, 0}));
+            if (path_is_unmade(path, item) && !is_ahead(course->trail, item.entry->body))
+                path_word(path, item);
+        }
+}
+
 static void run_activation(Course *course, const Activation *activation) {
     const Info *info = info_of_body(course, activation->body);
-if (info) trail_pass(course->trail, info);
+    if (info)
+        trail_pass(course->trail, info);
     course->path.depth++;
     take_parameters(&course->path, activation);
+    make_stored_closures(course, activation);
     course_run(course, activation);
 }
 
@@ -72,7 +101,8 @@ static void follow_underflow(Course *course, Item head, const Activation *activa
     Operand self = path_word(&course->path, head);
     uint32_t memoizing = 0;
     for (uint32_t i = 0; i < course->trail.count; i++)
-        memoizing += !course->trail.next[i]->arguments && course->trail.next[i]->under == UNDER_THUNK;
+        memoizing +=
+            !course->trail.next[i]->arguments && course->trail.next[i]->under == UNDER_THUNK;
     if (course->path.count || activation->body->kind == KIND_KNOT ||
         2 * memoizing < course->trail.count || !is_worth(course, course->trail, false)) {
         course_jump(course, SYMBOL_UNDERFLOW, self);
@@ -112,8 +142,8 @@ static void follow_function(Course *course, Item head, const Activation *activat
     }
     Trail lacking = trail_take_underflows(&course->trail), enough = course->trail;
     bool lacks = lacking.count > enough.count;
-    Course branch = course_branch(course, lacks ? OP_IF_AT_MOST : OP_IF_ABOVE,
-                                  load_floor(path), floor_under(path, body->arity - path->count));
+    Course branch = course_branch(course, lacks ? OP_IF_AT_MOST : OP_IF_ABOVE, load_floor(path),
+                                  floor_under(path, body->arity - path->count));
     branch.trail = lacks ? enough : lacking;
     (lacks ? follow_saturated : follow_underflow)(&branch, head, activation);
     course_close(&branch);
@@ -138,9 +168,9 @@ static void follow_thunk(Course *course, const Body *body, Unknown entry) {
     const Info *info = info_of_body(course, body);
     Word info_at = address_of_info(course, info);
     if (info->credit) {
-        Course spent = course_branch(course, OP_IF_EQUAL,
-                                     path_load(&course->path, number(info_at), INFO_FIELD(credit)),
-                                     number(0));
+        Course spent =
+            course_branch(course, OP_IF_EQUAL,
+                          path_load(&course->path, number(info_at), INFO_FIELD(credit)), number(0));
         course_dispatch(&spent, number(info_at), entry.address);
         course_close(&spent);
         course_push_frame(course, info_at, entry.address);
@@ -186,8 +216,8 @@ static bool backtracks_in_line(const Course *course, Trail trail) {
     for (uint32_t i = 0; i < trail.count; i++)
         single += trail.next[i]->arguments == 1 && trail.next[i]->under == UNDER_BACKTRACKING;
     const Profile *profile = course->guide->profile;
-    return course->path.count <= 1 && 2 * single > trail.count && !profile->heap[profile->at_piece] &&
-           is_worth(course, trail, course->path.count);
+    return course->path.count <= 1 && 2 * single > trail.count &&
+           !profile->heap[profile->at_piece] && is_worth(course, trail, course->path.count);
 }
 
 static bool is_worth_guessing(const Course *course, Trail likely, bool by_shape) {
@@ -239,8 +269,8 @@ static void guess(Course *course, Unknown entry) {
     Operand found = by_shape ? load_info(path, entry.address) : path_load(path, entry.address, 0);
     Operand tested = by_shape ? path_load(path, found, INFO_FIELD(shape)) : found;
     if (info->kind == KIND_THUNK && !info->credit) /* any credit is larger than an address */
-        tested = path_compute(path, OP_OR, found,
-                              path_load(path, number(info_at), INFO_FIELD(credit)));
+        tested =
+            path_compute(path, OP_OR, found, path_load(path, number(info_at), INFO_FIELD(credit)));
     Course miss =
         course_branch(course, OP_IF_UNEQUAL, tested, number(by_shape ? info->shape : info_at));
     miss.trail = course->trail;
@@ -333,7 +363,7 @@ void course_run(Course *course, const Activation *activation) {
     const Body *callee = callee_of(&activation->body->call);
     Item head = start_call(path, activation);
     if (!callee || callee->kind != KIND_KNOT) {
-take_repetition(course, activation);
+        take_repetition(course, activation);
         follow(course, head);
         return;
     }

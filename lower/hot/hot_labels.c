@@ -1,39 +1,55 @@
-/* Chooses the bodies that get hot labels: each time the one that is entered most, not counting
- * where the labels so far have run through it. */
+/* Chooses the bodies that get hot labels: those that are entered often, not counting where the
+ * labels so far have run through them. */
 #include "lower/hot/hot_labels.h"
 
 #include "lower/hot/course.h"
 #include "lower/labels/labels.h"
 
 enum {
-    LEAST_SHARE_OF_SAMPLES = 256, /* one in so many */
-    MAX_HOT_LABELS = 64,
+    /* A branch must be taken by one in so many of all the visits, and of its label's. */
+    LEAST_SHARE_OF_VISITS = 512,
+    LEAST_SHARE_OF_LABEL = 128,
+    TURNS = 2, /* that a body gets, as a later label may end at it */
     MAX_HOT_INSTRUCTIONS = 40000
 };
 
-static bool needs_label(const Guide *guide, const Visit *visit) {
-    return visit->body && !guide->is_hot[visit->body->index] && !visit_underflows(visit) &&
-           (!visit->passed || visit->resumed);
+/* The visits of each body that has enough of them, the most visited first. */
+typedef ARRAY(Trail) Candidates;
+
+static int by_visits(const void *a, const void *b) {
+    const Trail *first = a, *second = b;
+    if (first->count != second->count)
+        return first->count > second->count ? -1 : 1;
+    return (first->next > second->next) - (first->next < second->next);
 }
 
-/* Gives the visits of the next body, in the memory of the trail. */
-static Trail hottest_trail(const Guide *guide, const Visits *visits, uint32_t *counts, Trail trail) {
-    const Body *hottest = NULL;
-    for (const Visit *visit = visits->items; visit < visits->items + visits->count; visit++) {
-        if (!needs_label(guide, visit))
-            continue;
-        counts[visit->body->index]++;
-        if (!hottest || counts[visit->body->index] > counts[hottest->index])
-            hottest = visit->body;
+static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits, uint32_t least) {
+    Trail *trails = POOL_NEW(pool, Trail, fused->bodies.count);
+    Visit *end = visits.items + visits.count, **room = POOL_NEW(pool, Visit *, visits.count);
+    for (const Visit *visit = visits.items; visit < end; visit++)
+        if (visit->body && !visit_underflows(visit))
+            trails[visit->body->index].count++;
+    Candidates candidates = {0};
+    for (size_t i = 0; i < fused->bodies.count; i++) {
+        trails[i].next = room;
+        room += trails[i].count;
+        if (trails[i].count >= least)
+            POOL_PUSH(pool, candidates, trails[i]);
     }
-    trail.count = 0;
-    for (Visit *visit = visits->items; visit < visits->items + visits->count; visit++) {
-        if (!needs_label(guide, visit))
-            continue;
-        counts[visit->body->index] = 0;
-        if (visit->body == hottest)
-            trail.next[trail.count++] = visit;
-    }
+    for (Visit *visit = visits.items; visit < end; visit++)
+        if (visit->body && !visit_underflows(visit))
+            *trails[visit->body->index].next++ = visit;
+    if (candidates.count)
+        qsort(candidates.items, candidates.count, sizeof(Trail), by_visits);
+    return candidates;
+}
+
+/* Those of its visits that no hot label has dealt with, in the given memory. */
+static Trail trail_in_need(Trail candidate, Visit **memory) {
+    Trail trail = {memory, 0};
+    for (uint32_t i = 0; i < candidate.count; i++)
+        if (!candidate.next[i]->passed || candidate.next[i]->resumed)
+            trail.next[trail.count++] = candidate.next[i];
     return trail;
 }
 
@@ -61,23 +77,26 @@ ImageFields lower_hot_labels(Unit *unit, const Fused *fused, const Profile *prof
     Pool *pool = &unit->pool;
     Lowering lowering = {.statics = statics_open(unit, fused, 0),
                          .state = POOL_NEW(pool, LowerState, 1),
-.counting = profile->counting,
+                         .counting = profile->counting,
                          .latest = POOL_NEW(pool, uint32_t, fused->entries.count)};
     lowering.statics.frozen = true;
     for (size_t i = 0; i < profile->placed_count; i++)
         lowering.statics.placements[profile->placed[i].body].info = profile->placed[i].info;
 
-    Visits visits = visits_of(pool, fused, profile);
-    const Guide guide = {profile, (uint32_t)(visits.count / LEAST_SHARE_OF_SAMPLES) + 1,
-                         POOL_NEW(pool, bool, fused->bodies.count)};
-    uint32_t *counts = POOL_NEW(pool, uint32_t, fused->bodies.count);
-    Trail trail = {POOL_NEW(pool, Visit *, visits.count), 0};
-    for (size_t labels = 0, size = 0; labels < MAX_HOT_LABELS && size < MAX_HOT_INSTRUCTIONS;
-         labels++) {
-        trail = hottest_trail(&guide, &visits, counts, trail);
-        if (trail.count < guide.least)
-            break;
-        guide.is_hot[trail.next[0]->body->index] = true;
+    Visits visits = visits_of(pool, &lowering.statics, profile);
+    uint32_t least = (uint32_t)(visits.count / LEAST_SHARE_OF_VISITS) + 1;
+    Candidates candidates = find_candidates(pool, fused, visits, least);
+    Guide guide = {profile, .is_hot = POOL_NEW(pool, bool, fused->bodies.count)};
+    Visit **memory = POOL_NEW(pool, Visit *, visits.count);
+    size_t size = 0;
+    for (size_t i = 0; i < TURNS * candidates.count && size < MAX_HOT_INSTRUCTIONS; i++) {
+        Trail candidate = candidates.items[i % candidates.count];
+        Trail trail = trail_in_need(candidate, memory);
+        bool *is_hot = &guide.is_hot[candidate.next[0]->body->index];
+        if (*is_hot || trail.count < least)
+            continue;
+        *is_hot = true;
+        guide.least = least + trail.count / LEAST_SHARE_OF_LABEL;
         size += lower_hot_label(&lowering, &guide, trail);
     }
     return statics_close(&lowering.statics, 0);

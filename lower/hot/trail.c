@@ -1,44 +1,41 @@
 /* Makes visits of samples, and sorts the stretches of a trail by what they meet next. */
 #include "lower/hot/trail.h"
 
-enum { MAX_DIRECT_JUMPS = 8 }; /* in a row; a knot may make them for ever */
-
 static const Body *body_of_info(const Fused *fused, const Profile *profile, uint32_t info) {
     size_t i = placed_index(profile->placed, profile->placed_count, info);
     bool found = i < profile->placed_count && profile->placed[i].info == info;
     return found && profile->placed[i].body ? fused->bodies.items[profile->placed[i].body] : NULL;
 }
 
-/* Only a thunk that has just been made is known not to be memoized. */
-static const Body *direct_callee(const Visit *visit) {
+/* As runs_in_place in calls.c, as far as the body alone tells. */
+static const Body *inlined_callee(const Visit *visit) {
     if (!visit->body || visit_underflows(visit))
         return NULL;
-    const Body *callee = callee_of(&visit->body->call);
-    return callee && (callee->kind != KIND_THUNK || callee->entry->owner == visit->body) ? callee
-                                                                                         : NULL;
+    const Entry *head = visit->body->call.head.entry;
+    bool is_inlined = head->kind == ENTRY_CLOSURE && head->body->kind != KIND_KNOT &&
+                      head->uses == 1 && (head->is_static || head->owner == visit->body) &&
+                      !head->body->wide && !head->body->shares && !visit->body->shares;
+    return is_inlined ? head->body : NULL;
 }
 
-Visits visits_of(Pool *pool, const Fused *fused, const Profile *profile) {
-    const Info **infos = POOL_NEW(pool, const Info *, fused->bodies.count);
-    for (size_t i = 0; i < profile->placed_count; i++)
-        infos[profile->placed[i].body] = (const Info *)(profile->heap + profile->placed[i].info);
-    Visits visits = {0};
+Visits visits_of(Pool *pool, const Statics *statics, const Profile *profile) {
+    size_t room = profile->sample_count + profile->sample_count / 4;
+    Visits visits = {POOL_NEW(pool, Visit, room), .capacity = room};
     for (size_t i = 0; i < profile->sample_count; i++) {
         Sample sample = profile->samples[i];
-        Visit visit = {body_of_info(fused, profile, sample.info),
+        Visit visit = {body_of_info(statics->fused, profile, sample.info),
                        sample.info ? (const Info *)(profile->heap + sample.info) : NULL,
-                       sample.arguments, (Under)sample.under, .framed = sample.framed};
-        for (int jumps = 0; jumps < MAX_DIRECT_JUMPS; jumps++) {
-            if (visit.info || !visit.body)
-                POOL_PUSH(pool, visits, visit);
-            const Body *callee = direct_callee(&visit);
-            if (!callee)
-                break;
+                       sample.arguments, sample.under, .framed = sample.framed};
+        POOL_PUSH(pool, visits, visit);
+        const Body *callee = NULL;
+        for (int depth = 0; depth < MAX_INLINED && (callee = inlined_callee(&visit)); depth++) {
+            Word info = statics->placements[callee->index].info;
             uint32_t left = visit.framed ? 0 : visit.arguments - visit.body->arity;
-            const Info *info = infos[callee->index];
-            visit = (Visit){callee, info, left + visit.body->call.count, visit.framed ? UNDER_THUNK : visit.under,
-                            .framed = callee->kind == KIND_THUNK && callee->entry->uses > 1 &&
-                                      info && info->credit};
+            visit =
+                (Visit){callee, (const Info *)(profile->heap + info), left + visit.body->call.count,
+                        .under = visit.framed ? (uint8_t)UNDER_THUNK : visit.under};
+            if (info)
+                POOL_PUSH(pool, visits, visit);
         }
     }
     return visits;
@@ -46,8 +43,9 @@ Visits visits_of(Pool *pool, const Fused *fused, const Profile *profile) {
 
 static Word visit_key(const Visit *visit, uint32_t arguments) {
     const Info *info = visit->info;
-    return info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= arguments ? info->shape * 2 + 1
-                                                                             : (uintptr_t)info;
+    return info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= arguments
+               ? info->shape * 2 + 1
+               : (uintptr_t)info;
 }
 
 static void move_to_taken(Trail *trail, uint32_t i, Trail *taken) {

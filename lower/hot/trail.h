@@ -3,19 +3,20 @@
 #ifndef LAMC_LOWER_TRAIL_H
 #define LAMC_LOWER_TRAIL_H
 
-#include "lower/fuse/fused.h"
+#include "lower/labels/calls.h"
 #include "lower/profile.h"
 
 typedef struct {
     const Body *body; /* NULL for an entry of the runtime or of other code */
     const Info *info; /* NULL for a gap */
     uint32_t arguments;
-    Under under;
+    uint8_t under;
     bool framed;
     bool passed, resumed; /* a hot label runs through it; one ends just before it */
 } Visit;
 
-/* For each stretch, its next visit. A trail that has been taken out of another shares its memory. */
+/* For each stretch, its next visit. A trail that has been taken out of another shares its memory.
+ */
 typedef struct {
     Visit **next;
     uint32_t count;
@@ -23,8 +24,8 @@ typedef struct {
 
 typedef ARRAY(Visit) Visits;
 
-/* The samples, and between them the direct jumps, which they do not show. */
-Visits visits_of(Pool *pool, const Fused *fused, const Profile *profile);
+/* The samples, and between them the bodies that plain labels inline, which they do not show. */
+Visits visits_of(Pool *pool, const Statics *statics, const Profile *profile);
 
 static inline bool visit_underflows(const Visit *visit) {
     return visit->body && visit->arguments < visit->body->arity;

@@ -10,7 +10,6 @@
 /* NOLINTBEGIN(misc-no-recursion) */
 
 enum {
-    MAX_INLINED = 6,
     MAX_REPEATS = 1 << 20,
     MAX_LABEL = 200 /* instructions, before it stops branching */
 };
@@ -149,10 +148,9 @@ static void enter_unknown(Path *path, Operand address) {
     dispatch(path, info, address);
 }
 
+/* Even a known body is entered through its info, which may have been given a hot label. */
 static void jump_to(Path *path, const Body *body, Operand self) {
-    Statics *statics = &path->lowering->statics;
-    path_leave(path, self);
-    path_emit(path, OP_JUMP, symbol_address(statics_label(statics, body)), number(0));
+    dispatch(path, number(statics_info(&path->lowering->statics, body)), self);
 }
 
 static void enter_closure(Path *path, Item head) {

@@ -4,6 +4,8 @@
 
 #include "lower/labels/cases.h"
 
+enum { MAX_INLINED = 6 }; /* bodies on a path of a plain label */
+
 /* The arguments must be there, pending or on the stack. */
 void take_parameters(Path *path, const Activation *activation);
 

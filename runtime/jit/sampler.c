@@ -10,14 +10,15 @@
 #include "runtime/jit/sampler.h"
 
 #include "runtime/machine/machine.h"
+#include "runtime/watch.h"
 
 enum {
-    ROUND_SAMPLES = 1 << 13,
-    SHORTEST_BURST = 1 << 8,
+    ROUND_SAMPLES = 1 << 12,
+    SHORTEST_BURST = 1 << 7,
+    LONGEST_BURST = 1 << 9,
 
-    /* Periods are in words that are allocated. */
-    LEAST_PERIOD = 1 << 20,
-    PERIOD_PER_NODE = 1 << 11,
+    LEAST_PERIOD = 1000, /* microseconds */
+    PERIOD_PER_NODE = 2,
     PERIOD_GROWTH = 2, /* bits a round */
     GROWING_ROUNDS = 4,
 
@@ -204,7 +205,7 @@ static void end_round(Word *heap) {
     plan_eager_round(sampler);
 }
 
-void sampler_advance(Word *heap, Word work) {
+void sampler_advance(Word *heap) {
     Sampler *sampler = sampler_of(heap);
     if (!sampler->on || sampler->burst)
         return;
@@ -212,11 +213,11 @@ void sampler_advance(Word *heap, Word work) {
         end_round(heap);
     Word rounds = sampler->rounds < GROWING_ROUNDS ? sampler->rounds : GROWING_ROUNDS;
     Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE) << rounds * PERIOD_GROWTH;
-    sampler->work += work;
-    Word due = sampler->work / (period / ROUND_SAMPLES);
+    double now = watch_clock(),
+           due = (now - sampler->last_burst) * 1e6 / (double)period * ROUND_SAMPLES;
     if (sampler->burst || due < SHORTEST_BURST)
         return;
-    sampler->work = 0;
-    sampler->burst = (size_t)(due < ROUND_SAMPLES / 8 ? due : ROUND_SAMPLES / 8);
+    sampler->last_burst = now;
+    sampler->burst = due < LONGEST_BURST ? (size_t)due : LONGEST_BURST;
     sampler->on = ARRAY_RESERVE(sampler->samples, sampler->samples.count + sampler->burst + 1);
 }

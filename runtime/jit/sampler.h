@@ -30,7 +30,7 @@ typedef struct {
     ARRAY(Sample) samples;
     size_t burst;  /* samples that it has still to take */
     bool sampling; /* its label is in the infos */
-    Word work;     /* since the last burst */
+    double last_burst;
     Word rounds;
     Executable executable; /* the hot labels of the last round */
 } Sampler;
@@ -46,7 +46,7 @@ void sampler_watch(Word *heap, Source source, const Image *image);
 void sampler_resume(Word *heap);
 void sampler_pause(Word *heap, Event event);
 
-/* Tells of words that were allocated, at a time when no label runs. */
-void sampler_advance(Word *heap, Word work);
+/* Starts a burst or ends a round, if one is due. No label may be running. */
+void sampler_advance(Word *heap);
 
 #endif

@@ -70,11 +70,10 @@ static bool compile_self(Machine *machine, Word *work) {
 
 static bool collect_garbage(Machine *machine, Word *work) {
     Storage *storage = &machine->storage;
-    Word allocated = storage->registers.hp - storage->spaces.nursery;
-    *work += allocated + WORDS_PER_COLLECTION;
+    *work += storage->registers.hp - storage->spaces.nursery + WORDS_PER_COLLECTION;
     bool goes_on = heap_collect(storage);
     environment_review(machine);
-    sampler_advance(heap_of(storage), allocated);
+    sampler_advance(heap_of(storage));
     return goes_on;
 }
 
@@ -91,7 +90,7 @@ static EngineState run_turn(Machine *machine) {
         if (event == EVENT_INPUT)
             return ENGINE_NEEDS_INPUT;
         if (event == EVENT_SAMPLED)
-            sampler_advance(heap_of(&machine->storage), 0);
+            sampler_advance(heap_of(&machine->storage));
         else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
             machine->state = ENGINE_OUT_OF_MEMORY;
     }
