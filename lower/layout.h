@@ -104,6 +104,10 @@ enum { INFO_OPEN = 192, INFO_REPEAT = INFO_OPEN + INFO_SIZE };
 /* A thunk has three infos in a row, one for each state that it can be in. */
 enum { INFO_SPENT = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE = 3 * INFO_SIZE };
 
+/* The credit that a code gets for a trial, and once it memoizes for good. Neither runs out. */
+#define TRIAL_CREDIT ((Word)1 << 61)
+#define ENDLESS_CREDIT ((Word)1 << 63)
+
 /* A constructor is \a1...\an. ai f1 ... fk, where its entry holds the references f1 to fk. */
 #define SHAPE(arity, selected, fields) ((Word)(arity) << 16 | (Word)(selected) << 8 | (fields))
 enum { SHAPE_NONE, SHAPE_EVALUATED, SHAPE_OPEN, FIRST_CONSTRUCTOR_SHAPE };

@@ -2,7 +2,7 @@
 #include "lower/hot/course.h"
 
 Course course_branch(Course *course, Op test, Operand a, Operand b) {
-rarely_if(&course->path, test, a, b);
+    rarely_if(&course->path, test, a, b);
     Course branch = *course;
     branch.trail.count = 0;
     branch.learned = course->path.lowering->places.count;
@@ -43,12 +43,23 @@ static Operand counter_now(const Path *path, uint32_t counter) {
     return plus(variable(counter), counter == VARIABLE_M ? path->cost.m : path->cost.e);
 }
 
-/* As start_thunk in labels.c. The credit has been tested. */
-void course_push_frame(Course *course, Word info, Operand thunk) {
+/* As start_thunk in labels.c. Only a code that is on trial has to look at its credit. If one with
+ * none gets some, the runtime takes back the hot labels. */
+void course_start_thunk(Course *course, Word info, Operand thunk) {
     Path *path = &course->path;
+    Word credit_at = info + INFO_FIELD(credit), credit = course->guide->profile->heap[credit_at];
+    if (!credit) {
+        path_emit(path, OP_STORE, thunk, number(info + INFO_SPENT));
+        return;
+    }
+    if (credit <= TRIAL_CREDIT) {
+        Operand left = path_load(path, number(credit_at), 0);
+        Course spent = course_branch(course, OP_IF_EQUAL, left, number(0));
+        course_dispatch(&spent, number(info), thunk);
+        course_close(&spent);
+        path_emit(path, OP_STORE, number(credit_at), plus(left, (Word)-1));
+    }
     path_flush(path);
-    Operand credit_at = number(info + INFO_FIELD(credit));
-    path_emit(path, OP_STORE, credit_at, plus(path_load(path, credit_at, 0), (Word)-1));
     if (is_counting(path)) {
         path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
         path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));

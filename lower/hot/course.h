@@ -28,7 +28,8 @@ typedef struct {
     const Fact *facts;
     uint32_t elided;   /* the topmost frames of the trail, which this path has not pushed */
     Word c6;           /* transitions that are still to be counted */
-    bool backtracking; /* the floor is known to be just under what is pending, and to be backtracking's */
+    bool backtracking; /* the floor is known to be just under what is pending, and to be
+                          backtracking's */
     size_t learned;
 } Course;
 
@@ -43,10 +44,11 @@ void course_count(Course *course);
 void course_dispatch(Course *course, Operand info, Operand self);
 void course_jump(Course *course, RuntimeSymbol label, Operand self);
 
-/* The runtime's transitions, made in the label. Each leaves for the runtime in the unusual cases. */
+/* The runtime's transitions, made in the label. Each leaves for the runtime in the unusual cases.
+ */
 
-/* A thunk that has credit starts. */
-void course_push_frame(Course *course, Word info, Operand thunk);
+/* A thunk is marked as spent, or gets a frame. */
+void course_start_thunk(Course *course, Word info, Operand thunk);
 
 /* A function meets the frame of a thunk, with nothing pending. */
 void course_memoize(Course *course, Operand value);

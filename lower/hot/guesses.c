@@ -165,18 +165,7 @@ static Activation activation_at(const Body *body, Unknown entry) {
 }
 
 static void follow_thunk(Course *course, const Body *body, Unknown entry) {
-    const Info *info = info_of_body(course, body);
-    Word info_at = address_of_info(course, info);
-    if (info->credit) {
-        Course spent =
-            course_branch(course, OP_IF_EQUAL,
-                          path_load(&course->path, number(info_at), INFO_FIELD(credit)), number(0));
-        course_dispatch(&spent, number(info_at), entry.address);
-        course_close(&spent);
-        course_push_frame(course, info_at, entry.address);
-    } else {
-        path_emit(&course->path, OP_STORE, entry.address, number(info_at + INFO_SPENT));
-    }
+    course_start_thunk(course, statics_info(&course->path.lowering->statics, body), entry.address);
     const Activation activation = activation_at(body, entry);
     run_activation(course, &activation);
 }
@@ -268,9 +257,6 @@ static void guess(Course *course, Unknown entry) {
     Word info_at = address_of_info(course, info);
     Operand found = by_shape ? load_info(path, entry.address) : path_load(path, entry.address, 0);
     Operand tested = by_shape ? path_load(path, found, INFO_FIELD(shape)) : found;
-    if (info->kind == KIND_THUNK && !info->credit) /* any credit is larger than an address */
-        tested =
-            path_compute(path, OP_OR, found, path_load(path, number(info_at), INFO_FIELD(credit)));
     Course miss =
         course_branch(course, OP_IF_UNEQUAL, tested, number(by_shape ? info->shape : info_at));
     miss.trail = course->trail;

@@ -58,7 +58,12 @@ static size_t lower_hot_label(Lowering *lowering, const Guide *guide, Trail trai
     Statics *statics = &lowering->statics;
     const Body *body = trail.next[0]->body;
     statics->lacking = false;
-    Course course = {open_label(lowering, body), guide, .trail = trail};
+    /* A course would leave for this very label when a trial ends. */
+    Word credit = trail.next[0]->info->credit;
+    bool is_thunk = body->kind == KIND_THUNK, on_trial = credit && credit <= TRIAL_CREDIT;
+    Course course = {open_label(lowering, body, is_thunk && on_trial), guide, .trail = trail};
+    if (is_thunk && !on_trial)
+        course_start_thunk(&course, statics_info(statics, body), variable(VARIABLE_SELF));
     trail_pass(trail, NULL);
     course_run(&course, &lowering->root);
     close_label(lowering);

@@ -46,7 +46,7 @@ static void start_knot(Path *path, const Body *body) {
     }
 }
 
-Path open_label(Lowering *lowering, const Body *body) {
+Path open_label(Lowering *lowering, const Body *body, bool starts_thunk) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
     lowering->root = (Activation){body, .address = variable(VARIABLE_SELF)};
@@ -58,7 +58,7 @@ Path open_label(Lowering *lowering, const Body *body) {
     lowering->checked = unit->instructions.count;
     if (body->arity)
         jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
-    if (body->kind == KIND_THUNK)
+    if (starts_thunk)
         start_thunk(&path, statics_info(&lowering->statics, body));
     take_parameters(&path, &lowering->root);
     lowering->loop = unit->instructions.count;
@@ -84,7 +84,7 @@ void close_label(Lowering *lowering) {
 }
 
 static void lower_label(Lowering *lowering, const Body *body) {
-    Path path = open_label(lowering, body);
+    Path path = open_label(lowering, body, body->kind == KIND_THUNK);
     lower_call(&path, &lowering->root);
     close_label(lowering);
     unit_define(lowering->statics.unit, statics_label(&lowering->statics, body),

@@ -7,7 +7,7 @@
 ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state);
 
 /* A label up to its body's call, and then what remains once every path has ended. */
-Path open_label(Lowering *lowering, const Body *body);
+Path open_label(Lowering *lowering, const Body *body, bool starts_thunk);
 void close_label(Lowering *lowering);
 
 #endif

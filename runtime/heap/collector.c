@@ -254,9 +254,10 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
         spaces->tenuring--;
     else if (aged > size / 32 && promoted > aged - aged / 8)
         spaces->tenuring = TENURED_COLLECTIONS;
-    if (copied > size / 8 && 2 * size < spaces->young_size)
+    Word share = size < 4 * CACHED_NURSERY ? 32 : 8;
+    if (copied > size / share && 2 * size < spaces->young_size)
         spaces->nursery_size *= 2;
-    else if (copied < size / 64 && size > CACHED_NURSERY)
+    else if (copied < size / 128 && size > CACHED_NURSERY)
         spaces->nursery_size /= 2;
 }
 

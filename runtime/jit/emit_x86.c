@@ -201,8 +201,7 @@ static void spell_assignment(X86Speller *speller, const Instruction *instruction
             speller->variables[instruction->target].place = word;
             return;
         }
-    } else if (!instruction->b.variable && !instruction->a.number &&
-               instruction->a.variable != instruction->target) {
+    } else if (!instruction->a.number && instruction->a.variable != instruction->target) {
         release_variable(speller,
                          instruction->a.variable); /* so that the target may take its place */
     }

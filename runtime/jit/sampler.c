@@ -171,6 +171,25 @@ static Native *compile_round(Machine *machine) {
     return native_of_profile(code->source, machine->jit.options, &profile);
 }
 
+static void restore_plain_labels(Word *heap) {
+    Sampler *sampler = sampler_of(heap);
+    for (size_t i = 0; i < sampler->infos.count; i++) {
+        WatchedInfo *watched = &sampler->infos.items[i];
+        Info *info = info_at(heap, sampler->placed.items[i].info);
+        if (watched->plain)
+            *(info->label == take_sample ? &watched->label : &info->label) = watched->plain;
+    }
+}
+
+void sampler_retract(Word *heap) {
+    Sampler *sampler = sampler_of(heap);
+    if (!sampler->installed)
+        return;
+    restore_plain_labels(heap);
+    sampler->installed = false;
+    sampler->growth -= sampler->growth != 0;
+}
+
 /* Only infos lead to hot labels, so those of the last round can go at once. */
 static void install_round(Word *heap, const Native *native) {
     Sampler *sampler = sampler_of(heap);
@@ -182,9 +201,8 @@ static void install_round(Word *heap, const Native *native) {
         executable_free(&executable);
         return;
     }
-    for (size_t i = 0; i < sampler->placed.count; i++)
-        if (sampler->infos.items[i].plain)
-            info_at(heap, sampler->placed.items[i].info)->label = sampler->infos.items[i].plain;
+    restore_plain_labels(heap);
+    sampler->installed = true;
     const Descriptor *descriptors = (const Descriptor *)native->arrays;
     for (Word i = 0; i < native->descriptor_count; i++)
         info_at(heap, descriptors[i].address)->label =
@@ -202,6 +220,7 @@ static void end_round(Word *heap) {
     free(native);
     sampler->samples.count = 0;
     sampler->rounds++;
+    sampler->growth += sampler->growth < GROWING_ROUNDS;
     plan_eager_round(sampler);
 }
 
@@ -211,8 +230,8 @@ void sampler_advance(Word *heap) {
         return;
     if (sampler->samples.count >= (sampler->eagerness ? 1 : ROUND_SAMPLES))
         end_round(heap);
-    Word rounds = sampler->rounds < GROWING_ROUNDS ? sampler->rounds : GROWING_ROUNDS;
-    Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE) << rounds * PERIOD_GROWTH;
+    Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE)
+                  << sampler->growth * PERIOD_GROWTH;
     double now = watch_clock(),
            due = (now - sampler->last_burst) * 1e6 / (double)period * ROUND_SAMPLES;
     if (sampler->burst || due < SHORTEST_BURST)

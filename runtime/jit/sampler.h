@@ -31,7 +31,8 @@ typedef struct {
     size_t burst;  /* samples that it has still to take */
     bool sampling; /* its label is in the infos */
     double last_burst;
-    Word rounds;
+    Word rounds, growth;
+    bool installed;        /* some infos have hot labels */
     Executable executable; /* the hot labels of the last round */
 } Sampler;
 
@@ -45,6 +46,9 @@ void sampler_watch(Word *heap, Source source, const Image *image);
 /* They enclose each run of labels. */
 void sampler_resume(Word *heap);
 void sampler_pause(Word *heap, Event event);
+
+/* Takes back the hot labels, as what they assume no longer holds. */
+void sampler_retract(Word *heap);
 
 /* Starts a burst or ends a round, if one is due. No label may be running. */
 void sampler_advance(Word *heap);

@@ -23,8 +23,6 @@ enum {
 
 enum { FIRST_TRIAL, BETWEEN_TRIALS, SECOND_TRIAL };
 
-static const Word trial_credit = (Word)1 << 61, endless_credit = (Word)1 << 63;
-
 APART LABEL(lamc_collect) {
     LEAVE(EVENT_COLLECT);
 }
@@ -77,7 +75,7 @@ static LABEL(evaluated_on_trial) {
         memoized->stage = BETWEEN_TRIALS;
         stop_watching(memoized);
     } else if (self < storage_of(heap)->spaces.old.start) {
-        info_at(heap, address - INFO_EVALUATED)->credit = endless_credit;
+        info_at(heap, address - INFO_EVALUATED)->credit = ENDLESS_CREDIT;
         stop_watching(memoized);
     }
     GO(evaluated);
@@ -85,7 +83,10 @@ static LABEL(evaluated_on_trial) {
 
 static LABEL(spent_reuse) {
     heap[self] -= INFO_SPENT;
-    info_of(heap, self)->credit = endless_credit;
+    Info *fresh = info_of(heap, self);
+    if (!fresh->credit)
+        sampler_retract(heap);
+    fresh->credit = ENDLESS_CREDIT;
     ENTER_SELF;
 }
 
@@ -205,7 +206,7 @@ void environment_install_thunk(Word *heap, Word address) {
     Info *fresh = info_at(heap, address), *spent = info_at(heap, address + INFO_SPENT);
     *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
     *info_at(heap, address + INFO_EVALUATED) = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
-    fresh->credit = trial_credit;
+    fresh->credit = TRIAL_CREDIT;
     fresh->next_on_trial = machine_of(heap)->on_trial;
     machine_of(heap)->on_trial = address;
 }
@@ -215,21 +216,21 @@ static bool judge_code(Machine *machine, Word address) {
     Word *heap = heap_of(&machine->storage);
     Info *fresh = info_at(heap, address), *memoized = info_at(heap, address + INFO_EVALUATED);
     bool stressed = machine->storage.stressed;
-    Word thunks = trial_credit - fresh->credit;
+    Word thunks = TRIAL_CREDIT - fresh->credit;
     Word enough = stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS;
-    if (fresh->credit <= trial_credit) {
+    if (fresh->credit <= TRIAL_CREDIT) {
         if (memoized->stage == BETWEEN_TRIALS &&
             thunks >= enough * (stressed ? 1 : RETRIAL_FACTOR)) {
             *memoized = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
             memoized->stage = SECOND_TRIAL;
-            fresh->credit = trial_credit;
+            fresh->credit = TRIAL_CREDIT;
             return false;
         }
         if (memoized->stage == BETWEEN_TRIALS ||
             (memoized->stage == FIRST_TRIAL && thunks < enough))
             return false;
         bool kept = memoized->survivors * KEPT_SHARE > thunks && !stressed;
-        fresh->credit = kept || thunks < enough ? endless_credit : 0;
+        fresh->credit = kept || thunks < enough ? ENDLESS_CREDIT : 0;
     }
     stop_watching(memoized);
     return true;
