@@ -9,6 +9,7 @@
 enum {
     SMALL_ABSTRACTION = 24, /* nodes */
     MAX_NESTING = 1,
+    ITERATED = 4,         /* more applications of the same variable */
     MAX_FLAT_COPIES = 12, /* in one body */
     TRIAL_STEPS = 160,
     MAX_EXAMINING = 12,    /* bounds the recursion through examinations */
@@ -197,6 +198,16 @@ static bool is_flat(const Survey *survey, Position position) {
     return survey->sites[p].size == 1;
 }
 
+/* Whether the variable at hand is applied as the f of a long f (f (f ..., as in a numeral. A copy
+ * of its code for each would spread a hot loop over many labels. */
+static bool is_iterated(const CodeTable *table, Position variable) {
+    for (uint32_t i = 0, at = variable; i < ITERATED; i++, at += 2)
+        if (at + 2 >= table->size || code_kind(table, at + 1) != CODE_APPLICATION ||
+            table->nodes[at + 2] != table->nodes[variable])
+            return false;
+    return true;
+}
+
 static bool inline_abstraction(Fuser *fuser, Attempt *attempt, Value value) {
     Closure *closure = closure_of(value.atom.entry);
     Code code = closure->code;
@@ -209,7 +220,8 @@ static bool inline_abstraction(Fuser *fuser, Attempt *attempt, Value value) {
         if (attempt->flat_copies < MAX_FLAT_COPIES && is_flat(fuser->survey, code.position)) {
             attempt->flat_copies++;
         } else if (closure->inlined || !(value.sole || ties)) {
-            bool small = size <= SMALL_ABSTRACTION && attempt->code.nesting < MAX_NESTING;
+            bool small = size <= SMALL_ABSTRACTION && attempt->code.nesting < MAX_NESTING &&
+                         !is_iterated(fuser->survey->table, attempt->code.position);
             if (!(small || ties) || size > fuser->fuel)
                 return false;
             fuser->fuel -= size;

@@ -59,7 +59,7 @@ void course_start_thunk(Course *course, Word info, Operand thunk) {
         course_close(&spent);
         path_emit(path, OP_STORE, number(credit_at), plus(left, (Word)-1));
     }
-    path_flush(path);
+    path_flush(path, path->count);
     if (is_counting(path)) {
         path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
         path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));

@@ -11,11 +11,11 @@
 enum {
     /* In entries. Up to the first a course goes through other hot labels' bodies, and after the
      * second it goes on only where that saves making an entry. */
-    SHORT_COURSE = 6,
-    LONG_COURSE = 20,
+    SHORT_COURSE = 12,
+    LONG_COURSE = 30,
     MAX_COURSE = 40,
     SAVING_FACTOR = 4,    /* so many times fewer stretches are then enough */
-    SCOUTS = 8,           /* stretches that are looked along */
+    FORESIGHT = 6,        /* entries that it looks ahead, to see what is not worth putting off */
     LEAST_SHARE = 3,      /* a guess must be right one time in so many */
     LEAST_REPETITIONS = 8 /* fewer are crossed one by one */
 };
@@ -48,15 +48,6 @@ static bool goes_through(const Course *course, Trail trail, const Body *body, bo
            (saves || path->depth < SHORT_COURSE || !course->guide->is_hot[body->index]);
 }
 
-static bool is_ahead(Trail trail, const Body *body) {
-    for (uint32_t i = 0; i < trail.count; i += 1 + trail.count / SCOUTS)
-        for (const Visit *visit = trail.next[i];
-             visit->info && visit < trail.next[i] + SHORT_COURSE; visit++)
-            if (visit->body == body)
-                return true;
-    return false;
-}
-
 /* A closure that waits to be made holds on to registers. One that a body only stores, and that will
  * not run soon, has nothing to gain by it. */
 static void make_stored_closures(Course *course, const Activation *activation) {
@@ -69,7 +60,8 @@ static void make_stored_closures(Course *course, const Activation *activation) {
             if (captured->kind != ENTRY_PARAMETER || captured->owner != body)
                 continue;
             Item item = unchained(path_item(path, activation, (Atom){captured, 0}));
-            if (path_is_unmade(path, item) && !is_ahead(course->trail, item.entry->body))
+            if (path_is_unmade(path, item) &&
+                !trail_meets(course->trail, item.entry->body, FORESIGHT))
                 path_word(path, item);
         }
 }
@@ -334,6 +326,16 @@ static void follow(Course *course, Item head) {
     }
 }
 
+/* Likewise for the arguments that nothing will take soon. */
+static void push_buried_arguments(Course *course) {
+    Path *path = &course->path;
+    uint32_t taken = trail_reach(course->trail, FORESIGHT);
+    if (path->count > taken) {
+        path_flush(path, path->count - taken);
+        course->backtracking = false;
+    }
+}
+
 /* A long f (f (... x)) with an open f is better crossed at once. */
 static void take_repetition(Course *course, const Activation *activation) {
     Repetition repetition = find_repetition(&course->path, activation);
@@ -350,6 +352,7 @@ void course_run(Course *course, const Activation *activation) {
     Item head = start_call(path, activation);
     if (!callee || callee->kind != KIND_KNOT) {
         take_repetition(course, activation);
+        push_buried_arguments(course);
         follow(course, head);
         return;
     }

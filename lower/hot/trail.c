@@ -1,6 +1,8 @@
 /* Makes visits of samples, and sorts the stretches of a trail by what they meet next. */
 #include "lower/hot/trail.h"
 
+enum { SCOUTS = 8 }; /* stretches that are looked along */
+
 static const Body *body_of_info(const Fused *fused, const Profile *profile, uint32_t info) {
     size_t i = placed_index(profile->placed, profile->placed_count, info);
     bool found = i < profile->placed_count && profile->placed[i].info == info;
@@ -116,6 +118,35 @@ bool trail_pass_underflows(Trail trail, uint32_t most) {
             any = true;
         }
     return any;
+}
+
+bool trail_meets(Trail trail, const Body *body, uint32_t visits) {
+    for (uint32_t i = 0; i < trail.count; i += 1 + trail.count / SCOUTS)
+        for (uint32_t j = 0; j < visits && trail.next[i][j].info; j++)
+            if (trail.next[i][j].body == body)
+                return true;
+    return false;
+}
+
+static uint32_t stretch_reach(const Visit *stretch, uint32_t visits) {
+    uint32_t least = stretch->arguments;
+    for (const Visit *visit = stretch; visit < stretch + visits && visit->info; visit++) {
+        if (visit->framed || visit->info->shape == SHAPE_OPEN)
+            return UINT32_MAX;
+        uint32_t arity = visit->info->kind == KIND_PARTIAL ? 0 : visit->info->arity;
+        uint32_t left = visit->arguments > arity ? visit->arguments - arity : 0;
+        least = left < least ? left : least;
+    }
+    return stretch->arguments - least;
+}
+
+uint32_t trail_reach(Trail trail, uint32_t visits) {
+    uint32_t most = trail.count ? 0 : UINT32_MAX;
+    for (uint32_t i = 0; i < trail.count; i += 1 + trail.count / SCOUTS) {
+        uint32_t reach = stretch_reach(trail.next[i], visits);
+        most = reach > most ? reach : most;
+    }
+    return most;
 }
 
 void trail_leave(Trail trail) {

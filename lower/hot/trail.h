@@ -49,6 +49,11 @@ uint32_t trail_pass_evaluated(Trail trail);
 /* Steps over up to so many underflows in a row, and gives whether there was any. */
 bool trail_pass_underflows(Trail trail, uint32_t most);
 
+/* Each looks so many visits ahead, along a few of the stretches. The second gives the most of the
+ * present arguments that they take. */
+bool trail_meets(Trail trail, const Body *body, uint32_t visits);
+uint32_t trail_reach(Trail trail, uint32_t visits);
+
 /* The label ends here, and another should take up the trail. */
 void trail_leave(Trail trail);
 

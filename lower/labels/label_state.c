@@ -214,17 +214,18 @@ static void settle_counters(Path *path, Operand self) {
     }
 }
 
-void path_flush(Path *path) {
-    for (uint32_t i = 0; i < path->count; i++) {
+void path_flush(Path *path, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
         Operand word = path_word(path, path->pending[i]);
         path_emit(path, OP_POKE, number(i - path->taken), word);
     }
-    path->taken -= path->count;
-    path->count = 0;
+    path->taken -= count;
+    path->count -= count;
+    memmove(path->pending, path->pending + count, path->count * sizeof(Item));
 }
 
 void path_leave(Path *path, Operand self) {
-    path_flush(path);
+    path_flush(path, path->count);
     if (path->taken)
         path_emit(path, OP_MOVE, number(-path->taken), number(0));
     settle_counters(path, self);

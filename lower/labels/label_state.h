@@ -153,8 +153,8 @@ Item path_take(Path *path);
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
 
-/* Pushes the pending arguments. */
-void path_flush(Path *path);
+/* Pushes so many of the pending arguments, from the last on. */
+void path_flush(Path *path, uint32_t count);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);
