@@ -44,7 +44,7 @@ typedef struct {
     bool counting; /* the counts have not overflowed */
 
     /* The addresses of the machine's words that hot labels use. */
-    Word at_mark, at_piece, at_c6;
+    Word at_mark, at_piece, at_pieces_end, at_c6;
     Word old_start; /* all that lies below is young */
 } Profile;
 

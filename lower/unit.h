@@ -31,7 +31,7 @@ typedef enum {
     OP_SUBTRACT, /* target = a - b */
     OP_AND,      /* target = a & b */
     OP_OR,       /* target = a | b */
-    OP_SHIFT,    /* target = a >> b, which is CHAIN_SHIFT or HEADER_SHIFT */
+    OP_SHIFT,    /* target = a >> b, which is a number */
     OP_RAISE,    /* target = a << b, likewise */
     OP_LOAD,     /* target = heap[a] */
     OP_STORE,    /* heap[a] = b */

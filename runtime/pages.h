@@ -7,6 +7,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+static inline size_t round_up(size_t amount, size_t unit) {
+    return (amount + unit - 1) / unit * unit;
+}
+
 /* Zeroed. If a place is asked for and is taken, it gives NULL too. */
 Word *pages_map(Word *place, size_t words);
 

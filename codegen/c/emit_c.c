@@ -85,18 +85,19 @@ static void write_operand(const Writer *writer, Operand operand) {
 static void write_placeholder(const Writer *writer, char letter, const Instruction *instruction) {
     static const char *const registers[] = {[AT_LIMIT] = "AT_LIMIT", [AT_FLOOR] = "AT_FLOOR"};
     Operand a = instruction->a;
+    Word shift = instruction->b.number;
     bool bracketed = letter == 'P' && a.variable && a.number;
     fputs(bracketed ? "(" : "", writer->out);
     if (letter == 'T')
         write_variable(writer, instruction->target);
     else if (letter == 'R' || letter == ')')
         fputs(instruction->detail != RARE ? "" : letter == 'R' ? "RARELY(" : ")", writer->out);
-    else if (letter == 'S')
-        fputs(instruction->b.number == CHAIN_SHIFT ? "CHAIN_SHIFT" : "HEADER_SHIFT", writer->out);
+    else if (letter == 'S' && (shift == CHAIN_SHIFT || shift == HEADER_SHIFT))
+        fputs(shift == CHAIN_SHIFT ? "CHAIN_SHIFT" : "HEADER_SHIFT", writer->out);
     else if (letter == 'H' && !a.variable && a.number <= AT_FLOOR)
         fputs(registers[a.number], writer->out);
     else
-        write_operand(writer, letter == 'B' ? instruction->b : a);
+        write_operand(writer, letter == 'B' || letter == 'S' ? instruction->b : a);
     fputs(bracketed ? ")" : "", writer->out);
 }
 

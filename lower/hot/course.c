@@ -1,6 +1,12 @@
 /* A course's branches and ends, and its copies of the runtime's most common transitions. */
 #include "lower/hot/course.h"
 
+#include "frontend/piece.h"
+
+enum { WORD_SHIFT = 3 };
+
+_Static_assert(sizeof(Piece) == 2 * sizeof(Word) && !offsetof(Piece, level), "see write_head");
+
 Course course_branch(Course *course, Op test, Operand a, Operand b) {
     rarely_if(&course->path, test, a, b);
     Course branch = *course;
@@ -118,10 +124,29 @@ static void backtrack_slowly_if(Course *course, Op test, Operand a, Operand b, O
     course_close(&branch);
 }
 
-/* As backtrack_head, while no pieces are wanted: a c3, and a c6 that leaves no frame. */
+/* The pieces lie outside the heap, but an address that wraps round leads there too. */
+static void write_head(Course *course, Operand variable_at) {
+    Path *path = &course->path;
+    const Profile *profile = course->guide->profile;
+    const Piece head = {.kind = PIECE_VARIABLE, .arity = 1};
+    Word words[sizeof head / sizeof(Word)];
+    memcpy(words, &head, sizeof words);
+    Operand piece = path_load(path, number(profile->at_piece), 0);
+    backtrack_slowly_if(course, OP_IF_EQUAL, piece,
+                        path_load(path, number(profile->at_pieces_end), 0), variable_at);
+    path_emit(path, OP_STORE, number(profile->at_piece), plus(piece, sizeof head));
+    Operand address =
+        path_compute(path, OP_ADD, path_compute(path, OP_SHIFT, piece, number(WORD_SHIFT)),
+                     number(-((uintptr_t)profile->heap >> WORD_SHIFT)));
+    path_emit(path, OP_STORE, address, path_load(path, variable_at, 1));
+    path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
+}
+
+/* As backtrack_head: a c3, and a c6 that leaves no frame. */
 Item course_backtrack(Course *course, Operand variable_at) {
     Path *path = &course->path;
     const Profile *profile = course->guide->profile;
+    bool writes = profile->heap[profile->at_piece];
     if (!course->backtracking || !path->count) {
         Word stacked = 1 - path->count;
         Operand floor = load_floor(path);
@@ -130,9 +155,13 @@ Item course_backtrack(Course *course, Operand variable_at) {
                             path_load(path, number(profile->at_mark), 0), variable_at);
         backtrack_slowly_if(course, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
                             number(FRAME_TAGS - 1), variable_at);
-        backtrack_slowly_if(course, OP_IF_UNEQUAL, path_load(path, number(profile->at_piece), 0),
-                            number(0), variable_at);
+        if (!writes)
+            backtrack_slowly_if(course, OP_IF_UNEQUAL,
+                                path_load(path, number(profile->at_piece), 0), number(0),
+                                variable_at);
     }
+    if (writes)
+        write_head(course, variable_at);
     course->backtracking = true;
     course->c6++;
     return path_take(path);

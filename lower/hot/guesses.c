@@ -196,9 +196,8 @@ static bool backtracks_in_line(const Course *course, Trail trail) {
     uint32_t single = 0;
     for (uint32_t i = 0; i < trail.count; i++)
         single += trail.next[i]->arguments == 1 && trail.next[i]->under == UNDER_BACKTRACKING;
-    const Profile *profile = course->guide->profile;
     return course->path.count <= 1 && 2 * single > trail.count &&
-           !profile->heap[profile->at_piece] && is_worth(course, trail, course->path.count);
+           is_worth(course, trail, course->path.count);
 }
 
 static bool is_worth_guessing(const Course *course, Trail likely, bool by_shape) {

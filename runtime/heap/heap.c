@@ -13,19 +13,15 @@ enum {
     LARGEST_NURSERY = 1 << 19
 };
 
-static size_t round_words(size_t words, size_t unit) {
-    return (words + unit - 1) / unit * unit;
-}
-
 size_t heap_round(size_t words) {
-    return round_words(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
+    return round_up(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
 }
 
 /* A huge page is all resident at once, so a run that keeps next to nothing gets none. */
 static void advise_huge_pages(Storage *storage, size_t from, size_t to) {
     const Spaces *spaces = &storage->spaces;
-    size_t first = round_words(spaces->roomy ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2,
-                               HUGE_WORDS);
+    size_t first =
+        round_up(spaces->roomy ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2, HUGE_WORDS);
     from = from > first ? from : first;
     if (from < to)
         pages_enlarge(heap_of(storage) + from, to - from);
@@ -39,13 +35,13 @@ Storage *heap_open(size_t max_memory, Word statics_room) {
     while (largest < LARGEST_NURSERY && largest < cap / 128)
         largest *= 2;
     Word young_size = largest + HEAP_SLACK;
-    Word old = round_words(statics_room + 3 * young_size, PAGE_WORDS);
+    Word old = round_up(statics_room + 3 * young_size, PAGE_WORDS);
 
-    size_t words = round_words(old, HUGE_WORDS);
+    size_t words = round_up(old, HUGE_WORDS);
     Word *heap = pages_map_apart(words, HUGE_WORDS);
     if (!heap) {
         /* Where the system picks every address, the heap takes all that it may need at once. */
-        words = round_words(old + cap + 5 * young_size, HUGE_WORDS);
+        words = round_up(old + cap + 5 * young_size, HUGE_WORDS);
         words = words < CHAIN_LINK ? words : CHAIN_LINK;
         if (!(heap = pages_map(NULL, words)))
             return NULL;
@@ -79,7 +75,6 @@ size_t heap_bytes(const Storage *storage) {
     return words * sizeof(Word) + storage->side_bytes;
 }
 
-/* Whether the old space may grow by so much, and still be marked. */
 bool heap_fits(const Storage *storage, Word old_words) {
     const Spaces *spaces = &storage->spaces;
     Word marks = (spaces->old.end - spaces->old.start) / 16;
@@ -90,7 +85,7 @@ bool heap_fits(const Storage *storage, Word old_words) {
 /* Maps so many words past the old space's end. */
 bool heap_reach(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
-    Word end = round_words(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
+    Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end <= spaces->mapped)
         return true;
     if (end > CHAIN_LINK || !pages_map(heap_of(storage) + spaces->mapped, end - spaces->mapped))
@@ -103,7 +98,7 @@ bool heap_reach(Storage *storage, Word old_words) {
 /* Unmaps all but so many words past the old space's end. */
 void heap_trim(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
-    Word end = round_words(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
+    Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end < spaces->mapped && pages_unmap(heap_of(storage) + end, spaces->mapped - end))
         spaces->mapped = end;
 }

@@ -121,6 +121,9 @@ Storage *heap_open(size_t max_memory, Word statics_room);
 void heap_close(Storage *storage);
 size_t heap_bytes(const Storage *storage);
 
+/* Whether the old space may grow by so much, and still be marked. */
+bool heap_fits(const Storage *storage, Word old_words);
+
 /* Gives the address of so many new old words, or 0. */
 Word heap_take_old(Storage *storage, Word size);
 

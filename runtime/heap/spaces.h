@@ -10,7 +10,6 @@ enum {
 };
 
 size_t heap_round(size_t words);
-bool heap_fits(const Storage *storage, Word old_words);
 bool heap_reach(Storage *storage, Word old_words);
 void heap_trim(Storage *storage, Word old_words);
 void heap_release(Storage *storage, Word touched_end);

@@ -1,21 +1,18 @@
 /* Packs code into chunks, whose last page is made writable for a moment to add more. */
 #include "runtime/jit/executable.h"
 
+#include "runtime/native.h"
 #include "runtime/pages.h"
 
-enum { CHUNK_BYTES = 1 << 18, CODE_PAGE = 1 << 12, CODE_ALIGNMENT = 64 };
-
-static size_t round_bytes(size_t bytes, size_t unit) {
-    return (bytes + unit - 1) / unit * unit;
-}
+enum { CHUNK_BYTES = 1 << 18, CODE_PAGE = 1 << 12 };
 
 static CodeChunk *chunk_with_room(Executable *executable, size_t size) {
     if (executable->chunks.count &&
         ARRAY_LAST(executable->chunks).size - ARRAY_LAST(executable->chunks).used >= size)
         return &ARRAY_LAST(executable->chunks);
     /* Sanitizers look at the bytes before a function. */
-    CodeChunk chunk = {.size = round_bytes(size + CODE_ALIGNMENT, CHUNK_BYTES),
-                       .used = CODE_ALIGNMENT};
+    CodeChunk chunk = {.size = round_up(size + NATIVE_ALIGNMENT, CHUNK_BYTES),
+                       .used = NATIVE_ALIGNMENT};
     Word *pages = pages_map(NULL, chunk.size / sizeof(Word));
     chunk.start = (uint8_t *)pages;
     if (pages && ARRAY_PUSH(executable->chunks, chunk))
@@ -26,13 +23,13 @@ static CodeChunk *chunk_with_room(Executable *executable, size_t size) {
 }
 
 uint8_t *executable_add(Executable *executable, const uint8_t *code, size_t size) {
-    CodeChunk *chunk = chunk_with_room(executable, round_bytes(size, CODE_ALIGNMENT));
+    CodeChunk *chunk = chunk_with_room(executable, round_up(size, NATIVE_ALIGNMENT));
     if (!chunk)
         return NULL;
     size_t first = chunk->used / CODE_PAGE * CODE_PAGE;
-    size_t words = (round_bytes(chunk->used + size, CODE_PAGE) - first) / sizeof(Word);
+    size_t words = (round_up(chunk->used + size, CODE_PAGE) - first) / sizeof(Word);
     Word *pages = (Word *)(chunk->start + first);
-    bool holds_code = chunk->used > CODE_ALIGNMENT;
+    bool holds_code = chunk->used > NATIVE_ALIGNMENT;
     if (holds_code && !pages_protect(pages, words, false))
         return NULL;
     uint8_t *copy = memcpy(chunk->start + chunk->used, code, size);
@@ -40,7 +37,7 @@ uint8_t *executable_add(Executable *executable, const uint8_t *code, size_t size
         executable->lost = holds_code;
         return NULL;
     }
-    chunk->used += round_bytes(size, CODE_ALIGNMENT);
+    chunk->used += round_up(size, NATIVE_ALIGNMENT);
     return copy;
 }
 

@@ -17,11 +17,16 @@ enum {
     MOST_STATIC_WORDS = 1 << 24
 };
 
-Jit jit_start(LowerOptions options) {
+const char *jit_schedule(void) {
     /* Millions of small terms come by here, and only tests set it. */
     static bool unset;
     const char *after = unset ? NULL : getenv("LAMC_JIT_AFTER");
     unset = !after;
+    return after;
+}
+
+Jit jit_start(LowerOptions options) {
+    const char *after = jit_schedule();
     Jit jit = {.off = !NATIVE_CODE_RUNS || (after && strcmp(after, "never") == 0),
                .options = options,
                .allowance = FIRST_ALLOWANCE,

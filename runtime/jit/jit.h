@@ -16,6 +16,9 @@ typedef struct {
     Label *gate; /* once there is code: the way in to all labels */
 } Jit;
 
+/* $LAMC_JIT_AFTER, or NULL. */
+const char *jit_schedule(void);
+
 Jit jit_start(LowerOptions options);
 
 /* The words to leave for the infos and static entries of so many nodes. */

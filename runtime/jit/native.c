@@ -4,6 +4,7 @@
 #include "runtime/jit/emit_x86.h"
 #include "runtime/jit/fragment.h"
 #include "runtime/machine/machine.h"
+#include "runtime/pages.h"
 
 /* Instructions, for branches on encoded data. */
 enum { SPARE_PER_NODE = 2, LEAST_SPARE = 6000 };
@@ -34,7 +35,7 @@ static Native *pack_native(const X86Unit *unit, const ImageFields *image) {
                    .constant_count = image->constant_count.number};
     Word data = sizeof head + head.descriptor_count * sizeof(Descriptor) +
                 (head.static_words + head.binder_count + 2 * head.constant_count) * sizeof(Word);
-    head.code = (data + NATIVE_ALIGNMENT - 1) / NATIVE_ALIGNMENT * NATIVE_ALIGNMENT;
+    head.code = round_up(data, NATIVE_ALIGNMENT);
     head.bytes = head.code + unit->code.count;
     Native *native = calloc(1, (size_t)head.bytes);
     if (!native)

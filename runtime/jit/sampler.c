@@ -166,6 +166,7 @@ static Native *compile_round(Machine *machine) {
                              .counting = storage->counting,
                              .at_mark = offsetof(Machine, storage.stack.mark) / sizeof(Word),
                              .at_piece = offsetof(Machine, piece) / sizeof(Word),
+                             .at_pieces_end = offsetof(Machine, pieces_end) / sizeof(Word),
                              .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
                              .old_start = storage->spaces.old.start};
     return native_of_profile(code->source, machine->jit.options, &profile);

@@ -142,15 +142,15 @@ static void install_runtime(Word *heap) {
 static Engine *load_machine(const Loadable *term, const CodeTable *arguments, size_t argument_count,
                             const EngineOptions *options) {
     LowerOptions lowering = term->lowering;
-    Jit jit = jit_start(lowering);
     bool has_code = term->compiled || term->native;
     /* Tests of the tiers must not be answered by a short run. */
-    Engine *engine = has_code || jit.scheduled
+    Engine *engine = has_code || jit_schedule()
                          ? NULL
                          : short_run(term->table, arguments, argument_count, options);
     if (engine)
         return engine;
 
+    Jit jit = jit_start(lowering);
     bool stepwise = term->compiled && term->compiled->start;
     uint64_t walked = has_code ? 0 : term->table->size;
     for (size_t i = 0; !stepwise && i < argument_count; i++)
@@ -179,7 +179,7 @@ static Engine *load_machine(const Loadable *term, const CodeTable *arguments, si
     engine = machine_start(machine);
     bool loaded = load_arguments(machine, arguments, argument_count) && load_root(machine, term);
     machine->storage.spaces.statics_end = end + input;
-    if (loaded && heap_take_old(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
+    if (loaded && heap_fits(&machine->storage, 0) && heap_renew_nursery(&machine->storage))
         return engine;
     engine->close(engine);
     return NULL;
