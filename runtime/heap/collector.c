@@ -16,6 +16,7 @@
 enum {
     IDLE_RATIO = 32,         /* of what is allocated between major collections to the old space */
     TENURED_COLLECTIONS = 8, /* between two tries of the survivor spaces */
+    SURVIVOR_SHARE = 8,      /* one part in so many of a survivor space is used */
     STRESSED_MAJORS = 5      /* one in so many collections */
 };
 
@@ -27,14 +28,16 @@ typedef struct {
     Word nursery_end;
     Word old_end, old_scanned;
     Word young_end, young_scanned;
-    Word long_chain; /* the greatest reference that is not split */
+    Word young_limit; /* survivors past it are promoted too, which keeps their spaces small */
+    Word long_chain;  /* the greatest reference that is not split */
     bool counting, failed;
 } Collection;
 
 /* What an old entry refers to is promoted with it, whatever its age. */
 IN_LOOP Word copy_entry(Collection *collection, Word address, Word size, bool promoting) {
     Word copy = 0;
-    if (!promoting && address < collection->nursery_end) {
+    if (!promoting && address < collection->nursery_end &&
+        collection->young_end < collection->young_limit) {
         copy = collection->young_end;
         collection->young_end += size;
     } else {
@@ -232,6 +235,7 @@ static bool collect_young(Storage *storage) {
                              .old_scanned = spaces->old.end,
                              .young_end = survivors,
                              .young_scanned = survivors,
+                             .young_limit = survivors + spaces->young_size / SURVIVOR_SHARE,
                              .long_chain = storage->counting ? long_chain - 1 : UINT64_MAX,
                              .counting = storage->counting};
     scan_remembered(&collection);
