@@ -10,15 +10,15 @@
 #include "runtime/jit/sampler.h"
 
 #include "runtime/machine/machine.h"
-#include "runtime/watch.h"
 
 enum {
     ROUND_SAMPLES = 1 << 12,
     SHORTEST_BURST = 1 << 7,
     LONGEST_BURST = 1 << 9,
 
-    LEAST_PERIOD = 1000, /* microseconds */
-    PERIOD_PER_NODE = 2,
+    /* Words that are allocated stand for time, so that a run can be repeated exactly. */
+    LEAST_PERIOD = 1 << 19,
+    PERIOD_PER_NODE = 1 << 10,
     PERIOD_GROWTH = 2, /* bits a round */
     GROWING_ROUNDS = 4,
 
@@ -225,7 +225,7 @@ static void end_round(Word *heap) {
     plan_eager_round(sampler);
 }
 
-void sampler_advance(Word *heap) {
+void sampler_advance(Word *heap, Word work) {
     Sampler *sampler = sampler_of(heap);
     if (!sampler->on || sampler->burst)
         return;
@@ -233,11 +233,11 @@ void sampler_advance(Word *heap) {
         end_round(heap);
     Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE)
                   << sampler->growth * PERIOD_GROWTH;
-    double now = watch_clock(),
-           due = (now - sampler->last_burst) * 1e6 / (double)period * ROUND_SAMPLES;
+    sampler->work += work;
+    Word due = sampler->work / (period / ROUND_SAMPLES);
     if (sampler->burst || due < SHORTEST_BURST)
         return;
-    sampler->last_burst = now;
+    sampler->work = 0;
     sampler->burst = due < LONGEST_BURST ? (size_t)due : LONGEST_BURST;
     sampler->on = ARRAY_RESERVE(sampler->samples, sampler->samples.count + sampler->burst + 1);
 }

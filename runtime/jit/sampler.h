@@ -30,7 +30,7 @@ typedef struct {
     ARRAY(Sample) samples;
     size_t burst;  /* samples that it has still to take */
     bool sampling; /* its label is in the infos */
-    double last_burst;
+    Word work;     /* since the last burst */
     Word rounds, growth;
     bool installed;        /* some infos have hot labels */
     Executable executable; /* the hot labels of the last round */
@@ -50,7 +50,8 @@ void sampler_pause(Word *heap, Event event);
 /* Takes back the hot labels, as what they assume no longer holds. */
 void sampler_retract(Word *heap);
 
-/* Starts a burst or ends a round, if one is due. No label may be running. */
-void sampler_advance(Word *heap);
+/* Starts a burst or ends a round, if one is due after so many more words. No label may be running.
+ */
+void sampler_advance(Word *heap, Word work);
 
 #endif

@@ -70,10 +70,11 @@ static bool compile_self(Machine *machine, Word *work) {
 
 static bool collect_garbage(Machine *machine, Word *work) {
     Storage *storage = &machine->storage;
-    *work += storage->registers.hp - storage->spaces.nursery + WORDS_PER_COLLECTION;
+    Word allocated = storage->registers.hp - storage->spaces.nursery;
+    *work += allocated + WORDS_PER_COLLECTION;
     bool goes_on = heap_collect(storage);
     environment_review(machine);
-    sampler_advance(heap_of(storage));
+    sampler_advance(heap_of(storage), allocated);
     return goes_on;
 }
 
@@ -90,7 +91,7 @@ static EngineState run_turn(Machine *machine) {
         if (event == EVENT_INPUT)
             return ENGINE_NEEDS_INPUT;
         if (event == EVENT_SAMPLED)
-            sampler_advance(heap_of(&machine->storage));
+            sampler_advance(heap_of(&machine->storage), 0);
         else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
             machine->state = ENGINE_OUT_OF_MEMORY;
     }
