@@ -4,14 +4,6 @@
 #define LAMC_LOWER_COURSE_H
 
 #include "lower/hot/trail.h"
-#include "lower/labels/calls.h"
-
-/* What the hot labels of a fragment share. */
-typedef struct {
-    const Profile *profile;
-    uint32_t least; /* stretches that are worth code of their own */
-    bool *is_hot;   /* by the index of the body: whether it has a hot label */
-} Guide;
 
 /* What a test has shown of the entry that a variable refers to. */
 typedef struct Fact {
@@ -21,42 +13,54 @@ typedef struct Fact {
     const Activation *function; /* its first run, or NULL for an open variable */
 } Fact;
 
-typedef struct {
+typedef struct Course {
     Path path;
-    const Guide *guide;
+    struct Guide *guide;
     Trail trail;
     const Fact *facts;
     uint32_t elided;   /* the topmost frames of the trail, which this path has not pushed */
     Word c6;           /* transitions that are still to be counted */
-    bool backtracking; /* the floor is known to be just under what is pending, and to be
-                          backtracking's */
-    size_t learned;
+    bool backtracking; /* a frame of backtracking lies just under the pending arguments */
+    size_t learned;    /* the places that were known where it branched off */
+    struct Course *next_spare;
 } Course;
 
+/* What the hot labels of a fragment share. */
+typedef struct Guide {
+    const Profile *profile;
+    uint32_t least; /* stretches that are worth code of their own */
+    bool *is_hot;   /* by the index of the body: whether it has a hot label */
+    Course *spare;  /* closed branches; they are too large for the C stack */
+} Guide;
+
+/* NULL if the running code has none. */
+static inline const Info *info_of_body(const Course *course, const Body *body) {
+    Word info = course->path.lowering->statics.placements[body->index].info;
+    return info ? (const Info *)(course->guide->profile->heap + info) : NULL;
+}
+
 /* course.c: a branch for what the trail does not expect. It starts with no trail, and must end. */
-Course course_branch(Course *course, Op test, Operand a, Operand b);
+Course *course_branch(Course *course, Op test, Operand a, Operand b);
 void course_close(Course *branch);
 
-/* Adds to the count what is owed to it. */
+/* Adds to the count of c6 what is owed to it. */
 void course_count(Course *course);
 
-/* Each ends the course: at the label of the info, and at the runtime's. */
+/* Each ends the course: at the label of the info, and at the runtime's for too few arguments. */
 void course_dispatch(Course *course, Operand info, Operand self);
-void course_jump(Course *course, RuntimeSymbol label, Operand self);
+void course_underflow(Course *course, Operand self);
 
-/* The runtime's transitions, made in the label. Each leaves for the runtime in the unusual cases.
- */
+/* Each of the rest goes on until the course has ended. */
 
-/* A thunk is marked as spent, or gets a frame. */
-void course_start_thunk(Course *course, Word info, Operand thunk);
-
-/* A function meets the frame of a thunk, with nothing pending. */
-void course_memoize(Course *course, Operand value);
-
-/* An open variable has one argument, which this gives. */
-Item course_backtrack(Course *course, Operand variable_at);
-
-/* guesses.c: runs a body that has taken its parameters, and whatever is expected after it. */
+/* known_heads.c: the call of a body that has taken its parameters, and of one that has not. */
 void course_run(Course *course, const Activation *activation);
+void course_enter(Course *course, const Activation *activation);
+
+/* Any head, and one that is a function. A knot's head has its chain, and any other has none. */
+void course_follow(Course *course, Item head);
+void course_follow_function(Course *course, Item head, const Activation *activation);
+
+/* guessed_heads.c: a head that only the run can tell. */
+void course_follow_unknown(Course *course, Item head);
 
 #endif

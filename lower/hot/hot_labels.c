@@ -2,7 +2,7 @@
  * labels so far have run through them. */
 #include "lower/hot/hot_labels.h"
 
-#include "lower/hot/course.h"
+#include "lower/hot/transitions.h"
 #include "lower/labels/labels.h"
 
 enum {
@@ -54,7 +54,7 @@ static Trail trail_in_need(Trail candidate, Visit **memory) {
 }
 
 /* Gives the label's instructions, or 0 if it needs something that the running code has not. */
-static size_t lower_hot_label(Lowering *lowering, const Guide *guide, Trail trail) {
+static size_t lower_hot_label(Lowering *lowering, Guide *guide, Trail trail) {
     Statics *statics = &lowering->statics;
     const Body *body = trail.next[0]->body;
     statics->lacking = false;

@@ -4,6 +4,6 @@
 from support import cases, engines, tap
 
 vectors = cases.vectors()
-for engine in engines.every(also=("walker", "mixed")):
+for engine in engines.every(also=("walker", "mixed", "hot")):
     cases.check(engine, vectors, "vectors", "--format", "blc", stress=True)
 tap.done()

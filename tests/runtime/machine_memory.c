@@ -1,6 +1,6 @@
 /* Makes each allocation and each mapping of the machine and of the code generator fail in turn. */
 #include "codegen/program_unit.h"
-#include "runtime/abi.h"
+#include "runtime/machine/machine.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 #include <sys/mman.h>
@@ -35,7 +35,7 @@ int __wrap_mprotect(void *start, size_t size, int access) {
     return __real_mprotect(start, size, access);
 }
 
-static Terms function, argument, small;
+static Terms function, argument, small, parity;
 
 static Status finish(Engine *engine, uint64_t size) {
     if (!engine)
@@ -66,6 +66,47 @@ static Status compile_blocks(void) {
     Status status = finish(machine_open_table(small.tables, NULL, 0, &roomy), 2 * 27 + 3);
     unsetenv("LAMC_JIT_AFTER");
     return status;
+}
+
+/* Gives how many infos have a hot label at the end, or -1 for a wrong result. */
+static long run_hot(const Terms *terms, const char *after) {
+    mappings_fail = false;
+    setenv("LAMC_JIT_AFTER", "0", true);
+    setenv("LAMC_HOT_AFTER", after, true);
+    Engine *engine = machine_open_table(terms->tables, NULL, 0, &roomy);
+    long hot = 0;
+    for (size_t count = 0; engine && engine->advance(engine, NULL, 0, &count) == ENGINE_PAUSED;)
+        continue;
+    if (engine) {
+        Machine *machine = (Machine *)((char *)engine - offsetof(Machine, engine));
+        const Sampler *sampler = &machine->sampler;
+        for (size_t i = 0; i < sampler->infos.count; i++) {
+            Label *plain = sampler->infos.items[i].plain;
+            hot += plain && info_at((Word *)machine, sampler->placed.items[i].info)->label != plain;
+        }
+    }
+    unsetenv("LAMC_HOT_AFTER");
+    unsetenv("LAMC_JIT_AFTER");
+    return finish(engine, terms == &small ? 2 * 27 + 3 : 3) == STATUS_NO ? -1 : hot;
+}
+
+static void check_hot_labels(void) {
+    tap_ok((run_hot(&parity, "0") > 0) == NATIVE_CODE_RUNS, "a long run gets hot labels by itself");
+    tap_ok((run_hot(&small, "9") > 0) == NATIVE_CODE_RUNS,
+           "and a short one if a test asks for them");
+    executable_requests = 0;
+    executable_grants = 1;
+    tap_ok(run_hot(&small, "9") == 0 && executable_requests <= 2,
+           "if they cannot run, the run goes on");
+    executable_grants = SIZE_MAX;
+    size_t failures = 0;
+    bool right = true;
+    do {
+        countdown = ++failures;
+        right &= run_hot(&small, "20") >= 0;
+    } while (!countdown);
+    countdown = 0;
+    tap_ok(right, "a lack of memory for them gives no wrong result");
 }
 
 /* The label of \x.x, as -O0 makes it. */
@@ -139,9 +180,11 @@ int main(void) {
     read_or_abort("18 2", &argument);
     read_or_abort("300", &numeral);
     read_or_abort("(\\n. n n) 3", &small);
+    read_or_abort("13 3 (\\p a b. p b a) (\\a b. a)", &parity);
     setenv("LAMC_JIT_AFTER", "never", true);
     fail_each(walk, "the table walker and the collector");
     check_tiers();
+    check_hot_labels();
     fail_each(step, "the machine of -O0");
     fail_each(lower_literally, "lowering for -O0");
     fail_each(lower_fused, "lowering for -O2");
@@ -149,5 +192,6 @@ int main(void) {
     terms_free(&argument);
     terms_free(&numeral);
     terms_free(&small);
+    terms_free(&parity);
     return tap_done();
 }

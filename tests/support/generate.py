@@ -34,6 +34,12 @@ def church(number):
     return parse(r"\f x." + "f (" * number + "x" + ")" * number)
 
 
+def repeated(term, times):
+    """A term in whose normal form the term is normalized afresh so many times, by the same code."""
+    return Lam("out", apps(church(times), Lam("rest", apps(Var("out"), term, Var("rest"))),
+                           Var("out")))
+
+
 class Generator:
     def __init__(self, seed):
         self.random = random.Random(seed)

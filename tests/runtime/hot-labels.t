@@ -1,0 +1,102 @@
+#!/usr/bin/env -S PYTHONPATH=tests python3
+# slow: it compiles each sample for several engines
+"""Hot labels change no result, whether the run goes on as it was seen to or not."""
+
+from support import cases, engines, tap
+from support.command import EXAMPLES, lamc, sanitized
+from support.generate import Generator, repeated
+from support.terms import show
+
+HOT = engines.HOT_AT_ONCE
+PRELUDE = (r"let fix = \f.(\x.f (x x)) (\x.f (x x)); zero = \z s.z; succ = \n z s.s n; "
+           r"true = \a b.a; not = \p a b.p b a; plus = fix (\plus m n. m n (\p. succ (plus p n))); "
+           r"church = fix (\church n f x. n x (\p. f (church p f x))); "
+           r"equal = fix (\equal m n. m (n true (\q. 0)) (\p. n 0 (equal p))) in ")
+WIDE = " ".join(f"x{i}" for i in range(30))
+LOOPS = [PRELUDE + text for text in (
+    # Heads of one argument, past the end of a buffer of pieces, and long rows of them.
+    r"\f. 13 (\c a b. c b (\x. a (b x))) true (\x.x) f",
+    r"\f x. 2 (7 2 (\n g y. n g (g y)) 0) (\y. f y) x",
+    r"\f. 200 (\x. 9 f (3 f x)) f",
+    r"\f. 40 (\n. n f) (40 (\r g. g (12 g (r g))) f)",
+    # The same heads under a thunk's frame, which gets a neutral value.
+    r"\f. 30 (\r. (\s. f (3 f s) (s f)) (2 f f) r) f",
+    # Knots that loop, values that meet frames, and a stack far deeper than its mark.
+    r"equal (plus (300 succ zero) (299 succ zero)) (599 succ zero)",
+    r"(\n. church (plus n n)) (40 (\n. plus (succ zero) n) zero)",
+    r"\f. 2000 (\r. r true) (fix (\self b. b self self)) (\u v. f) f f",
+    r"5 2 (\n f x. n (\g h. h (g f)) (\u.x) (\u.u)) 40",
+    # Partial applications that are shared, and a change of phase.
+    r"\v. 60 (\r. (\p. v (p v) (p v r)) (2 (\x.x) (\a b. b a) v)) v",
+    r"\v. v (6 3 not true) (church (90 succ zero)) (5 3 (\p. p 0 true) true)",
+    rf"\{WIDE}. 60 (\t k. t (\u. k (\w. u) (\z. z {WIDE}) x0)) (\k. k x1) (\a b c. a c)")]
+
+generator = Generator("hot")
+loops = cases.interpret(LOOPS, max_steps=10 ** 7)
+tap.equal(len(loops), len(LOOPS), "every loop ends in the interpreter")
+
+
+def samples(count):
+    texts = [show(repeated(generator.term(), 6)) for _ in range(count)]
+    return cases.interpret(texts, max_steps=30_000)
+
+
+def sizes_of(batch):
+    """Without pieces to write, heads are crossed in another way."""
+    return cases.interpret([case.text for case in batch], "--format", "size")
+
+
+def check(engine, batch, what, settings):
+    sizes, program = sizes_of(batch), cases.load(engine, batch)
+    problems = [f"{env}: {problem}" for env in settings
+                for expected, options in ((batch, ()), (sizes, ("--format", "size")))
+                if (problem := cases.difference(engine, program, expected, *options, env=env))]
+    tap.ok(batch and not problems, f"{engine.name}: {len(batch)} {what}", "\n".join(problems))
+
+
+EVERY_WAY = [{"LAMC_HOT_AFTER": after} | collector for after in ("1", "40", "900")
+             for collector in ({}, engines.COLLECT_ALWAYS)]
+for engine in engines.named("hot"):
+    check(engine, loops, "loops", EVERY_WAY[:2] + EVERY_WAY[4:5] if sanitized() else EVERY_WAY)
+    check(engine, samples(40 if sanitized() else 300), "random terms",
+          [HOT, HOT | engines.COLLECT_ALWAYS])
+compiled = ["c-O2"] + ["c-O1", "c-O2-no-counts", "llvm-O2"] * (not sanitized())
+for engine in engines.named("mixed", *compiled):
+    check(engine, loops + samples(15), "loops and random terms",
+          [HOT, {"LAMC_HOT_AFTER": "200"}, HOT | engines.COLLECT_ALWAYS])
+
+
+def outcome(result):
+    return result.status, result.out, [cases.counts_of(line) for line in cases.stats(result)]
+
+
+def run(*arguments, env, **options):
+    return outcome(lamc("run", *arguments, *engines.MACHINE, "--stats=json", env=env, **options))
+
+
+# These are too long for the interpreter, so the plain labels are the witness.
+PLAIN = {"LAMC_HOT_AFTER": "never"}
+for what, text in {
+    "costs that outgrow a word's half": r"\v. 55 (\x. (\y. y y) (x (\a.a))) (\a.a) v",
+    "costs that overflow": r"\v. v (90 (\x. (\y. y y) (x (\a.a))) (\a.a)) (3 5 v v)",
+    # Were the code to go on without memoizing, this would take 2^50 steps.
+    "a code that is shared only late":
+        r"let go = \use n. n (\x. use (x (\a.a))) (\a.a) in "
+        r"\v. v (go (\y.y) (21 2)) (go (\y. y y) 50)",
+}.items():
+    expected = run("-e", text, env=PLAIN)
+    tap.ok(expected[0] == 0 and [run("-e", text, env=env) for env in (HOT, {})] == [expected] * 2,
+           what, expected)
+
+lines = b"one\ntwo\n" * 200
+reverse = [EXAMPLES / "reverse-lines.lam", "--io", "bytes"]
+tap.equal(run(*reverse, env=HOT, stdin=lines),
+          outcome(lamc("interp", *reverse, "--stats=json", stdin=lines)), "bytes of input")
+
+for text in (r"(\x.x x) (\x.x x)", r"\f. (\x.f (x x)) (\x.f (x x))",
+             PRELUDE + r"fix (\go p. p go go (p 0 true)) true"):
+    stops = [run("-e", text, "--format", "size", "--max-steps", 10 ** 13, "--max-memory", "64M",
+                 env=env) for env in ({}, {}, HOT)]
+    tap.ok(stops[0] == stops[1] and [stop[0] for stop in stops] == [3] * 3,
+           f"a limit stops {text[-36:]}, and at the same place each time", stops)
+tap.done()
