@@ -44,8 +44,8 @@ typedef struct {
     bool counting; /* the counts have not overflowed */
 
     /* The addresses of the machine's words that hot labels use. */
-    Word at_mark, at_piece, at_pieces_end, at_c6;
-    Word old_start; /* all that lies below is young */
+    Word at_piece, at_pieces_end, at_c6;
+    Word young_start, old_start; /* the young entries lie between */
 } Profile;
 
 /* The fragment is one that lower_fragment has made the running code of. The image has only

@@ -18,10 +18,11 @@ typedef struct Course {
     struct Guide *guide;
     Trail trail;
     const Fact *facts;
-    uint32_t elided;   /* the topmost frames of the trail, which this path has not pushed */
-    Word c6;           /* transitions that are still to be counted */
-    bool backtracking; /* a frame of backtracking lies just under the pending arguments */
-    size_t learned;    /* the places that were known where it branched off */
+    uint32_t elided;  /* the topmost frames of the trail, which this path has not pushed */
+    Word c6;          /* transitions that are still to be counted */
+    bool backtracks;  /* a frame of backtracking has been found, */
+    Word floor_taken; /* under so many words of the stack as the label got it */
+    size_t learned;   /* the places that were known where it branched off */
     struct Course *next_spare;
 } Course;
 

@@ -73,8 +73,6 @@ void policy_make_stored(Course *course, const Activation *activation) {
 void policy_push_buried(Course *course) {
     Path *path = &course->path;
     uint32_t taken = trail_reach(course->trail, FORESIGHT);
-    if (path->count > taken) {
+    if (path->count > taken)
         path_flush(path, path->count - taken);
-        course->backtracking = false;
-    }
 }

@@ -38,7 +38,6 @@ void course_start_thunk(Course *course, Word info, Operand thunk) {
     path_emit(path, OP_STORE, number(AT_FLOOR), floor_under(path, 0));
     path_emit(path, OP_STORE, thunk, number(info + INFO_EVALUATED));
     course->elided = 0;
-    course->backtracking = false;
 }
 
 /* Of the frame that lies under so many arguments. */
@@ -53,16 +52,15 @@ static void underflow_if(Course *course, Op test, Operand a, Operand b, Operand 
     course_close(branch);
 }
 
-/* As lamc_underflow, for a young thunk with a small cost. */
+/* As lamc_underflow, for a young thunk with a small cost. A floor that is only the stack's mark
+ * fails the test too, as nothing under the mark is young. */
 void course_memoize(Course *course, Operand value) {
     Path *path = &course->path;
     const Profile *profile = course->guide->profile;
-    Operand floor = load_floor(path);
-    underflow_if(course, OP_IF_UNEQUAL, floor, floor_under(path, 0), value);
-    underflow_if(course, OP_IF_EQUAL, floor, path_load(path, number(profile->at_mark), 0), value);
+    underflow_if(course, OP_IF_UNEQUAL, load_floor(path), floor_under(path, 0), value);
     Operand thunk = frame_word(path, 0, FRAME_ENTRY);
-    underflow_if(course, OP_IF_ABOVE, plus(thunk, (Word)-FRAME_TAGS),
-                 number(profile->old_start - 1 - FRAME_TAGS), value);
+    underflow_if(course, OP_IF_ABOVE, plus(thunk, -profile->young_start),
+                 number(profile->old_start - 1 - profile->young_start), value);
     if (is_counting(path)) {
         Operand m = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_M),
                                  frame_word(path, 0, FRAME_M));
@@ -104,17 +102,17 @@ static void write_head(Course *course, Operand variable_at) {
     path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
 }
 
-/* As backtrack_head: a c3, and a c6 that leaves no frame. */
+/* As backtrack_head: a c3, and a c6 that leaves no frame. No argument looks like a frame's tag,
+ * so to find one is to find the floor. */
 Item course_backtrack(Course *course, Operand variable_at) {
     Path *path = &course->path;
     const Profile *profile = course->guide->profile;
     bool writes = profile->heap[profile->at_piece];
-    if (!course->backtracking || !path->count) {
-        Word stacked = 1 - path->count;
-        Operand floor = load_floor(path);
-        backtrack_slowly_if(course, OP_IF_UNEQUAL, floor, floor_under(path, stacked), variable_at);
-        backtrack_slowly_if(course, OP_IF_EQUAL, floor,
-                            path_load(path, number(profile->at_mark), 0), variable_at);
+    Word stacked = 1 - path->count;
+    if (!course->backtracks || course->floor_taken != path->taken + stacked) {
+        if (stacked)
+            backtrack_slowly_if(course, OP_IF_UNEQUAL, load_floor(path), floor_under(path, stacked),
+                                variable_at);
         backtrack_slowly_if(course, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
                             number(FRAME_TAGS - 1), variable_at);
         if (!writes)
@@ -124,7 +122,8 @@ Item course_backtrack(Course *course, Operand variable_at) {
     }
     if (writes)
         write_head(course, variable_at);
-    course->backtracking = true;
+    course->backtracks = true;
+    course->floor_taken = path->taken + stacked;
     course->c6++;
     return path_take(path);
 }

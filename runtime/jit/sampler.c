@@ -23,7 +23,7 @@ enum {
     GROWING_ROUNDS = 4,
 
     ROUND_BYTES = 1 << 22, /* that a round may take, on top of LOWERING_BYTES a node */
-    EAGER_ROUNDS = 40
+    EAGER_COLLECTIONS = 16 /* after the first round of a test, and twice as many after each */
 };
 
 static Sampler *sampler_of(Word *heap) {
@@ -36,10 +36,11 @@ static void watch_info(Sampler *sampler, Word info, Word body, Label *plain) {
                   ARRAY_PUSH(sampler->infos, (WatchedInfo){.plain = plain});
 }
 
-static void plan_eager_round(Sampler *sampler) {
-    if (sampler->eagerness && sampler->rounds < EAGER_ROUNDS)
-        sampler->burst = (size_t)(sampler->eagerness + sampler->rounds * sampler->rounds);
-    sampler->on = sampler->on && ARRAY_RESERVE(sampler->samples, sampler->burst + 1);
+static void start_burst(Sampler *sampler, size_t samples) {
+    sampler->work = 0;
+    sampler->burst = samples;
+    sampler->on =
+        sampler->on && ARRAY_RESERVE(sampler->samples, sampler->samples.count + samples + 1);
 }
 
 void sampler_start(Word *heap) {
@@ -49,7 +50,7 @@ void sampler_start(Word *heap) {
     sampler->eagerness = after ? (uint16_t)strtoul(after, NULL, 10) : 0;
     for (Word info = INFO_OPEN; info < INFO_STEP; info += INFO_SIZE)
         watch_info(sampler, info, 0, NULL);
-    plan_eager_round(sampler);
+    start_burst(sampler, sampler->eagerness);
 }
 
 void sampler_free(Sampler *sampler) {
@@ -164,10 +165,10 @@ static Native *compile_round(Machine *machine) {
                              .placed = sampler->placed.items + code->first,
                              .placed_count = code->count,
                              .counting = storage->counting,
-                             .at_mark = offsetof(Machine, storage.stack.mark) / sizeof(Word),
                              .at_piece = offsetof(Machine, piece) / sizeof(Word),
                              .at_pieces_end = offsetof(Machine, pieces_end) / sizeof(Word),
                              .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
+                             .young_start = storage->spaces.nursery,
                              .old_start = storage->spaces.old.start};
     return native_of_profile(code->source, machine->jit.options, &profile);
 }
@@ -222,7 +223,16 @@ static void end_round(Word *heap) {
     sampler->samples.count = 0;
     sampler->rounds++;
     sampler->growth += sampler->growth < GROWING_ROUNDS;
-    plan_eager_round(sampler);
+}
+
+/* The samples that a burst should take now, or 0. */
+static size_t samples_due(const Sampler *sampler) {
+    if (sampler->eagerness)
+        return sampler->work >> sampler->rounds >= EAGER_COLLECTIONS / 2 ? sampler->eagerness : 0;
+    Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE)
+                  << sampler->growth * PERIOD_GROWTH;
+    Word due = sampler->work / (period / ROUND_SAMPLES);
+    return due < SHORTEST_BURST ? 0 : due < LONGEST_BURST ? (size_t)due : LONGEST_BURST;
 }
 
 void sampler_advance(Word *heap, Word work) {
@@ -231,13 +241,8 @@ void sampler_advance(Word *heap, Word work) {
         return;
     if (sampler->samples.count >= (sampler->eagerness ? 1 : ROUND_SAMPLES))
         end_round(heap);
-    Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE)
-                  << sampler->growth * PERIOD_GROWTH;
-    sampler->work += work;
-    Word due = sampler->work / (period / ROUND_SAMPLES);
-    if (sampler->burst || due < SHORTEST_BURST)
-        return;
-    sampler->work = 0;
-    sampler->burst = due < LONGEST_BURST ? (size_t)due : LONGEST_BURST;
-    sampler->on = ARRAY_RESERVE(sampler->samples, sampler->samples.count + sampler->burst + 1);
+    sampler->work += sampler->eagerness ? 1 : work;
+    size_t due = samples_due(sampler);
+    if (due)
+        start_burst(sampler, due);
 }

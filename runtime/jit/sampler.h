@@ -21,7 +21,7 @@ typedef struct {
 /* All zeros is off. */
 typedef struct {
     bool on;
-    Word eagerness; /* for tests: the samples of a round, which is then one burst without a wait */
+    size_t eagerness; /* for tests: the samples of a round. It is one burst, the first at once. */
     ARRAY(WatchedCode) codes;
     ARRAY(Placed) placed;     /* by address */
     ARRAY(WatchedInfo) infos; /* for each of those */

@@ -7,22 +7,30 @@ from support.command import EXAMPLES, lamc, sanitized
 from support.generate import Generator, repeated
 from support.terms import show
 
-HOT = engines.HOT_AT_ONCE
+HOT = engines.hot_after(40)
 PRELUDE = (r"let fix = \f.(\x.f (x x)) (\x.f (x x)); zero = \z s.z; succ = \n z s.s n; "
            r"true = \a b.a; not = \p a b.p b a; plus = fix (\plus m n. m n (\p. succ (plus p n))); "
            r"church = fix (\church n f x. n x (\p. f (church p f x))); "
-           r"equal = fix (\equal m n. m (n true (\q. 0)) (\p. n 0 (equal p))) in ")
+           r"equal = fix (\equal m n. m (n true (\q. 0)) (\p. n 0 (equal p))); "
+           r"hide = \v. 100 (\x.x) v; id = hide (\x.x); apply = hide (\g x. g x) in ")
 WIDE = " ".join(f"x{i}" for i in range(30))
+SHARED_TRUE = r"8 2 (\r. (\s t. s (t (s (t r r) r) r) r) (id true) (id true)) f"
 LOOPS = [PRELUDE + text for text in (
     # Heads of one argument, past the end of a buffer of pieces, and long rows of them.
     r"\f. 13 (\c a b. c b (\x. a (b x))) true (\x.x) f",
     r"\f x. 2 (7 2 (\n g y. n g (g y)) 0) (\y. f y) x",
-    r"\f. 200 (\x. 9 f (3 f x)) f",
+    r"\f. 7 2 (\x. 9 f (3 f x)) f",
     r"\f. 40 (\n. n f) (40 (\r g. g (12 g (r g))) f)",
     # The same heads under a thunk's frame, which gets a neutral value.
     r"\f. 30 (\r. (\s. f (3 f s) (s f)) (2 f f) r) f",
+    r"(\n f. 7 2 (\x. f (n f x)) f) (hide 12)",
+    # A call is seen in the usual case, and then meets a thunk's frame or another argument.
+    r"\f. f (9 2 (apply f) f) ((\s. f s s) (apply f f)) (apply f f f)",
+    rf"\f. f ({SHARED_TRUE}) ((\s. s (s f)) (id true (f f))) (id true)",
+    r"\f. 9 2 (\k u. id f (k u)) (\u. id f) f",
     # Knots that loop, values that meet frames, and a stack far deeper than its mark.
     r"equal (plus (300 succ zero) (299 succ zero)) (599 succ zero)",
+    r"(\n f. fix (\go n. n f (\p. f (go p))) n) (600 succ (hide zero))",
     r"(\n. church (plus n n)) (40 (\n. plus (succ zero) n) zero)",
     r"\f. 2000 (\r. r true) (fix (\self b. b self self)) (\u v. f) f f",
     r"5 2 (\n f x. n (\g h. h (g f)) (\u.x) (\u.u)) 40",
@@ -54,16 +62,15 @@ def check(engine, batch, what, settings):
     tap.ok(batch and not problems, f"{engine.name}: {len(batch)} {what}", "\n".join(problems))
 
 
-EVERY_WAY = [{"LAMC_HOT_AFTER": after} | collector for after in ("1", "40", "900")
-             for collector in ({}, engines.COLLECT_ALWAYS)]
+EVERY_WAY = [engines.hot_after(count) | collector for count in (40, 7, 150, 900)
+             for collector in ({}, engines.COLLECT_ALWAYS)][:3 if sanitized() else None]
 for engine in engines.named("hot"):
-    check(engine, loops, "loops", EVERY_WAY[:2] + EVERY_WAY[4:5] if sanitized() else EVERY_WAY)
-    check(engine, samples(40 if sanitized() else 300), "random terms",
-          [HOT, HOT | engines.COLLECT_ALWAYS])
+    check(engine, loops, "loops", EVERY_WAY)
+    check(engine, samples(40 if sanitized() else 200), "random terms", EVERY_WAY[:5])
 compiled = ["c-O2"] + ["c-O1", "c-O2-no-counts", "llvm-O2"] * (not sanitized())
 for engine in engines.named("mixed", *compiled):
     check(engine, loops + samples(15), "loops and random terms",
-          [HOT, {"LAMC_HOT_AFTER": "200"}, HOT | engines.COLLECT_ALWAYS])
+          [HOT, engines.hot_after(900)])
 
 
 def outcome(result):
@@ -75,18 +82,15 @@ def run(*arguments, env, **options):
 
 
 # These are too long for the interpreter, so the plain labels are the witness.
-PLAIN = {"LAMC_HOT_AFTER": "never"}
+PLAIN = engines.hot_after("never")
 for what, text in {
-    "costs that outgrow a word's half": r"\v. 55 (\x. (\y. y y) (x (\a.a))) (\a.a) v",
-    "costs that overflow": r"\v. v (90 (\x. (\y. y y) (x (\a.a))) (\a.a)) (3 5 v v)",
-    # Were the code to go on without memoizing, this would take 2^50 steps.
-    "a code that is shared only late":
-        r"let go = \use n. n (\x. use (x (\a.a))) (\a.a) in "
-        r"\v. v (go (\y.y) (21 2)) (go (\y. y y) 50)",
+    "a cost that outgrows half a word":
+        PRELUDE + rf"\f. f ({SHARED_TRUE}) ((\s. s (s f f) f) (40 (\x. x x) id id true))",
+    "costs that overflow": r"\v. v (3 8 (\c u. (\y. y y) (c u)) (\u.u) (\a.a)) (3 5 v v)",
 }.items():
     expected = run("-e", text, env=PLAIN)
-    tap.ok(expected[0] == 0 and [run("-e", text, env=env) for env in (HOT, {})] == [expected] * 2,
-           what, expected)
+    found = [run("-e", text, env=engines.JIT.env | env) for env in (HOT, engines.hot_after(900), {})]
+    tap.ok(expected[0] == 0 and found == [expected] * 3, what, (expected, found))
 
 lines = b"one\ntwo\n" * 200
 reverse = [EXAMPLES / "reverse-lines.lam", "--io", "bytes"]

@@ -35,7 +35,7 @@ int __wrap_mprotect(void *start, size_t size, int access) {
     return __real_mprotect(start, size, access);
 }
 
-static Terms function, argument, small, parity;
+static Terms function, argument, small, parity, late;
 
 static Status finish(Engine *engine, uint64_t size) {
     if (!engine)
@@ -68,6 +68,10 @@ static Status compile_blocks(void) {
     return status;
 }
 
+static Machine *machine_of_engine(Engine *engine) {
+    return (Machine *)((char *)engine - offsetof(Machine, engine));
+}
+
 /* Gives how many infos have a hot label at the end, or -1 for a wrong result. */
 static long run_hot(const Terms *terms, const char *after) {
     mappings_fail = false;
@@ -78,7 +82,7 @@ static long run_hot(const Terms *terms, const char *after) {
     for (size_t count = 0; engine && engine->advance(engine, NULL, 0, &count) == ENGINE_PAUSED;)
         continue;
     if (engine) {
-        Machine *machine = (Machine *)((char *)engine - offsetof(Machine, engine));
+        Machine *machine = machine_of_engine(engine);
         const Sampler *sampler = &machine->sampler;
         for (size_t i = 0; i < sampler->infos.count; i++) {
             Label *plain = sampler->infos.items[i].plain;
@@ -90,10 +94,28 @@ static long run_hot(const Terms *terms, const char *after) {
     return finish(engine, terms == &small ? 2 * 27 + 3 : 3) == STATUS_NO ? -1 : hot;
 }
 
+/* Its thunks are used once until they have hot labels, and then twice, which makes 2^50 steps of
+ * them unless they memoize. No later round comes to the rescue here. */
+static bool takes_back_hot_labels(void) {
+    mappings_fail = false;
+    setenv("LAMC_JIT_AFTER", "0", true);
+    Engine *engine = machine_open_table(late.tables, NULL, 0, &roomy);
+    Sampler *sampler = &machine_of_engine(engine)->sampler;
+    EngineState state = ENGINE_PAUSED;
+    for (size_t turns = 0, count = 0; state == ENGINE_PAUSED && turns < 200; turns++) {
+        state = engine->advance(engine, NULL, 0, &count);
+        sampler->on &= !sampler->installed;
+    }
+    bool taken_back = !sampler->on && !sampler->installed;
+    engine->close(engine);
+    return state == ENGINE_DONE && (taken_back || !NATIVE_CODE_RUNS);
+}
+
 static void check_hot_labels(void) {
     tap_ok((run_hot(&parity, "0") > 0) == NATIVE_CODE_RUNS, "a long run gets hot labels by itself");
     tap_ok((run_hot(&small, "9") > 0) == NATIVE_CODE_RUNS,
            "and a short one if a test asks for them");
+    tap_ok(takes_back_hot_labels(), "they are taken back when a code starts to memoize");
     executable_requests = 0;
     executable_grants = 1;
     tap_ok(run_hot(&small, "9") == 0 && executable_requests <= 2,
@@ -181,6 +203,9 @@ int main(void) {
     read_or_abort("300", &numeral);
     read_or_abort("(\\n. n n) 3", &small);
     read_or_abort("13 3 (\\p a b. p b a) (\\a b. a)", &parity);
+    read_or_abort("(\\go v. v (20 2 (\\r. go (\\y.y) 3 r) v) (go (\\y. y y) 50)) "
+                  "(100 (\\x.x) (\\use n. n (\\x. use (x (\\a.a))) (\\a.a)))",
+                  &late);
     setenv("LAMC_JIT_AFTER", "never", true);
     fail_each(walk, "the table walker and the collector");
     check_tiers();
@@ -193,5 +218,6 @@ int main(void) {
     terms_free(&numeral);
     terms_free(&small);
     terms_free(&parity);
+    terms_free(&late);
     return tap_done();
 }

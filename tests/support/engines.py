@@ -12,9 +12,12 @@ from dataclasses import dataclass, field
 from .command import LAMC, Result, lamc, run, sanitized, scratch
 
 COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
-# Hot labels are made of the first few entries, and again and again of ever more.
-HOT_AT_ONCE = {"LAMC_HOT_AFTER": "6"}
 _folder = functools.cache(scratch)
+
+
+def hot_after(samples):
+    """Hot labels are made of the first so many entries, and of as many again now and then."""
+    return {"LAMC_HOT_AFTER": str(samples)}
 
 
 @dataclass
@@ -77,7 +80,7 @@ SUMMARIES = Command("summaries", "run", 2, options=("--summaries", "only"))
 # These leave out short runs, and start in machine code, never get there, or move in mid-run.
 JIT, WALKER, MIXED = (Command(name, "run", 2, {"LAMC_JIT_AFTER": after}, MACHINE)
                       for name, after in (("jit", "0"), ("walker", "never"), ("mixed", "5")))
-HOT = Command("hot", "run", 2, JIT.env | HOT_AT_ONCE, MACHINE)
+HOT = Command("hot", "run", 2, JIT.env | hot_after(20), MACHINE)
 COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
              for setting in ((0,), (1,), (2,), (2, False))]
 ENGINES = {engine.name: engine
