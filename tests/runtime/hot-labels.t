@@ -89,7 +89,8 @@ for what, text in {
     "costs that overflow": r"\v. v (3 8 (\c u. (\y. y y) (c u)) (\u.u) (\a.a)) (3 5 v v)",
 }.items():
     expected = run("-e", text, env=PLAIN)
-    found = [run("-e", text, env=engines.JIT.env | env) for env in (HOT, engines.hot_after(900), {})]
+    found = [run("-e", text, env=engines.JIT.env | env)
+             for env in (HOT, engines.hot_after(900), {})]
     tap.ok(expected[0] == 0 and found == [expected] * 3, what, (expected, found))
 
 lines = b"one\ntwo\n" * 200
