@@ -11,7 +11,7 @@ static const Body *body_of_info(const Fused *fused, const Profile *profile, uint
 
 /* As runs_in_place in calls.c, as far as the body alone tells. */
 static const Body *inlined_callee(const Visit *visit) {
-    if (!visit->body || visit_underflows(visit))
+    if (visit_underflows(visit))
         return NULL;
     const Entry *head = visit->body->call.head.entry;
     bool is_inlined = head->kind == ENTRY_CLOSURE && head->body->kind != KIND_KNOT &&
@@ -30,7 +30,8 @@ Visits visits_of(Pool *pool, const Statics *statics, const Profile *profile) {
                        sample.arguments, sample.under, .framed = sample.framed};
         POOL_PUSH(pool, visits, visit);
         const Body *callee = NULL;
-        for (int depth = 0; depth < MAX_INLINED && (callee = inlined_callee(&visit)); depth++) {
+        for (int depth = 0; visit.body && depth < MAX_INLINED && (callee = inlined_callee(&visit));
+             depth++) {
             Word info = statics->placements[callee->index].info;
             uint32_t left = visit.framed ? 0 : visit.arguments - visit.body->arity;
             visit =
