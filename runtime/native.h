@@ -32,15 +32,15 @@ typedef struct {
     bool is_block;
     Position position;
     uint32_t size;
-} Source;
+} Origin;
 
-static inline Source whole_source(const CodeTable *table) {
-    return (Source){.table = table, .size = table->size};
+static inline Origin whole_origin(const CodeTable *table) {
+    return (Origin){.table = table, .size = table->size};
 }
 
 /* The caller frees each. NULL when memory runs out. */
 Native *native_of_term(const CodeTable *table, LowerOptions options);
-Native *native_of_block(Source block, LowerOptions options, LowerState *state);
-Native *native_of_profile(Source source, LowerOptions options, const Profile *profile);
+Native *native_of_block(Origin block, LowerOptions options, LowerState *state);
+Native *native_of_profile(Origin origin, LowerOptions options, const Profile *profile);
 
 #endif

@@ -41,7 +41,7 @@ Word jit_room(const Jit *jit, uint64_t nodes, size_t max_memory) {
     return jit->off || !nodes ? 0 : room < most ? room : most;
 }
 
-static bool install_block(Machine *machine, const Native *native, Source block) {
+static bool install_block(Machine *machine, const Native *native, Origin block) {
     size_t size = (size_t)(native->bytes - native->code);
     const uint8_t *code =
         executable_add(&machine->jit.executable, (const uint8_t *)native + native->code, size);
@@ -53,7 +53,7 @@ static bool install_block(Machine *machine, const Native *native, Source block) 
 /* Gives the block's info, or 0 if there is no room for it. */
 static Word compile_block(Machine *machine, uint32_t index) {
     const Plan *plan = plans_at(&machine->plans, index);
-    const Source block = {plans_table(&machine->plans, index), true, plan->position, plan->size};
+    const Origin block = {plans_table(&machine->plans, index), true, plan->position, plan->size};
     const Storage *storage = &machine->storage;
     Jit *jit = &machine->jit;
     if (heap_bytes(storage) + (size_t)plan->size * LOWERING_BYTES > storage->max_memory ||

@@ -11,7 +11,7 @@ enum { SPARE_PER_NODE = 2, LEAST_SPARE = 6000 };
 
 typedef struct {
     X86Unit unit;
-    Source source;
+    Origin origin;
     LowerState *state;
     const Profile *profile; /* in place of the state */
 } NativeJob;
@@ -54,10 +54,10 @@ static Native *compile_in_pool(NativeJob *job) {
     if (setjmp(unit->pool.exhausted))
         return NULL;
     emit_x86_start(&job->unit);
-    Source source = job->source;
-    Fragment fragment = {.table = *source.table};
-    if (source.is_block)
-        fragment = fragment_of_block(&unit->pool, source.table, source.position, source.size);
+    Origin origin = job->origin;
+    Fragment fragment = {.table = *origin.table};
+    if (origin.is_block)
+        fragment = fragment_of_block(&unit->pool, origin.table, origin.position, origin.size);
     if (job->state)
         job->state->spare = LEAST_SPARE + (size_t)fragment.table.size * SPARE_PER_NODE;
     ImageFields image = job->state ? lower_fragment(unit, &fragment, job->state)
@@ -79,13 +79,13 @@ static Native *compile_natively(NativeJob job, LowerOptions options) {
 
 Native *native_of_term(const CodeTable *table, LowerOptions options) {
     LowerState state = {.first_address = PROGRAM_BASE};
-    return compile_natively((NativeJob){.source = whole_source(table), .state = &state}, options);
+    return compile_natively((NativeJob){.origin = whole_origin(table), .state = &state}, options);
 }
 
-Native *native_of_block(Source block, LowerOptions options, LowerState *state) {
-    return compile_natively((NativeJob){.source = block, .state = state}, options);
+Native *native_of_block(Origin block, LowerOptions options, LowerState *state) {
+    return compile_natively((NativeJob){.origin = block, .state = state}, options);
 }
 
-Native *native_of_profile(Source source, LowerOptions options, const Profile *profile) {
-    return compile_natively((NativeJob){.source = source, .profile = profile}, options);
+Native *native_of_profile(Origin origin, LowerOptions options, const Profile *profile) {
+    return compile_natively((NativeJob){.origin = origin, .profile = profile}, options);
 }

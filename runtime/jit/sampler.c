@@ -61,9 +61,9 @@ void sampler_free(Sampler *sampler) {
     executable_free(&sampler->executable);
 }
 
-void sampler_watch(Word *heap, Source source, const Image *image) {
+void sampler_watch(Word *heap, Origin origin, const Image *image) {
     Sampler *sampler = sampler_of(heap);
-    sampler->nodes += source.size;
+    sampler->nodes += origin.size;
     sampler->on = sampler->on && sampler->nodes <= NATIVE_MOST_NODES;
     size_t first = sampler->placed.count;
     for (Word i = 0; sampler->on && i < image->descriptor_count; i++) {
@@ -75,7 +75,7 @@ void sampler_watch(Word *heap, Source source, const Image *image) {
     }
     sampler->on =
         sampler->on &&
-        ARRAY_PUSH(sampler->codes, (WatchedCode){source, first, sampler->placed.count - first});
+        ARRAY_PUSH(sampler->codes, (WatchedCode){origin, first, sampler->placed.count - first});
 }
 
 static Under frame_under(const Storage *storage) {
@@ -156,7 +156,7 @@ static Native *compile_round(Machine *machine) {
     const Sampler *sampler = &machine->sampler;
     Storage *storage = &machine->storage;
     const WatchedCode *code = hottest_code(sampler);
-    if (!code || heap_bytes(storage) + ROUND_BYTES + (size_t)code->source.size * LOWERING_BYTES >
+    if (!code || heap_bytes(storage) + ROUND_BYTES + (size_t)code->origin.size * LOWERING_BYTES >
                      storage->max_memory)
         return NULL;
     const Profile profile = {.heap = heap_of(storage),
@@ -170,7 +170,7 @@ static Native *compile_round(Machine *machine) {
                              .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
                              .young_start = storage->spaces.nursery,
                              .old_start = storage->spaces.old.start};
-    return native_of_profile(code->source, machine->jit.options, &profile);
+    return native_of_profile(code->origin, machine->jit.options, &profile);
 }
 
 static void restore_plain_labels(Word *heap) {

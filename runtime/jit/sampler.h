@@ -8,7 +8,7 @@
 
 /* Code that has been loaded, and its part of the watched infos. */
 typedef struct {
-    Source source;
+    Origin origin;
     size_t first, count;
 } WatchedCode;
 
@@ -41,7 +41,7 @@ void sampler_start(Word *heap);
 void sampler_free(Sampler *sampler);
 
 /* Tells of code that has just been loaded. */
-void sampler_watch(Word *heap, Source source, const Image *image);
+void sampler_watch(Word *heap, Origin origin, const Image *image);
 
 /* They enclose each run of labels. */
 void sampler_resume(Word *heap);

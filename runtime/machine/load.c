@@ -20,8 +20,8 @@ static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first
 }
 
 /* Its labels are offsets from the code, which may be 0. */
-static bool load_image(Machine *machine, const Image *image, uintptr_t code, Source source) {
-    const CodeTable *table = source.table;
+static bool load_image(Machine *machine, const Image *image, uintptr_t code, Origin origin) {
+    const CodeTable *table = origin.table;
     Word *heap = heap_of(&machine->storage), first_binder = machine->binders.count;
     for (Word i = 0; i < image->binder_count; i++)
         if (!ARRAY_PUSH(machine->binders, table->names[image->binders[i]]))
@@ -36,11 +36,11 @@ static bool load_image(Machine *machine, const Image *image, uintptr_t code, Sou
         constant[0] = INFO_CONSTANT;
         constant[1] = (uintptr_t)table->names[image->constants[2 * i]];
     }
-    sampler_watch(heap, source, image);
+    sampler_watch(heap, origin, image);
     return true;
 }
 
-bool load_native(Machine *machine, const Native *native, const uint8_t *code, Source source) {
+bool load_native(Machine *machine, const Native *native, const uint8_t *code, Origin origin) {
     const Descriptor *descriptors = (const Descriptor *)native->arrays;
     const Word *statics = (const Word *)(descriptors + native->descriptor_count);
     const Word *binders = statics + native->static_words;
@@ -55,7 +55,7 @@ bool load_native(Machine *machine, const Native *native, const uint8_t *code, So
                          binders + native->binder_count,
                          native->constant_count};
     machine->jit.gate = (Label *)(uintptr_t)code;
-    return load_image(machine, &image, (uintptr_t)code, source);
+    return load_image(machine, &image, (uintptr_t)code, origin);
 }
 
 static bool add_plan(Machine *machine, const CodeTable *table, uint32_t *plan) {
@@ -116,11 +116,11 @@ static bool load_root(Machine *machine, const Loadable *term) {
     if (native) {
         *self = native->root;
         return load_native(machine, native, (const uint8_t *)native + native->code,
-                           whole_source(term->table));
+                           whole_origin(term->table));
     }
     if (term->compiled && !machine->stepwise) {
         *self = term->compiled->image.root;
-        return load_image(machine, &term->compiled->image, 0, whole_source(term->table));
+        return load_image(machine, &term->compiled->image, 0, whole_origin(term->table));
     }
     *self = load_table(machine, term->table, term->compiled ? term->compiled->start : NULL);
     return *self != 0;

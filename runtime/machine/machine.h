@@ -87,7 +87,7 @@ Engine *machine_start(Machine *machine);
 
 /* load.c: installs the infos and static entries of code that lies where it can run. Gives false
  * when memory runs out. */
-bool load_native(Machine *machine, const Native *native, const uint8_t *code, Source source);
+bool load_native(Machine *machine, const Native *native, const uint8_t *code, Origin origin);
 
 /* environment.c */
 void environment_install(Word *heap);
