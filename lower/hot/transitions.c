@@ -97,7 +97,7 @@ static void write_head(Course *course, Operand variable_at) {
     path_emit(path, OP_STORE, number(profile->at_piece), plus(piece, sizeof head));
     Operand address =
         path_compute(path, OP_ADD, path_compute(path, OP_SHIFT, piece, number(WORD_SHIFT)),
-                     number(-((uintptr_t)profile->heap >> WORD_SHIFT)));
+                     number(-((Word)(uintptr_t)profile->heap >> WORD_SHIFT)));
     path_emit(path, OP_STORE, address, path_load(path, variable_at, 1));
     path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
 }
