@@ -76,8 +76,7 @@ static void guess(Course *course, Unknown entry) {
     Path *path = &course->path;
     Trail likely = trail_take_commonest(&course->trail, path->count);
     const Info *info = likely.count ? likely.next[0]->info : NULL;
-    bool by_shape = info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= path->count &&
-                    !is_one_body(likely);
+    bool by_shape = info_selects(info, path->count) && !is_one_body(likely);
     if (!info || !policy_guesses(course, likely, by_shape)) {
         trail_leave(likely);
         course_dispatch(course, load_info(path, entry.address), entry.self);

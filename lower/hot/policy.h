@@ -1,4 +1,5 @@
-/* How far a course goes, and what it does early. Nothing here can change a result. */
+/* How far a course goes, and what it does early. Its thresholds only trade time, but its callers
+ * rely on it to refuse what a path has no room for, and an open variable with several arguments. */
 #ifndef LAMC_LOWER_POLICY_H
 #define LAMC_LOWER_POLICY_H
 

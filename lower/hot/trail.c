@@ -46,9 +46,7 @@ Visits visits_of(Pool *pool, const Statics *statics, const Profile *profile) {
 
 static Word visit_key(const Visit *visit, uint32_t arguments) {
     const Info *info = visit->info;
-    return info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= arguments
-               ? info->shape * 2 + 1
-               : (uintptr_t)info;
+    return info_selects(info, arguments) ? info->shape * 2 + 1 : (uintptr_t)info;
 }
 
 static void move_to_taken(Trail *trail, uint32_t i, Trail *taken) {

@@ -31,6 +31,11 @@ static inline bool visit_underflows(const Visit *visit) {
     return visit->body && visit->arguments < visit->body->arity;
 }
 
+/* Whether it is a constructor that so many arguments are enough for. */
+static inline bool info_selects(const Info *info, uint32_t arguments) {
+    return info && info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->arity <= arguments;
+}
+
 /* Each takes some stretches out of the trail: those that are about to underflow, */
 Trail trail_take_underflows(Trail *trail);
 

@@ -7,10 +7,6 @@ enum { WORD_SHIFT = 3 };
 
 _Static_assert(sizeof(Piece) == 2 * sizeof(Word) && !offsetof(Piece, level), "see write_head");
 
-static Operand counter_now(const Path *path, uint32_t counter) {
-    return plus(variable(counter), counter == VARIABLE_M ? path->cost.m : path->cost.e);
-}
-
 /* As start_thunk in labels.c. Only a code that is on trial has to look at its credit. If one with
  * none gets some, the runtime takes back the hot labels. */
 void course_start_thunk(Course *course, Word info, Operand thunk) {
@@ -28,12 +24,7 @@ void course_start_thunk(Course *course, Word info, Operand thunk) {
         path_emit(path, OP_STORE, number(credit_at), plus(left, (Word)-1));
     }
     path_flush(path, path->count);
-    if (is_counting(path)) {
-        path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
-        path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));
-    }
-    path_emit(path, OP_POKE, number(FRAME_FLOOR - path->taken), load_floor(path));
-    path_emit(path, OP_POKE, number(FRAME_ENTRY - path->taken), thunk);
+    path_write_frame(path, thunk);
     path->taken -= FRAME_SIZE;
     path_emit(path, OP_STORE, number(AT_FLOOR), floor_under(path, 0));
     path_emit(path, OP_STORE, thunk, number(info + INFO_EVALUATED));

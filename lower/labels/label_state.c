@@ -224,6 +224,15 @@ void path_flush(Path *path, uint32_t count) {
     memmove(path->pending, path->pending + count, path->count * sizeof(Item));
 }
 
+void path_write_frame(Path *path, Operand thunk) {
+    if (is_counting(path)) {
+        path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
+        path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));
+    }
+    path_emit(path, OP_POKE, number(FRAME_FLOOR - path->taken), load_floor(path));
+    path_emit(path, OP_POKE, number(FRAME_ENTRY - path->taken), thunk);
+}
+
 void path_leave(Path *path, Operand self) {
     path_flush(path, path->count);
     if (path->taken)

@@ -102,6 +102,11 @@ static inline void count_chain(Path *path, Operand reference) {
         add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT, reference, number(CHAIN_SHIFT)));
 }
 
+/* With the cost that the path has not added yet. */
+static inline Operand counter_now(const Path *path, uint32_t counter) {
+    return plus(variable(counter), counter == VARIABLE_M ? path->cost.m : path->cost.e);
+}
+
 /* The floor that leaves so many arguments on the stack. */
 static inline Operand floor_under(const Path *path, Word arguments) {
     return plus(variable(VARIABLE_SP), -(path->taken + arguments) * sizeof(Word));
@@ -129,7 +134,9 @@ static inline bool is_closure(Item item) {
 
 /* Whether the item is a closure of a body that has run on this path. */
 static inline bool is_own(Item item) {
-    return is_closure(item) && !item.entry->is_static && item.entry->owner == item.home->body;
+    const Entry *entry = item.entry;
+    return entry && entry->kind == ENTRY_CLOSURE && !entry->is_static &&
+           entry->owner == item.home->body;
 }
 
 /* For such a closure, or a static one. */
@@ -155,6 +162,9 @@ void path_share(Path *path);
 
 /* Pushes so many of the pending arguments, from the last on. */
 void path_flush(Path *path, uint32_t count);
+
+/* Writes a thunk's frame above the stack's top, with nothing pending. The caller raises the top. */
+void path_write_frame(Path *path, Operand thunk);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);

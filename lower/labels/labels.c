@@ -16,12 +16,7 @@ static void start_thunk(Path *path, Word info) {
     Operand credit = path_load(path, credit_at, 0);
     path_emit(path, OP_IF_UNEQUAL, credit, number(0));
     path_emit(path, OP_STORE, credit_at, plus(credit, (Word)-1));
-    if (is_counting(path)) {
-        path_emit(path, OP_POKE, number(FRAME_M), variable(VARIABLE_M));
-        path_emit(path, OP_POKE, number(FRAME_E), variable(VARIABLE_E));
-    }
-    path_emit(path, OP_POKE, number(FRAME_FLOOR), load_floor(path));
-    path_emit(path, OP_POKE, number(FRAME_ENTRY), self);
+    path_write_frame(path, self);
     path_emit(path, OP_MOVE, number(FRAME_SIZE), number(0));
     path_emit(path, OP_STORE, number(AT_FLOOR), variable(VARIABLE_SP));
     path_emit(path, OP_STORE, self, number(info + INFO_EVALUATED));
