@@ -1,11 +1,13 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
-"""What worked with release 0.1.0 still works, and what was stored with it still opens.
+"""What worked with a release still works, and what was stored with it still opens.
 
-tests/data/promises.jsonl holds what that release did. Its lines run in order, in one folder. Add
-to it with each release, and change a line only to correct a wrong result.
+tests/data/promises.jsonl holds what the first release, a8c4811, did, and from the file shared.lam
+on, what the second, df5e33e, added. Its lines run in order, in one folder. Add to it with each
+release, and change a line only to correct a wrong result.
 
     file, text    A file that a user wrote. Bytes that are not UTF-8 are held as surrogates.
-    run, stdin    A command. LAMC, CC and RUNTIME stand for lamc, the C compiler and the library.
+    run, stdin    A command. LAMC, CC and RUNTIME stand for lamc, the C compiler and the library,
+                  and CLOSED_TERMS for examples/closed-terms.
     status, out   Its exit code and its standard output.
     err           Its standard error, where that is a format. Otherwise `says` tells whether there
                   was a message, whose words are no promise.
@@ -20,11 +22,12 @@ import re
 import shlex
 
 from support import tap
-from support.command import DATA, LAMC, run, sanitized, scratch
+from support.command import DATA, EXAMPLES, LAMC, run, sanitized, scratch
 
 SANITIZERS = ["-fsanitize=address,undefined"] if sanitized() else []
 WORDS = {"LAMC": [LAMC], "CC": [*shlex.split(os.environ.get("CC", "clang")), *SANITIZERS],
-         "RUNTIME": sorted(LAMC.parents[1].glob("lib*/**/lamc/liblamc-runtime.a"))[:1]}
+         "RUNTIME": sorted(LAMC.parents[1].glob("lib*/**/lamc/liblamc-runtime.a"))[:1],
+         "CLOSED_TERMS": [EXAMPLES / "closed-terms"]}
 
 
 def steady(line):
