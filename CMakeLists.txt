@@ -1,4 +1,5 @@
-# Builds lamc. Each folder is a library of the C files in it, so a new file needs no edit here.
+# Builds lamc: the archive that compiled programs link, the command, and the LLVM module that the
+# command loads. Sources are found by folder, so a new file seldom needs an edit here.
 cmake_minimum_required(VERSION 3.18)
 
 # Clang guarantees the runtime's tail calls; under GCC they go through a slower trampoline.
@@ -36,21 +37,29 @@ add_compile_definitions(
     LAMC_DATADIR_FROM_BIN="${datadir_from_bin}"
     LAMC_PROGRAM_FLAGS="${LAMC_PROGRAM_FLAGS}")
 
-file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS frontend/*.c lower/*.c runtime/*.c)
-file(GLOB_RECURSE runtime_headers CONFIGURE_DEPENDS frontend/*.h lower/*.h runtime/*.h)
+# What a compiled program links. It has the passes and the native emitter for the sake of the JIT.
+file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS base/*.[ch] frontend/*.[ch] runtime/*.[ch]
+     codegen/lower/*.[ch] codegen/emit/x86_64/*.[ch] jit/*.[ch] driver/*.[ch])
+list(FILTER runtime_files EXCLUDE REGEX "/base/os/tool/[^/]*$")
+list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/emit/native.c"
+     "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/profile.h")
+set(runtime_sources ${runtime_files})
+set(runtime_headers ${runtime_files})
+list(FILTER runtime_sources INCLUDE REGEX "\\.c$")
+list(FILTER runtime_headers INCLUDE REGEX "\\.h$")
+
 file(GLOB_RECURSE reference_sources CONFIGURE_DEPENDS reference/*.c)
 file(GLOB_RECURSE reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
-file(GLOB_RECURSE codegen_sources CONFIGURE_DEPENDS codegen/*.c)
-file(GLOB llvm_sources CONFIGURE_DEPENDS codegen/llvm/*.c)
+file(GLOB_RECURSE codegen_sources CONFIGURE_DEPENDS base/os/tool/*.c codegen/*.c)
+file(GLOB llvm_sources CONFIGURE_DEPENDS codegen/emit/llvm/*.c)
 list(FILTER llvm_sources EXCLUDE REGEX "/loader\\.c$")
-list(REMOVE_ITEM codegen_sources ${llvm_sources})
+list(REMOVE_ITEM codegen_sources ${llvm_sources} ${runtime_sources})
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 file(GLOB_RECURSE summary_sources CONFIGURE_DEPENDS summary/*.c)
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.lam")
 
-# What a compiled program links: the front end, the lowering passes and the runtime.
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
 target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)

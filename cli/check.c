@@ -1,8 +1,8 @@
 /* lamc check: the paper's invariants and theorems, on the runs of a file's terms. */
+#include "base/os/watch.h"
 #include "cli/command.h"
 #include "cli/witness.h"
 #include "reference/theorems.h"
-#include "runtime/watch.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 /* How the commands get their input. */
 #include "cli/command.h"
 
-#include "codegen/installation.h"
-#include "frontend/report.h"
+#include "base/os/tool/installation.h"
+#include "base/report.h"
 
 #include <string.h>
 

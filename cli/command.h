@@ -6,8 +6,8 @@
 #ifndef LAMC_CLI_COMMAND_H
 #define LAMC_CLI_COMMAND_H
 
+#include "driver/options.h"
 #include "frontend/read.h"
-#include "runtime/options.h"
 
 /* argv[0] is the command's name. */
 Status command_compile(int argc, char **argv);

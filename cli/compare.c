@@ -1,9 +1,9 @@
 /* lamc compare: the interpreter beside every other engine. */
+#include "base/os/progress.h"
+#include "base/os/tool/scratch.h"
+#include "base/report.h"
 #include "cli/command.h"
 #include "cli/compare/scoreboard.h"
-#include "codegen/scratch.h"
-#include "frontend/report.h"
-#include "runtime/progress.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* lamc FILE: compiles. */
+#include "base/os/tool/output.h"
+#include "base/os/tool/scratch.h"
+#include "base/report.h"
 #include "cli/command.h"
 #include "codegen/build.h"
-#include "codegen/output.h"
-#include "codegen/scratch.h"
-#include "frontend/report.h"
 
 #include <string.h>
 #include <unistd.h>

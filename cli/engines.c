@@ -2,10 +2,10 @@
  * the one place where reference/ and runtime/ meet. */
 #include "cli/engines.h"
 
-#include "frontend/array.h"
+#include "base/array.h"
+#include "base/os/watch.h"
+#include "jit/short_run.h"
 #include "reference/interpreter.h"
-#include "runtime/short.h"
-#include "runtime/watch.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef LAMC_CLI_ENGINES_H
 #define LAMC_CLI_ENGINES_H
 
-#include "runtime/driver.h"
+#include "driver/driver.h"
 #include "summary/summary.h"
 
 typedef struct {

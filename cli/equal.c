@@ -1,14 +1,14 @@
 /* lamc equal: runs two terms side by side, and compares their normal forms as they come.
  * Meanwhile summaries try to decide the question without walking them. */
+#include "base/os/progress.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
+#include "driver/limits.h"
+#include "driver/pump.h"
+#include "driver/stats.h"
 #include "frontend/equality.h"
-#include "frontend/report.h"
-#include "runtime/limits.h"
-#include "runtime/progress.h"
-#include "runtime/pump.h"
-#include "runtime/stats.h"
-#include "runtime/watch.h"
 #include "summary/judge.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Picks the command. Without one, lamc compiles. */
+#include "base/os/progress.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 #include "cli/command.h"
-#include "frontend/report.h"
-#include "runtime/progress.h"
-#include "runtime/watch.h"
 
 #include <string.h>
 #include <strings.h>

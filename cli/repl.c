@@ -1,18 +1,18 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
+#include "base/os/channel.h"
+#include "base/os/progress.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "cli/repl/editor.h"
 #include "cli/witness.h"
-#include "frontend/report.h"
+#include "driver/limits.h"
+#include "driver/pump.h"
+#include "driver/result_names.h"
+#include "driver/stats.h"
 #include "reference/loops.h"
 #include "reference/trace.h"
-#include "runtime/channel.h"
-#include "runtime/limits.h"
-#include "runtime/progress.h"
-#include "runtime/pump.h"
-#include "runtime/result_names.h"
-#include "runtime/stats.h"
-#include "runtime/watch.h"
 
 #include <ctype.h>
 #include <string.h>

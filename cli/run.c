@@ -1,7 +1,7 @@
 /* lamc run and lamc interp, which differ only in their engine. */
+#include "base/os/tool/installation.h"
 #include "cli/command.h"
 #include "cli/engines.h"
-#include "codegen/installation.h"
 #include "reference/loops.h"
 
 #include <string.h>

@@ -1,10 +1,10 @@
 /* lamc trace: each state of a run, in one of several formats. */
 #include "reference/trace.h"
+#include "base/os/watch.h"
+#include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/witness.h"
 #include "frontend/source.h"
-#include "frontend/unicode.h"
-#include "runtime/watch.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Puts the budgets and outcomes of reference/ in the terms of the command line. */
 #include "cli/witness.h"
 
-#include "frontend/report.h"
-#include "runtime/watch.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 
 #include <inttypes.h>
 

@@ -2,10 +2,10 @@
 #ifndef LAMC_CLI_WITNESS_H
 #define LAMC_CLI_WITNESS_H
 
+#include "driver/limits.h"
 #include "reference/budget.h"
-#include "runtime/limits.h"
 
-/* The budget is interrupted by what runtime/watch.h notes. */
+/* The budget is interrupted by what base/os/watch.h notes. */
 Budget witness_budget(const Limits *limits);
 
 /* Says which limit was reached, if any, after this many steps. OUTCOME_FAILED is left to the

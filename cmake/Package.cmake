@@ -11,14 +11,14 @@ install(TARGETS lamc-llvm LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")
 install(FILES ${lam_libraries} DESTINATION "${CMAKE_INSTALL_DATADIR}/lamc")
 
 install(FILES docs/lamc.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
-install(FILES packaging/lamc.bash
+install(FILES cmake/lamc.bash
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME lamc)
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" PATTERN lamc.1 EXCLUDE)
 
 write_basic_package_version_file(lamc-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT lamc-targets NAMESPACE lamc:: DESTINATION "${package_dir}")
-install(FILES packaging/lamc-config.cmake "${PROJECT_BINARY_DIR}/lamc-config-version.cmake"
+install(FILES cmake/lamc-config.cmake "${PROJECT_BINARY_DIR}/lamc-config-version.cmake"
         DESTINATION "${package_dir}")
 
 set(CPACK_GENERATOR DEB TGZ)

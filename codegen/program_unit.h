@@ -2,8 +2,8 @@
 #ifndef LAMC_CODEGEN_PROGRAM_UNIT_H
 #define LAMC_CODEGEN_PROGRAM_UNIT_H
 
+#include "codegen/lower/unit.h"
 #include "frontend/read.h"
-#include "lower/unit.h"
 
 /* Its last symbol is the Program. */
 typedef struct {

@@ -2,7 +2,7 @@
  * fly: it gets the binders that it lacks, and their variables as its last arguments. */
 #include "frontend/equality.h"
 
-#include "frontend/array.h"
+#include "base/array.h"
 
 #include <string.h>
 

@@ -2,10 +2,10 @@
 #ifndef LAMC_FRONTEND_PRINT_H
 #define LAMC_FRONTEND_PRINT_H
 
+#include "base/status.h"
 #include "frontend/code.h"
 #include "frontend/graph.h"
 #include "frontend/piece.h"
-#include "frontend/status.h"
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef LAMC_FRONTEND_READ_H
 #define LAMC_FRONTEND_READ_H
 
+#include "base/status.h"
 #include "frontend/code.h"
-#include "frontend/status.h"
 
 #include <stdbool.h>
 

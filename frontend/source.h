@@ -2,7 +2,7 @@
 #ifndef LAMC_FRONTEND_SOURCE_H
 #define LAMC_FRONTEND_SOURCE_H
 
-#include "frontend/status.h"
+#include "base/status.h"
 
 #include <stdbool.h>
 #include <stddef.h>

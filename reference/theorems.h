@@ -1,6 +1,6 @@
 /* Checks the paper's invariants and theorems along a run. */
-#ifndef LAMC_REFERENCE_CHECK_H
-#define LAMC_REFERENCE_CHECK_H
+#ifndef LAMC_REFERENCE_THEOREMS_H
+#define LAMC_REFERENCE_THEOREMS_H
 
 #include "frontend/code.h"
 #include "reference/budget.h"

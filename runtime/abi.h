@@ -2,7 +2,7 @@
 #ifndef LAMC_RUNTIME_ABI_H
 #define LAMC_RUNTIME_ABI_H
 
-#include "lower/layout.h"
+#include "runtime/layout.h"
 #include "runtime/program.h"
 
 /* A label of -O0, which takes its state from the heap's first words. */

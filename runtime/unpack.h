@@ -2,7 +2,7 @@
 #ifndef LAMC_RUNTIME_UNPACK_H
 #define LAMC_RUNTIME_UNPACK_H
 
-#include "frontend/arena.h"
+#include "base/arena.h"
 #include "runtime/program.h"
 
 /* A program packs its terms in a row, each as these numbers and then its nodes. Their names are

@@ -12,14 +12,17 @@ get_filename_component(root "${PROJECT_SOURCE_DIR}" DIRECTORY)
 include("${root}/cmake/Flags.cmake")
 include("${root}/cmake/Embed.cmake")
 
-# wasm/ stands in for the runtime's system calls.
+# wasm/ stands in for base/os/.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-     "${root}/frontend/*.c" "${root}/lower/*.c" "${root}/runtime/*.c" "${root}/reference/*.c")
-list(FILTER sources EXCLUDE REGEX "/runtime/(process/.*|heap/pages\\.c)$")
+     "${root}/frontend/*.c" "${root}/runtime/*.c" "${root}/codegen/lower/*.c"
+     "${root}/codegen/emit/x86_64/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
+file(GLOB base_sources CONFIGURE_DEPENDS "${root}/base/*.c")
+list(APPEND sources ${base_sources} "${root}/base/os/executable.c" "${root}/codegen/emit/native.c"
+     "${root}/driver/result_names.c" "${root}/driver/stats.c")
 file(GLOB own_sources CONFIGURE_DEPENDS wasm/*.c)
 lamc_embed_now(sources prelude_text "${root}/lib/prelude.lam")
 
-add_executable(lamc.wasm ${own_sources} ${sources} "${root}/runtime/process/stats.c")
+add_executable(lamc.wasm ${own_sources} ${sources})
 target_include_directories(lamc.wasm PRIVATE "${root}" wasm/include)
 target_compile_definitions(lamc.wasm PRIVATE _GNU_SOURCE)
 target_compile_options(lamc.wasm PRIVATE

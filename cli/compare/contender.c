@@ -2,11 +2,11 @@
  * ends at the first term that meets a limit, so another is started for the terms after that. */
 #include "cli/compare/contender.h"
 
-#include "codegen/process.h"
-#include "codegen/scratch.h"
-#include "frontend/report.h"
-#include "runtime/progress.h"
-#include "runtime/watch.h"
+#include "base/os/progress.h"
+#include "base/os/tool/process.h"
+#include "base/os/tool/scratch.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 
 #include <errno.h>
 #include <inttypes.h>

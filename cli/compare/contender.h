@@ -1,7 +1,7 @@
 /* For compare: runs one engine on all the terms, as a process of its own, and records what it
  * writes. The caller ends with scratch_clear. */
-#ifndef LAMC_CLI_TRIAL_H
-#define LAMC_CLI_TRIAL_H
+#ifndef LAMC_CLI_COMPARE_CONTENDER_H
+#define LAMC_CLI_COMPARE_CONTENDER_H
 
 #include "cli/engines.h"
 #include "codegen/build.h"

@@ -1,6 +1,6 @@
 /* For compare: judges the outcomes of one term against each other, and shows them as a table. */
-#ifndef LAMC_CLI_SCOREBOARD_H
-#define LAMC_CLI_SCOREBOARD_H
+#ifndef LAMC_CLI_COMPARE_SCOREBOARD_H
+#define LAMC_CLI_COMPARE_SCOREBOARD_H
 
 #include "cli/compare/contender.h"
 

@@ -1,7 +1,7 @@
 /* Completion. The line that libedit gives has no zero byte at its end. */
 #include "cli/repl/completion.h"
 
-#include "frontend/unicode.h"
+#include "base/unicode.h"
 
 #include <glob.h>
 #include <limits.h>

@@ -1,12 +1,12 @@
 /* The REPL's input: through libedit on a terminal, and otherwise line by line. */
 #include "cli/repl/editor.h"
 
+#include "base/array.h"
+#include "base/os/channel.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 #include "cli/repl/history_file.h"
 #include "cli/repl/paste.h"
-#include "frontend/array.h"
-#include "frontend/report.h"
-#include "runtime/channel.h"
-#include "runtime/watch.h"
 
 #include <fcntl.h>
 #include <langinfo.h>

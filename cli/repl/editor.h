@@ -1,7 +1,7 @@
 /* The REPL's lines: from libedit on a terminal, with history and completion, or else as they come.
  * It is used under watch_defer, and there is one at a time. */
-#ifndef LAMC_CLI_EDITOR_H
-#define LAMC_CLI_EDITOR_H
+#ifndef LAMC_CLI_REPL_EDITOR_H
+#define LAMC_CLI_REPL_EDITOR_H
 
 #include "cli/repl/completion.h"
 

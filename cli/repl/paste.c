@@ -1,8 +1,8 @@
 /* Bracketed paste, as xterm defines it, and a guess for terminals that lack it. */
 #include "cli/repl/paste.h"
 
-#include "frontend/array.h"
-#include "runtime/watch.h"
+#include "base/array.h"
+#include "base/os/watch.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,10 +1,10 @@
 /* Lowers a program's terms, adds their tables, and divides the whole into parts. */
 #include "codegen/program_unit.h"
 
-#include "codegen/program/steps.h"
-#include "lower/lower.h"
+#include "codegen/lower/lower.h"
+#include "codegen/lower/steps.h"
+#include "codegen/native.h"
 #include "runtime/abi.h"
-#include "runtime/native.h"
 #include "runtime/unpack.h"
 
 enum {

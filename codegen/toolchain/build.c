@@ -1,15 +1,15 @@
 /* Lowers the terms, translates the parts side by side, and links them. */
 #include "codegen/build.h"
 
-#include "codegen/c/emit_c.h"
-#include "codegen/llvm/module.h"
-#include "codegen/output.h"
-#include "codegen/scratch.h"
+#include "base/os/progress.h"
+#include "base/os/tool/output.h"
+#include "base/os/tool/scratch.h"
+#include "base/report.h"
+#include "codegen/emit/c/emit_c.h"
+#include "codegen/emit/llvm/module.h"
 #include "codegen/toolchain/toolchain.h"
-#include "frontend/report.h"
+#include "driver/stats.h"
 #include "frontend/table.h"
-#include "runtime/progress.h"
-#include "runtime/stats.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Builds and starts the commands of the C compiler. */
 #include "codegen/toolchain/toolchain.h"
 
-#include "codegen/installation.h"
-#include "frontend/report.h"
+#include "base/os/tool/installation.h"
+#include "base/report.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 /* The C compiler: which one it is, and the flags with which it compiles and links. */
-#ifndef LAMC_CODEGEN_TOOLCHAIN_H
-#define LAMC_CODEGEN_TOOLCHAIN_H
+#ifndef LAMC_CODEGEN_TOOLCHAIN_TOOLCHAIN_H
+#define LAMC_CODEGEN_TOOLCHAIN_TOOLCHAIN_H
 
-#include "codegen/process.h"
-#include "frontend/arena.h"
-#include "frontend/array.h"
+#include "base/arena.h"
+#include "base/array.h"
+#include "base/os/tool/process.h"
 
 typedef ARRAY(const char *) Words;
 

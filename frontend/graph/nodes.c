@@ -1,7 +1,7 @@
 /* The nodes of a graph. Each is a triple: its kind and the bits of its holes, then two fields. */
 #include "frontend/graph/nodes.h"
 
-#include "frontend/base/names.h"
+#include "base/names.h"
 #include "frontend/graph/triples.h"
 
 enum { GRAPH_KIND_BITS = 3, GRAPH_KIND_MASK = 7, GRAPH_CACHE_BITS = 6 };

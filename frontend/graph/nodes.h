@@ -2,7 +2,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_NODES_H
 #define LAMC_FRONTEND_GRAPH_NODES_H
 
-#include "frontend/base/allowance.h"
+#include "base/allowance.h"
 #include "frontend/graph.h"
 
 /* What the graph and all passes over it spend. */

@@ -6,7 +6,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_OUTLINE_H
 #define LAMC_FRONTEND_GRAPH_OUTLINE_H
 
-#include "frontend/array.h"
+#include "base/array.h"
 #include "frontend/graph.h"
 
 typedef struct {

@@ -7,7 +7,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_SHARING_H
 #define LAMC_FRONTEND_GRAPH_SHARING_H
 
-#include "frontend/array.h"
+#include "base/array.h"
 #include "frontend/graph.h"
 
 /* Shares are numbered as a walk from the root meets them, so nothing depends on the order in which

@@ -1,8 +1,8 @@
 /* A set of triples of numbers, themselves numbered from 0 in the order in which they were added. */
-#ifndef LAMC_FRONTEND_TRIPLES_H
-#define LAMC_FRONTEND_TRIPLES_H
+#ifndef LAMC_FRONTEND_GRAPH_TRIPLES_H
+#define LAMC_FRONTEND_GRAPH_TRIPLES_H
 
-#include "frontend/base/allowance.h"
+#include "base/allowance.h"
 
 #define TRIPLE_NONE UINT32_MAX
 

@@ -1,7 +1,7 @@
 /* FORMAT_SVG: Tromp diagrams. An abstraction is a bar, a variable is a line down from its binder's
  * bar, and an application is a link between the leftmost variables of its two sides. */
-#ifndef LAMC_FRONTEND_DIAGRAM_H
-#define LAMC_FRONTEND_DIAGRAM_H
+#ifndef LAMC_FRONTEND_PRINT_DIAGRAM_H
+#define LAMC_FRONTEND_PRINT_DIAGRAM_H
 
 #include "frontend/print.h"
 #include "frontend/print/outlet.h"

@@ -1,6 +1,6 @@
 /* FORMAT_LET: the named syntax, with each repeated subterm bound once. */
-#ifndef LAMC_FRONTEND_LET_WRITER_H
-#define LAMC_FRONTEND_LET_WRITER_H
+#ifndef LAMC_FRONTEND_PRINT_LET_WRITER_H
+#define LAMC_FRONTEND_PRINT_LET_WRITER_H
 
 #include "frontend/graph.h"
 #include "frontend/print/speller.h"

@@ -1,6 +1,6 @@
 /* Decodes the output list of a stream program, and writes its bytes or bits. */
-#ifndef LAMC_FRONTEND_LIST_WRITER_H
-#define LAMC_FRONTEND_LIST_WRITER_H
+#ifndef LAMC_FRONTEND_PRINT_LIST_WRITER_H
+#define LAMC_FRONTEND_PRINT_LIST_WRITER_H
 
 #include "frontend/print.h"
 #include "frontend/print/outlet.h"

@@ -1,6 +1,6 @@
 /* The size and the bits of a term in a graph, as numbers of any length. */
-#ifndef LAMC_FRONTEND_MEASURE_H
-#define LAMC_FRONTEND_MEASURE_H
+#ifndef LAMC_FRONTEND_PRINT_MEASURE_H
+#define LAMC_FRONTEND_PRINT_MEASURE_H
 
 #include "frontend/print.h"
 #include "frontend/print/outlet.h"

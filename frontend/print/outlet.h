@@ -1,9 +1,9 @@
 /* Where the writers of all formats put their text, and their failures. */
-#ifndef LAMC_FRONTEND_OUTLET_H
-#define LAMC_FRONTEND_OUTLET_H
+#ifndef LAMC_FRONTEND_PRINT_OUTLET_H
+#define LAMC_FRONTEND_PRINT_OUTLET_H
 
-#include "frontend/base/allowance.h"
-#include "frontend/report.h"
+#include "base/allowance.h"
+#include "base/report.h"
 
 #include <stdio.h>
 

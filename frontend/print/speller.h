@@ -1,8 +1,8 @@
 /* Spells binders so that none hides another, or a constant. */
-#ifndef LAMC_FRONTEND_SPELLER_H
-#define LAMC_FRONTEND_SPELLER_H
+#ifndef LAMC_FRONTEND_PRINT_SPELLER_H
+#define LAMC_FRONTEND_PRINT_SPELLER_H
 
-#include "frontend/base/names.h"
+#include "base/names.h"
 #include "frontend/code.h"
 #include "frontend/print/outlet.h"
 

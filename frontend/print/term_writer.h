@@ -1,7 +1,7 @@
 /* The formats that follow a normal form's binders as it streams by: named, debruijn, blc, and bits,
  * which counts what blc would write. */
-#ifndef LAMC_FRONTEND_TERM_WRITER_H
-#define LAMC_FRONTEND_TERM_WRITER_H
+#ifndef LAMC_FRONTEND_PRINT_TERM_WRITER_H
+#define LAMC_FRONTEND_PRINT_TERM_WRITER_H
 
 #include "frontend/print.h"
 #include "frontend/print/speller.h"

@@ -1,6 +1,6 @@
 /* The formats that show a normal form as one word, in constant memory: nat, bool and size. */
-#ifndef LAMC_FRONTEND_WORD_WRITER_H
-#define LAMC_FRONTEND_WORD_WRITER_H
+#ifndef LAMC_FRONTEND_PRINT_WORD_WRITER_H
+#define LAMC_FRONTEND_PRINT_WORD_WRITER_H
 
 #include "frontend/print.h"
 #include "frontend/print/outlet.h"

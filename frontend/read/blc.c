@@ -1,7 +1,7 @@
 /* Reads one term of binary lambda calculus, straight into a table. */
 #include "frontend/read/blc.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 enum { BLC_LETTERS = 26 };
 

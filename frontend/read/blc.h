@@ -1,7 +1,7 @@
 /* Binary lambda calculus: 00 is an abstraction, 01 an application, i ones and a zero the index i.
  * Bits are packed eight to a byte, highest first, or are the characters 0 and 1. */
-#ifndef LAMC_FRONTEND_BLC_H
-#define LAMC_FRONTEND_BLC_H
+#ifndef LAMC_FRONTEND_READ_BLC_H
+#define LAMC_FRONTEND_READ_BLC_H
 
 #include "frontend/read/expand.h"
 

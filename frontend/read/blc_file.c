@@ -1,7 +1,7 @@
 /* A whole input of binary lambda calculus: its terms, and what follows them. */
+#include "base/report.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/text/feed.h"
-#include "frontend/report.h"
 
 /* Makes the table of the latest term last. A huge one is taken over, and not copied. */
 static CodeTable blc_lasting(BlcReader *reader, Builder *builder, CodeTable table) {

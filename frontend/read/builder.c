@@ -1,7 +1,7 @@
 /* The names and the memory of tables that are being made. */
 #include "frontend/read/builder.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 #include <stdio.h>
 

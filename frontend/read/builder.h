@@ -1,8 +1,8 @@
 /* Makes the Terms of one input: tables of known sizes, filled in prefix order. */
-#ifndef LAMC_FRONTEND_BUILD_H
-#define LAMC_FRONTEND_BUILD_H
+#ifndef LAMC_FRONTEND_READ_BUILDER_H
+#define LAMC_FRONTEND_READ_BUILDER_H
 
-#include "frontend/base/names.h"
+#include "base/names.h"
 #include "frontend/read.h"
 
 /* Where a name is in the latest table that has it. */

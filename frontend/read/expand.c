@@ -6,7 +6,7 @@
  */
 #include "frontend/read/expand.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 static const ReaderItem *expand_member(const Reader *reader, const ReaderGroup *group, uint32_t i) {
     return &reader->definitions.items[reader->members.items[group->first_member + i]];

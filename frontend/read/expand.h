@@ -1,6 +1,6 @@
 /* Writing terms out one after another, for a stream. */
-#ifndef LAMC_FRONTEND_EXPAND_H
-#define LAMC_FRONTEND_EXPAND_H
+#ifndef LAMC_FRONTEND_READ_EXPAND_H
+#define LAMC_FRONTEND_READ_EXPAND_H
 
 #include "frontend/read/builder.h"
 #include "frontend/read/reader.h"

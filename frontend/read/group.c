@@ -1,7 +1,7 @@
 /* Groups definitions that call each other: Tarjan's strongly connected components, which come out
  * with each group after those that it needs. */
+#include "base/report.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 typedef struct {
     uint32_t order; /* from 1, in which definitions were reached; 0 until then */

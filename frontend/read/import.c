@@ -1,8 +1,8 @@
 /* Finds, loads and orders the modules of one input. Each file is read once. */
+#include "base/report.h"
 #include "frontend/read/prelude.h"
 #include "frontend/read/reader.h"
 #include "frontend/read/text/feed.h"
-#include "frontend/report.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Chooses the syntax of an input, and takes it through the stages of reading. */
-#include "frontend/arena.h"
+#include "base/arena.h"
+#include "base/report.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 #include <strings.h>
 

@@ -11,13 +11,13 @@
  * failures, with the help of advice/. stream/ takes terms through the stages one at a time. Links
  * between the arrays below are indices.
  */
-#ifndef LAMC_FRONTEND_READER_H
-#define LAMC_FRONTEND_READER_H
+#ifndef LAMC_FRONTEND_READ_READER_H
+#define LAMC_FRONTEND_READ_READER_H
 
-#include "frontend/base/names.h"
+#include "base/names.h"
+#include "base/unicode.h"
 #include "frontend/read.h"
 #include "frontend/source.h"
-#include "frontend/unicode.h"
 
 #include <sys/types.h>
 

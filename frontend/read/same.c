@@ -1,8 +1,8 @@
 /* Whether two definitions are the same term but for the names of binders. The definitions that they
  * use must be the same in turn; a pair is taken to be so while it is compared, which ends cycles.
  */
+#include "base/report.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 typedef struct {
     uint32_t first, second;

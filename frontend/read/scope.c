@@ -1,7 +1,7 @@
 /* Gives each use in a module its meaning: a definition of the module, else an imported one, else
  * one that the session has kept, else a numeral, else a constant. */
+#include "base/report.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 typedef struct {
     Reader *reader;

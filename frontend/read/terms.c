@@ -1,6 +1,6 @@
 /* Terms that are made from other terms, or from bytes, and not from text. */
+#include "base/report.h"
 #include "frontend/read/builder.h"
-#include "frontend/report.h"
 
 static void terms_append(Builder *builder, const CodeTable *table) {
     Position base = builder->size;

@@ -1,9 +1,9 @@
 /* Terms with de Bruijn indices, of which each is made only once: so equal terms have equal numbers.
  * All free variables are one constant, since they never steer reduction. */
-#ifndef LAMC_REFERENCE_SHAPES_H
-#define LAMC_REFERENCE_SHAPES_H
+#ifndef LAMC_REFERENCE_LOOPS_SHAPES_H
+#define LAMC_REFERENCE_LOOPS_SHAPES_H
 
-#include "frontend/array.h"
+#include "base/array.h"
 #include "frontend/code.h"
 
 typedef uint32_t ShapeId;

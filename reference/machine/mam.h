@@ -4,8 +4,8 @@
  *
  * Codes and lists never change and live until mam_close, so a State is a value that can be kept.
  */
-#ifndef LAMC_REFERENCE_MAM_H
-#define LAMC_REFERENCE_MAM_H
+#ifndef LAMC_REFERENCE_MACHINE_MAM_H
+#define LAMC_REFERENCE_MACHINE_MAM_H
 
 #include "reference/terms/term.h"
 #include "reference/transition.h"

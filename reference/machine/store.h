@@ -3,8 +3,8 @@
  * A code is a tree with one owner. A variable counts its binder and its occurrences, and goes with
  * its content when the last of them does. Contents mention only older variables, so no cycle forms.
  */
-#ifndef LAMC_REFERENCE_STORE_H
-#define LAMC_REFERENCE_STORE_H
+#ifndef LAMC_REFERENCE_MACHINE_STORE_H
+#define LAMC_REFERENCE_MACHINE_STORE_H
 
 #include "frontend/code.h"
 #include "reference/terms/memory.h"

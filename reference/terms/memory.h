@@ -1,7 +1,7 @@
 /* Memory under a cap, for all of reference/. A request that cannot be met marks the Memory as
  * exhausted, so that a caller can go on to a convenient point and ask once. */
-#ifndef LAMC_REFERENCE_MEMORY_H
-#define LAMC_REFERENCE_MEMORY_H
+#ifndef LAMC_REFERENCE_TERMS_MEMORY_H
+#define LAMC_REFERENCE_TERMS_MEMORY_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -3,8 +3,8 @@
  * The first variable of a source name is written as that name, and later ones get a subscript: x,
  * x₁, x₂. No two variables are written alike, and each reads back as a name.
  */
-#ifndef LAMC_REFERENCE_VARIABLES_H
-#define LAMC_REFERENCE_VARIABLES_H
+#ifndef LAMC_REFERENCE_TERMS_NAME_SUPPLY_H
+#define LAMC_REFERENCE_TERMS_NAME_SUPPLY_H
 
 #include "frontend/code.h"
 #include "reference/terms/memory.h"

@@ -3,8 +3,8 @@
  * A pen writes cells, one after another, into its text. A cell is a string. Control characters,
  * which no name holds, give it the structure that each format then spells in its own way.
  */
-#ifndef LAMC_REFERENCE_NOTATION_H
-#define LAMC_REFERENCE_NOTATION_H
+#ifndef LAMC_REFERENCE_TERMS_NOTATION_H
+#define LAMC_REFERENCE_TERMS_NOTATION_H
 
 #include "reference/machine/mam.h"
 

@@ -3,8 +3,8 @@
  * A term is its nodes in prefix order, with the body of a substitution before its content. So a
  * subterm is a range, a context is the place of its hole, and leftmost-outermost means first.
  */
-#ifndef LAMC_REFERENCE_TERM_H
-#define LAMC_REFERENCE_TERM_H
+#ifndef LAMC_REFERENCE_TERMS_TERM_H
+#define LAMC_REFERENCE_TERMS_TERM_H
 
 #include "reference/terms/name_supply.h"
 

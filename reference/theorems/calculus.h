@@ -5,8 +5,8 @@
  * if there is no memory. Given variables, it renames copies, which keeps a term well-named for
  * showing. They may be NULL, since the meaning of a term lies in its binders' places.
  */
-#ifndef LAMC_REFERENCE_CALCULUS_H
-#define LAMC_REFERENCE_CALCULUS_H
+#ifndef LAMC_REFERENCE_THEOREMS_CALCULUS_H
+#define LAMC_REFERENCE_THEOREMS_CALCULUS_H
 
 #include "reference/terms/term.h"
 

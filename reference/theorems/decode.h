@@ -1,6 +1,6 @@
 /* The decoding of a state into the linear substitution calculus. */
-#ifndef LAMC_REFERENCE_DECODE_H
-#define LAMC_REFERENCE_DECODE_H
+#ifndef LAMC_REFERENCE_THEOREMS_DECODE_H
+#define LAMC_REFERENCE_THEOREMS_DECODE_H
 
 #include "reference/machine/mam.h"
 

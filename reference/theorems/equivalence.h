@@ -1,7 +1,7 @@
 /* Decides the equivalences of terms that the paper uses, in time close to linear.
  * If memory runs out the answer is false, and the terms' Memory is exhausted. */
-#ifndef LAMC_REFERENCE_EQUIVALENCE_H
-#define LAMC_REFERENCE_EQUIVALENCE_H
+#ifndef LAMC_REFERENCE_THEOREMS_EQUIVALENCE_H
+#define LAMC_REFERENCE_THEOREMS_EQUIVALENCE_H
 
 #include "reference/terms/term.h"
 

@@ -1,7 +1,7 @@
 /* The invariants of reachable states, each as a test of one state that takes linear time.
  * An answer means nothing once the machine's memory is exhausted. */
-#ifndef LAMC_REFERENCE_INVARIANTS_H
-#define LAMC_REFERENCE_INVARIANTS_H
+#ifndef LAMC_REFERENCE_THEOREMS_INVARIANTS_H
+#define LAMC_REFERENCE_THEOREMS_INVARIANTS_H
 
 #include "reference/machine/mam.h"
 

@@ -1,6 +1,6 @@
 /* What a format of traces is given, and what it has to do. It is internal to reference/. */
-#ifndef LAMC_REFERENCE_STYLE_H
-#define LAMC_REFERENCE_STYLE_H
+#ifndef LAMC_REFERENCE_TRACE_FORMAT_H
+#define LAMC_REFERENCE_TRACE_FORMAT_H
 
 #include "reference/terms/notation.h"
 #include "reference/trace.h"

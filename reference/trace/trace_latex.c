@@ -1,6 +1,6 @@
 /* The format latex: a document for pdflatex, whose tables need only amssymb, array and longtable.
  */
-#include "frontend/unicode.h"
+#include "base/unicode.h"
 #include "reference/trace/format.h"
 
 #include <inttypes.h>

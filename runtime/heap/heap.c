@@ -4,7 +4,7 @@
  */
 #include "runtime/heap/spaces.h"
 
-#include "runtime/pages.h"
+#include "base/os/pages.h"
 
 enum {
     PAGE_WORDS = 1 << 13, /* a multiple of every page size */

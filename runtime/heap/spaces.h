@@ -1,8 +1,8 @@
 /* What the collectors ask of the heap's spaces, of the stack and of each other. */
-#ifndef LAMC_RUNTIME_SPACES_H
-#define LAMC_RUNTIME_SPACES_H
+#ifndef LAMC_RUNTIME_HEAP_SPACES_H
+#define LAMC_RUNTIME_HEAP_SPACES_H
 
-#include "runtime/heap/heap.h"
+#include "runtime/heap.h"
 
 enum {
     HUGE_WORDS = 1 << 18,  /* of a huge page */

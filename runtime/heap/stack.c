@@ -2,7 +2,7 @@
  */
 #include "runtime/heap/spaces.h"
 
-#include "runtime/pages.h"
+#include "base/os/pages.h"
 
 /* The bottom frame stands off the start, so that a mark at the start is never near the top. */
 static bool open_stack(Storage *storage, size_t capacity) {

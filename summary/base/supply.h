@@ -2,8 +2,8 @@
 #ifndef LAMC_SUMMARY_BASE_SUPPLY_H
 #define LAMC_SUMMARY_BASE_SUPPLY_H
 
-#include "frontend/arena.h"
-#include "frontend/array.h"
+#include "base/arena.h"
+#include "base/array.h"
 
 #include <setjmp.h>
 #include <stdint.h>

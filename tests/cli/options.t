@@ -14,7 +14,7 @@ COMPLETE = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _lamc; echo 
 
 
 def completions(*words, cwd=None):
-    return run("bash", "-c", COMPLETE, ROOT / "packaging/lamc.bash", LAMC, *words,
+    return run("bash", "-c", COMPLETE, ROOT / "cmake/lamc.bash", LAMC, *words,
                cwd=cwd).out.split()
 
 

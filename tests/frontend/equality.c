@@ -1,7 +1,7 @@
 /* Streaming equality on seeded random normal forms. Each is eta-expanded at random in two ways, so
  * that the answer is known. */
 #include "frontend/equality.h"
-#include "frontend/array.h"
+#include "base/array.h"
 #include "tests/support/tap.h"
 
 enum { ROUNDS = 20000, MAX_BINDERS = 64, CHAIN = 1000000 };

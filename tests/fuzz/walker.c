@@ -1,8 +1,8 @@
 /* Fuzzes the tiers against the interpreter: the same pieces, counts and verdict. */
-#include "frontend/array.h"
+#include "base/array.h"
+#include "driver/stats.h"
 #include "reference/interpreter.h"
 #include "runtime/program.h"
-#include "runtime/stats.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

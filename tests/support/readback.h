@@ -2,7 +2,7 @@
 #ifndef LAMC_TESTS_SUPPORT_READBACK_H
 #define LAMC_TESTS_SUPPORT_READBACK_H
 
-#include "frontend/array.h"
+#include "base/array.h"
 #include "frontend/print.h"
 #include "frontend/read.h"
 

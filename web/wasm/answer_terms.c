@@ -1,11 +1,11 @@
 /* Runs the machine on each term, and tells the page how it goes. */
 #include "web/wasm/job.h"
 
-#include "frontend/report.h"
+#include "base/os/watch.h"
+#include "base/report.h"
+#include "driver/result_names.h"
+#include "driver/stats.h"
 #include "runtime/program.h"
-#include "runtime/result_names.h"
-#include "runtime/stats.h"
-#include "runtime/watch.h"
 
 #include <stdlib.h>
 

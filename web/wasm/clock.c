@@ -1,6 +1,6 @@
-/* The part of runtime/watch.h that the page needs. There are no signals, so it looks at the clock.
+/* The part of base/os/watch.h that the page needs. There are no signals, so it looks at the clock.
  */
-#include "runtime/watch.h"
+#include "base/os/watch.h"
 
 #include <time.h>
 

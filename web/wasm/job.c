@@ -1,9 +1,9 @@
 /* Reads the page's source and settings, and does the job that it asks for. */
 #include "web/wasm/job.h"
 
-#include "frontend/report.h"
+#include "base/os/watch.h"
+#include "base/report.h"
 #include "reference/trace.h"
-#include "runtime/watch.h"
 
 #include <stdlib.h>
 #include <string.h>

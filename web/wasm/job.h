@@ -3,8 +3,8 @@
  * The source is standard input, and the settings are environment variables. Diagnostics go to
  * standard error as ever. Standard output has messages: a word, a space, a text and a zero byte.
  */
-#ifndef LAMC_WEB_JOB_H
-#define LAMC_WEB_JOB_H
+#ifndef LAMC_WEB_WASM_JOB_H
+#define LAMC_WEB_WASM_JOB_H
 
 #include "frontend/print.h"
 #include "frontend/session.h"

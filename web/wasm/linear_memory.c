@@ -1,9 +1,9 @@
-/* runtime/pages.h for WebAssembly, whose one memory only grows.
+/* base/os/pages.h for WebAssembly, whose one memory only grows.
  *
  * A heap must grow in place, so it gets a range that is set aside once, and that the next heap
  * reuses. The browser commits only the pages that are touched. All else comes from malloc.
  */
-#include "runtime/pages.h"
+#include "base/os/pages.h"
 
 #include "web/wasm/job.h"
 

@@ -1,6 +1,6 @@
 /* Warnings about text that can be read, but was probably meant otherwise. None changes a result. */
+#include "base/report.h"
 #include "frontend/read/syntax/parser.h"
-#include "frontend/report.h"
 
 /* A longer name is taken for a word. Each use that is looked at costs a walk down its item. */
 enum { DOUBT_LETTERS = 8, DOUBT_SHORT = 4, DOUBT_USES = 32, DOUBT_LINE = 200 };

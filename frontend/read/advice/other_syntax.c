@@ -1,7 +1,7 @@
 /* Tries a text that was refused in the other syntaxes, and names the first that reads it. */
+#include "base/report.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 /* A larger text was not typed, and trying would keep its error waiting. */
 enum { OTHER_MAX_SIZE = 1 << 20 };

@@ -1,6 +1,6 @@
 /* The error for a character that has no place in a term, with what it is likely to be a sign of. */
+#include "base/report.h"
 #include "frontend/read/syntax/lexer.h"
-#include "frontend/report.h"
 
 static size_t refuse_line_start(const Lexer *lexer, size_t at) {
     while (at > 0 && lexer->text[at - 1] != '\n' && lexer->text[at - 1] != '\r')

@@ -1,6 +1,6 @@
 /* An unbound name in an imported definition is an error only if the input needs that definition. */
+#include "base/report.h"
 #include "frontend/read/reader.h"
-#include "frontend/report.h"
 
 typedef struct {
     bool *needed;

@@ -3,8 +3,8 @@
  * The reader is built from the scout's definitions, and built again when there are more. Whatever
  * more text could mend is first done quietly, and done again aloud if it has failed for good.
  */
+#include "base/report.h"
 #include "frontend/read/stream/stream.h"
-#include "frontend/report.h"
 
 /* How far into a pipe the definition of an unbound name is looked for. */
 enum { ITEMS_LOOKAHEAD = 4 << 20 };

@@ -1,7 +1,7 @@
 /* Most inputs of many terms define nothing, which their bytes show without any parsing. */
 #include "frontend/read/stream/scout.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 static bool scout_holds_any(const Source *source, size_t from, const char *const *words) {
     for (; *words; words++)

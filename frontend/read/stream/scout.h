@@ -1,8 +1,8 @@
 /* Goes ahead of a stream's terms, and gathers what their meaning depends on: the definitions, the
  * imports, and whether the text is LaTeX. Of a regular file it sees all before the first term is
  * read, and of a pipe as much as is in the window. */
-#ifndef LAMC_FRONTEND_SCOUT_H
-#define LAMC_FRONTEND_SCOUT_H
+#ifndef LAMC_FRONTEND_READ_STREAM_SCOUT_H
+#define LAMC_FRONTEND_READ_STREAM_SCOUT_H
 
 #include "frontend/read/stream/window.h"
 #include "frontend/read/syntax/parser.h"

@@ -1,7 +1,7 @@
 /* A pipe may bring a definition after a term that used its name has been given. Read whole, the
  * term would have meant something else, so that is an error. */
+#include "base/report.h"
 #include "frontend/read/stream/stream.h"
-#include "frontend/report.h"
 
 enum { SETTLED_MAX_BYTES = 4 << 20 };
 

@@ -1,7 +1,7 @@
 /* Gives the terms of an input one at a time, and reads more of it when the next needs that. */
 #include "frontend/read/stream/stream.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 /* Takes over the feed. */
 static Status stream_open(Feed feed, const ReadOptions *options, TermStream **opened) {

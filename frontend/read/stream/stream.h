@@ -6,8 +6,8 @@
  *   settled.c  what a late definition on a pipe must not change
  *   stream.c   the interface, and the terms of BLC
  */
-#ifndef LAMC_FRONTEND_STREAM_H
-#define LAMC_FRONTEND_STREAM_H
+#ifndef LAMC_FRONTEND_READ_STREAM_STREAM_H
+#define LAMC_FRONTEND_READ_STREAM_STREAM_H
 
 #include "frontend/read/blc.h"
 #include "frontend/read/stream/scout.h"

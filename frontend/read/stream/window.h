@@ -1,6 +1,6 @@
 /* The part of an input that a stream has in memory, as a source that ends between two tokens. */
-#ifndef LAMC_FRONTEND_WINDOW_H
-#define LAMC_FRONTEND_WINDOW_H
+#ifndef LAMC_FRONTEND_READ_STREAM_WINDOW_H
+#define LAMC_FRONTEND_READ_STREAM_WINDOW_H
 
 #include "frontend/read/text/feed.h"
 

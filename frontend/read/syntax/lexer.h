@@ -1,10 +1,10 @@
 /* The tokens of a decoded source. A token is found from an offset alone, so looking ahead is free;
  * what cannot be read is a token too, and is reported only when asked. */
-#ifndef LAMC_FRONTEND_LEXER_H
-#define LAMC_FRONTEND_LEXER_H
+#ifndef LAMC_FRONTEND_READ_SYNTAX_LEXER_H
+#define LAMC_FRONTEND_READ_SYNTAX_LEXER_H
 
+#include "base/unicode.h"
 #include "frontend/source.h"
-#include "frontend/unicode.h"
 
 typedef enum {
     TOKEN_NAME,

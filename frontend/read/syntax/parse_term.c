@@ -1,7 +1,7 @@
 /* Parses one term into a tree, with a stack of its own in place of recursion. */
+#include "base/report.h"
 #include "frontend/read/builder.h"
 #include "frontend/read/syntax/parser.h"
-#include "frontend/report.h"
 
 static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
     uint32_t function = parser->term;

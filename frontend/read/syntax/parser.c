@@ -1,7 +1,7 @@
 /* The failures, names, binders and leaves of every parser. */
 #include "frontend/read/syntax/parser.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t offset) {
     const Source *source = &module->source;

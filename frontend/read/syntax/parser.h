@@ -6,8 +6,8 @@
  *   letters.c       words cut into one-letter names
  *   sexp.c          Scheme's items and terms
  */
-#ifndef LAMC_FRONTEND_PARSER_H
-#define LAMC_FRONTEND_PARSER_H
+#ifndef LAMC_FRONTEND_READ_SYNTAX_PARSER_H
+#define LAMC_FRONTEND_READ_SYNTAX_PARSER_H
 
 #include "frontend/read/reader.h"
 #include "frontend/read/syntax/lexer.h"

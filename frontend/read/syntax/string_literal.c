@@ -1,7 +1,7 @@
 /* Strings with C's escapes. Their bytes are kept among the names until they are written out. */
+#include "base/report.h"
 #include "frontend/read/builder.h"
 #include "frontend/read/syntax/parser.h"
-#include "frontend/report.h"
 
 /* The value of at most so many digits, which stops growing past any character. */
 static uint32_t literal_digits(const char *text, size_t *at, uint32_t base, size_t most) {

@@ -1,7 +1,7 @@
 /* Descriptors into memory, and their encodings into UTF-8. */
 #include "frontend/read/text/feed.h"
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,10 +1,10 @@
 /* An input that is read piece by piece, of which a window is in memory. Failures are reported here.
  */
-#ifndef LAMC_FRONTEND_FEED_H
-#define LAMC_FRONTEND_FEED_H
+#ifndef LAMC_FRONTEND_READ_TEXT_FEED_H
+#define LAMC_FRONTEND_READ_TEXT_FEED_H
 
+#include "base/unicode.h"
 #include "frontend/source.h"
-#include "frontend/unicode.h"
 
 #include <sys/types.h>
 

@@ -1,8 +1,8 @@
 /* Whole inputs in memory, and the lines and columns of places in them. */
 #include "frontend/source.h"
 
+#include "base/report.h"
 #include "frontend/read/text/feed.h"
-#include "frontend/report.h"
 
 Status source_load(const char *path, bool packed, Source *source) {
     Feed feed;

@@ -1,9 +1,9 @@
 /* WebAssembly has no longjmp. Only lowering needs it, for lack of memory, and the page runs tables.
  */
-#ifndef LAMC_WEB_SETJMP_H
-#define LAMC_WEB_SETJMP_H
+#ifndef LAMC_WEB_WASM_INCLUDE_SETJMP_H
+#define LAMC_WEB_WASM_INCLUDE_SETJMP_H
 
-#include "frontend/report.h"
+#include "base/report.h"
 
 #include <stdlib.h>
 

@@ -1,0 +1,35 @@
+/* Finds lamc's own files relative to its executable. */
+#include "base/os/tool/installation.h"
+
+#include "base/report.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* After a failure, tried holds the path that is not there. */
+static bool locate(const char *folder, const char *name, char tried[PATH_MAX], char *path) {
+    snprintf(tried, PATH_MAX, "/proc/self/exe");
+    if (!realpath(tried, path))
+        return false;
+    *strrchr(path, '/') = '\0';
+    errno = ENAMETOOLONG;
+    return snprintf(tried, PATH_MAX, "%s/%s/%s", path, folder, name) < PATH_MAX &&
+           realpath(tried, path);
+}
+
+bool installation_file(const char *name, char path[PATH_MAX]) {
+    char tried[PATH_MAX];
+    if (locate(LAMC_LIBDIR_FROM_BIN, name, tried, path))
+        return true;
+    report_failure(STATUS_TROUBLE, "cannot find %s, which is installed with lamc: %s: %s", name,
+                   tried, strerror(errno));
+    return false;
+}
+
+const char *installation_libraries(void) {
+    static char path[PATH_MAX];
+    char tried[PATH_MAX];
+    return locate(LAMC_DATADIR_FROM_BIN, "", tried, path) ? path : NULL;
+}

@@ -1,0 +1,15 @@
+/* Where lamc's own files are. They are found from the executable, so the tree can be moved. */
+#ifndef LAMC_BASE_OS_TOOL_INSTALLATION_H
+#define LAMC_BASE_OS_TOOL_INSTALLATION_H
+
+#include <limits.h>
+#include <stdbool.h>
+
+/* The path of a file in lib/lamc, which holds the runtime and the LLVM module. If there is no such
+ * file it says so, and gives false. */
+bool installation_file(const char *name, char path[PATH_MAX]);
+
+/* The folder of the installed .lam libraries, or NULL. It lives as long as the process. */
+const char *installation_libraries(void);
+
+#endif

@@ -1,0 +1,206 @@
+/* Writes a compile's output beside its place, and renames it there. */
+#include "base/os/tool/output.h"
+
+#include "base/os/progress.h"
+#include "base/os/tool/scratch.h"
+#include "base/report.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+enum { MOST_LINKS = 40 };
+
+typedef enum { WAY_RENAME, WAY_IN_PLACE, WAY_DESCRIPTOR } Way;
+
+static bool is_standard(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+static Status cannot_write(const char *path) {
+    return report_failure(STATUS_TROUBLE, "cannot write %s: %s",
+                          is_standard(path) ? "the output" : path, strerror(errno));
+}
+
+/* Up to and with the last slash. */
+static int folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+static const char *folder_of(const char *path, char folder[PATH_MAX]) {
+    snprintf(folder, PATH_MAX, "%.*s.", folder_length(path), path);
+    return folder;
+}
+
+static bool is_own_descriptor_folder(const char *folder) {
+    char real[PATH_MAX], own[PATH_MAX];
+    return realpath(folder, real) && realpath("/proc/self/fd", own) && strcmp(real, own) == 0;
+}
+
+static bool follow_link(char path[PATH_MAX]) {
+    char next[PATH_MAX];
+    ssize_t size = readlink(path, next, sizeof next - 1);
+    if (size <= 0)
+        return false;
+    next[size] = '\0';
+    int kept = *next == '/' ? 0 : folder_length(path);
+    return snprintf(path + kept, (size_t)(PATH_MAX - kept), "%s", next) < PATH_MAX - kept;
+}
+
+/* The target is the file, old or new, that the path stands for, or the number of a descriptor.
+ * Links are followed one by one, as one in /proc stands for an open file and not for a name. */
+static Way find_target(const char *path, char target[PATH_MAX]) {
+    if (snprintf(target, PATH_MAX, "%s", is_standard(path) ? "1" : path) >= PATH_MAX)
+        return WAY_IN_PLACE;
+    if (is_standard(path))
+        return WAY_DESCRIPTOR;
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char folder[PATH_MAX];
+        folder_of(target, folder);
+        struct stat file;
+        struct statfs system;
+        if (lstat(target, &file) != 0)
+            return errno == ENOENT ? WAY_RENAME : WAY_IN_PLACE;
+        if (!S_ISLNK(file.st_mode))
+            return S_ISREG(file.st_mode) && access(folder, W_OK) == 0 ? WAY_RENAME : WAY_IN_PLACE;
+        if (statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC)
+            return is_own_descriptor_folder(folder) ? WAY_DESCRIPTOR : WAY_IN_PLACE;
+        if (!follow_link(target))
+            break;
+    }
+    return WAY_IN_PLACE;
+}
+
+Status output_check(const char *path) {
+    char target[PATH_MAX], folder[PATH_MAX];
+    struct stat file;
+    Way way = find_target(path, target);
+    if (way == WAY_IN_PLACE && stat(path, &file) == 0 && S_ISDIR(file.st_mode))
+        return report_failure(STATUS_TROUBLE,
+                              "cannot write %s: it is a folder; name a file with -o", path);
+    if (way == WAY_RENAME ? access(folder_of(target, folder), W_OK | X_OK) != 0
+                          : way == WAY_IN_PLACE && access(path, W_OK) != 0)
+        return cannot_write(path);
+    return STATUS_OK;
+}
+
+bool output_overwrites(const char *path, const char *input) {
+    struct stat written, read;
+    return (is_standard(path) ? fstat(STDOUT_FILENO, &written) : stat(path, &written)) == 0 &&
+           (is_standard(input) ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0 &&
+           S_ISREG(read.st_mode) && written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+}
+
+/* Not mkstemp, so that the umask and the folder's defaults decide the permissions. */
+static int create_staged(Output *output, mode_t mode) {
+    int descriptor = -1;
+    scratch_lock();
+    errno = EEXIST;
+    for (unsigned attempt = 0; descriptor < 0 && errno == EEXIST; attempt++) {
+        errno = ENAMETOOLONG;
+        if (snprintf(output->staged, PATH_MAX, "%.*s.lamc-%d-%u", folder_length(output->target),
+                     output->target, getpid(), attempt) < PATH_MAX)
+            descriptor = open(output->staged, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    }
+    if (descriptor < 0)
+        output->staged[0] = '\0';
+    scratch_record_file(output->staged);
+    scratch_unlock();
+    return descriptor;
+}
+
+/* A file that is written in place keeps its permissions, and a program needs one more. */
+static void let_readers_execute(int descriptor) {
+    struct stat file;
+    if (fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) && !(file.st_mode & S_IXUSR))
+        fchmod(descriptor, (file.st_mode & 0777) | (file.st_mode & 0444) >> 2);
+}
+
+static Status open_by(Output *output, Way way) {
+    int descriptor = -1;
+    if (way == WAY_DESCRIPTOR)
+        descriptor = fcntl((int)strtol(basename(output->target), NULL, 10), F_DUPFD_CLOEXEC, 0);
+    else if (way == WAY_RENAME)
+        descriptor = create_staged(output, output->executable ? 0777 : 0666);
+    else
+        descriptor = open(output->path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+    if (descriptor < 0)
+        return cannot_write(output->path);
+    if (output->executable && way != WAY_RENAME && !is_standard(output->path))
+        let_readers_execute(descriptor);
+    output->file = channel_open(&output->channel, descriptor);
+    if (output->file)
+        return STATUS_OK;
+    close(descriptor);
+    return report_no_memory();
+}
+
+/* Without the sync, a crash of the system could keep the rename and lose the bytes. */
+static Status close_file(Output *output, Status status) {
+    if (!output->file)
+        return status;
+    bool failed = ferror(output->file);
+    failed |= fclose(output->file) != 0;
+    if (!failed && status == STATUS_OK && *output->staged && !scratch_holds(output->staged))
+        failed = fsync(output->channel.descriptor) != 0 && errno != EINVAL;
+    failed |= close(output->channel.descriptor) != 0;
+    return failed && status == STATUS_OK ? cannot_write(output->path) : status;
+}
+
+static Status copy_bytes(const char *source, FILE *out) {
+    FILE *in = fopen(source, "re");
+    char bytes[65536];
+    for (size_t size = sizeof bytes; in && size == sizeof bytes && !ferror(out);) {
+        size = fread(bytes, 1, sizeof bytes, in);
+        fwrite(bytes, 1, size, out);
+    }
+    Status status = in && !ferror(in) ? STATUS_OK
+                                      : report_failure(STATUS_TROUBLE, "cannot read %s: %s", source,
+                                                       strerror(errno));
+    if (in)
+        fclose(in);
+    return status;
+}
+
+/* A mount point cannot be replaced, and in a sticky folder neither can the file of another. */
+static Status put_in_place(const Output *output) {
+    if (rename(output->staged, output->target) == 0)
+        return STATUS_OK;
+    if (errno != EBUSY && errno != EXDEV && errno != EPERM)
+        return cannot_write(output->path);
+    Output old = {.path = output->path, .executable = output->executable};
+    Status status = open_by(&old, WAY_IN_PLACE);
+    return status == STATUS_OK ? close_file(&old, copy_bytes(output->staged, old.file)) : status;
+}
+
+Status output_open(Output *output, const char *path, bool executable) {
+    *output = (Output){.path = path, .executable = executable};
+    progress_hide();
+    Status status = open_by(output, find_target(path, output->target));
+    return status == STATUS_OK ? status : output_close(output, status);
+}
+
+Status output_close(Output *output, Status status) {
+    status = close_file(output, status);
+    if (*output->staged) {
+        scratch_lock();
+        if (status == STATUS_OK)
+            status = put_in_place(output);
+        unlink(output->staged);
+        scratch_record_file("");
+        scratch_unlock();
+    }
+    return status;
+}
+
+Status output_copy(const char *path, const char *source, bool executable) {
+    Output output;
+    Status status = output_open(&output, path, executable);
+    return status == STATUS_OK ? output_close(&output, copy_bytes(source, output.file)) : status;
+}

@@ -1,0 +1,264 @@
+/* Temporary files and child processes. A signal handler clears them, so the records are global and
+ * clearing makes only system calls. For a death that no handler sees, such as SIGKILL or a crash,
+ * a process called the sweeper shares the records and waits for this one to go. */
+#include "base/os/tool/scratch.h"
+
+#include "base/os/progress.h"
+#include "base/os/watch.h"
+#include "base/report.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/statvfs.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Those that stop a process, and those that are commonly sent to end one. */
+static const int caught_signals[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE,
+                                     SIGTERM, SIGXCPU, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2};
+enum { CAUGHT_SIGNALS = sizeof caught_signals / sizeof *caught_signals };
+
+typedef struct {
+    char folder[PATH_MAX], file[PATH_MAX];
+    pid_t children[SCRATCH_MAX_CHILDREN];
+} Records;
+
+static Records unshared_records, *records = &unshared_records;
+
+/* From the first scratch_lock until scratch_clear. */
+static struct {
+    bool on_duty;
+    struct sigaction earlier[CAUGHT_SIGNALS];
+    pid_t sweeper; /* 0 if it could not start */
+    int lifeline;  /* the pipe whose closing wakes it */
+} guard;
+
+static sigset_t mask_before_lock;
+
+/* NOLINTNEXTLINE(misc-no-recursion): only as deep as the folders that a tool has made */
+static bool remove_tree(int parent, const char *name) {
+    if (unlinkat(parent, name, 0) == 0 || errno == ENOENT)
+        return true;
+    int folder = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (folder < 0)
+        return false;
+    struct dirent64 entries[8];
+    for (ssize_t size; (size = getdents64(folder, entries, sizeof entries)) > 0;)
+        for (char *next = (char *)entries; next < (char *)entries + size;) {
+            const struct dirent64 *entry = (const void *)next;
+            if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+                remove_tree(folder, entry->d_name);
+            next += entry->d_reclen;
+        }
+    close(folder);
+    return unlinkat(parent, name, AT_REMOVEDIR) == 0;
+}
+
+static void signal_children(int number) {
+    for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
+        if (records->children[i])
+            kill(-records->children[i], number);
+}
+
+static void clear_records(void) {
+    signal_children(SIGKILL);
+    for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
+        if (records->children[i])
+            waitpid(records->children[i], NULL, 0);
+    if (*records->file)
+        unlink(records->file);
+    /* What is not our own child cannot be waited for, and may make one more file as it dies. */
+    for (int tries = 0; *records->folder && tries < 10; tries++) {
+        if (remove_tree(AT_FDCWD, records->folder))
+            break;
+        poll(NULL, 0, 10);
+    }
+    memset(records, 0, sizeof *records);
+}
+
+/* It leads a group of its own, out of the way of a signal for the whole job. */
+static _Noreturn void sweep(int lifeline) {
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+    prctl(PR_SET_NAME, "sweeper");
+    char nothing = 0;
+    if (read(lifeline, &nothing, 1) == 0)
+        clear_records();
+    _exit(0);
+}
+
+/* The work can go on without it. */
+static void start_sweeper(void) {
+    Records *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return;
+    records = shared;
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return;
+    pid_t sweeper = fork();
+    close(ends[sweeper == 0]);
+    if (sweeper == 0)
+        sweep(ends[0]);
+    if (sweeper < 0) {
+        close(ends[1]);
+        return;
+    }
+    setpgid(sweeper, sweeper);
+    guard.sweeper = sweeper;
+    guard.lifeline = ends[1];
+}
+
+static void dismiss_sweeper(void) {
+    if (guard.sweeper && kill(guard.sweeper, SIGKILL) == 0)
+        waitpid(guard.sweeper, NULL, 0);
+}
+
+/* Forgets the records, and gives the signals their earlier actions. */
+static void go_off_duty(void) {
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        sigaction(caught_signals[i], &guard.earlier[i], NULL);
+    if (guard.sweeper)
+        close(guard.lifeline);
+    if (records != &unshared_records)
+        munmap(records, sizeof *records);
+    records = memset(&unshared_records, 0, sizeof *records);
+    memset(&guard, 0, sizeof guard);
+}
+
+static void clear_everything(void) {
+    clear_records();
+    dismiss_sweeper();
+    go_off_duty();
+}
+
+/* The children are not in the terminal's foreground, so Ctrl-Z reaches them only through here. */
+static void on_caught_signal(int number) {
+    int error = errno;
+    progress_abandon();
+    if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU) {
+        signal_children(SIGSTOP);
+        watch_pass_on(number);
+        signal_children(SIGCONT);
+    } else {
+        clear_everything();
+        raise(number);
+    }
+    errno = error;
+}
+
+void scratch_lock(void) {
+    struct sigaction action = {.sa_handler = on_caught_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        sigaddset(&action.sa_mask, caught_signals[i]);
+    sigprocmask(SIG_BLOCK, &action.sa_mask, &mask_before_lock);
+    if (guard.on_duty)
+        return;
+    guard.on_duty = true;
+    for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
+        if (sigaction(caught_signals[i], NULL, &guard.earlier[i]) == 0 &&
+            guard.earlier[i].sa_handler != SIG_IGN)
+            sigaction(caught_signals[i], &action, NULL);
+    start_sweeper();
+}
+
+void scratch_unlock(void) {
+    sigprocmask(SIG_SETMASK, &mask_before_lock, NULL);
+}
+
+static bool make_folder(void) {
+    const char *base = getenv("TMPDIR");
+    if (!base || !*base)
+        base = "/tmp";
+    char folder[PATH_MAX];
+    scratch_lock();
+    errno = ENAMETOOLONG;
+    /* With "./" in front, no tool takes a relative path for an option. */
+    bool made = snprintf(folder, sizeof folder, "%s%s/lamc-XXXXXX", *base == '/' ? "" : "./",
+                         base) < PATH_MAX &&
+                mkdtemp(folder);
+    if (made)
+        memcpy(records->folder, folder, sizeof folder);
+    made = made && setenv("TMPDIR", folder, 1) == 0;
+    if (!made)
+        report_failure(STATUS_TROUBLE, "cannot make a temporary folder in %s (TMPDIR): %s", base,
+                       strerror(errno));
+    scratch_unlock();
+    return made;
+}
+
+bool scratch_path(char path[PATH_MAX], const char *format, ...) {
+    if (!*records->folder && !make_folder())
+        return false;
+    char name[NAME_MAX + 1];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(name, sizeof name, format, values);
+    va_end(values);
+    if (snprintf(path, PATH_MAX, "%s/%s", records->folder, name) < PATH_MAX)
+        return true;
+    report_failure(STATUS_TROUBLE, "the path of TMPDIR is too long");
+    return false;
+}
+
+bool scratch_holds(const char *path) {
+    size_t length = strlen(records->folder);
+    return length && strncmp(path, records->folder, length) == 0 && path[length] == '/';
+}
+
+bool scratch_report_noexec(void) {
+    struct statvfs system;
+    const char *folder = records->folder;
+    if (statvfs(folder, &system) != 0 || !(system.f_flag & ST_NOEXEC))
+        return false;
+    report_failure(STATUS_TROUBLE,
+                   "cannot run a program in %.*s, which is mounted noexec; "
+                   "set TMPDIR to another folder",
+                   (int)(strrchr(folder, '/') - folder), folder);
+    return true;
+}
+
+void scratch_record_file(const char *path) {
+    snprintf(records->file, sizeof records->file, "%s", path);
+}
+
+static void replace_child(pid_t old, pid_t child) {
+    for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
+        if (records->children[i] == old) {
+            records->children[i] = child;
+            return;
+        }
+}
+
+void scratch_record_child(pid_t child) {
+    replace_child(0, child);
+}
+
+void scratch_forget_child(pid_t child) {
+    replace_child(child, 0);
+}
+
+void scratch_disown(void) {
+    go_off_duty();
+    scratch_unlock();
+}
+
+void scratch_clear(void) {
+    if (!guard.on_duty)
+        return;
+    scratch_lock();
+    clear_everything();
+    scratch_unlock();
+}

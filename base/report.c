@@ -1,0 +1,192 @@
+/* Lines, columns, excerpts and colour for messages. */
+#include "base/report.h"
+
+#include "base/unicode.h"
+#include "frontend/code.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* Of a long line, about this many bytes are shown before and after the caret. */
+enum { REPORT_BEFORE = 100, REPORT_AFTER = 60, REPORT_SIZE = 8192 };
+
+typedef struct {
+    const char *word, *colour;
+} ReportKind;
+
+/* A message is gathered and written at once, so that parallel runs do not mix theirs. */
+typedef struct {
+    char text[REPORT_SIZE];
+    size_t size;
+    bool colour;
+} ReportText;
+
+static const ReportKind report_error_kind = {"error: ", "\033[1;31m"};
+
+static void (*report_call)(void *context);
+static void *report_context;
+
+void report_before_error(void (*call)(void *context), void *context) {
+    report_call = call;
+    report_context = context;
+}
+
+static void report_add(ReportText *out, const char *text) {
+    for (; *text; text++) {
+        if (out->size == sizeof out->text) {
+            fwrite(out->text, 1, out->size, stderr);
+            out->size = 0;
+        }
+        out->text[out->size++] = *text;
+    }
+}
+
+static void report_add_colour(ReportText *out, const char *escape) {
+    if (out->colour)
+        report_add(out, escape);
+}
+
+/* How many cells of a terminal a character takes. */
+static size_t report_width(uint32_t c) {
+    CharacterClass class = unicode_class(c);
+    if (class == CHARACTER_MARK || class == CHARACTER_INVISIBLE)
+        return 0;
+    bool wide = (c >= 0x3001 && c <= 0xA4CF) || (c >= 0xAC00 && c <= 0xD7A3) ||
+                (c >= 0xFF01 && c <= 0xFF60) || (c >= 0x1F300 && c <= 0x3FFFD);
+    return wide ? 2 : 1;
+}
+
+/* Adds text that came from the user, and gives its width. */
+static size_t report_add_safely(ReportText *out, const char *text, size_t size) {
+    size_t width = 0;
+    for (size_t at = 0; at < size;) {
+        uint32_t character = unicode_next(text, size, &at);
+        CharacterClass class = unicode_class(character);
+        if (class == CHARACTER_INVISIBLE)
+            continue;
+        if (class == CHARACTER_SPACE)
+            character = ' ';
+        else if (class == CHARACTER_CONTROL || class == CHARACTER_NEWLINE)
+            character = UNICODE_REPLACEMENT;
+        char bytes[UNICODE_MAX_BYTES + 1] = "";
+        unicode_encode(character, bytes);
+        report_add(out, bytes);
+        width += report_width(character);
+    }
+    return width;
+}
+
+static void report_add_excerpt(ReportText *out, const Source *source, size_t start, size_t offset) {
+    size_t width = 0;
+    if (offset - start > REPORT_BEFORE) {
+        start = offset - REPORT_AFTER;
+        while (start < offset && ((unsigned char)source->text[start] & 0xC0) == 0x80)
+            start++;
+        width = report_add_safely(out, "...", 3);
+    }
+    width += report_add_safely(out, source->text + start, offset - start);
+    size_t end = offset;
+    bool cut = false;
+    for (size_t next = end; end < source->size; end = next) {
+        if (unicode_class(unicode_next(source->text, source->size, &next)) == CHARACTER_NEWLINE)
+            break;
+        cut = end - start >= REPORT_BEFORE + REPORT_AFTER;
+        if (cut)
+            break;
+    }
+    report_add_safely(out, source->text + offset, end - offset);
+    report_add(out, cut ? "...\n" : "\n");
+    for (; width > 0; width--)
+        report_add(out, " ");
+    report_add_colour(out, "\033[1;32m");
+    report_add(out, "^");
+    report_add_colour(out, "\033[0m");
+    report_add(out, "\n");
+}
+
+bool report_on_terminal(void) {
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+__attribute__((format(printf, 4, 0))) static void report_write(const Source *source, size_t offset,
+                                                               ReportKind kind, const char *format,
+                                                               va_list arguments) {
+    if (source && source->quiet)
+        return;
+    char message[REPORT_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    if (report_call && kind.word == report_error_kind.word) {
+        void (*call)(void *) = report_call;
+        report_call = NULL;
+        call(report_context);
+    }
+    ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
+    const char *label = source ? source->label : program_invocation_short_name;
+    SourcePlace place = {0};
+    char numbers[48] = ": ";
+    if (source) {
+        place = source_place(source, offset);
+        snprintf(numbers, sizeof numbers, ":%" PRIu64 ":%" PRIu64 ": ", place.line, place.column);
+    }
+    report_add_colour(&out, "\033[1m");
+    report_add_safely(&out, label, strlen(label));
+    report_add(&out, numbers);
+    report_add_colour(&out, kind.colour);
+    report_add(&out, kind.word);
+    report_add_colour(&out, "\033[0m");
+    report_add_safely(&out, message, strlen(message));
+    report_add(&out, "\n");
+    if (source)
+        report_add_excerpt(&out, source, place.line_start, offset);
+    fwrite(out.text, 1, out.size, stderr);
+}
+
+Status report_error(const Source *source, size_t offset, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_write(source, offset, report_error_kind, format, arguments);
+    va_end(arguments);
+    return STATUS_TROUBLE;
+}
+
+void report_warning(const Source *source, size_t offset, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_write(source, offset, (ReportKind){"warning: ", "\033[1;35m"}, format, arguments);
+    va_end(arguments);
+}
+
+void report_note(const Source *source, size_t offset, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_write(source, offset, (ReportKind){"note: ", "\033[1;36m"}, format, arguments);
+    va_end(arguments);
+}
+
+Status report_failure(Status status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_write(NULL, 0, report_error_kind, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+Status report_failed_write(void) {
+    return report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
+}
+
+Status report_too_large(const Source *source, size_t offset) {
+    return report_error(source, offset, "the input is too large: the limit is %u nodes",
+                        CODE_MAX_NODES);
+}
+
+void report_unused_rest(size_t size) {
+    if (size)
+        report_warning(NULL, 0,
+                       "ignoring %zu byte%s after a BLC term: only a program under --io has input",
+                       size, size == 1 ? "" : "s");
+}

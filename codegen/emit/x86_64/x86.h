@@ -1,0 +1,70 @@
+/* The encodings of the few x86-64 instructions that labels need. */
+#ifndef LAMC_CODEGEN_EMIT_X86_64_X86_H
+#define LAMC_CODEGEN_EMIT_X86_64_X86_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* clang-format off */
+typedef enum {
+    X86_AX, X86_CX, X86_DX, X86_BX, X86_SP, X86_BP, X86_SI, X86_DI,
+    X86_R8, X86_R9, X86_R10, X86_R11, X86_R12, X86_R13, X86_R14, X86_R15
+} X86Register;
+/* clang-format on */
+
+typedef enum { X86_NOWHERE, X86_REGISTER, X86_MEMORY, X86_NUMBER } X86Kind;
+
+/* Memory is at base + 8 * index + number. X86_SP cannot be an index, so it stands for none. */
+typedef struct {
+    uint8_t kind, base, index;
+    int32_t number;
+} X86Place;
+
+static inline X86Place x86_register(X86Register name) {
+    return (X86Place){X86_REGISTER, (uint8_t)name, X86_SP, 0};
+}
+
+static inline X86Place x86_memory(X86Register base, X86Register index, int32_t offset) {
+    return (X86Place){X86_MEMORY, (uint8_t)base, (uint8_t)index, offset};
+}
+
+static inline X86Place x86_number(int32_t value) {
+    return (X86Place){X86_NUMBER, X86_SP, X86_SP, value};
+}
+
+static inline bool x86_fits(uint64_t value) {
+    return (int64_t)value == (int32_t)value;
+}
+
+typedef enum {
+    X86_ADD = 0,
+    X86_OR = 1,
+    X86_AND = 4,
+    X86_SUBTRACT = 5,
+    X86_COMPARE = 7
+} X86Operation;
+
+typedef enum { X86_LEFT = 4, X86_RIGHT } X86Direction;
+
+/* A condition's opposite differs in its lowest bit. */
+typedef enum { X86_EQUAL = 4, X86_UNEQUAL, X86_AT_MOST, X86_ABOVE, X86_ALWAYS = 16 } X86Condition;
+
+/* Each writes at *code, which has room, and advances it. Of two places, one at most is memory. */
+void x86_move(uint8_t **code, X86Place to, X86Place from);
+void x86_move_half(uint8_t **code, X86Register to, X86Place from); /* the low 32 bits */
+void x86_move_number(uint8_t **code, X86Register to, uint64_t value);
+void x86_address(uint8_t **code, X86Register to, X86Place memory);
+void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place with);
+void x86_shift(uint8_t **code, X86Direction direction, X86Register target, uint8_t bits);
+void x86_push(uint8_t **code, X86Register source);
+void x86_pop(uint8_t **code, X86Register target);
+void x86_call(uint8_t **code, X86Place address);
+void x86_jump_through(uint8_t **code, X86Place address);
+void x86_return(uint8_t **code);
+void x86_trap(uint8_t **code);
+
+/* Its distance is left open, for x86_aim, which takes the offsets of its end and of its target. */
+void x86_jump(uint8_t **code, X86Condition condition);
+void x86_aim(uint8_t *start, uint32_t jump_end, uint32_t target);
+
+#endif

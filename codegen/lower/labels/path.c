@@ -1,0 +1,264 @@
+/* Finds and makes the entries that a path needs, and settles its registers. */
+#include "codegen/lower/labels/path.h"
+
+void path_assign(Path *path, uint32_t target, Op op, Operand a, Operand b) {
+    unit_emit(path->lowering->statics.unit,
+              (Instruction){.op = op, .target = target, .a = a, .b = b});
+}
+
+void path_emit(Path *path, Op op, Operand a, Operand b) {
+    path_assign(path, VARIABLE_NONE, op, a, b);
+}
+
+Operand path_compute(Path *path, Op op, Operand a, Operand b) {
+    uint32_t target = path->lowering->variables++;
+    path_assign(path, target, op, a, b);
+    return variable(target);
+}
+
+Operand path_load(Path *path, Operand address, Word offset) {
+    return path_compute(path, OP_LOAD, plus(address, offset), number(0));
+}
+
+void path_learn(Path *path, const Activation *home, const Entry *entry, Item item) {
+    Lowering *lowering = path->lowering;
+    POOL_PUSH(&lowering->statics.unit->pool, lowering->places,
+              (Place){home, entry->rank, lowering->latest[entry->rank], item});
+    lowering->latest[entry->rank] = (uint32_t)lowering->places.count;
+}
+
+void path_forget(Lowering *lowering, size_t count) {
+    while (lowering->places.count > count) {
+        const Place *place = &ARRAY_POP(lowering->places);
+        lowering->latest[place->rank] = place->earlier;
+    }
+}
+
+static const Item *find_place(const Path *path, const Activation *home, const Entry *entry) {
+    for (uint32_t next = path->lowering->latest[entry->rank]; next;) {
+        const Place *place = &path->lowering->places.items[next - 1];
+        if (place->home == home)
+            return &place->item;
+        next = place->earlier;
+    }
+    return NULL;
+}
+
+bool path_is_unmade(const Path *path, Item item) {
+    return is_own(item) && !find_place(path, item.home, item.entry);
+}
+
+static Operand load_capture(Path *path, const Activation *home, const Entry *entry) {
+    Lowering *lowering = path->lowering;
+    const Body *body = home->body;
+    Word slot = 0;
+    while (!body->wide && body->captures[slot] != entry->rank)
+        slot++;
+    Operand word = path_load(path, home->address, 1 + slot);
+    if (!body->wide)
+        return word;
+    uint32_t target = lowering->variables++;
+    unit_emit(lowering->statics.unit,
+              (Instruction){OP_CALL, target, SYMBOL_FIND, word,
+                            number(entry_key(lowering->statics.fused, entry))});
+    return variable(target);
+}
+
+Item path_item(const Path *path, const Activation *activation, Atom atom) {
+    Item item = {.entry = atom.entry, .home = activation};
+    bool copied = false;
+    for (; atom.entry->owner != item.home->body && item.home->outer; item.home = item.home->outer)
+        copied |= item.home->copied;
+    if (atom.entry->kind != ENTRY_CLOSURE && !atom.entry->is_static &&
+        atom.entry->owner == item.home->body)
+        item = *find_place(path, item.home, atom.entry);
+    item.chain += atom.chain;
+    item.copied |= copied;
+    return item;
+}
+
+static Operand reserve_entry(Path *path, Word size) {
+    return plus(variable(VARIABLE_HP), (path->allocated += size) - size);
+}
+
+Operand path_entry(Path *path, const Operand *words, Word size) {
+    Operand address = reserve_entry(path, size);
+    for (Word i = 0; i < size; i++)
+        path_emit(path, OP_STORE, plus(address, i), words[i]);
+    return address;
+}
+
+static Item field_item(const Path *path, Item closure, Word field) {
+    const Body *body = closure.entry->body;
+    if (body->shape)
+        return path_item(path, closure.home, body->call.arguments[body->call.count - 1 - field]);
+    if (body->wide)
+        return (Item){.word = path->lowering->renaming};
+    Entry *captured = path->lowering->statics.fused->entries.items[body->captures[field]];
+    return path_item(path, closure.home, (Atom){captured, 0});
+}
+
+/* This recursion is through one label's closures, of which there is a bounded number. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void fill_entry(Path *path, Item closure, Operand address) {
+    const Body *body = closure.entry->body;
+    Word info = statics_info(&path->lowering->statics, body);
+    path_emit(path, OP_STORE, address, number(info));
+    for (Word field = 0; field < statics_references(body); field++) {
+        Operand word = path_word(path, field_item(path, closure, field));
+        path_emit(path, OP_STORE, plus(address, 1 + field), word);
+    }
+}
+
+static Operand place_closure(Path *path, Item closure) {
+    Word size = statics_size(&path->lowering->statics, closure.entry->body);
+    Operand address = reserve_entry(path, size);
+    path_learn(path, closure.home, closure.entry, (Item){.word = address});
+    return address;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static Operand locate(Path *path, Item item) {
+    if (item.entry->is_static)
+        return number(statics_entry(&path->lowering->statics, item.entry));
+    const Item *known = find_place(path, item.home, item.entry);
+    if (known)
+        return known->word;
+    if (!is_own(item)) {
+        Operand word = load_capture(path, item.home, item.entry);
+        path_learn(path, item.home, item.entry, (Item){.word = word});
+        return word;
+    }
+    Operand address = place_closure(path, item);
+    fill_entry(path, item, address);
+    return address;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+Operand path_word(Path *path, Item item) {
+    Word links = is_counting(path) ? item.chain : 0;
+    path->links += links;
+    return plus(item.entry ? locate(path, item) : item.word, links * CHAIN_LINK);
+}
+
+Item path_take(Path *path) {
+    if (path->count)
+        return path->pending[--path->count];
+    return (Item){.word = path_compute(path, OP_PEEK, number(-++path->taken), number(0))};
+}
+
+static Item root_item(const Path *path, Entry *entry) {
+    return path_item(path, &path->lowering->root, (Atom){entry, 0});
+}
+
+static void share_entry(Path *path, Entry *entry) {
+    Lowering *lowering = path->lowering;
+    if (!entry->is_shared)
+        return;
+    Operand location = path_word(path, root_item(path, entry));
+    Operand node = reserve_entry(path, RENAMING_SIZE);
+    path_emit(path, OP_ARGUMENTS, node, lowering->renaming);
+    unit_emit(lowering->statics.unit,
+              (Instruction){OP_CALL, VARIABLE_NONE, SYMBOL_EXTEND,
+                            number(entry_key(lowering->statics.fused, entry)), location});
+    lowering->renaming = node;
+}
+
+/* The closures are placed before the renaming that holds them, and filled in after it. */
+void path_share(Path *path) {
+    Lowering *lowering = path->lowering;
+    const Body *body = lowering->root.body;
+    Entry *const *entries = lowering->statics.fused->entries.items;
+    for (Entry *closure = body->closures; closure; closure = closure->next)
+        if (!closure->is_static)
+            place_closure(path, root_item(path, closure));
+    lowering->renaming = body->wide ? path_load(path, lowering->root.address, 1) : number(0);
+    for (uint32_t i = 0; !body->wide && i < body->capture_count; i++)
+        share_entry(path, entries[body->captures[i]]);
+    for (size_t rank = body->first_rank;
+         rank < lowering->statics.fused->entries.count && entries[rank]->owner == body; rank++)
+        share_entry(path, entries[rank]);
+    for (Entry *closure = body->closures; closure; closure = closure->next)
+        if (!closure->is_static)
+            fill_entry(path, root_item(path, closure), locate(path, root_item(path, closure)));
+}
+
+static Word divide_up(Word amount, Word unit) {
+    return (amount + unit - 1) / unit;
+}
+
+/* How far hp must advance; see runtime/layout.h. */
+static Word toll(const Path *path) {
+    int64_t growth = (int64_t)(path->count + path->framed - path->taken);
+    if (!path->allocated && growth < 0 && path->links <= FREE_LINKS)
+        return 0;
+    Word for_stack = growth > 0 ? divide_up((Word)growth, STACK_PER_WORD) : 1;
+    Word for_links = divide_up(path->links, LINKS_PER_WORD);
+    Word most = for_stack > for_links ? for_stack : for_links;
+    return most > path->allocated ? most : path->allocated;
+}
+
+static void advance(Path *path, uint32_t target, Word amount) {
+    if (amount)
+        path_assign(path, target, OP_SET, plus(variable(target), amount), number(0));
+}
+
+static void settle_counters(Path *path, Operand self) {
+    path_assign(path, VARIABLE_SELF, OP_SET, self, number(0));
+    Word words = toll(path);
+    path->lowering->pays_toll |= words != 0;
+    advance(path, VARIABLE_HP, words);
+    if (is_counting(path)) {
+        advance(path, VARIABLE_M, path->cost.m);
+        advance(path, VARIABLE_E, path->cost.e);
+    }
+}
+
+void path_flush(Path *path, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        Operand word = path_word(path, path->pending[i]);
+        path_emit(path, OP_POKE, number(i - path->taken), word);
+    }
+    path->taken -= count;
+    path->count -= count;
+    memmove(path->pending, path->pending + count, path->count * sizeof(Item));
+}
+
+void path_write_frame(Path *path, Operand thunk) {
+    if (is_counting(path)) {
+        path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
+        path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));
+    }
+    path_emit(path, OP_POKE, number(FRAME_FLOOR - path->taken), load_floor(path));
+    path_emit(path, OP_POKE, number(FRAME_ENTRY - path->taken), thunk);
+}
+
+void path_leave(Path *path, Operand self) {
+    path_flush(path, path->count);
+    if (path->taken)
+        path_emit(path, OP_MOVE, number(-path->taken), number(0));
+    settle_counters(path, self);
+}
+
+bool path_repeat(Path *path, Operand self) {
+    Lowering *lowering = path->lowering;
+    uint32_t arity = lowering->root.body->arity;
+    if (!arity || path->count != arity || path->taken != arity)
+        return false;
+    Operand words[MAX_ARITY];
+    for (uint32_t i = 0; i < arity; i++)
+        words[i] = path_compute(path, OP_SET, path_word(path, path->pending[i]), number(0));
+    settle_counters(path, self);
+    Operand limit = path_load(path, number(0), AT_LIMIT);
+    rarely_if(path, OP_IF_ABOVE, variable(VARIABLE_HP), limit);
+    for (uint32_t i = 0; i < arity; i++)
+        path_emit(path, OP_POKE, number((Word)i - arity), words[i]);
+    path_emit(path, OP_JUMP, symbol_address(SYMBOL_COLLECT), number(0));
+    path_emit(path, OP_END, number(0), number(0));
+    for (uint32_t i = 0; i < arity; i++)
+        if (lowering->carried[i].variable)
+            path_assign(path, lowering->carried[i].variable, OP_SET, words[arity - 1 - i],
+                        number(0));
+    path_emit(path, OP_REPEAT, number(0), number(0));
+    return lowering->loops = true;
+}

@@ -1,0 +1,49 @@
+/* -O0: each position makes its transition and jumps to the next. A step starts wherever an
+ * exponential step or backtracking can arrive, which is at the root and at each argument. */
+#include "codegen/lower/steps.h"
+
+typedef struct {
+    Position position;
+    size_t symbol;
+} Start;
+
+typedef ARRAY(Start) Starts;
+
+static Operand step_at(Unit *unit, const CodeTable *table, Starts *waiting, Position position) {
+    size_t symbol = unit_declare(unit, TYPE_STEP, table, position);
+    POOL_PUSH(&unit->pool, *waiting, (Start){position, symbol});
+    return symbol_address(symbol);
+}
+
+static void call_transition(Unit *unit, RuntimeSymbol function, Position position, Operand label) {
+    unit_emit(unit,
+              (Instruction){.op = OP_CALL, .detail = function, .a = number(position), .b = label});
+}
+
+static void lower_step(Unit *unit, const CodeTable *table, Starts *waiting, Position start) {
+    for (Position p = start; p < start + MAX_STEPS; p++) {
+        unit_emit(unit, (Instruction){.op = OP_POSITION, .detail = p});
+        if (code_kind(table, p) == CODE_APPLICATION) {
+            call_transition(unit, SYMBOL_APPLICATION, code_link(table, p),
+                            step_at(unit, table, waiting, code_link(table, p)));
+        } else if (code_kind(table, p) == CODE_ABSTRACTION) {
+            call_transition(unit, SYMBOL_ABSTRACTION, p, number(0));
+        } else {
+            call_transition(unit, SYMBOL_VARIABLE, p, number(0));
+            return;
+        }
+    }
+    call_transition(unit, SYMBOL_PROCEED, start + MAX_STEPS,
+                    step_at(unit, table, waiting, start + MAX_STEPS));
+}
+
+Operand lower_steps(Unit *unit, const CodeTable *table) {
+    Starts waiting = {0};
+    Operand first = step_at(unit, table, &waiting, 0);
+    while (waiting.count) {
+        Start start = ARRAY_POP(waiting);
+        lower_step(unit, table, &waiting, start.position);
+        unit_define(unit, start.symbol, FIRST_TEMPORARY);
+    }
+    return first;
+}

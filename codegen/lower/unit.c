@@ -1,0 +1,84 @@
+/* Builds the lowered form. */
+#include "codegen/lower/unit.h"
+
+void unit_start(Unit *unit) {
+    static const Symbol runtime[RUNTIME_SYMBOLS] = {
+        [SYMBOL_COLLECT] = {.type = TYPE_LABEL, .role = "lamc_collect"},
+        [SYMBOL_UNDERFLOW] = {.type = TYPE_LABEL, .role = "lamc_underflow"},
+        [SYMBOL_EXTEND] = {.type = TYPE_FUNCTION, .role = "lamc_extend", .parameters = 4},
+        [SYMBOL_FIND] = {.type = TYPE_FUNCTION,
+                         .role = "lamc_find",
+                         .parameters = 2,
+                         .has_result = true},
+        [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .role = "lamc_application", .parameters = 2},
+        [SYMBOL_ABSTRACTION] = {.type = TYPE_FUNCTION, .role = "lamc_abstraction", .parameters = 1},
+        [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .role = "lamc_variable", .parameters = 1},
+        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .role = "lamc_proceed", .parameters = 2}};
+    for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
+        POOL_PUSH(&unit->pool, unit->symbols, runtime[i]);
+}
+
+void unit_emit(Unit *unit, Instruction instruction) {
+    POOL_PUSH(&unit->pool, unit->instructions, instruction);
+}
+
+static size_t add_symbol(Unit *unit, Symbol symbol) {
+    POOL_PUSH(&unit->pool, unit->symbols, symbol);
+    return unit->symbols.count - 1;
+}
+
+size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position) {
+    return add_symbol(unit, (Symbol){.type = type, .table = table, .position = position});
+}
+
+/* But for what a loop carries, a temporary that nothing later names is dead. */
+static void drop_dead_assignments(Unit *unit, uint32_t variables) {
+    for (unit->needed.count = 0; unit->needed.count < variables;)
+        POOL_PUSH(&unit->pool, unit->needed, unit->needed.count < FIRST_TEMPORARY);
+    Instruction *first = unit->instructions.items, *end = first + unit->instructions.count;
+    Instruction *kept = end;
+    uint32_t carried = 0;
+    for (const Instruction *next = first; next < end; next++) {
+        carried = next->op == OP_LOOP ? next->detail : carried;
+        unit->needed.items[next->a.variable] |= next->a.variable < carried;
+        unit->needed.items[next->b.variable] |= next->b.variable < carried;
+    }
+    for (const Instruction *next = end; next > first;) {
+        next--;
+        if (!unit->needed.items[next->target])
+            continue;
+        unit->needed.items[next->a.variable] = unit->needed.items[next->b.variable] = true;
+        *--kept = *next;
+    }
+    unit->instructions.count = (size_t)(end - kept);
+    if (kept != first)
+        memmove(first, kept, unit->instructions.count * sizeof *kept);
+}
+
+void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
+    drop_dead_assignments(unit, variables);
+    Symbol *label = &unit->symbols.items[symbol];
+    label->count = unit->instructions.count;
+    label->instructions = unit->instructions.items;
+    label->variables = variables;
+    unit->instructions.count = 0;
+    if (unit->spell)
+        unit->spell(unit, symbol);
+    else
+        label->instructions = memcpy(POOL_NEW(&unit->pool, Instruction, label->count),
+                                     label->instructions, label->count * sizeof(Instruction));
+}
+
+static Operand add_array(Unit *unit, Symbol symbol, const char *role) {
+    symbol.role = role;
+    return symbol.count ? symbol_address(add_symbol(unit, symbol)) : number(0);
+}
+
+Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *bytes, size_t count) {
+    return add_array(unit, (Symbol){.type = type, .count = count, .bytes = bytes}, role);
+}
+
+Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields) {
+    return add_array(unit, (Symbol){.type = type, .count = fields->count, .fields = fields->items},
+                     role);
+}

@@ -1,0 +1,193 @@
+/* Cuts a code table into blocks, and plans each from the innermost outwards. */
+#include "jit/plan.h"
+
+#include "codegen/lower/variable_sets.h"
+
+enum { MAX_ARGUMENTS = 16, PLAN_WORDS = sizeof(Plan) / sizeof(uint32_t) };
+
+/* The positions of a block's parts. The operands are in the order of a Plan's. */
+typedef struct {
+    Position start;
+    uint32_t arity, count;
+    Position operands[MAX_ARGUMENTS + 1];
+} Shell;
+
+/* A planned block, until the block around it is planned too. */
+typedef struct {
+    uint32_t plan, count;
+    uint32_t variables[KEPT_VARIABLES];
+} Planned;
+
+typedef struct {
+    Plans *plans;
+    const CodeTable *table;
+    Planned inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
+    ARRAY(uint32_t) waiting;          /* Planned blocks, packed, each with its count on top */
+} Planner;
+
+static bool is_leaf_code(const CodeTable *table, Position position) {
+    return code_kind(table, position) == CODE_VARIABLE ||
+           code_kind(table, position) == CODE_CONSTANT;
+}
+
+static void find_shell(const CodeTable *table, Position start, Shell *shell) {
+    Position p = start;
+    while (p - start < MAX_ARITY && code_kind(table, p) == CODE_ABSTRACTION)
+        p++;
+    shell->start = start;
+    shell->arity = p - start;
+    shell->count = 0;
+    for (; shell->count < MAX_ARGUMENTS && code_kind(table, p) == CODE_APPLICATION; p++)
+        shell->operands[shell->count++] = code_link(table, p);
+    shell->operands[shell->count++] = p;
+}
+
+/* An index into the set, or its count. */
+static uint32_t variable_index(const Planned *block, Position binder) {
+    uint32_t i = 0;
+    while (i < block->count && block->variables[i] != binder)
+        i++;
+    return i;
+}
+
+static uint32_t variable_operand(const Shell *shell, const Planned *block, Position binder) {
+    bool wide = block->count > MAX_CAPTURES;
+    if (binder >= shell->start) {
+        uint32_t slot = (wide ? 1 : block->count) + shell->arity - 1 - (binder - shell->start);
+        return slot << OPERAND_BITS | OPERAND_SLOT;
+    }
+    return wide ? binder << OPERAND_BITS | OPERAND_SHARED
+                : variable_index(block, binder) << OPERAND_BITS | OPERAND_SLOT;
+}
+
+static uint32_t *write_closure(uint32_t *word, const Shell *shell, const Planned *block,
+                               const Planned *inner) {
+    bool wide = inner->count > MAX_CAPTURES;
+    *word++ = (wide ? 1 : inner->count) << OPERAND_BITS | OPERAND_CLOSURE;
+    *word++ = inner->plan;
+    if (wide)
+        *word++ = RENAMING_SLOT << OPERAND_BITS | OPERAND_SLOT;
+    for (uint32_t i = 0; !wide && i < inner->count; i++)
+        *word++ = variable_operand(shell, block, inner->variables[i]);
+    return word;
+}
+
+static void take_planned(Planner *planner, Planned *block) {
+    block->count = ARRAY_POP(planner->waiting);
+    block->plan = ARRAY_POP(planner->waiting);
+    planner->waiting.count -= block->count;
+    memcpy(block->variables, planner->waiting.items + planner->waiting.count,
+           block->count * sizeof(uint32_t));
+}
+
+static void add_variables(Planned *block, Position start, const uint32_t *variables,
+                          uint32_t count) {
+    while (count && variables[count - 1] >= start)
+        count--;
+    uint32_t merged[KEPT_VARIABLES];
+    block->count = variables_merge(block->variables, block->count, variables, count, merged);
+    memcpy(block->variables, merged, block->count * sizeof(uint32_t));
+}
+
+/* Takes the inner blocks, whose first is on top. Gives whether one of them is wide. */
+static bool gather_variables(Planner *planner, const Shell *shell, Planned *block, Planned *inner) {
+    bool shares = false;
+    for (uint32_t i = shell->count; i--;) {
+        Position operand = shell->operands[i], binder = code_link(planner->table, operand);
+        if (code_kind(planner->table, operand) == CODE_VARIABLE) {
+            add_variables(block, shell->start, &binder, 1);
+        } else if (code_kind(planner->table, operand) != CODE_CONSTANT) {
+            take_planned(planner, &inner[i]);
+            add_variables(block, shell->start, inner[i].variables, inner[i].count);
+            shares |= inner[i].count > MAX_CAPTURES;
+        }
+    }
+    return shares;
+}
+
+static bool plan_block(Planner *planner, Position start) {
+    enum { MOST = PLAN_WORDS + MAX_CAPTURES + (MAX_ARGUMENTS + 1) * (2 + MAX_CAPTURES) };
+    Plans *plans = planner->plans;
+    const CodeTable *table = planner->table;
+    if (plans->words.count > UINT32_MAX - MOST ||
+        !ARRAY_RESERVE(plans->words, plans->words.count + MOST) ||
+        !ARRAY_RESERVE(planner->waiting, planner->waiting.count + KEPT_VARIABLES + 2))
+        return false;
+    Shell shell;
+    find_shell(table, start, &shell);
+    Planned block = {.plan = (uint32_t)plans->words.count}, *inner = planner->inner;
+    bool shares = gather_variables(planner, &shell, &block, inner);
+    bool wide = block.count > MAX_CAPTURES;
+
+    uint32_t size = shell.arity + shell.count - 1;
+    for (uint32_t i = 0; i < shell.count; i++)
+        size += is_leaf_code(table, shell.operands[i]) ? 1 : plans_at(plans, inner[i].plan)->size;
+    Plan *plan = plans_at(plans, block.plan);
+    *plan = (Plan){.size = size,
+                   .position = start,
+                   .arity = (uint8_t)shell.arity,
+                   .captures = (uint8_t)(wide ? 1 : block.count),
+                   .arguments = (uint8_t)(shell.count - 1),
+                   .wide = wide,
+                   .shares = shares};
+    uint32_t *word = plan->operands;
+    for (uint32_t i = 0; shares && !wide && i < block.count; i++)
+        *word++ = block.variables[i];
+    for (uint32_t i = 0; i < shell.count; i++) {
+        Position operand = shell.operands[i];
+        if (code_kind(table, operand) == CODE_VARIABLE)
+            *word++ = variable_operand(&shell, &block, code_link(table, operand));
+        else if (code_kind(table, operand) == CODE_CONSTANT)
+            *word++ = code_link(table, operand) << OPERAND_BITS | OPERAND_CONSTANT;
+        else
+            word = write_closure(word, &shell, &block, &inner[i]);
+    }
+    plans->words.count = (size_t)(word - plans->words.items);
+
+    for (uint32_t i = 0; i < block.count; i++)
+        planner->waiting.items[planner->waiting.count++] = block.variables[i];
+    planner->waiting.items[planner->waiting.count++] = block.plan;
+    planner->waiting.items[planner->waiting.count++] = block.count;
+    return true;
+}
+
+static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
+    const CodeTable *table = planner->table;
+    bool *starts = calloc(table->size, sizeof *starts);
+    if (!starts)
+        return false;
+    starts[0] = true;
+    for (Position p = 0; p < table->size; p++) {
+        if (!starts[p])
+            continue;
+        Shell shell;
+        find_shell(table, p, &shell);
+        for (uint32_t i = 0; i < shell.count; i++)
+            starts[shell.operands[i]] |= !is_leaf_code(table, shell.operands[i]);
+    }
+    bool fits = true;
+    for (Position p = table->size; fits && p--;) {
+        *plan = (uint32_t)planner->plans->words.count;
+        fits = !starts[p] || (plan_block(planner, p) && plans_bytes(planner->plans) <= max_bytes);
+    }
+    free(starts);
+    ARRAY_FREE(planner->waiting);
+    return fits;
+}
+
+bool plans_add(Plans *plans, const CodeTable *table, size_t max_bytes, uint32_t *plan) {
+    return ARRAY_PUSH(plans->tables, (PlannedTable){*table, (uint32_t)plans->words.count}) &&
+           plan_table(&(Planner){.plans = plans, .table = table}, max_bytes, plan);
+}
+
+void plans_free(Plans *plans) {
+    ARRAY_FREE(plans->tables);
+    ARRAY_FREE(plans->words);
+}
+
+const CodeTable *plans_table(const Plans *plans, uint32_t plan) {
+    const PlannedTable *first = plans->tables.items;
+    for (size_t count = plans->tables.count; count > 1; count -= count / 2)
+        first += first[count / 2].first_plan <= plan ? count / 2 : 0;
+    return &first->table;
+}

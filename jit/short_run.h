@@ -1,0 +1,18 @@
+/* Short runs. Most small terms finish in less time than it takes to open a heap. */
+#ifndef LAMC_JIT_SHORT_RUN_H
+#define LAMC_JIT_SHORT_RUN_H
+
+#include "frontend/code.h"
+#include "runtime/engine.h"
+
+/* Runs the table, applied to the arguments, for some tens of microseconds at most. If the run ends
+ * in that time, with its normal form or past the limit on steps, it gives an engine that holds the
+ * pieces and the exact counts. Otherwise it gives NULL, as it does for input, a trace or a lack of
+ * memory. It makes no system call. The tables must outlive the engine. For one thread only. */
+Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                  const EngineOptions *options);
+
+/* Whether short_run gave this engine, which then has no work left. */
+bool short_is_run(const Engine *engine);
+
+#endif

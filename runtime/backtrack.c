@@ -1,0 +1,201 @@
+/* Going under abstractions, and backtracking, for fused code.
+ *
+ * The normal form is written as it is found and never built. So the frame holds only what is still
+ * to do: the arguments that a head variable has left, with the numbers of abstractions and of
+ * applications that were open at that head. A last argument leaves no frame. The c4 and c5
+ * transitions that close it are counted all at once, from those numbers, when an outer frame
+ * resumes.
+ */
+#include "runtime/machine.h"
+
+enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E, OPEN_SIZE = 2 };
+
+static const char *binder_name(Machine *machine, Word function, Word binder) {
+    Word *heap = heap_of(&machine->storage);
+    const Info *info = info_of(heap, function);
+    if (info->kind == KIND_BUILTIN)
+        return "x";
+    if (info->kind != KIND_WALKED)
+        return machine->binders.items[info->binders + binder];
+    uint32_t plan = (uint32_t)(heap[function] >> HEADER_SHIFT);
+    const CodeTable *table = plans_table(&machine->plans, plan);
+    Position position = plans_at(&machine->plans, plan)->position + (Position)binder;
+    return table->names[code_link(table, position)];
+}
+
+static Word function_arity(Machine *machine, Word function) {
+    Word *heap = heap_of(&machine->storage);
+    const Info *info = info_of(heap, function);
+    if (info->kind == KIND_WALKED)
+        return plans_at(&machine->plans, (uint32_t)(heap[function] >> HEADER_SHIFT))->arity;
+    return info->arity;
+}
+
+/* c2:  F, λx.t, ε, ▼  →  x:F, t, ε, ▼
+ * Each binder without an argument gets an open variable as one, under those that are there. */
+APART LABEL(backtrack_abstraction) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (pieces_lack(machine, MAX_ARITY))
+        LEAVE(EVENT_FULL);
+    Word *floor = floor_of(&machine->storage);
+    Word arity = function_arity(machine, self), present = (Word)(sp - floor);
+    for (Word i = 0; i < present; i++)
+        floor[arity - 1 - i] = floor[present - 1 - i];
+    for (Word binder = present; binder < arity; binder++, hp += OPEN_SIZE) {
+        heap[hp] = INFO_OPEN;
+        heap[hp + 1] = machine->counts.c2++ - machine->counts.c4;
+        floor[arity - 1 - binder] = hp;
+        if (machine->piece)
+            *machine->piece++ =
+                (Piece){.kind = PIECE_ABSTRACTION, .name = binder_name(machine, self, binder)};
+    }
+    sp = floor + arity;
+    ENTER_SELF;
+}
+
+/* c4:  x:F, t, ε, ▲  →  F, λx.t, ε, ▲
+ * c5:  (t,π):F, u, ε, ▲  →  F, t u, π, ▲
+ * As many as there are, and then the c6 of the frame's next argument. */
+static APART LABEL(backtrack_resume) {
+    Machine *machine = machine_of(heap);
+    Word *frame = sp - FRAME_SIZE;
+    Word depth = frame[FRAME_DEPTH], nesting = frame[FRAME_NESTING], below = frame[FRAME_FLOOR];
+    machine->counts.c4 = machine->counts.c2 - depth;
+    machine->counts.c5 = machine->counts.c6 - nesting;
+    if (RARELY(frame[FRAME_ENTRY] == FRAME_BOTTOM))
+        LEAVE(EVENT_DONE);
+    machine->counts.c6++;
+    self = frame[-1];
+    sp = frame - 1;
+    machine->storage.registers.floor = below;
+    if ((Word)sp != below)
+        sp = push_frame(&machine->storage, sp, FRAME_ARGUMENTS, depth, nesting);
+    e += self >> CHAIN_SHIFT;
+    self &= ADDRESS_MASK;
+    ENTER_SELF;
+}
+
+/* c6:  F, t, u:π, ▲  →  (t,π):F, u, ε, ▼ */
+static inline LABEL(backtrack_first_argument) {
+    Machine *machine = machine_of(heap);
+    Counts *counts = &machine->counts;
+    self = *--sp;
+    if (sp != floor_of(&machine->storage))
+        sp = push_frame(&machine->storage, sp, FRAME_ARGUMENTS, counts->c2 - counts->c4,
+                        counts->c6 - counts->c5);
+    counts->c6++;
+    hp++;
+    e += self >> CHAIN_SHIFT;
+    self &= ADDRESS_MASK;
+    ENTER_SELF;
+}
+
+static bool near_mark(const Machine *machine, const Word *sp) {
+    return sp < machine->storage.stack.mark + 2 * FRAME_SIZE;
+}
+
+/* The entry holds the variable's level or the constant's name, which share a field of the piece. */
+static APART LABEL(backtrack_write_head) {
+    Machine *machine = machine_of(heap);
+    if (RARELY(machine->piece == machine->pieces_end))
+        LEAVE(EVENT_FULL);
+    Word arity = (Word)(sp - true_floor(&machine->storage));
+    *machine->piece++ = (Piece){.kind = heap[self] == INFO_OPEN ? PIECE_VARIABLE : PIECE_CONSTANT,
+                                .level = heap[self + 1],
+                                .arity = (uint32_t)arity};
+    if (!arity)
+        GO(backtrack_resume);
+    GO(backtrack_first_argument);
+}
+
+/* c3:  F, x, π, ▼  →  F, x, π, ▲ */
+static LABEL(backtrack_head) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (RARELY(near_mark(machine, sp)))
+        GO(backtrack_dig);
+    Word *floor = true_floor(&machine->storage);
+    if (RARELY(frame_entry(floor) >= FRAME_TAGS))
+        GO(environment_fold);
+    if (machine->piece)
+        GO(backtrack_write_head);
+    if (sp == floor)
+        GO(backtrack_resume);
+    GO(backtrack_first_argument);
+}
+
+static Word write_repetitions(Machine *machine, const Word *entry, Word count) {
+    Word room = (Word)(machine->pieces_end - machine->piece);
+    count = count < room ? count : room;
+    const Piece head = {.kind = PIECE_VARIABLE, .level = entry[REPEAT_LEVEL], .arity = 1};
+    /* As a structure it would be stored a member at a time. */
+    uint8_t __attribute__((vector_size(sizeof head))) bytes;
+    memcpy(&bytes, &head, sizeof head);
+    Piece *first = machine->piece;
+    machine->piece += count;
+    for (Word i = 0; i < count; i++)
+        memcpy(first + i, &bytes, sizeof head);
+    return count;
+}
+
+/* In f (f (... x)) each f is a c3 and a c6 that leave no frame. */
+static LABEL(backtrack_repeat) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    const Word *entry = heap + self;
+    Word count = entry[0] >> HEADER_SHIFT;
+    Word done = machine->piece ? write_repetitions(machine, entry, count) : count;
+    machine->counts.c6 += done;
+    e += done * (entry[REPEAT_CHAIN] >> CHAIN_SHIFT);
+    hp += 1 + done / LINKS_PER_WORD;
+    if (RARELY(done < count)) {
+        memcpy(heap + hp, entry, REPEAT_SIZE * sizeof(Word));
+        heap[hp] -= done << HEADER_SHIFT;
+        self = hp;
+        hp += REPEAT_SIZE;
+        LEAVE(EVENT_FULL);
+    }
+    m += entry[REPEAT_COST] & HEADER_MASK;
+    e += (entry[REPEAT_COST] >> HEADER_SHIFT) + (entry[REPEAT_END] >> CHAIN_SHIFT);
+    self = entry[REPEAT_END] & ADDRESS_MASK;
+    ENTER_SELF;
+}
+
+/* A byte of the input is a normal form, so one that reaches the output is not walked again. */
+LABEL(backtrack_byte) {
+    enum { ABSTRACTIONS = 8 * 3 + 2, HEADS = 8 * 2 + 1 };
+    Machine *machine = machine_of(heap);
+    if (near_mark(machine, sp))
+        GO(backtrack_dig);
+    if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
+        GO(input_cell);
+    if (pieces_lack(machine, 1))
+        LEAVE(EVENT_FULL);
+    if (machine->piece)
+        *machine->piece++ = (Piece){.kind = PIECE_BYTE, .level = heap[self] >> HEADER_SHIFT};
+    machine->counts.c2 += ABSTRACTIONS;
+    machine->counts.c6 += HEADS - 1;
+    m += ABSTRACTIONS;
+    e += HEADS;
+    GO(backtrack_resume);
+}
+
+void backtrack_install(Word *heap) {
+    *info_at(heap, INFO_OPEN) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+    info_at(heap, INFO_OPEN)->shape = SHAPE_OPEN;
+    *info_at(heap, INFO_REPEAT) = builtin_info(backtrack_repeat, REPEAT_SIZE, REPEAT_END);
+    *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+}
+
+/* Unwinding a deep stack need not allocate, so it pays its toll here. */
+LABEL(backtrack_dig) {
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    stack_lower_mark(storage_of(heap));
+    hp += STACK_CHUNK / STACK_PER_WORD;
+    ENTER_SELF;
+}

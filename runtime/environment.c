@@ -1,0 +1,249 @@
+/* The global environment: what becomes of an entry once it has been used.
+ *
+ * A thunk is an entry whose code has work to do before its weak head normal form. It is memoized
+ * by pushing a frame with the counters. The value that meets the frame is stored in the entry
+ * with the difference of the counters, and each later use adds that cost.
+ *
+ * Memoizing or not never changes a count, so it is decided by trial. Each code starts by memoizing
+ * its thunks. If hundreds of them have been neither used again nor kept, it stops, and only marks
+ * them as spent. One that passes gets a second trial much later, in which only young thunks count,
+ * as a few early ones may be all that it shares. As soon as a spent thunk is used again, its code
+ * memoizes for good. So a code changes its mind at most twice, which bounds the repeated work.
+ */
+#include "runtime/machine.h"
+
+enum {
+    TRIAL_THUNKS = 256,
+    STRESSED_TRIAL_THUNKS = 2,
+    RETRIAL_FACTOR = 128, /* times as many lie between the two trials */
+    KEPT_SHARE = 16,      /* one in so many being alive says that they are kept for later */
+    REVIEWS = 32,         /* codes, at each collection */
+    FOLDED_ARGUMENTS = 8
+};
+
+enum { FIRST_TRIAL, BETWEEN_TRIALS, SECOND_TRIAL };
+
+APART LABEL(lamc_collect) {
+    LEAVE(EVENT_COLLECT);
+}
+
+/* Puts an application's arguments back on the stack. The usual numbers have labels of their own,
+ * so that the stack's top does not wait for the count to be loaded. */
+#define UNFOLDING(name, number)                                                                    \
+    static LABEL(name) {                                                                           \
+        if (HEAP_IS_FULL)                                                                          \
+            GO(lamc_collect);                                                                      \
+        for (Word i = 0, count = (number); i < count; i++)                                         \
+            *sp++ = ((const volatile Word *)heap)[self + 2 + i];                                   \
+        hp += MAX_ARITY / STACK_PER_WORD;                                                          \
+        self = heap[self + 1];                                                                     \
+        ENTER_SELF;                                                                                \
+    }
+
+UNFOLDING(unfold_one, 1)
+UNFOLDING(unfold_two, 2)
+UNFOLDING(unfold_three, 3)
+UNFOLDING(unfold_application, info_of(heap, self)->arity)
+
+/* Its cost may wrap a counter by itself. */
+static LABEL(evaluated_costly) {
+    machine_note_counts(machine_of(heap), m, e);
+    m += heap[self + 1];
+    e += heap[self + 2];
+    machine_note_counts(machine_of(heap), m, e);
+    self = heap[self] >> HEADER_SHIFT;
+    ENTER_SELF;
+}
+
+static LABEL(evaluated) {
+    m += heap[self + 1] & HEADER_MASK;
+    e += heap[self + 1] >> HEADER_SHIFT;
+    self = heap[self] >> HEADER_SHIFT;
+    ENTER_SELF;
+}
+
+/* Generated code steps over a memoized entry by itself only while nobody watches for reuse. */
+static void stop_watching(Info *memoized) {
+    memoized->label = evaluated;
+    memoized->shape = SHAPE_EVALUATED;
+}
+
+static LABEL(evaluated_on_trial) {
+    Word address = heap[self] & HEADER_MASK;
+    Info *memoized = info_at(heap, address);
+    if (memoized->stage == FIRST_TRIAL) {
+        memoized->stage = BETWEEN_TRIALS;
+        stop_watching(memoized);
+    } else if (self < storage_of(heap)->spaces.old.start) {
+        info_at(heap, address - INFO_EVALUATED)->credit = ENDLESS_CREDIT;
+        stop_watching(memoized);
+    }
+    GO(evaluated);
+}
+
+static LABEL(spent_reuse) {
+    heap[self] -= INFO_SPENT;
+    Info *fresh = info_of(heap, self);
+    if (!fresh->credit)
+        sampler_retract(heap);
+    fresh->credit = ENDLESS_CREDIT;
+    ENTER_SELF;
+}
+
+/* Stores the value in the entry of the top frame, and pops the frame. Gives the new hp. */
+IN_LOOP Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
+    Machine *machine = machine_of(heap);
+    Word thunk = frame[FRAME_ENTRY];
+    if (machine->storage.counting) {
+        m -= frame[FRAME_M];
+        e -= frame[FRAME_E];
+        if (RARELY((m | e) > HEADER_MASK)) {
+            heap[hp] = INFO_COSTLY | value << HEADER_SHIFT;
+            heap[hp + 1] = m;
+            heap[hp + 2] = e;
+            value = hp;
+            hp += COSTLY_SIZE;
+            m = e = 0;
+        }
+        heap[thunk + 1] = m | e << HEADER_SHIFT;
+    }
+    heap[thunk] |= value << HEADER_SHIFT;
+    machine->storage.registers.floor = frame[FRAME_FLOOR];
+    if (RARELY(thunk >= machine->storage.spaces.old.start)) {
+        remember(&machine->storage, thunk);
+        hp++;
+    }
+    return hp;
+}
+
+/* An application that is a value: the function, then its arguments as they lie on the stack. */
+static Word store_application(Word *heap, Word hp, Word infos, Word function, const Word *arguments,
+                              Word count) {
+    heap[hp] = infos + count * INFO_SIZE;
+    heap[hp + 1] = function;
+    copy_words(heap + hp + 2, arguments, count);
+    return hp + 2 + count;
+}
+
+/* The function has too few arguments, or is a knot whose chain must not be lost. */
+static APART LABEL(memoize_partial) {
+    Word *floor = floor_of(storage_of(heap)), *frame = floor - FRAME_SIZE;
+    Word count = (Word)(sp - floor), value = hp;
+    hp = store_application(heap, hp, INFO_PARTIAL, self, floor, count);
+    hp = memoize(heap, hp, frame, value, m, e);
+    copy_words(frame, floor, count);
+    sp = frame + count;
+    ENTER_SELF;
+}
+
+LABEL(lamc_underflow) {
+    Word *floor = floor_of(storage_of(heap));
+    if (RARELY(floor == storage_of(heap)->stack.mark))
+        GO(backtrack_dig);
+    if (frame_entry(floor) < FRAME_TAGS)
+        GO(backtrack_abstraction);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (sp != floor || self > ADDRESS_MASK)
+        GO(memoize_partial);
+    sp -= FRAME_SIZE;
+    hp = memoize(heap, hp, sp, self, m, e);
+    ENTER_SELF;
+}
+
+/* Self is neutral and the top frame waits for a value. The arguments stay folded into self from
+ * one such frame to the next, or a long spine would be copied at each. */
+APART LABEL(environment_fold) {
+    Machine *machine = machine_of(heap);
+    if (HEAP_IS_FULL)
+        GO(lamc_collect);
+    if (sp - machine->storage.stack.mark < FOLDED_ARGUMENTS)
+        GO(backtrack_dig);
+    Word count = (Word)(sp - true_floor(&machine->storage));
+    if (count) {
+        count = count < FOLDED_ARGUMENTS ? count : FOLDED_ARGUMENTS;
+        Word function = self;
+        sp -= count;
+        self = hp;
+        hp = store_application(heap, hp, INFO_NEUTRAL, function, sp, count);
+    } else {
+        sp -= FRAME_SIZE;
+        hp = memoize(heap, hp, sp, self, m, e);
+    }
+    ENTER_SELF;
+}
+
+static LABEL(neutral_application) {
+    if (frame_entry(true_floor(storage_of(heap))) >= FRAME_TAGS)
+        GO(environment_fold);
+    GO(unfold_application);
+}
+
+static Info evaluated_info(Word *heap, Label *label, Word shape) {
+    return (Info){.label = label,
+                  .shape = shape,
+                  .kind = KIND_EVALUATED,
+                  .size = machine_of(heap)->link ? EVALUATED_SIZE : 1};
+}
+
+void environment_install(Word *heap) {
+    static Label *const unfoldings[4] = {unfold_application, unfold_one, unfold_two, unfold_three};
+    *info_at(heap, INFO_MEMO) = evaluated_info(heap, evaluated, SHAPE_EVALUATED);
+    *info_at(heap, INFO_COSTLY) =
+        (Info){.label = evaluated_costly, .kind = KIND_EVALUATED, .size = COSTLY_SIZE};
+    for (Word count = 0; count < MAX_ARITY; count++) {
+        Info info = builtin_info(count < 4 ? unfoldings[count] : unfold_application, 2u + count,
+                                 1u + count);
+        info.arity = (uint8_t)count;
+        *info_at(heap, INFO_PARTIAL + count * INFO_SIZE) = info;
+        info_at(heap, INFO_PARTIAL + count * INFO_SIZE)->kind = KIND_PARTIAL;
+        info.label = neutral_application;
+        *info_at(heap, INFO_NEUTRAL + count * INFO_SIZE) = info;
+    }
+}
+
+void environment_install_thunk(Word *heap, Word address) {
+    Info *fresh = info_at(heap, address), *spent = info_at(heap, address + INFO_SPENT);
+    *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
+    *info_at(heap, address + INFO_EVALUATED) = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
+    fresh->credit = TRIAL_CREDIT;
+    fresh->next_on_trial = machine_of(heap)->on_trial;
+    machine_of(heap)->on_trial = address;
+}
+
+/* Gives whether its trials are over. */
+static bool judge_code(Machine *machine, Word address) {
+    Word *heap = heap_of(&machine->storage);
+    Info *fresh = info_at(heap, address), *memoized = info_at(heap, address + INFO_EVALUATED);
+    bool stressed = machine->storage.stressed;
+    Word thunks = TRIAL_CREDIT - fresh->credit;
+    Word enough = stressed ? STRESSED_TRIAL_THUNKS : TRIAL_THUNKS;
+    if (fresh->credit <= TRIAL_CREDIT) {
+        if (memoized->stage == BETWEEN_TRIALS &&
+            thunks >= enough * (stressed ? 1 : RETRIAL_FACTOR)) {
+            *memoized = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
+            memoized->stage = SECOND_TRIAL;
+            fresh->credit = TRIAL_CREDIT;
+            return false;
+        }
+        if (memoized->stage == BETWEEN_TRIALS ||
+            (memoized->stage == FIRST_TRIAL && thunks < enough))
+            return false;
+        bool kept = memoized->survivors * KEPT_SHARE > thunks && !stressed;
+        fresh->credit = kept || thunks < enough ? ENDLESS_CREDIT : 0;
+    }
+    stop_watching(memoized);
+    return true;
+}
+
+void environment_review(Machine *machine) {
+    Word *link = machine->reviewed && *machine->reviewed ? machine->reviewed : &machine->on_trial;
+    for (int i = 0; i < REVIEWS && *link; i++) {
+        Word *next = &info_at(heap_of(&machine->storage), *link)->next_on_trial;
+        if (judge_code(machine, *link))
+            *link = *next;
+        else
+            link = next;
+    }
+    machine->reviewed = link;
+}

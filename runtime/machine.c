@@ -1,0 +1,147 @@
+/* The machine's loop: it enters code, collects when asked to, and keeps the counts honest. */
+#include "runtime/machine.h"
+
+#include "driver/stats.h"
+
+/* How much is allocated between two pauses: a few milliseconds' worth. */
+enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12, WORDS_PER_NODE = 64 };
+
+static Machine *engine_machine(const Engine *engine) {
+    return (Machine *)((const char *)engine - offsetof(Machine, engine));
+}
+
+static void stop_counting(Machine *machine) {
+    machine->counts.overflow = true;
+    machine->storage.counting = false;
+}
+
+/* Between two notes a counter grows by less than 2^64, so one that has wrapped is smaller. */
+void machine_note_counts(Machine *machine, Word m, Word e) {
+    if (machine->storage.counting && (m < machine->counts.m || e < machine->counts.e))
+        stop_counting(machine);
+    machine->counts.m = m;
+    machine->counts.e = e;
+}
+
+static Word less_or_zero(Word count, Word less) {
+    return count > less ? count - less : 0;
+}
+
+/* Exact at the end. Before it they lack the c1 of the arguments on the stack, and the steps that a
+ * partial application counts only once it has all its arguments. */
+static Counts derived_counts(const Machine *machine) {
+    Counts counts = machine->counts;
+    counts.c3 = counts.c6 + machine->finished;
+    counts.m = less_or_zero(counts.m, counts.c2);
+    counts.e = less_or_zero(counts.e, counts.c3);
+    counts.overflow |= __builtin_add_overflow(counts.m, counts.c6, &counts.c1);
+    return counts;
+}
+
+static void check_step_limit(Machine *machine) {
+    machine_note_counts(machine, machine->storage.registers.m, machine->storage.registers.e);
+    uint64_t total = 0;
+    if (machine->storage.counting && !counts_total(derived_counts(machine), &total))
+        stop_counting(machine);
+    if (machine->options.limit_steps &&
+        (machine->counts.overflow || total > machine->options.max_steps))
+        machine->state = ENGINE_OUT_OF_STEPS;
+}
+
+static Event run_labels(Machine *machine) {
+    Registers *registers = &machine->storage.registers;
+    Word *heap = heap_of(&machine->storage);
+    sampler_resume(heap);
+    registers->next = info_of(heap, registers->self)->label;
+    Event event = EVENT_JUMP;
+    for (Label *gate = machine->jit.gate; event == EVENT_JUMP;)
+        event = (gate ? gate : registers->next)(heap, registers->hp, registers->sp, registers->self,
+                                                registers->m, registers->e);
+    sampler_pause(heap, event);
+    return event;
+}
+
+static bool compile_self(Machine *machine, Word *work) {
+    Word nodes = 0;
+    bool goes_on = jit_compile(heap_of(&machine->storage), &nodes);
+    *work += nodes * WORDS_PER_NODE;
+    return goes_on;
+}
+
+static bool collect_garbage(Machine *machine, Word *work) {
+    Storage *storage = &machine->storage;
+    Word allocated = storage->registers.hp - storage->spaces.nursery;
+    *work += allocated + WORDS_PER_COLLECTION;
+    bool goes_on = heap_collect(storage);
+    environment_review(machine);
+    sampler_advance(heap_of(storage), allocated);
+    return goes_on;
+}
+
+static EngineState run_turn(Machine *machine) {
+    for (Word work = 0; machine->state == ENGINE_PAUSED && work < WORDS_PER_TURN;) {
+        Event event = machine->stepwise ? stepwise_run(machine) : run_labels(machine);
+        machine->finished = event == EVENT_DONE;
+        if (machine->finished)
+            machine->state = ENGINE_DONE;
+        if (!machine->stepwise)
+            check_step_limit(machine);
+        if (machine->state != ENGINE_PAUSED || event == EVENT_FULL)
+            break;
+        if (event == EVENT_INPUT)
+            return ENGINE_NEEDS_INPUT;
+        if (event == EVENT_SAMPLED)
+            sampler_advance(heap_of(&machine->storage), 0);
+        else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
+            machine->state = ENGINE_OUT_OF_MEMORY;
+    }
+    return machine->state;
+}
+
+static EngineState machine_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+    Machine *machine = engine_machine(engine);
+    machine->piece = pieces;
+    machine->pieces_end = pieces ? pieces + capacity : NULL;
+    EngineState state = run_turn(machine);
+    *count = pieces ? (size_t)(machine->piece - pieces) : 0;
+    return state;
+}
+
+static void machine_feed(Engine *engine, const uint8_t *bytes, size_t size) {
+    Machine *machine = engine_machine(engine);
+    machine->input = bytes;
+    machine->input_end = size ? bytes + size : bytes;
+    machine->input_ended = !size;
+}
+
+static Counts machine_counts(const Engine *engine) {
+    const Machine *machine = engine_machine(engine);
+    if (machine->stepwise)
+        return machine->counts;
+    Counts counts = derived_counts(machine);
+    uint64_t total = 0;
+    counts.overflow |=
+        __builtin_add_overflow(counts.c1, stack_arguments(&machine->storage), &counts.c1);
+    counts.overflow |= !counts_total(counts, &total);
+    return counts;
+}
+
+static size_t machine_memory(const Engine *engine) {
+    return heap_bytes(&engine_machine(engine)->storage);
+}
+
+static void machine_close(Engine *engine) {
+    Machine *machine = engine_machine(engine);
+    plans_free(&machine->plans);
+    executable_free(&machine->jit.executable);
+    sampler_free(&machine->sampler);
+    ARRAY_FREE(machine->binders);
+    stepwise_close(machine);
+    heap_close(&machine->storage);
+}
+
+Engine *machine_start(Machine *machine) {
+    machine->engine =
+        (Engine){machine_advance, machine_feed, machine_counts, machine_memory, machine_close};
+    return &machine->engine;
+}

@@ -1,0 +1,301 @@
+/* The machine of -O0, which makes and counts each transition by itself.
+ *
+ * An entry is a label with a renaming, and the register self holds the renaming of the code that
+ * is running. A label calls the transitions of its positions in turn, down to a variable. Once the
+ * run has been stopped they do nothing, so a label need not test for that.
+ */
+#include "runtime/machine.h"
+
+#include "runtime/free_variables.h"
+
+enum { FRAME_REPEATS = FRAME_M };
+
+typedef struct StepTable {
+    const CodeTable *table;
+    FreeVariables free;
+    struct StepTable *earlier;
+} StepTable;
+
+typedef struct {
+    const StepTable *table;
+    Position position;
+    Step *label; /* NULL if it was not compiled */
+} StepCode;
+
+static bool make_transition(Machine *machine, uint64_t *count, const char *line) {
+    if (machine->state != ENGINE_PAUSED)
+        return false;
+    if (machine->options.limit_steps &&
+        machine->storage.registers.m++ == machine->options.max_steps) {
+        machine->state = ENGINE_OUT_OF_STEPS;
+        return false;
+    }
+    ++*count;
+    machine->storage.registers.hp++;
+    if (machine->options.trace)
+        fputs(line, machine->options.trace);
+    return true;
+}
+
+#define MAKE(kind) make_transition(machine, &machine->counts.kind, #kind "\n")
+
+static Word allocate_words(Machine *machine, Word size) {
+    return (machine->storage.registers.hp += size) - size;
+}
+
+static void bind_variable(Machine *machine, Word binder, Word location) {
+    Word node = allocate_words(machine, RENAMING_SIZE);
+    lamc_extend(heap_of(&machine->storage), node, machine->storage.registers.self, binder,
+                location);
+    machine->storage.registers.self = node;
+}
+
+static bool stack_is_empty(Machine *machine) {
+    if (machine->storage.registers.sp - machine->storage.stack.mark < FRAME_SIZE + 1)
+        stack_lower_mark(&machine->storage);
+    return machine->storage.registers.sp == floor_of(&machine->storage);
+}
+
+/* Equal frames in a row are one with a count, so that a deep normal form takes no memory. */
+static void open_frame(Machine *machine, Word tag) {
+    Word *sp = machine->storage.registers.sp;
+    if (stack_is_empty(machine) && frame_entry(sp) == tag)
+        sp[FRAME_REPEATS - FRAME_SIZE]++;
+    else
+        machine->storage.registers.sp = push_frame(&machine->storage, sp, tag, 1, 0);
+}
+
+static void close_frame(Machine *machine) {
+    Word *frame = machine->storage.registers.sp - FRAME_SIZE;
+    if (--frame[FRAME_REPEATS])
+        return;
+    machine->storage.registers.floor = frame[FRAME_FLOOR];
+    machine->storage.registers.sp = frame;
+}
+
+static void emit_piece(Machine *machine, Piece piece) {
+    if (machine->piece)
+        *machine->piece++ = piece;
+}
+
+/* c1:  F, t u, π, ▼  →  F, t, u:π, ▼ */
+static void step_application(Machine *machine, Word argument) {
+    if (MAKE(c1))
+        *machine->storage.registers.sp++ = argument;
+}
+
+/* m:   F, λx.t, u:π, E, ▼  →  F, t, π, [x←u]:E, ▼
+ * c2:  F, λx.t, ε, E, ▼    →  x:F, t, ε, ▼x:E, ▼ */
+static void step_abstraction(Machine *machine, Word binder, const char *name) {
+    Word *heap = heap_of(&machine->storage), location = 0;
+    if (!stack_is_empty(machine)) {
+        if (!MAKE(m))
+            return;
+        location = *--machine->storage.registers.sp;
+    } else {
+        if (!MAKE(c2))
+            return;
+        location = allocate_words(machine, 2);
+        heap[location] = INFO_OPEN;
+        heap[location + 1] = machine->counts.c2 - 1 - machine->counts.c4;
+        open_frame(machine, FRAME_ABSTRACTIONS);
+        emit_piece(machine, (Piece){.kind = PIECE_ABSTRACTION, .name = name});
+    }
+    bind_variable(machine, binder, location);
+}
+
+/* c3:  F, x, π, ▼  →  F, x, π, ▲ */
+static void step_head(Machine *machine, Piece head) {
+    if (!MAKE(c3))
+        return;
+    head.arity = (uint32_t)(machine->storage.registers.sp - true_floor(&machine->storage));
+    emit_piece(machine, head);
+    machine->storage.registers.self = 0;
+    machine->backtracking = true;
+}
+
+/* e:  F, x, π, E, ▼  →  F, a fresh copy of E(x), π, E, ▼
+ * The copy is the entry's label with its renaming. Its binders get locations as they are met. */
+static void step_variable(Machine *machine, Word binder) {
+    Word *heap = heap_of(&machine->storage);
+    if (machine->state != ENGINE_PAUSED)
+        return;
+    Word location = lamc_find(heap, machine->storage.registers.self, binder);
+    if (heap[location] == INFO_OPEN)
+        step_head(machine, (Piece){.kind = PIECE_VARIABLE, .level = heap[location + 1]});
+    else if (MAKE(e))
+        machine->storage.registers.self = location;
+}
+
+/* c6:  F, t, u:π, ▲        →  (t,π):F, u, ε, ▼
+ * c5:  (t,π):F, u, ε, ▲    →  F, t u, π, ▲
+ * c4:  x:F, t, ε, E, ▲     →  F, λx.t, ε, ▲x:E, ▲
+ * Gives false in the final state. */
+static bool step_back(Machine *machine) {
+    if (!stack_is_empty(machine)) {
+        if (MAKE(c6)) {
+            machine->storage.registers.self = *--machine->storage.registers.sp;
+            open_frame(machine, FRAME_ARGUMENTS);
+            machine->backtracking = false;
+        }
+        return true;
+    }
+    Word tag = frame_entry(machine->storage.registers.sp);
+    if (tag == FRAME_ARGUMENTS ? MAKE(c5) : tag == FRAME_ABSTRACTIONS && MAKE(c4))
+        close_frame(machine);
+    return tag != FRAME_BOTTOM;
+}
+
+static const uint32_t *free_variables_at(const StepTable *table, Position position) {
+    return table->free.words.items + table->free.starts[position];
+}
+
+/* An entry keeps only the locations that its code can reach, unless they are too many to copy.
+ * After them come its table and its label. Gives its size. */
+static Word write_step_entry(Word *heap, Word address, StepCode code, Word renaming) {
+    const uint32_t *variables = free_variables_at(code.table, code.position);
+    bool wide = variables[0] > MAX_CAPTURES;
+    Word *entry = heap + address, count = wide ? 1 : variables[0];
+    entry[0] = (INFO_STEP + count * INFO_SIZE) | (Word)code.position << HEADER_SHIFT;
+    for (Word i = 1; i <= count; i++)
+        entry[i] = wide ? renaming : lamc_find(heap, renaming, variables[i]);
+    entry[count + 1] = (Word)code.table;
+    entry[count + 2] = (Word)code.label;
+    return STEP_SIZE + count;
+}
+
+/* Makes the entry's renaming the current one, and gives its code. */
+static StepCode install_renaming(Machine *machine, Word address) {
+    Word *heap = heap_of(&machine->storage), *entry = heap + address;
+    Word count = info_of(heap, address)->references;
+    StepCode code = {(const StepTable *)entry[count + 1], (Position)(entry[0] >> HEADER_SHIFT),
+                     (Step *)entry[count + 2]};
+    const uint32_t *variables = free_variables_at(code.table, code.position);
+    bool wide = variables[0] > MAX_CAPTURES;
+    machine->storage.registers.self = wide ? entry[1] : 0;
+    for (Word i = 1; !wide && i <= count; i++)
+        bind_variable(machine, variables[i], entry[i]);
+    return code;
+}
+
+bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step *label) {
+    StepTable *added = malloc(sizeof *added);
+    if (!added)
+        return false;
+    *added = (StepTable){.table = table, .earlier = machine->step_tables};
+    machine->step_tables = added;
+    if (!free_variables_find(table, &added->free))
+        return false;
+    write_step_entry(heap_of(&machine->storage), address, (StepCode){added, 0, label}, 0);
+    return true;
+}
+
+void stepwise_close(Machine *machine) {
+    while (machine->step_tables) {
+        StepTable *table = machine->step_tables;
+        machine->step_tables = table->earlier;
+        free_variables_free(&table->free);
+        free(table);
+    }
+}
+
+static Word current_entry(Machine *machine, Word position, Step *label) {
+    Registers *registers = &machine->storage.registers;
+    StepCode code = {machine->step_table, (Position)position, label};
+    return allocate_words(machine, write_step_entry(heap_of(&machine->storage), registers->hp, code,
+                                                    registers->self));
+}
+
+void lamc_application(Word *heap, Word argument, Step *label) {
+    if (machine_of(heap)->state == ENGINE_PAUSED)
+        step_application(machine_of(heap), current_entry(machine_of(heap), argument, label));
+}
+
+void lamc_abstraction(Word *heap, Word position) {
+    const CodeTable *table = machine_of(heap)->step_table->table;
+    step_abstraction(machine_of(heap), position,
+                     table->names[code_link(table, (Position)position)]);
+}
+
+void lamc_variable(Word *heap, Word position) {
+    const CodeTable *table = machine_of(heap)->step_table->table;
+    uint32_t link = code_link(table, (Position)position);
+    if (code_kind(table, (Position)position) == CODE_VARIABLE)
+        step_variable(machine_of(heap), link);
+    else
+        step_head(machine_of(heap), (Piece){.kind = PIECE_CONSTANT, .name = table->names[link]});
+}
+
+void lamc_proceed(Word *heap, Word position, Step *label) {
+    if (machine_of(heap)->state == ENGINE_PAUSED)
+        storage_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
+}
+
+/* What a label would do, for the terms that arrive at run time. */
+static void step_table(Word *heap, const CodeTable *table, Position start) {
+    for (Position p = start; p < start + MAX_STEPS; p++) {
+        if (code_kind(table, p) == CODE_APPLICATION) {
+            lamc_application(heap, code_link(table, p), NULL);
+        } else if (code_kind(table, p) == CODE_ABSTRACTION) {
+            lamc_abstraction(heap, p);
+        } else {
+            lamc_variable(heap, p);
+            return;
+        }
+    }
+    lamc_proceed(heap, start + MAX_STEPS, NULL);
+}
+
+/* The input's entries are constructors: \a1...\an. ai f1 ... fk. */
+static void step_constructor(Machine *machine, Word entry) {
+    Word *heap = heap_of(&machine->storage);
+    const Info *info = info_of(heap, entry);
+    machine->storage.registers.self = 0;
+    for (Word binder = 0; binder < info->arity; binder++)
+        step_abstraction(machine, binder, "x");
+    for (Word field = info->references; field; field--)
+        step_application(machine, heap[entry + field]);
+    step_variable(machine, heap[entry] == INFO_SECOND);
+}
+
+/* Gives false if the input must be fed first. */
+static bool step_entry(Machine *machine) {
+    Word *heap = heap_of(&machine->storage), entry = machine->storage.registers.self;
+    Word info = heap[entry] & HEADER_MASK;
+    if (info == INFO_UNREAD)
+        return input_read(machine, entry, allocate_words(machine, UNREAD_SIZE));
+    if (info_at(heap, info)->shape) {
+        step_constructor(machine, entry);
+        return true;
+    }
+    StepCode code = install_renaming(machine, entry);
+    machine->step_table = code.table;
+    if (code.label)
+        code.label(heap);
+    else
+        step_table(heap, code.table->table, code.position);
+    return true;
+}
+
+Event stepwise_run(Machine *machine) {
+    /* The arguments that the machine was opened with are on the stack, and still to be counted. */
+    for (; machine->uncounted_arguments; machine->uncounted_arguments--)
+        MAKE(c1);
+    while (machine->state == ENGINE_PAUSED) {
+        if (machine->storage.registers.hp > machine->storage.registers.limit)
+            return EVENT_COLLECT;
+        if (pieces_lack(machine, MAX_STEPS))
+            break;
+        if (machine->backtracking && !step_back(machine))
+            return EVENT_DONE;
+        if (!machine->backtracking && machine->state == ENGINE_PAUSED && !step_entry(machine))
+            return EVENT_INPUT;
+    }
+    return EVENT_FULL;
+}
+
+void stepwise_install(Word *heap) {
+    for (Word count = 0; count <= MAX_CAPTURES; count++)
+        *info_at(heap, INFO_STEP + count * INFO_SIZE) =
+            builtin_info(NULL, STEP_SIZE + count, count);
+}
