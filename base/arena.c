@@ -1,55 +1,63 @@
-/* Arenas: a list of blocks, the newest of which is handed out from front to back. */
+/* An arena is a list of blocks from calloc. Small requests share a block, which is handed out from
+ * front to back. A large request gets a block of its own, which can grow by realloc. */
 #include "base/arena.h"
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { ARENA_BLOCK_WORDS = 2048 };
+enum { ARENA_SHARED_SIZE = 1 << 14, ARENA_LARGEST_SHARER = ARENA_SHARED_SIZE / 8 };
 
 typedef struct ArenaBlock {
-    struct ArenaBlock *next;
+    struct ArenaBlock *next, **link; /* the link is the pointer that leads here */
+    size_t size;
     void *adopted;
     uint64_t words[];
 } ArenaBlock;
 
-struct Arena {
-    ArenaBlock *blocks;
-    uint64_t *room;
-    size_t room_words;
-};
-
-Arena *arena_open(void) {
-    return calloc(1, sizeof(Arena));
+Arena *arena_open(Budget *budget) {
+    Arena *arena = calloc(1, sizeof *arena);
+    if (arena)
+        arena->budget = budget;
+    else if (budget)
+        budget_fail(budget, SHORTAGE_SYSTEM);
+    return arena;
 }
 
-static uint64_t *arena_add_block(Arena *arena, size_t words) {
-    ArenaBlock *block = calloc(1, sizeof(ArenaBlock) + words * sizeof(uint64_t));
-    if (!block)
+/* Gives the block with so many more bytes, or a new one if it is NULL. */
+static ArenaBlock *arena_enlarge_block(Arena *arena, ArenaBlock *old, size_t more) {
+    Budget uncapped = {.cap = SIZE_MAX}, *budget = arena->budget ? arena->budget : &uncapped;
+    more += old ? 0 : sizeof *old;
+    if (more > SIZE_MAX / 4 ? !budget_fail(budget, SHORTAGE_CAP) : !budget_affords(budget, more))
         return NULL;
-    block->next = arena->blocks;
-    arena->blocks = block;
-    return block->words;
-}
-
-void *arena_alloc(Arena *arena, size_t count, size_t item_size) {
-    if (item_size != 0 && count > SIZE_MAX / 2 / item_size)
+    ArenaBlock *block = old ? realloc(old, old->size + more) : calloc(1, more);
+    if (!block) {
+        budget_fail(budget, SHORTAGE_SYSTEM);
         return NULL;
-    size_t size = count * item_size;
-    size_t words = size == 0 ? 1 : (size + sizeof(uint64_t) - 1) / sizeof(uint64_t);
-    if (words > ARENA_BLOCK_WORDS / 8)
-        return arena_add_block(arena, words);
-    if (words > arena->room_words) {
-        uint64_t *room = arena_add_block(arena, ARENA_BLOCK_WORDS);
-        if (!room)
-            return NULL;
-        arena->room = room;
-        arena->room_words = ARENA_BLOCK_WORDS;
     }
-    void *result = arena->room;
-    arena->room += words;
-    arena->room_words -= words;
-    return result;
+    if (!block->link)
+        *block = (ArenaBlock){.next = arena->blocks, .link = &arena->blocks};
+    *block->link = block;
+    if (block->next)
+        block->next->link = &block->next;
+    block->size += more;
+    budget->used += more;
+    return block;
+}
+
+void *arena_alloc_slowly(Arena *arena, size_t size) {
+    bool shares = size <= ARENA_LARGEST_SHARER;
+    ArenaBlock *block = arena_enlarge_block(arena, NULL, shares ? ARENA_SHARED_SIZE : size);
+    if (block && shares) {
+        arena->room = (char *)block->words + size;
+        arena->room_size = ARENA_SHARED_SIZE - size;
+    }
+    return block ? block->words : NULL;
+}
+
+void *arena_grow(Arena *arena, void *bytes, size_t size, size_t new_size) {
+    if (size < ARENA_SHARED_SIZE) { /* it may lie in a shared block */
+        void *grown = arena_alloc(arena, new_size, 1);
+        return grown && size ? memcpy(grown, bytes, size) : grown;
+    }
+    ArenaBlock *block = arena_enlarge_block(arena, (ArenaBlock *)bytes - 1, new_size - size);
+    return block ? block->words : NULL;
 }
 
 void *arena_copy(Arena *arena, const void *bytes, size_t size) {
@@ -60,18 +68,18 @@ void *arena_copy(Arena *arena, const void *bytes, size_t size) {
 }
 
 bool arena_adopt(Arena *arena, void *block) {
-    if (!arena_add_block(arena, 0))
-        return false;
-    arena->blocks->adopted = block;
-    return true;
+    ArenaBlock *owner = arena_enlarge_block(arena, NULL, 0);
+    if (owner)
+        owner->adopted = block;
+    return owner;
 }
 
 void arena_close(Arena *arena) {
-    if (!arena)
-        return;
-    while (arena->blocks) {
+    while (arena && arena->blocks) {
         ArenaBlock *block = arena->blocks;
         arena->blocks = block->next;
+        if (arena->budget)
+            arena->budget->used -= block->size;
         free(block->adopted);
         free(block);
     }

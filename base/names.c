@@ -54,7 +54,7 @@ uint32_t names_add(Names *names, const char *text, size_t size) {
     if (names->slots[slot] != 0)
         return names->slots[slot] - 1;
     if (!names->arena)
-        names->arena = arena_open();
+        names->arena = arena_open(NULL);
     const char *copy = names->arena ? arena_copy(names->arena, text, size) : NULL;
     if (!copy || !ARRAY_PUSH(names->entries, (NameEntry){copy, (uint32_t)size, hash}))
         return NAME_NONE;

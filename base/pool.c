@@ -1,21 +1,27 @@
-/* An arena whose allocations do not fail. */
+/* An arena whose allocations jump when they fail. */
 #include "base/pool.h"
+
+bool pool_open(Pool *pool, size_t cap) {
+    pool->budget = (Budget){.cap = cap};
+    pool->arena = arena_open(&pool->budget);
+    return pool->arena;
+}
+
+void pool_close(Pool *pool) {
+    arena_close(pool->arena);
+    pool->arena = NULL;
+}
 
 _Noreturn void pool_exhausted(Pool *pool) {
     longjmp(pool->exhausted, 1);
 }
 
-void *pool_alloc(Pool *pool, size_t count, size_t item_size) {
-    void *items = arena_alloc(pool->arena, count, item_size);
-    if (!items)
+void *pool_grow(Pool *pool, void *items, size_t *capacity, size_t total, size_t item_size) {
+    size_t wanted = *capacity + *capacity / 2 + 8;
+    wanted = wanted < total ? total : wanted;
+    if (wanted > SIZE_MAX / 4 / item_size ||
+        !(items = arena_grow(pool->arena, items, *capacity * item_size, wanted * item_size)))
         pool_exhausted(pool);
+    *capacity = wanted;
     return items;
-}
-
-void *pool_grow(Pool *pool, void *items, size_t count, size_t *capacity, size_t item_size) {
-    if (count < *capacity)
-        return items;
-    *capacity = count ? 2 * count : 8;
-    void *grown = pool_alloc(pool, *capacity, item_size);
-    return count ? memcpy(grown, items, count * item_size) : grown;
 }

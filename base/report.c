@@ -2,7 +2,6 @@
 #include "base/report.h"
 
 #include "base/unicode.h"
-#include "frontend/code.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -13,9 +12,11 @@
 /* Of a long line, about this many bytes are shown before and after the caret. */
 enum { REPORT_BEFORE = 100, REPORT_AFTER = 60, REPORT_SIZE = 8192 };
 
-typedef struct {
+static const struct {
     const char *word, *colour;
-} ReportKind;
+} report_kinds[] = {[REPORT_ERROR] = {"error: ", "\033[1;31m"},
+                    [REPORT_WARNING] = {"warning: ", "\033[1;35m"},
+                    [REPORT_NOTE] = {"note: ", "\033[1;36m"}};
 
 /* A message is gathered and written at once, so that parallel runs do not mix theirs. */
 typedef struct {
@@ -23,8 +24,6 @@ typedef struct {
     size_t size;
     bool colour;
 } ReportText;
-
-static const ReportKind report_error_kind = {"error: ", "\033[1;31m"};
 
 static void (*report_call)(void *context);
 static void *report_context;
@@ -79,25 +78,25 @@ static size_t report_add_safely(ReportText *out, const char *text, size_t size) 
     return width;
 }
 
-static void report_add_excerpt(ReportText *out, const Source *source, size_t start, size_t offset) {
-    size_t width = 0;
+static void report_add_excerpt(ReportText *out, const ReportPlace *place) {
+    size_t width = 0, start = place->line_start, offset = place->offset;
     if (offset - start > REPORT_BEFORE) {
         start = offset - REPORT_AFTER;
-        while (start < offset && ((unsigned char)source->text[start] & 0xC0) == 0x80)
+        while (start < offset && ((unsigned char)place->text[start] & 0xC0) == 0x80)
             start++;
         width = report_add_safely(out, "...", 3);
     }
-    width += report_add_safely(out, source->text + start, offset - start);
+    width += report_add_safely(out, place->text + start, offset - start);
     size_t end = offset;
     bool cut = false;
-    for (size_t next = end; end < source->size; end = next) {
-        if (unicode_class(unicode_next(source->text, source->size, &next)) == CHARACTER_NEWLINE)
+    for (size_t next = end; end < place->size; end = next) {
+        if (unicode_class(unicode_next(place->text, place->size, &next)) == CHARACTER_NEWLINE)
             break;
         cut = end - start >= REPORT_BEFORE + REPORT_AFTER;
         if (cut)
             break;
     }
-    report_add_safely(out, source->text + offset, end - offset);
+    report_add_safely(out, place->text + offset, end - offset);
     report_add(out, cut ? "...\n" : "\n");
     for (; width > 0; width--)
         report_add(out, " ");
@@ -112,81 +111,54 @@ bool report_on_terminal(void) {
     return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-__attribute__((format(printf, 4, 0))) static void report_write(const Source *source, size_t offset,
-                                                               ReportKind kind, const char *format,
-                                                               va_list arguments) {
-    if (source && source->quiet)
-        return;
+void report_at(const ReportPlace *place, ReportKind kind, const char *format, va_list arguments) {
     char message[REPORT_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
-    if (report_call && kind.word == report_error_kind.word) {
+    if (report_call && kind == REPORT_ERROR) {
         void (*call)(void *) = report_call;
         report_call = NULL;
         call(report_context);
     }
     ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
-    const char *label = source ? source->label : program_invocation_short_name;
-    SourcePlace place = {0};
+    const char *label = place ? place->label : program_invocation_short_name;
     char numbers[48] = ": ";
-    if (source) {
-        place = source_place(source, offset);
-        snprintf(numbers, sizeof numbers, ":%" PRIu64 ":%" PRIu64 ": ", place.line, place.column);
-    }
+    if (place)
+        snprintf(numbers, sizeof numbers, ":%" PRIu64 ":%" PRIu64 ": ", place->line, place->column);
     report_add_colour(&out, "\033[1m");
     report_add_safely(&out, label, strlen(label));
     report_add(&out, numbers);
-    report_add_colour(&out, kind.colour);
-    report_add(&out, kind.word);
+    report_add_colour(&out, report_kinds[kind].colour);
+    report_add(&out, report_kinds[kind].word);
     report_add_colour(&out, "\033[0m");
     report_add_safely(&out, message, strlen(message));
     report_add(&out, "\n");
-    if (source)
-        report_add_excerpt(&out, source, place.line_start, offset);
+    if (place)
+        report_add_excerpt(&out, place);
     fwrite(out.text, 1, out.size, stderr);
 }
 
-Status report_error(const Source *source, size_t offset, const char *format, ...) {
+void report_warning(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report_write(source, offset, report_error_kind, format, arguments);
-    va_end(arguments);
-    return STATUS_TROUBLE;
-}
-
-void report_warning(const Source *source, size_t offset, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report_write(source, offset, (ReportKind){"warning: ", "\033[1;35m"}, format, arguments);
+    report_at(NULL, REPORT_WARNING, format, arguments);
     va_end(arguments);
 }
 
-void report_note(const Source *source, size_t offset, const char *format, ...) {
+void report_note(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report_write(source, offset, (ReportKind){"note: ", "\033[1;36m"}, format, arguments);
+    report_at(NULL, REPORT_NOTE, format, arguments);
     va_end(arguments);
 }
 
 Status report_failure(Status status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report_write(NULL, 0, report_error_kind, format, arguments);
+    report_at(NULL, REPORT_ERROR, format, arguments);
     va_end(arguments);
     return status;
 }
 
 Status report_failed_write(void) {
     return report_failure(STATUS_TROUBLE, "cannot write the output: %s", strerror(errno));
-}
-
-Status report_too_large(const Source *source, size_t offset) {
-    return report_error(source, offset, "the input is too large: the limit is %u nodes",
-                        CODE_MAX_NODES);
-}
-
-void report_unused_rest(size_t size) {
-    if (size)
-        report_warning(NULL, 0,
-                       "ignoring %zu byte%s after a BLC term: only a program under --io has input",
-                       size, size == 1 ? "" : "s");
 }

@@ -1,36 +1,45 @@
-/* The front end's messages, on standard error. Nothing here allocates, and no control character
- * of a file or of its name reaches the terminal. */
+/* Messages on standard error. Nothing here allocates, so they work when memory has run out. No
+ * control character of a user's text reaches the terminal. */
 #ifndef LAMC_BASE_REPORT_H
 #define LAMC_BASE_REPORT_H
 
-#include "frontend/source.h"
+#include "base/status.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 #define REPORT_FORMAT(index) __attribute__((format(printf, index, (index) + 1)))
 
-/* A message about a byte offset of a source, with its line and a caret. Each takes time in
- * proportion to the offset. An error gives STATUS_TROUBLE. */
-Status report_error(const Source *source, size_t offset, const char *format, ...) REPORT_FORMAT(3);
-void report_warning(const Source *source, size_t offset, const char *format, ...) REPORT_FORMAT(3);
-void report_note(const Source *source, size_t offset, const char *format, ...) REPORT_FORMAT(3);
-
-/* A message about no place. It gives the status back. */
+/* Each writes "lamc: error: ..." or the like. The first gives the status back. */
 Status report_failure(Status status, const char *format, ...) REPORT_FORMAT(2);
+void report_warning(const char *format, ...) REPORT_FORMAT(1);
+void report_note(const char *format, ...) REPORT_FORMAT(1);
 
 static inline Status report_no_memory(void) {
     report_failure(STATUS_LIMIT, "out of memory");
     return STATUS_LIMIT;
 }
 
-/* Standard output could not be written, as errno says. Gives STATUS_TROUBLE. */
+/* Says that standard output could not be written, with errno's reason. Gives STATUS_TROUBLE. */
 Status report_failed_write(void);
 
-/* The input has more than CODE_MAX_NODES. The source may be NULL. */
-Status report_too_large(const Source *source, size_t offset);
+typedef enum { REPORT_ERROR, REPORT_WARNING, REPORT_NOTE } ReportKind;
 
-/* Warns that nothing will read the bytes that follow a BLC term, if there are any. */
-void report_unused_rest(size_t size);
+/* A place in a text, whose line is shown under the message with a caret. */
+typedef struct {
+    const char *label; /* names the text */
+    uint64_t line, column;
+    const char *text;
+    size_t size, line_start, offset;
+} ReportPlace;
 
-/* The call is made once, before the next error is written. NULL calls that off. */
+/* The general form of the above. The place may be NULL. */
+void report_at(const ReportPlace *place, ReportKind kind, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
+
+/* Has the function called once, before the next error is written. NULL cancels that. */
 void report_before_error(void (*call)(void *context), void *context);
 
 /* Whether standard error is a terminal that takes escape sequences. */

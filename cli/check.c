@@ -14,7 +14,7 @@ static void name_term(const Terms *terms, size_t index) {
 }
 
 /* The first steps of a run are a run too, so a limit on steps does not end the command. */
-static Outcome check_terms(const Terms *terms, const Budget *budget, Findings *findings) {
+static Outcome check_terms(const Terms *terms, const ReferenceLimits *budget, Findings *findings) {
     for (size_t index = 0; index < terms->count; index++) {
         Findings before = *findings;
         Outcome outcome = check_term(&terms->tables[index], budget, findings, stdout);
@@ -63,7 +63,7 @@ Status command_check(int argc, char **argv) {
     if (status != STATUS_OK)
         return status;
 
-    Budget budget = witness_budget(&limits);
+    ReferenceLimits budget = witness_budget(&limits);
     Findings findings = {0};
     watch_defer();
     Outcome outcome = check_terms(&terms, &budget, &findings);

@@ -2,7 +2,7 @@
 #include "cli/command.h"
 
 #include "base/os/tool/installation.h"
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 #include <string.h>
 
@@ -20,6 +20,6 @@ Status command_read_program(FileOperand file, const ReadOptions *options, Terms 
 Status command_read(FileOperand file, const ReadOptions *options, Terms *terms) {
     Status status = command_read_program(file, options, terms);
     if (status == STATUS_OK)
-        report_unused_rest(terms->rest_size);
+        diagnostic_unused_rest(terms->rest_size);
     return status;
 }

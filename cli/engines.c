@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "base/os/watch.h"
+#include "jit/jit.h"
 #include "jit/short_run.h"
 #include "reference/interpreter.h"
 
@@ -16,7 +17,7 @@ typedef struct {
     EngineOptions options;
     ARRAY(CodeTable) tables; /* the function, then its arguments */
     ARRAY(uint8_t) input;
-    EngineState waiting; /* the state until there is an interpreter */
+    Outcome waiting; /* the state until there is an interpreter */
     Terms applied;
     Interpreter *interpreter;
 } Reference;
@@ -48,20 +49,15 @@ static void start_interpreter(Reference *reference) {
             term, options->limit_steps ? options->max_steps : UINT64_MAX, options->max_memory);
     if (reference->interpreter)
         interpreter_trace(reference->interpreter, options->trace);
-    reference->waiting = ENGINE_OUT_OF_MEMORY;
+    reference->waiting = OUTCOME_OUT_OF_MEMORY;
 }
 
-static EngineState reference_advance(Engine *engine, Piece *pieces, size_t capacity,
-                                     size_t *count) {
-    static const EngineState states[] = {[INTERPRETER_RUNNING] = ENGINE_PAUSED,
-                                         [INTERPRETER_DONE] = ENGINE_DONE,
-                                         [INTERPRETER_OUT_OF_STEPS] = ENGINE_OUT_OF_STEPS,
-                                         [INTERPRETER_OUT_OF_MEMORY] = ENGINE_OUT_OF_MEMORY};
+static Outcome reference_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Reference *reference = (Reference *)engine;
     *count = 0;
     if (!reference->interpreter)
         return reference->waiting;
-    return states[interpreter_run(reference->interpreter, pieces, capacity, count)];
+    return interpreter_run(reference->interpreter, pieces, capacity, count);
 }
 
 static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
@@ -73,7 +69,7 @@ static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
         start_interpreter(reference);
     } else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
                !ARRAY_RESERVE(reference->input, total)) {
-        reference->waiting = ENGINE_OUT_OF_MEMORY;
+        reference->waiting = OUTCOME_OUT_OF_MEMORY;
     } else {
         memcpy(reference->input.items + reference->input.count, bytes, size);
         reference->input.count = total;
@@ -113,7 +109,7 @@ static Engine *open_reference(const Program *program, size_t term, const CodeTab
     *reference = (Reference){.engine = {reference_advance, reference_feed, reference_counts,
                                         reference_memory, reference_close},
                              .options = *options,
-                             .waiting = ENGINE_NEEDS_INPUT};
+                             .waiting = OUTCOME_NEEDS_INPUT};
     for (size_t i = 0; i <= argument_count; i++)
         if (!ARRAY_PUSH(reference->tables, i ? arguments[i - 1] : program->tables[term])) {
             reference_close(&reference->engine);
@@ -141,8 +137,8 @@ Engine *engine_open_portion(const Subject *subject, const EngineOptions *options
     if (mode == SUMMARIES_ONLY)
         return summary_open(subject, options);
     Engine *machine =
-        machine_open_table(subject->table, subject->arguments, subject->argument_count, options);
-    if (!machine || mode == SUMMARIES_OFF || short_is_run(machine))
+        jit_open_table(subject->table, subject->arguments, subject->argument_count, options);
+    if (!machine || mode == SUMMARIES_OFF || short_run_made(machine))
         return machine;
     return race_open(machine, subject, options, portion);
 }

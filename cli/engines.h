@@ -17,7 +17,7 @@ extern const Option summary_options[];
 extern const Option *const summary_mode_option;
 
 /* The engine of `run`, `equal` and the REPL: the machine, summaries or both, as the options say.
- * Otherwise as machine_open_table. */
+ * Otherwise as jit_open_table. */
 Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                     const EngineOptions *options);
 

@@ -9,7 +9,7 @@
 #include "driver/pump.h"
 #include "driver/stats.h"
 #include "frontend/equality.h"
-#include "summary/judge.h"
+#include "summary/equality_check.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -29,9 +29,9 @@ typedef struct {
 
 /* Summaries' attempt on one pair of terms. */
 typedef struct {
-    Judge *judge; /* NULL if there is none */
-    bool alone;   /* there is no machine to leave the time to */
-    Judgement judgement;
+    EqualityCheck *check; /* NULL if there is none */
+    bool alone;           /* there is no machine to leave the time to */
+    CheckResult judgement;
     double judged_at;
 } Hearing;
 
@@ -45,16 +45,16 @@ typedef struct {
     Piece batch[RUN_BATCH], kept[KEPT_PIECES];
 } Side;
 
-/* Gives the judge its turn. True if the comparison of pieces need not go on. */
+/* Gives the check its turn. True if the comparison of pieces need not go on. */
 static bool is_settled(Hearing *hearing, uint64_t pieces) {
-    if (hearing->judgement == JUDGE_THINKING) {
-        hearing->judgement = judge_advance(hearing->judge, hearing->alone);
-        if (hearing->judgement == JUDGE_DIFFERENT)
+    if (hearing->judgement == CHECK_UNDECIDED) {
+        hearing->judgement = equality_check_advance(hearing->check, hearing->alone);
+        if (hearing->judgement == CHECK_DIFFERENT)
             hearing->judged_at = watch_clock();
     }
-    if (hearing->judgement == JUDGE_DIFFERENT)
+    if (hearing->judgement == CHECK_DIFFERENT)
         return pieces > SEARCHED_PIECES || watch_clock() - hearing->judged_at > SEARCHED_SECONDS;
-    return hearing->judgement == JUDGE_EQUAL;
+    return hearing->judgement == CHECK_EQUAL;
 }
 
 static bool refill(PieceStream *stream) {
@@ -133,11 +133,11 @@ static Status report_stop(const Side *side) {
     return status;
 }
 
-static Status show_sizes(const Judge *judge) {
+static Status show_sizes(const EqualityCheck *check) {
     printf("not equal: they first differ too far in to show where\n"
            "  first:  a normal form of %s nodes\n"
            "  second: a normal form of %s nodes\n",
-           judge_size(judge, 0), judge_size(judge, 1));
+           equality_check_size(check, 0), equality_check_size(check, 1));
     return STATUS_NO;
 }
 
@@ -161,32 +161,32 @@ static Status decide(Side sides[2], bool eta, size_t number) {
     Equality result =
         equality_decide(&sides[0].stream, &sides[1].stream, eta, options->max_memory, &difference);
     const Side *stopped = &sides[sides[1].cut_short];
-    if (result == EQUALITY_OUT_OF_MEMORY || stopped->run.state == ENGINE_OUT_OF_MEMORY)
-        while (hearing->judgement == JUDGE_THINKING && !engine_is_stopped())
-            hearing->judgement = judge_advance(hearing->judge, true);
+    if (result == EQUALITY_OUT_OF_MEMORY || stopped->run.state == OUTCOME_OUT_OF_MEMORY)
+        while (hearing->judgement == CHECK_UNDECIDED && !engine_is_stopped())
+            hearing->judgement = equality_check_advance(hearing->check, true);
     progress_hide();
 
-    if (result == EQUALITY_EQUAL || hearing->judgement == JUDGE_EQUAL)
+    if (result == EQUALITY_EQUAL || hearing->judgement == CHECK_EQUAL)
         return show_equal(number);
     if (result == EQUALITY_DIFFERENT ||
-        (hearing->judgement == JUDGE_DIFFERENT && watch_stop() != STOP_INTERRUPT)) {
+        (hearing->judgement == CHECK_DIFFERENT && watch_stop() != STOP_INTERRUPT)) {
         show_number(number);
         return result == EQUALITY_DIFFERENT ? show_difference(sides, &difference)
-                                            : show_sizes(hearing->judge);
+                                            : show_sizes(hearing->check);
     }
     return result == EQUALITY_CUT_SHORT ? report_stop(stopped)
-                                        : limits_report(ENGINE_OUT_OF_MEMORY, options);
+                                        : limits_report(OUTCOME_OUT_OF_MEMORY, options);
 }
 
-/* Beside the machines, the judge has half of what summaries get, and each side a quarter. */
+/* Beside the machines, the check has half of what summaries get, and each side a quarter. */
 static Hearing open_hearing(const Subject subjects[2], bool eta, EngineOptions options) {
     Hearing hearing = {.alone = options.summaries.mode == SUMMARIES_ONLY};
     options.max_memory /= 2;
     if (!hearing.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
         options.max_memory = SUMMARY_SPARE_MEMORY / 4;
     if (options.summaries.mode != SUMMARIES_OFF)
-        hearing.judge = judge_open(subjects, eta, &options, 0.5);
-    hearing.judgement = hearing.judge ? JUDGE_THINKING : JUDGE_GAVE_UP;
+        hearing.check = equality_check_open(subjects, eta, &options, 0.5);
+    hearing.judgement = hearing.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
     return hearing;
 }
 
@@ -210,11 +210,11 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
                                   .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
                         ? decide(sides, eta, number)
-                        : limits_report(ENGINE_OUT_OF_MEMORY, options);
+                        : limits_report(OUTCOME_OUT_OF_MEMORY, options);
     for (size_t i = 0; i < 2; i++)
         if (sides[i].run.engine)
             sides[i].run.engine->close(sides[i].run.engine);
-    judge_close(hearing.judge);
+    equality_check_close(hearing.check);
     free(sides);
     return status;
 }

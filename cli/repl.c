@@ -2,7 +2,6 @@
 #include "base/os/channel.h"
 #include "base/os/progress.h"
 #include "base/os/watch.h"
-#include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "cli/repl/editor.h"
@@ -11,6 +10,7 @@
 #include "driver/pump.h"
 #include "driver/result_names.h"
 #include "driver/stats.h"
+#include "frontend/diagnostic.h"
 #include "reference/loops.h"
 #include "reference/trace.h"
 
@@ -69,7 +69,7 @@ static Status print_result(Repl *repl, const CodeTable *table, Run *run) {
     Status status = printer ? run_to_end(run, printer) : report_no_memory();
     if (printer && printer_close(printer) != STATUS_OK)
         status = repl->failure = STATUS_TROUBLE;
-    if (status == STATUS_OK && run->state == ENGINE_DONE)
+    if (status == STATUS_OK && run->state == OUTCOME_FINISHED)
         naming_write(out, &result, repl->session, memory);
     if (out && fflush(out) == 0 && (result.pieces.count || result.too_long)) {
         channel.joins_lines = false;
@@ -107,7 +107,7 @@ static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
                .has_counts = true,
                .loops = {.test = loops_find, .tables = table, .table_count = 1}};
     if (!run.engine)
-        return limits_report(ENGINE_OUT_OF_MEMORY, &options);
+        return limits_report(OUTCOME_OUT_OF_MEMORY, &options);
     status = print_result(repl, table, &run);
     Counts counts = run.engine->counts(run.engine);
     if (extras.stats)
@@ -129,7 +129,7 @@ static void forget_stop(Repl *repl) {
 static void evaluate_all(Repl *repl, Status status, Terms *terms, Extras extras) {
     if (status != STATUS_OK)
         return;
-    report_unused_rest(terms->rest_size);
+    diagnostic_unused_rest(terms->rest_size);
     for (size_t i = 0; i < terms->count && status == STATUS_OK; i++)
         status = evaluate(repl, &terms->tables[i], extras);
     terms_free(terms);

@@ -10,26 +10,27 @@ static bool is_stopped(void) {
     return watch_stop() != STOP_NONE;
 }
 
-Budget witness_budget(const Limits *limits) {
+ReferenceLimits witness_budget(const Limits *limits) {
     EngineOptions options = limits_for_engine(limits);
-    return (Budget){options.limit_steps, options.max_steps, options.max_memory, is_stopped};
+    return (ReferenceLimits){options.limit_steps, options.max_steps, options.max_memory,
+                             is_stopped};
 }
 
-Status witness_report(Outcome outcome, const Budget *budget, uint64_t steps) {
+Status witness_report(Outcome outcome, const ReferenceLimits *budget, uint64_t steps) {
     EngineOptions options = {.max_steps = budget->max_steps, .max_memory = budget->max_memory};
     fflush(stdout);
     switch (outcome) {
     case OUTCOME_FINISHED:
         return STATUS_OK;
     case OUTCOME_OUT_OF_STEPS:
-        return limits_report(ENGINE_OUT_OF_STEPS, &options);
+        return limits_report(OUTCOME_OUT_OF_STEPS, &options);
     case OUTCOME_DEFAULT_LIMIT:
         return report_failure(STATUS_LIMIT,
                               "the run is cut after %" PRIu64
                               " steps by the default limit; --max-steps sets another",
                               steps);
     case OUTCOME_OUT_OF_MEMORY:
-        return limits_report(ENGINE_OUT_OF_MEMORY, &options);
+        return limits_report(OUTCOME_OUT_OF_MEMORY, &options);
     case OUTCOME_INTERRUPTED:
         return watch_report();
     default:

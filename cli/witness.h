@@ -3,13 +3,13 @@
 #define LAMC_CLI_WITNESS_H
 
 #include "driver/limits.h"
-#include "reference/budget.h"
+#include "reference/limits.h"
 
 /* The budget is interrupted by what base/os/watch.h notes. */
-Budget witness_budget(const Limits *limits);
+ReferenceLimits witness_budget(const Limits *limits);
 
 /* Says which limit was reached, if any, after this many steps. OUTCOME_FAILED is left to the
  * caller to explain, and gives STATUS_NO. */
-Status witness_report(Outcome outcome, const Budget *budget, uint64_t steps);
+Status witness_report(Outcome outcome, const ReferenceLimits *budget, uint64_t steps);
 
 #endif

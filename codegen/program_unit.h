@@ -3,11 +3,13 @@
 #define LAMC_CODEGEN_PROGRAM_UNIT_H
 
 #include "codegen/lower/unit.h"
+#include "frontend/packed_terms.h"
 #include "frontend/read.h"
 
 /* Its last symbol is the Program. */
 typedef struct {
     Unit unit;
+    PackedTerms packed;
     size_t parts;         /* pieces that compile side by side and link together; at least 1 */
     int effort;           /* the optimization level, 0 to 2, that the back end has time for */
     uint64_t nodes;       /* of all the terms */

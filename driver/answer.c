@@ -106,12 +106,12 @@ Status answer_term(Driver *driver, size_t term) {
     run->engine = driver->open_engine(&driver->program, term, driver->tables + 1,
                                       driver->argument_count, run->options);
     if (!run->engine) {
-        run->state = ENGINE_OUT_OF_MEMORY;
+        run->state = OUTCOME_OUT_OF_MEMORY;
         return STATUS_OK;
     }
     bool only_counted = driver->format == FORMAT_SIZE && !question->eta;
     status = run_to_end(run, only_counted ? NULL : driver->printer);
-    if (status != STATUS_OK || run->state != ENGINE_DONE)
+    if (status != STATUS_OK || run->state != OUTCOME_FINISHED)
         return status;
     if (question->answered)
         return print_short_cut(driver);

@@ -3,8 +3,8 @@
 
 #include "base/os/channel.h"
 #include "base/os/watch.h"
-#include "base/report.h"
 #include "driver/batch/batch.h"
+#include "frontend/diagnostic.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -52,7 +52,7 @@ static Status print_term(Driver *driver, size_t term) {
     /* Lines on standard error keep their place among the results. */
     if (status == STATUS_OK && (options->stats || options->trace))
         status = printer_flush(driver->printer);
-    if (status != STATUS_OK || driver->run.state != ENGINE_DONE || watch_stop() != STOP_NONE)
+    if (status != STATUS_OK || driver->run.state != OUTCOME_FINISHED || watch_stop() != STOP_NONE)
         status = report_failed_term(driver, status);
     else if (options->stats)
         stats_print(options->stats, answer_counts(driver), answer_size(driver));
@@ -109,7 +109,7 @@ Status drive_stream(TermStream *stream, const Program *program, EngineOpener *op
     if (status != STATUS_OK)
         return status;
     if (!options->io)
-        report_unused_rest(program->rest_size);
+        diagnostic_unused_rest(program->rest_size);
     Driver driver = {.open_engine = open_engine,
                      .options = options,
                      .program = *program,

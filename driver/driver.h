@@ -34,7 +34,7 @@ Usage driver_usage(const char *command, const char *summary, size_t files, RunOp
 /* Refuses options that do not go together, and starts the clock of --timeout. */
 Status driver_accept(const RunOptions *options);
 
-/* As machine_open, which is one. */
+/* As jit_open, which is one. */
 typedef Engine *EngineOpener(const Program *program, size_t term, const CodeTable *arguments,
                              size_t argument_count, const EngineOptions *options);
 

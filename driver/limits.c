@@ -153,8 +153,8 @@ EngineOptions limits_for_engine(const Limits *limits) {
                            .max_memory = wanted < most ? wanted : most};
 }
 
-Status limits_report(EngineState state, const EngineOptions *options) {
-    if (state == ENGINE_OUT_OF_STEPS)
+Status limits_report(Outcome state, const EngineOptions *options) {
+    if (state == OUTCOME_OUT_OF_STEPS)
         return report_failure(STATUS_LIMIT, "out of steps: the limit is %" PRIu64 " (--max-steps)",
                               options->max_steps);
     bool past_addresses = options->max_memory > CHAIN_LINK * sizeof(Word);

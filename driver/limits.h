@@ -23,6 +23,6 @@ EngineOptions limits_for_engine(const Limits *limits);
 size_t limits_system_memory(const char *root);
 
 /* Says which limit an engine has stopped at. Gives STATUS_LIMIT. */
-Status limits_report(EngineState state, const EngineOptions *options);
+Status limits_report(Outcome state, const EngineOptions *options);
 
 #endif

@@ -2,16 +2,22 @@
 #include "base/os/watch.h"
 #include "base/report.h"
 #include "driver/driver.h"
-#include "runtime/unpack.h"
+#include "frontend/packed_terms.h"
+#include "jit/jit.h"
 
 #include <errno.h>
 
 static Status drive_compiled(Program program, const RunOptions *options, const Operands *operands) {
-    Arena *arena = arena_open();
-    Status status =
-        arena && program_unpack(&program, arena)
-            ? drive(&program, machine_open, options, operands->arguments, operands->argument_count)
-            : report_no_memory();
+    Arena *arena = arena_open(NULL);
+    UnpackedTerms terms = {0};
+    if (arena)
+        terms = packed_terms_unpack(program.packed, program.names, (size_t)program.names_size,
+                                    (size_t)program.term_count, arena);
+    program.tables = terms.tables;
+    program.lines = terms.lines;
+    Status status = terms.tables ? drive(&program, jit_open, options, operands->arguments,
+                                         operands->argument_count)
+                                 : report_no_memory();
     arena_close(arena);
     return status;
 }

@@ -18,7 +18,7 @@ enum { RUN_INPUT_SIZE = 65536 };
 static const double run_flush_seconds = 0.02;
 
 bool run_goes_on(const Run *run) {
-    return (run->state == ENGINE_PAUSED || run->state == ENGINE_NEEDS_INPUT) &&
+    return (run->state == OUTCOME_RUNNING || run->state == OUTCOME_NEEDS_INPUT) &&
            !run->loops.proved && watch_stop() == STOP_NONE;
 }
 
@@ -42,7 +42,7 @@ static void show_run_progress(Run *run) {
 size_t run_advance(Run *run, Piece *pieces) {
     size_t count = 0;
     run->state = run->engine->advance(run->engine, pieces, RUN_BATCH, &count);
-    if (run->state == ENGINE_PAUSED && !run->options->trace && !run->hides_progress) {
+    if (run->state == OUTCOME_RUNNING && !run->options->trace && !run->hides_progress) {
         if (run->sampled_at == 0)
             run->sampled_at = watch_clock();
         else if (progress_due())
@@ -102,11 +102,11 @@ Status run_to_end(Run *run, Printer *printer) {
         if (count && status == STATUS_OK)
             status = printer_write(printer, pieces, count);
         if (count && run_goes_on(run) && run_exceeds_memory(run, printer))
-            run->state = ENGINE_OUT_OF_MEMORY;
+            run->state = OUTCOME_OUT_OF_MEMORY;
         if (status != STATUS_OK || !run_goes_on(run))
             break;
 
-        bool hungry = run->state == ENGINE_NEEDS_INPUT;
+        bool hungry = run->state == OUTCOME_NEEDS_INPUT;
         double now = watch_clock();
         if (printer && (hungry || now - flushed_at > run_flush_seconds)) {
             status = printer_flush(printer);
@@ -116,7 +116,7 @@ Status run_to_end(Run *run, Printer *printer) {
             status = hungry ? feed_run(run) : pause_run(run, count);
     }
     if (status == STATUS_OK &&
-        (run->state == ENGINE_OUT_OF_STEPS || run->state == ENGINE_OUT_OF_MEMORY))
+        (run->state == OUTCOME_OUT_OF_STEPS || run->state == OUTCOME_OUT_OF_MEMORY))
         loop_watch_limit(&run->loops, run->options->max_memory / 8);
     if (!run->hides_progress)
         progress_hide();
@@ -128,5 +128,5 @@ Status run_verdict(const Run *run) {
         return watch_report();
     if (run->loops.proved)
         return loop_watch_report(&run->loops);
-    return run->state == ENGINE_DONE ? STATUS_OK : limits_report(run->state, run->options);
+    return run->state == OUTCOME_FINISHED ? STATUS_OK : limits_report(run->state, run->options);
 }

@@ -22,7 +22,7 @@ typedef struct {
     LoopWatch loops;
 
     /* Zero at the start. */
-    EngineState state;
+    Outcome state;
     double sampled_at; /* for the rate in the progress line */
     uint64_t sampled_steps;
 } Run;

@@ -3,6 +3,7 @@
 
 #include "base/os/watch.h"
 #include "frontend/equality.h"
+#include "jit/jit.h"
 #include "runtime/program.h"
 
 #include <string.h>
@@ -40,7 +41,7 @@ static bool pieces_are_numeral(const Piece *pieces, size_t count) {
 typedef struct {
     PieceStream stream;
     Engine *engine;
-    EngineState state;
+    Outcome state;
     Piece batch[NAMING_BATCH];
 } NameCandidate;
 
@@ -48,7 +49,7 @@ static bool refill_candidate(PieceStream *stream) {
     NameCandidate *candidate = (NameCandidate *)stream;
     double last_moment = watch_clock() + naming_patience_seconds;
     size_t count = 0;
-    while (!count && candidate->state == ENGINE_PAUSED && watch_stop() == STOP_NONE &&
+    while (!count && candidate->state == OUTCOME_RUNNING && watch_stop() == STOP_NONE &&
            watch_clock() < last_moment)
         candidate->state =
             candidate->engine->advance(candidate->engine, candidate->batch, NAMING_BATCH, &count);
@@ -66,7 +67,7 @@ static Equality compare_with_result(const CodeTable *table, const NamedResult *r
                                     size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
     NameCandidate candidate = {.stream.refill = refill_candidate,
-                               .engine = machine_open_table(table, NULL, 0, &options)};
+                               .engine = jit_open_table(table, NULL, 0, &options)};
     if (!candidate.engine)
         return EQUALITY_OUT_OF_MEMORY;
     const Piece *pieces = result->pieces.items;

@@ -1,34 +1,17 @@
-/* Turns the table walker's blocks into machine code while the machine runs. */
+/* Opens the fast engine. */
 #ifndef LAMC_JIT_JIT_H
 #define LAMC_JIT_JIT_H
 
-#include "base/os/executable.h"
-#include "codegen/native.h"
+#include "runtime/program.h"
 
-typedef struct {
-    bool off; /* there is no emitter for this processor, or the system forbids its code */
-    LowerOptions options;
-    LowerState lowering;
-    size_t allowance; /* nodes that may still be compiled before they have been seen to be hot */
-    bool scheduled;   /* for tests: every block is compiled, once so many have been walked */
-    uint64_t delay;
-    Executable executable;
-    Label *gate; /* once there is code: the way in to all labels */
-} Jit;
+/* Each gives NULL when memory runs out. The tables must outlive the engine. */
 
-/* $LAMC_JIT_AFTER, or NULL. */
-const char *jit_schedule(void);
+/* Runs one term of a program, applied to the arguments. */
+Engine *jit_open(const Program *program, size_t term, const CodeTable *arguments,
+                 size_t argument_count, const EngineOptions *options);
 
-Jit jit_start(LowerOptions options);
-
-/* The words to leave for the infos and static entries of so many nodes. */
-Word jit_room(const Jit *jit, uint64_t nodes, size_t max_memory);
-
-/* For an entry of the walker whose plan has no patience left. */
-LABEL(jit_promote);
-
-/* Answers EVENT_COMPILE, and tells the work that it took. If the block cannot be compiled it stays
- * with the walker. Gives false only if the machine cannot go on, for lack of memory. */
-bool jit_compile(Word *heap, Word *nodes);
+/* Runs a table, applied to the arguments. It is compiled as far as it is used. */
+Engine *jit_open_table(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                       const EngineOptions *options);
 
 #endif

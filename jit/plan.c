@@ -1,7 +1,7 @@
 /* Cuts a code table into blocks, and plans each from the innermost outwards. */
 #include "jit/plan.h"
 
-#include "codegen/lower/variable_sets.h"
+#include "frontend/free_variables.h"
 
 enum { MAX_ARGUMENTS = 16, PLAN_WORDS = sizeof(Plan) / sizeof(uint32_t) };
 
@@ -42,14 +42,6 @@ static void find_shell(const CodeTable *table, Position start, Shell *shell) {
     shell->operands[shell->count++] = p;
 }
 
-/* An index into the set, or its count. */
-static uint32_t variable_index(const Planned *block, Position binder) {
-    uint32_t i = 0;
-    while (i < block->count && block->variables[i] != binder)
-        i++;
-    return i;
-}
-
 static uint32_t variable_operand(const Shell *shell, const Planned *block, Position binder) {
     bool wide = block->count > MAX_CAPTURES;
     if (binder >= shell->start) {
@@ -57,7 +49,9 @@ static uint32_t variable_operand(const Shell *shell, const Planned *block, Posit
         return slot << OPERAND_BITS | OPERAND_SLOT;
     }
     return wide ? binder << OPERAND_BITS | OPERAND_SHARED
-                : variable_index(block, binder) << OPERAND_BITS | OPERAND_SLOT;
+                : sorted_set_rank((SortedSet){block->variables, block->count}, binder)
+                          << OPERAND_BITS |
+                      OPERAND_SLOT;
 }
 
 static uint32_t *write_closure(uint32_t *word, const Shell *shell, const Planned *block,
@@ -80,32 +74,18 @@ static void take_planned(Planner *planner, Planned *block) {
            block->count * sizeof(uint32_t));
 }
 
-static void add_variables(Planned *block, Position start, const uint32_t *variables,
-                          uint32_t count) {
-    while (count && variables[count - 1] >= start)
-        count--;
-    uint32_t merged[KEPT_VARIABLES];
-    block->count = variables_merge(block->variables, block->count, variables, count, merged);
-    memcpy(block->variables, merged, block->count * sizeof(uint32_t));
-}
-
-/* Takes the inner blocks, whose first is on top. Gives whether one of them is wide. */
-static bool gather_variables(Planner *planner, const Shell *shell, Planned *block, Planned *inner) {
+/* Takes the blocks among the operands, of which the first is on top. Gives whether one is wide. */
+static bool take_inner_blocks(Planner *planner, const Shell *shell) {
     bool shares = false;
-    for (uint32_t i = shell->count; i--;) {
-        Position operand = shell->operands[i], binder = code_link(planner->table, operand);
-        if (code_kind(planner->table, operand) == CODE_VARIABLE) {
-            add_variables(block, shell->start, &binder, 1);
-        } else if (code_kind(planner->table, operand) != CODE_CONSTANT) {
-            take_planned(planner, &inner[i]);
-            add_variables(block, shell->start, inner[i].variables, inner[i].count);
-            shares |= inner[i].count > MAX_CAPTURES;
+    for (uint32_t i = shell->count; i--;)
+        if (!is_leaf_code(planner->table, shell->operands[i])) {
+            take_planned(planner, &planner->inner[i]);
+            shares |= planner->inner[i].count > MAX_CAPTURES;
         }
-    }
     return shares;
 }
 
-static bool plan_block(Planner *planner, Position start) {
+static bool plan_block(Planner *planner, Position start, SortedSet variables) {
     enum { MOST = PLAN_WORDS + MAX_CAPTURES + (MAX_ARGUMENTS + 1) * (2 + MAX_CAPTURES) };
     Plans *plans = planner->plans;
     const CodeTable *table = planner->table;
@@ -115,8 +95,11 @@ static bool plan_block(Planner *planner, Position start) {
         return false;
     Shell shell;
     find_shell(table, start, &shell);
-    Planned block = {.plan = (uint32_t)plans->words.count}, *inner = planner->inner;
-    bool shares = gather_variables(planner, &shell, &block, inner);
+    Planned block = {.plan = (uint32_t)plans->words.count, .count = variables.count};
+    for (uint32_t i = 0; i < variables.count; i++)
+        block.variables[i] = variables.items[i];
+    const Planned *inner = planner->inner;
+    bool shares = take_inner_blocks(planner, &shell);
     bool wide = block.count > MAX_CAPTURES;
 
     uint32_t size = shell.arity + shell.count - 1;
@@ -165,11 +148,16 @@ static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
         for (uint32_t i = 0; i < shell.count; i++)
             starts[shell.operands[i]] |= !is_leaf_code(table, shell.operands[i]);
     }
+    Budget budget = {.cap = SIZE_MAX};
+    FreeVariableScan scan = {table, table->size, KEPT_VARIABLES, .budget = &budget};
     bool fits = true;
-    for (Position p = table->size; fits && p--;) {
+    while (fits && scan.position && (fits = free_variables_step(&scan))) {
         *plan = (uint32_t)planner->plans->words.count;
-        fits = !starts[p] || (plan_block(planner, p) && plans_bytes(planner->plans) <= max_bytes);
+        fits = !starts[scan.position] ||
+               (plan_block(planner, scan.position, free_variables_at_hand(&scan)) &&
+                plans_bytes(planner->plans) <= max_bytes);
     }
+    BUDGET_FREE(&budget, scan.stack);
     free(starts);
     ARRAY_FREE(planner->waiting);
     return fits;

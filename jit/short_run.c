@@ -35,17 +35,17 @@ static struct {
 
 typedef struct {
     Engine engine;
-    EngineState end;
+    Outcome end;
     Counts counts;
     size_t piece_count, handed_out;
     Piece pieces[];
 } ShortRun;
 
-/* Leaves c2 + c3 pieces in the space. Gives ENGINE_PAUSED if the work has run out within the limit
- * on steps. Like fused code, it may finish a run past that limit, up to the last step. */
-static EngineState short_transitions(const CodeTable *term, const CodeTable *arguments,
-                                     size_t argument_count, uint64_t max_steps, uint64_t last_step,
-                                     Counts *result) {
+/* Leaves c2 + c3 pieces in the space. Gives OUTCOME_RUNNING if the work has run out within the
+ * limit on steps. Like fused code, it may finish a run past that limit, up to the last step. */
+static Outcome short_transitions(const CodeTable *term, const CodeTable *arguments,
+                                 size_t argument_count, uint64_t max_steps, uint64_t last_step,
+                                 Counts *result) {
     ShortBinding *bindings = short_space.bindings;
     ShortCode *stack = short_space.stack;
     uint16_t *frame = short_space.frame;
@@ -123,11 +123,11 @@ static EngineState short_transitions(const CodeTable *term, const CodeTable *arg
     *result = counts;
     bool finished = !evaluating && !top && !frames;
     if (steps + !finished > max_steps)
-        return ENGINE_OUT_OF_STEPS;
-    return finished ? ENGINE_DONE : ENGINE_PAUSED;
+        return OUTCOME_OUT_OF_STEPS;
+    return finished ? OUTCOME_FINISHED : OUTCOME_RUNNING;
 }
 
-static EngineState short_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+static Outcome short_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     ShortRun *run = (ShortRun *)engine;
     size_t left = run->piece_count - run->handed_out;
     *count = 0;
@@ -136,7 +136,7 @@ static EngineState short_advance(Engine *engine, Piece *pieces, size_t capacity,
     *count = left < capacity ? left : capacity;
     memcpy(pieces, run->pieces + run->handed_out, *count * sizeof *pieces);
     run->handed_out += *count;
-    return *count < left ? ENGINE_PAUSED : run->end;
+    return *count < left ? OUTCOME_RUNNING : run->end;
 }
 
 static Counts short_counts(const Engine *engine) {
@@ -151,16 +151,16 @@ static void short_close(Engine *engine) {
     free(engine);
 }
 
-Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                  const EngineOptions *options) {
+Engine *short_run_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                       const EngineOptions *options) {
     uint64_t max_steps = options->limit_steps ? options->max_steps : UINT64_MAX;
     if (options->input || options->trace || options->max_memory < 2 * sizeof short_space ||
         argument_count > SHORT_ARGUMENTS)
         return NULL;
     Counts counts;
-    EngineState end = short_transitions(table, arguments, argument_count, max_steps,
-                                        options->stop_promptly ? max_steps : UINT64_MAX, &counts);
-    if (end == ENGINE_PAUSED)
+    Outcome end = short_transitions(table, arguments, argument_count, max_steps,
+                                    options->stop_promptly ? max_steps : UINT64_MAX, &counts);
+    if (end == OUTCOME_RUNNING)
         return NULL;
     size_t piece_count = (size_t)(counts.c2 + counts.c3);
     ShortRun *run = malloc(sizeof *run + piece_count * sizeof(Piece));
@@ -177,6 +177,6 @@ Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t arg
     return &run->engine;
 }
 
-bool short_is_run(const Engine *engine) {
+bool short_run_made(const Engine *engine) {
     return engine->advance == short_advance;
 }

@@ -9,10 +9,10 @@
  * in that time, with its normal form or past the limit on steps, it gives an engine that holds the
  * pieces and the exact counts. Otherwise it gives NULL, as it does for input, a trace or a lack of
  * memory. It makes no system call. The tables must outlive the engine. For one thread only. */
-Engine *short_run(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                  const EngineOptions *options);
+Engine *short_run_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                       const EngineOptions *options);
 
-/* Whether short_run gave this engine, which then has no work left. */
-bool short_is_run(const Engine *engine);
+/* Whether short_run_open gave this engine, which then has no work left. */
+bool short_run_made(const Engine *engine);
 
 #endif

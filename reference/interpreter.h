@@ -6,6 +6,7 @@
 #ifndef LAMC_REFERENCE_INTERPRETER_H
 #define LAMC_REFERENCE_INTERPRETER_H
 
+#include "base/outcome.h"
 #include "frontend/code.h"
 #include "frontend/piece.h"
 #include "reference/transition.h"
@@ -14,26 +15,18 @@
 
 typedef struct Interpreter Interpreter;
 
-typedef enum {
-    INTERPRETER_RUNNING,
-    INTERPRETER_DONE,
-    INTERPRETER_OUT_OF_STEPS, /* max_steps transitions were made, and the state is not final */
-    INTERPRETER_OUT_OF_MEMORY
-} InterpreterState;
-
 /* The table must outlive the interpreter. UINT64_MAX steps are no limit. NULL only if there is no
  * memory for the interpreter itself; a term that does not fit ends the first step or run. */
 Interpreter *interpreter_open(const CodeTable *table, uint64_t max_steps, size_t max_memory);
 void interpreter_close(Interpreter *interpreter);
 
-/* Makes one transition and gives INTERPRETER_RUNNING, or makes none and says why. */
-InterpreterState interpreter_step(Interpreter *interpreter, Transition *transition);
+/* Makes one transition and gives OUTCOME_RUNNING, or makes none and says why. */
+Outcome interpreter_step(Interpreter *interpreter, Transition *transition);
 
 /* Makes transitions for some milliseconds, or until it has found capacity pieces. It stores the
  * *count pieces found, also when the run ends. If pieces is NULL it stores none, and *count is 0.
  */
-InterpreterState interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity,
-                                 size_t *count);
+Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count);
 
 /* From now on interpreter_run writes the name of each transition to out, one a line. */
 void interpreter_trace(Interpreter *interpreter, FILE *out);

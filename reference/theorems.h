@@ -3,7 +3,7 @@
 #define LAMC_REFERENCE_THEOREMS_H
 
 #include "frontend/code.h"
-#include "reference/budget.h"
+#include "reference/limits.h"
 
 #include <stdio.h>
 
@@ -45,7 +45,8 @@ typedef struct {
 
 /* Adds the run of one term to the findings. At the first failure it stops, and shows the
  * transition with both states on out. */
-Outcome check_term(const CodeTable *table, const Budget *budget, Findings *findings, FILE *out);
+Outcome check_term(const CodeTable *table, const ReferenceLimits *budget, Findings *findings,
+                   FILE *out);
 
 /* One line for each property. */
 void check_report(const Findings *findings, FILE *out);

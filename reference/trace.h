@@ -3,7 +3,7 @@
 #define LAMC_REFERENCE_TRACE_H
 
 #include "frontend/code.h"
-#include "reference/budget.h"
+#include "reference/limits.h"
 
 #include <stdio.h>
 
@@ -22,7 +22,7 @@ typedef struct {
     bool decode;        /* adds the decoding of each state of the machine */
     const char *title;  /* for html: the name of the input, in any bytes, or NULL */
     const char *source; /* for html: the text of the input, or NULL */
-    Budget budget;
+    ReferenceLimits budget;
 } TraceOptions;
 
 /* Traces each term in turn, up to the first that does not finish, and gives the steps shown of the
@@ -32,7 +32,8 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
 
 /* Writes one run as the JSON object that trace/stepper.js shows. It is whole however the run ends.
  */
-Outcome trace_for_stepper(const CodeTable *table, View view, const Budget *budget, FILE *out);
+Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *budget,
+                          FILE *out);
 
 /* A term on the way to its normal form. The table borrows the names of the initial term. */
 typedef struct {
@@ -42,7 +43,7 @@ typedef struct {
 
 /* Makes as many leftmost-outermost β-steps as the budget allows. If that gives OUTCOME_FINISHED or
  * OUTCOME_OUT_OF_STEPS, there is a reduct, and the caller frees it. */
-Outcome trace_reduct(const CodeTable *table, const Budget *budget, Reduct *reduct);
+Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *budget, Reduct *reduct);
 void trace_reduct_free(Reduct *reduct);
 
 #endif

@@ -2,20 +2,13 @@
 #ifndef LAMC_RUNTIME_ENGINE_H
 #define LAMC_RUNTIME_ENGINE_H
 
+#include "base/outcome.h"
 #include "frontend/piece.h"
+#include "runtime/counts.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
-
-typedef struct {
-    uint64_t m, e, c1, c2, c3, c4, c5, c6;
-    bool overflow; /* the total has passed 2^64 - 1; m, e and c1 then mean nothing */
-
-    /* Only summaries count so far that these are needed. */
-    uint8_t too_large;         /* bit k: the k-th count, from c2 on, has passed 2^64 - 1 itself */
-    const char *const *digits; /* NULL, or all eight and their total; the engine owns them */
-} Counts;
 
 typedef enum { INPUT_NONE, INPUT_BYTES, INPUT_BITS } InputMode;
 
@@ -29,8 +22,8 @@ typedef struct {
 typedef enum { GOAL_PIECES, GOAL_SIZE, GOAL_BITS, GOAL_NAT, GOAL_GRAPH } Goal;
 
 /* What the caller will make of the pieces. An engine that has a short cut to it sets `answered` as
- * it gives ENGINE_DONE. The pieces so far are then only a beginning, and are to be dropped. The
- * answer is one of the last three, and the engine owns it. */
+ * it gives OUTCOME_FINISHED. The pieces so far are then only a beginning, and are to be dropped.
+ * The answer is one of the last three, and the engine owns it. */
 typedef struct {
     Goal goal;
     bool eta; /* of the beta-eta-normal form */
@@ -52,21 +45,13 @@ typedef struct {
     Question *question; /* NULL if every piece is wanted; it must outlive the engine */
 } EngineOptions;
 
-typedef enum {
-    ENGINE_PAUSED, /* the buffer is full, or some milliseconds have passed; advance again */
-    ENGINE_DONE,
-    ENGINE_NEEDS_INPUT, /* feed, then advance again */
-    ENGINE_OUT_OF_STEPS,
-    ENGINE_OUT_OF_MEMORY
-} EngineState;
-
 typedef struct Engine Engine;
 
 struct Engine {
     /* Runs for a short while and stores the *count pieces found, also when it ends at a limit. So
      * the caller can flush, look at the clock and answer signals, and engines need do none of it.
      * If pieces is NULL the normal form is walked and only counted. The capacity is at least 64. */
-    EngineState (*advance)(Engine *engine, Piece *pieces, size_t capacity, size_t *count);
+    Outcome (*advance)(Engine *engine, Piece *pieces, size_t capacity, size_t *count);
 
     /* The next bytes of input, which must stay in place until it asks again; none is the end. */
     void (*feed)(Engine *engine, const uint8_t *bytes, size_t size);

@@ -18,9 +18,10 @@ typedef uint64_t Word;
 #define HEADER_MASK (((Word)1 << HEADER_SHIFT) - 1)
 
 enum {
-    MAX_ARITY = 16,    /* binders that one label takes at once */
-    MAX_CAPTURES = 24, /* a renaming with more variables is shared, not copied */
-    MAX_STEPS = 32,    /* positions that one label of -O0 runs through */
+    MAX_ARITY = 16,                    /* binders that one label takes at once */
+    MAX_CAPTURES = 24,                 /* a renaming with more variables is shared, not copied */
+    KEPT_VARIABLES = MAX_CAPTURES + 1, /* of a set: enough to tell that it has too many */
+    MAX_STEPS = 32,                    /* positions that one label of -O0 runs through */
     HEAP_SLACK = 8192, /* words that a label may allocate once it has seen hp <= limit */
 
     /* The heap limit is the only check that code makes. So a label advances hp by at least one

@@ -1,6 +1,7 @@
 /* Sets up the initial state: a compiled term or a table, applied to its arguments. */
 #include "runtime/machine.h"
 
+#include "jit/jit.h"
 #include "jit/short_run.h"
 
 static void load_descriptor(Word *heap, const Descriptor *descriptor, Word first_binder,
@@ -146,7 +147,7 @@ static Engine *load_machine(const Loadable *term, const CodeTable *arguments, si
     /* Tests of the tiers must not be answered by a short run. */
     Engine *engine = has_code || jit_schedule()
                          ? NULL
-                         : short_run(term->table, arguments, argument_count, options);
+                         : short_run_open(term->table, arguments, argument_count, options);
     if (engine)
         return engine;
 
@@ -185,8 +186,8 @@ static Engine *load_machine(const Loadable *term, const CodeTable *arguments, si
     return NULL;
 }
 
-Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
-                     size_t argument_count, const EngineOptions *options) {
+Engine *jit_open(const Program *program, size_t term, const CodeTable *arguments,
+                 size_t argument_count, const EngineOptions *options) {
     const Loadable loadable = {&program->tables[term],
                                program->terms ? &program->terms[term] : NULL,
                                (const Native *)program->native,
@@ -194,8 +195,8 @@ Engine *machine_open(const Program *program, size_t term, const CodeTable *argum
     return load_machine(&loadable, arguments, argument_count, options);
 }
 
-Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
-                           size_t argument_count, const EngineOptions *options) {
+Engine *jit_open_table(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                       const EngineOptions *options) {
     return load_machine(&(Loadable){table, .lowering = {2, true}}, arguments, argument_count,
                         options);
 }

@@ -1,8 +1,6 @@
 /* The machine's loop: it enters code, collects when asked to, and keeps the counts honest. */
 #include "runtime/machine.h"
 
-#include "driver/stats.h"
-
 /* How much is allocated between two pauses: a few milliseconds' worth. */
 enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12, WORDS_PER_NODE = 64 };
 
@@ -45,7 +43,7 @@ static void check_step_limit(Machine *machine) {
         stop_counting(machine);
     if (machine->options.limit_steps &&
         (machine->counts.overflow || total > machine->options.max_steps))
-        machine->state = ENGINE_OUT_OF_STEPS;
+        machine->state = OUTCOME_OUT_OF_STEPS;
 }
 
 static Event run_labels(Machine *machine) {
@@ -78,31 +76,31 @@ static bool collect_garbage(Machine *machine, Word *work) {
     return goes_on;
 }
 
-static EngineState run_turn(Machine *machine) {
-    for (Word work = 0; machine->state == ENGINE_PAUSED && work < WORDS_PER_TURN;) {
+static Outcome run_turn(Machine *machine) {
+    for (Word work = 0; machine->state == OUTCOME_RUNNING && work < WORDS_PER_TURN;) {
         Event event = machine->stepwise ? stepwise_run(machine) : run_labels(machine);
         machine->finished = event == EVENT_DONE;
         if (machine->finished)
-            machine->state = ENGINE_DONE;
+            machine->state = OUTCOME_FINISHED;
         if (!machine->stepwise)
             check_step_limit(machine);
-        if (machine->state != ENGINE_PAUSED || event == EVENT_FULL)
+        if (machine->state != OUTCOME_RUNNING || event == EVENT_FULL)
             break;
         if (event == EVENT_INPUT)
-            return ENGINE_NEEDS_INPUT;
+            return OUTCOME_NEEDS_INPUT;
         if (event == EVENT_SAMPLED)
             sampler_advance(heap_of(&machine->storage), 0);
         else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
-            machine->state = ENGINE_OUT_OF_MEMORY;
+            machine->state = OUTCOME_OUT_OF_MEMORY;
     }
     return machine->state;
 }
 
-static EngineState machine_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+static Outcome machine_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Machine *machine = engine_machine(engine);
     machine->piece = pieces;
     machine->pieces_end = pieces ? pieces + capacity : NULL;
-    EngineState state = run_turn(machine);
+    Outcome state = run_turn(machine);
     *count = pieces ? (size_t)(machine->piece - pieces) : 0;
     return state;
 }

@@ -2,9 +2,9 @@
 #ifndef LAMC_RUNTIME_MACHINE_H
 #define LAMC_RUNTIME_MACHINE_H
 
-#include "jit/jit.h"
 #include "jit/plan.h"
 #include "jit/sampler.h"
+#include "jit/tiering.h"
 #include "runtime/abi.h"
 #include "runtime/heap.h"
 
@@ -30,7 +30,7 @@ typedef struct {
 
     ARRAY(const char *) binders; /* their names */
     EngineOptions options;
-    EngineState state;
+    Outcome state;
     bool finished;               /* the last c3 has been made, though perhaps past the step limit */
     bool stepwise, backtracking; /* -O0, and its phase */
     Word uncounted_arguments;

@@ -10,26 +10,17 @@ typedef struct {
     uint64_t level;      /* 0, 1 or 2 */
     uint64_t has_counts; /* 0 under --no-counts */
     uint64_t term_count;
-    const CodeTable *tables; /* with the lines, one for each term; see runtime/unpack.h */
-    const uint32_t *lines;
+    const CodeTable *tables; /* with the lines, one for each term; see frontend/packed_terms.h */
+    const uint64_t *lines;
     const struct CompiledTerm *terms; /* their code, if the back end has compiled it */
     const uint8_t
         *native; /* or else the Native of the one term; with neither they stay as tables */
     const CodeNode *packed;
     const char *names;
+    uint64_t names_size;
     const uint8_t *rest; /* what followed the term in a BLC file */
     uint64_t rest_size;
 } Program;
-
-/* Each gives NULL when memory runs out. The tables must outlive the engine. */
-
-/* Runs one term of a program, applied to the arguments. */
-Engine *machine_open(const Program *program, size_t term, const CodeTable *arguments,
-                     size_t argument_count, const EngineOptions *options);
-
-/* Runs a table, applied to the arguments. It is compiled as far as it is used. */
-Engine *machine_open_table(const CodeTable *table, const CodeTable *arguments,
-                           size_t argument_count, const EngineOptions *options);
 
 /* The whole of a compiled program's main function. */
 int program_main(const Program *program, int argc, char **argv);

@@ -6,13 +6,14 @@
  */
 #include "runtime/machine.h"
 
-#include "runtime/free_variables.h"
+#include "frontend/free_variables.h"
 
 enum { FRAME_REPEATS = FRAME_M };
 
 typedef struct StepTable {
     const CodeTable *table;
-    FreeVariables free;
+    uint32_t *sets;        /* by position, where a step starts: the index of its set in the words */
+    ARRAY(uint32_t) words; /* sets of free variables: a count, then so many binders */
     struct StepTable *earlier;
 } StepTable;
 
@@ -23,11 +24,11 @@ typedef struct {
 } StepCode;
 
 static bool make_transition(Machine *machine, uint64_t *count, const char *line) {
-    if (machine->state != ENGINE_PAUSED)
+    if (machine->state != OUTCOME_RUNNING)
         return false;
     if (machine->options.limit_steps &&
         machine->storage.registers.m++ == machine->options.max_steps) {
-        machine->state = ENGINE_OUT_OF_STEPS;
+        machine->state = OUTCOME_OUT_OF_STEPS;
         return false;
     }
     ++*count;
@@ -118,7 +119,7 @@ static void step_head(Machine *machine, Piece head) {
  * The copy is the entry's label with its renaming. Its binders get locations as they are met. */
 static void step_variable(Machine *machine, Word binder) {
     Word *heap = heap_of(&machine->storage);
-    if (machine->state != ENGINE_PAUSED)
+    if (machine->state != OUTCOME_RUNNING)
         return;
     Word location = lamc_find(heap, machine->storage.registers.self, binder);
     if (heap[location] == INFO_OPEN)
@@ -147,7 +148,7 @@ static bool step_back(Machine *machine) {
 }
 
 static const uint32_t *free_variables_at(const StepTable *table, Position position) {
-    return table->free.words.items + table->free.starts[position];
+    return table->words.items + table->sets[position];
 }
 
 /* An entry keeps only the locations that its code can reach, unless they are too many to copy.
@@ -178,13 +179,39 @@ static StepCode install_renaming(Machine *machine, Word address) {
     return code;
 }
 
+/* A step starts at the root, at each argument, and after MAX_STEPS positions without a start. */
+static bool find_step_variables(StepTable *steps) {
+    const CodeTable *table = steps->table;
+    uint32_t *sets = steps->sets = calloc(table->size, sizeof *sets);
+    for (Position p = 0, start = 0; sets && p < table->size; p++) {
+        if (!p || sets[p] || p - start == MAX_STEPS)
+            sets[start = p] = true;
+        if (code_kind(table, p) == CODE_APPLICATION)
+            sets[code_link(table, p)] = true;
+    }
+    Budget budget = {.cap = SIZE_MAX};
+    FreeVariableScan scan = {table, table->size, KEPT_VARIABLES, .budget = &budget};
+    bool fits = sets;
+    while (fits && scan.position && (fits = free_variables_step(&scan))) {
+        if (!sets[scan.position])
+            continue;
+        SortedSet set = free_variables_at_hand(&scan);
+        fits = steps->words.count <= UINT32_MAX;
+        sets[scan.position] = (uint32_t)steps->words.count;
+        for (uint32_t i = 0; fits && i <= set.count; i++)
+            fits = ARRAY_PUSH(steps->words, i ? set.items[i - 1] : set.count);
+    }
+    BUDGET_FREE(&budget, scan.stack);
+    return fits;
+}
+
 bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step *label) {
     StepTable *added = malloc(sizeof *added);
     if (!added)
         return false;
     *added = (StepTable){.table = table, .earlier = machine->step_tables};
     machine->step_tables = added;
-    if (!free_variables_find(table, &added->free))
+    if (!find_step_variables(added))
         return false;
     write_step_entry(heap_of(&machine->storage), address, (StepCode){added, 0, label}, 0);
     return true;
@@ -194,7 +221,8 @@ void stepwise_close(Machine *machine) {
     while (machine->step_tables) {
         StepTable *table = machine->step_tables;
         machine->step_tables = table->earlier;
-        free_variables_free(&table->free);
+        free(table->sets);
+        ARRAY_FREE(table->words);
         free(table);
     }
 }
@@ -207,7 +235,7 @@ static Word current_entry(Machine *machine, Word position, Step *label) {
 }
 
 void lamc_application(Word *heap, Word argument, Step *label) {
-    if (machine_of(heap)->state == ENGINE_PAUSED)
+    if (machine_of(heap)->state == OUTCOME_RUNNING)
         step_application(machine_of(heap), current_entry(machine_of(heap), argument, label));
 }
 
@@ -227,7 +255,7 @@ void lamc_variable(Word *heap, Word position) {
 }
 
 void lamc_proceed(Word *heap, Word position, Step *label) {
-    if (machine_of(heap)->state == ENGINE_PAUSED)
+    if (machine_of(heap)->state == OUTCOME_RUNNING)
         storage_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
 }
 
@@ -281,14 +309,14 @@ Event stepwise_run(Machine *machine) {
     /* The arguments that the machine was opened with are on the stack, and still to be counted. */
     for (; machine->uncounted_arguments; machine->uncounted_arguments--)
         MAKE(c1);
-    while (machine->state == ENGINE_PAUSED) {
+    while (machine->state == OUTCOME_RUNNING) {
         if (machine->storage.registers.hp > machine->storage.registers.limit)
             return EVENT_COLLECT;
         if (pieces_lack(machine, MAX_STEPS))
             break;
         if (machine->backtracking && !step_back(machine))
             return EVENT_DONE;
-        if (!machine->backtracking && machine->state == ENGINE_PAUSED && !step_entry(machine))
+        if (!machine->backtracking && machine->state == OUTCOME_RUNNING && !step_entry(machine))
             return EVENT_INPUT;
     }
     return EVENT_FULL;

@@ -2,7 +2,6 @@
 #include "base/os/executable.h"
 
 #include "base/os/pages.h"
-#include "codegen/native.h"
 
 enum { CHUNK_BYTES = 1 << 18, CODE_PAGE = 1 << 12 };
 
@@ -11,39 +10,37 @@ static CodeChunk *chunk_with_room(Executable *executable, size_t size) {
         ARRAY_LAST(executable->chunks).size - ARRAY_LAST(executable->chunks).used >= size)
         return &ARRAY_LAST(executable->chunks);
     /* Sanitizers look at the bytes before a function. */
-    CodeChunk chunk = {.size = round_up(size + NATIVE_ALIGNMENT, CHUNK_BYTES),
-                       .used = NATIVE_ALIGNMENT};
-    Word *pages = pages_map(NULL, chunk.size / sizeof(Word));
-    chunk.start = (uint8_t *)pages;
-    if (pages && ARRAY_PUSH(executable->chunks, chunk))
+    CodeChunk chunk = {.size = round_up(size + CODE_ALIGNMENT, CHUNK_BYTES),
+                       .used = CODE_ALIGNMENT};
+    chunk.start = pages_map(NULL, chunk.size);
+    if (chunk.start && ARRAY_PUSH(executable->chunks, chunk))
         return &ARRAY_LAST(executable->chunks);
-    if (pages)
-        pages_unmap(pages, chunk.size / sizeof(Word));
+    if (chunk.start)
+        pages_unmap(chunk.start, chunk.size);
     return NULL;
 }
 
 uint8_t *executable_add(Executable *executable, const uint8_t *code, size_t size) {
-    CodeChunk *chunk = chunk_with_room(executable, round_up(size, NATIVE_ALIGNMENT));
+    CodeChunk *chunk = chunk_with_room(executable, round_up(size, CODE_ALIGNMENT));
     if (!chunk)
         return NULL;
     size_t first = chunk->used / CODE_PAGE * CODE_PAGE;
-    size_t words = (round_up(chunk->used + size, CODE_PAGE) - first) / sizeof(Word);
-    Word *pages = (Word *)(chunk->start + first);
-    bool holds_code = chunk->used > NATIVE_ALIGNMENT;
-    if (holds_code && !pages_protect(pages, words, false))
+    size_t length = round_up(chunk->used + size, CODE_PAGE) - first;
+    uint8_t *pages = chunk->start + first;
+    bool holds_code = chunk->used > CODE_ALIGNMENT;
+    if (holds_code && !pages_protect(pages, length, false))
         return NULL;
     uint8_t *copy = memcpy(chunk->start + chunk->used, code, size);
-    if (!pages_protect(pages, words, true)) {
+    if (!pages_protect(pages, length, true)) {
         executable->lost = holds_code;
         return NULL;
     }
-    chunk->used += round_up(size, NATIVE_ALIGNMENT);
+    chunk->used += round_up(size, CODE_ALIGNMENT);
     return copy;
 }
 
 void executable_free(Executable *executable) {
     for (size_t i = 0; i < executable->chunks.count; i++)
-        pages_unmap((Word *)executable->chunks.items[i].start,
-                    executable->chunks.items[i].size / sizeof(Word));
+        pages_unmap(executable->chunks.items[i].start, executable->chunks.items[i].size);
     ARRAY_FREE(executable->chunks);
 }

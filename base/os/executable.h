@@ -6,6 +6,8 @@
 
 #include <stdint.h>
 
+enum { CODE_ALIGNMENT = 64 }; /* a line of the cache */
+
 typedef struct {
     uint8_t *start;
     size_t size, used;

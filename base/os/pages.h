@@ -1,32 +1,32 @@
-/* Memory from the system, by the page. Sizes are in words. NULL means that there is none. */
+/* Memory from the system, by the page. Sizes are in bytes. NULL means that there is none. */
 #ifndef LAMC_BASE_OS_PAGES_H
 #define LAMC_BASE_OS_PAGES_H
 
-#include "runtime/layout.h"
-
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 static inline size_t round_up(size_t amount, size_t unit) {
     return (amount + unit - 1) / unit * unit;
 }
 
-/* Zeroed. If a place is asked for and is taken, it gives NULL too. */
-Word *pages_map(Word *place, size_t words);
+/* Zeroed pages, at the given place unless that is NULL. If the place is taken, it gives NULL. */
+void *pages_map(void *place, size_t size);
 
-/* As pages_map, at a place where nothing is likely to be mapped for CHAIN_LINK words. */
-Word *pages_map_apart(size_t words, size_t alignment);
+/* As pages_map, at an aligned place where nothing else is likely to be mapped within the span. So
+ * the caller can hope to map more pages right after these. */
+void *pages_map_apart(size_t size, size_t alignment, uint64_t span);
 
-/* The pages may move. After a failure the old ones are as they were. */
-Word *pages_remap(Word *old, size_t old_words, size_t words);
+/* As realloc: the pages may move, and after a failure the old ones are as they were. */
+void *pages_remap(void *old, size_t old_size, size_t size);
 
-/* Whether the system has taken them back. */
-bool pages_unmap(Word *start, size_t words);
+/* Gives whether the system has taken the pages back. */
+bool pages_unmap(void *start, size_t size);
 
-/* Makes them executable, or else writable. False if the system refuses. */
-bool pages_protect(Word *start, size_t words, bool executable);
+/* Makes the pages executable, or else writable. False if the system refuses. */
+bool pages_protect(void *start, size_t size, bool executable);
 
 /* Asks for huge pages there, which is only a hint. */
-void pages_enlarge(Word *start, size_t words);
+void pages_advise_huge(void *start, size_t size);
 
 #endif

@@ -67,13 +67,13 @@ static Native *compile_in_pool(NativeJob *job) {
 }
 
 static Native *compile_natively(NativeJob job, LowerOptions options) {
-    job.unit = (X86Unit){.unit = {.pool.arena = arena_open(), .options = options},
+    job.unit = (X86Unit){.unit = {.options = options},
                          .first_spill = INFO_END,
                          .spill_end = PROGRAM_BASE,
                          .first_exit = offsetof(Machine, exits) / sizeof(Word)};
-    Native *native = job.unit.unit.pool.arena ? compile_in_pool(&job) : NULL;
+    Native *native = pool_open(&job.unit.unit.pool, SIZE_MAX) ? compile_in_pool(&job) : NULL;
     emit_x86_free(&job.unit);
-    arena_close(job.unit.unit.pool.arena);
+    pool_close(&job.unit.unit.pool);
     return native;
 }
 

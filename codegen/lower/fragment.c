@@ -3,6 +3,8 @@
  * definitions, like constructors and fixed-point combinators, are copied along to be inlined. */
 #include "codegen/lower/fragment.h"
 
+#include "frontend/free_variables.h"
+
 enum { LARGEST_DEFINITION = 64, DEFINITION_DEPTH = 4, MOST_DEFINITIONS = 64, LONGEST_REDEX = 64 };
 
 typedef struct {
@@ -12,34 +14,13 @@ typedef struct {
 } LetBinding;
 
 typedef struct {
-    Pool *pool;
     const CodeTable *table;
-    ARRAY(Position) outer;                 /* the block's free variables, outermost first */
+    SortedSet outer;                       /* the block's free variables, outermost first */
     LetBinding bindings[MOST_DEFINITIONS]; /* each after those that it uses */
     uint32_t binding_count, examined;
     CodeNode *nodes;
     uint32_t size;
 } Extraction;
-
-static int compare_binders(const void *left, const void *right) {
-    Position first = *(const Position *)left, second = *(const Position *)right;
-    return (first > second) - (first < second);
-}
-
-static void find_outer(Extraction *extraction, Position start, uint32_t size) {
-    const CodeTable *table = extraction->table;
-    for (Position p = start; p < start + size; p++)
-        if (code_kind(table, p) == CODE_VARIABLE && code_link(table, p) < start)
-            POOL_PUSH(extraction->pool, extraction->outer, code_link(table, p));
-    Position *binders = extraction->outer.items;
-    size_t count = extraction->outer.count, distinct = 0;
-    if (count)
-        qsort(binders, count, sizeof *binders, compare_binders);
-    for (size_t i = 0; i < count; i++)
-        if (!distinct || binders[distinct - 1] != binders[i])
-            binders[distinct++] = binders[i];
-    extraction->outer.count = distinct;
-}
 
 /* The u of (\x.t) u, of (\y.\x.t) v u, and so on; or 0. */
 static Position value_of_binder(const CodeTable *table, Position binder) {
@@ -89,10 +70,7 @@ static Position copied_binder(Extraction *extraction, Position binder) {
     const LetBinding *binding = find_binding(extraction, binder);
     if (binding)
         return binding->copied_binder;
-    size_t first = 0;
-    for (size_t count = extraction->outer.count; count > 1; count -= count / 2)
-        first += extraction->outer.items[first + count / 2] <= binder ? count / 2 : 0;
-    return (Position)first;
+    return sorted_set_rank(extraction->outer, binder);
 }
 
 static void copy_subterm(Extraction *extraction, Position start, uint32_t size) {
@@ -109,9 +87,9 @@ static void copy_subterm(Extraction *extraction, Position start, uint32_t size) 
 }
 
 Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position, uint32_t size) {
-    Extraction extraction = {.pool = pool, .table = table};
-    find_outer(&extraction, position, size);
-    uint32_t outer = (uint32_t)extraction.outer.count, total = outer + size;
+    Extraction extraction = {.table = table,
+                             .outer = free_variables_of(pool, table, position, size)};
+    uint32_t outer = extraction.outer.count, total = outer + size;
     for (uint32_t i = 0; i < outer; i++)
         add_binding(&extraction, extraction.outer.items[i], 0);
     for (uint32_t i = 0; i < extraction.binding_count; i++)

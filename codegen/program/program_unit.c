@@ -5,7 +5,6 @@
 #include "codegen/lower/steps.h"
 #include "codegen/native.h"
 #include "runtime/abi.h"
-#include "runtime/unpack.h"
 
 enum {
     NATIVE_NODES = 4000,       /* past it, a back end takes seconds and its code is no faster */
@@ -46,36 +45,15 @@ static Operand lower_terms(Unit *unit, const Terms *terms) {
     return unit_fields(unit, TYPE_TERMS, "terms", &fields);
 }
 
-static bool has_own_names(const Terms *terms, size_t i) {
-    const CodeTable *table = &terms->tables[i];
-    return !i || table->names != table[-1].names || table->name_count != table[-1].name_count;
-}
-
-static Operand pack_names(Unit *unit, const Terms *terms) {
-    size_t size = 0;
-    for (size_t i = 0; i < terms->count; i++)
-        for (uint32_t j = 0; has_own_names(terms, i) && j < terms->tables[i].name_count; j++)
-            size += strlen(terms->tables[i].names[j]) + 1;
-    char *text = POOL_NEW(&unit->pool, char, size + 1), *end = text;
-    for (size_t i = 0; i < terms->count; i++)
-        for (uint32_t j = 0; has_own_names(terms, i) && j < terms->tables[i].name_count; j++)
-            end = stpcpy(end, terms->tables[i].names[j]) + 1;
-    return unit_bytes(unit, TYPE_TEXT, "names", text, size);
-}
-
-/* As runtime/unpack.h reads them. */
-static Operand pack_tables(Unit *unit, const Terms *terms, size_t nodes) {
-    size_t size = nodes + terms->count * PACKED_NODES;
-    CodeNode *packed = POOL_NEW(&unit->pool, CodeNode, size), *next = packed;
+static void pack_terms(ProgramUnit *program, const Terms *terms) {
     for (size_t i = 0; i < terms->count; i++) {
         const CodeTable *table = &terms->tables[i];
-        next[PACKED_SIZE] = table->size;
-        next[PACKED_LINE] = terms->lines ? terms->lines[i] : 0;
-        next[PACKED_NAMES] = has_own_names(terms, i) ? table->name_count + 1 : 0;
-        memcpy(next + PACKED_NODES, table->nodes, table->size * sizeof(CodeNode));
-        next += PACKED_NODES + table->size;
+        bool same_names =
+            i && table->names == table[-1].names && table->name_count == table[-1].name_count;
+        uint64_t line = terms->lines ? terms->lines[i] : 0;
+        if (!packed_terms_add(&program->packed, table, line, same_names))
+            pool_exhausted(&program->unit.pool);
     }
-    return unit_bytes(unit, TYPE_NODES, "tables", packed, size);
 }
 
 static Operand spell_natively(Unit *unit, const CodeTable *table) {
@@ -113,8 +91,14 @@ static void lower_program(ProgramUnit *program, const Terms *terms, bool executa
         number((Word)unit->options.level), number(unit->options.counts), number(terms->count)};
 #define PROGRAM_FIELD(member) whole[offsetof(Program, member) / sizeof(Word)]
     lower_code(program, terms, executable, &PROGRAM_FIELD(terms), &PROGRAM_FIELD(native));
-    PROGRAM_FIELD(packed) = pack_tables(unit, terms, program->nodes);
-    PROGRAM_FIELD(names) = pack_names(unit, terms);
+    pack_terms(program, terms);
+    const PackedTerms *packed = &program->packed;
+    PROGRAM_FIELD(packed) =
+        unit_bytes(unit, TYPE_NODES, "tables", packed->words.items, packed->words.count);
+    /* The last name's zero byte is the one that ends the text. */
+    PROGRAM_FIELD(names) = unit_bytes(unit, TYPE_TEXT, "names", packed->names.items,
+                                      packed->names.count - (packed->names.count > 0));
+    PROGRAM_FIELD(names_size) = number(packed->names.count);
     PROGRAM_FIELD(rest) = unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
     PROGRAM_FIELD(rest_size) = number(terms->rest_size);
     Fields fields = {0};
@@ -162,15 +146,15 @@ ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options, bool
     if (!program)
         return NULL;
     program->unit.options = *options;
-    program->unit.pool.arena = arena_open();
-    if (program->unit.pool.arena && run_passes(program, terms, executable))
+    if (pool_open(&program->unit.pool, SIZE_MAX) && run_passes(program, terms, executable))
         return program;
     program_unit_free(program);
     return NULL;
 }
 
 void program_unit_free(ProgramUnit *program) {
-    arena_close(program->unit.pool.arena);
+    pool_close(&program->unit.pool);
+    packed_terms_free(&program->packed);
     free(program);
 }
 

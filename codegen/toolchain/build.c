@@ -1,6 +1,7 @@
 /* Lowers the terms, translates the parts side by side, and links them. */
 #include "codegen/build.h"
 
+#include "base/figure.h"
 #include "base/os/progress.h"
 #include "base/os/tool/output.h"
 #include "base/os/tool/scratch.h"
@@ -8,7 +9,6 @@
 #include "codegen/emit/c/emit_c.h"
 #include "codegen/emit/llvm/module.h"
 #include "codegen/toolchain/toolchain.h"
-#include "driver/stats.h"
 #include "frontend/table.h"
 
 #include <inttypes.h>
@@ -95,7 +95,7 @@ static Status note_memory_limit(Status verdict) {
     struct rlimit limit;
     if (verdict != STATUS_OK && getrlimit(RLIMIT_AS, &limit) == 0 &&
         limit.rlim_cur != RLIM_INFINITY)
-        report_note(NULL, 0, "memory is limited to %s (ulimit -v), and compiling may need more",
+        report_note("memory is limited to %s (ulimit -v), and compiling may need more",
                     figure_of_bytes(limit.rlim_cur).text);
     return verdict;
 }

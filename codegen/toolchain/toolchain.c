@@ -52,7 +52,7 @@ static bool add_all(Words *words, const char *const *more, size_t count) {
 }
 
 Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose) {
-    *toolchain = (Toolchain){.arena = arena_open(), .verbose = verbose};
+    *toolchain = (Toolchain){.arena = arena_open(NULL), .verbose = verbose};
     if (!toolchain->arena)
         return report_no_memory();
     if (!command)

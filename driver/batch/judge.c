@@ -57,13 +57,13 @@ void judge_start(Judge *judge) {
 static Verdict verdict_of_run(const Run *run, Status printed) {
     if (printed == STATUS_NO)
         return VERDICT_NO;
-    if (printed == STATUS_OK && run->state == ENGINE_DONE)
+    if (printed == STATUS_OK && run->state == OUTCOME_FINISHED)
         return VERDICT_OK;
     if (run->loops.proved)
         return VERDICT_LOOPS;
-    if (printed == STATUS_OK && run->state == ENGINE_OUT_OF_STEPS)
+    if (printed == STATUS_OK && run->state == OUTCOME_OUT_OF_STEPS)
         return VERDICT_MAX_STEPS;
-    bool out_of_time = watch_stop() == STOP_DEADLINE && run->state != ENGINE_OUT_OF_MEMORY;
+    bool out_of_time = watch_stop() == STOP_DEADLINE && run->state != OUTCOME_OUT_OF_MEMORY;
     return out_of_time ? VERDICT_TIMEOUT : VERDICT_MAX_MEMORY;
 }
 

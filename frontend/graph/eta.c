@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Graph *graph;
-    Allowance *allowance;
+    Budget *budget;
     Outlines outlines;
     ARRAY(EtaCore) cores;
     ARRAY(EtaScope) scopes; /* by depth */
@@ -66,11 +66,10 @@ static void eta_find_cores(Eta *eta, GraphTerm whole) {
 /* Passes a binder at a depth. */
 static bool eta_enter(Eta *eta, uint32_t depth, bool goes) {
     EtaScope outer = eta->scopes.items[depth];
-    uint32_t history =
-        triples_add(&eta->histories, eta->allowance, (Triple){outer.history, goes, 0});
+    uint32_t history = triples_add(&eta->histories, eta->budget, (Triple){outer.history, goes, 0});
     eta->scopes.count = (size_t)depth + 1;
     return history != TRIPLE_NONE &&
-           ALLOWED_PUSH(eta->allowance, eta->scopes, (EtaScope){outer.gone + goes, history + 1});
+           BUDGET_PUSH(eta->budget, eta->scopes, (EtaScope){outer.gone + goes, history + 1});
 }
 
 static bool eta_give_up(RebuildPlace *place) {
@@ -108,17 +107,17 @@ static bool eta_rule(void *state, RebuildPlace *place) {
 }
 
 GraphTerm graph_eta(Graph *graph, GraphTerm term) {
-    Eta eta = {.graph = graph, .allowance = graph_allowance(graph)};
+    Eta eta = {.graph = graph, .budget = graph_allowance(graph)};
     GraphTerm reduced = GRAPH_NONE;
     if (graph_outline(graph, term, false, &eta.outlines) &&
-        ALLOWED_EXTEND(eta.allowance, eta.cores, eta.outlines.count) &&
-        ALLOWED_PUSH(eta.allowance, eta.scopes, (EtaScope){0})) {
+        BUDGET_EXTEND(eta.budget, eta.cores, eta.outlines.count) &&
+        BUDGET_PUSH(eta.budget, eta.scopes, (EtaScope){0})) {
         eta_find_cores(&eta, term);
         reduced = graph_rebuild(graph, term, eta_rule, &eta);
     }
-    ALLOWED_FREE(eta.allowance, eta.outlines);
-    ALLOWED_FREE(eta.allowance, eta.cores);
-    ALLOWED_FREE(eta.allowance, eta.scopes);
-    triples_free(&eta.histories, eta.allowance);
+    BUDGET_FREE(eta.budget, eta.outlines);
+    BUDGET_FREE(eta.budget, eta.cores);
+    BUDGET_FREE(eta.budget, eta.scopes);
+    triples_free(&eta.histories, eta.budget);
     return reduced;
 }

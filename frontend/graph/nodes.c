@@ -7,7 +7,7 @@
 enum { GRAPH_KIND_BITS = 3, GRAPH_KIND_MASK = 7, GRAPH_CACHE_BITS = 6 };
 
 struct Graph {
-    Allowance *allowance, own;
+    Budget *budget, own;
     Triples nodes;
     Names names;
     struct {
@@ -16,38 +16,38 @@ struct Graph {
     } cache[1 << GRAPH_CACHE_BITS]; /* of the names last seen, by their addresses */
 };
 
-Graph *graph_open_within(Allowance *allowance) {
+Graph *graph_open_within(Budget *budget) {
     Graph *graph = calloc(1, sizeof *graph);
     if (graph)
-        graph->allowance = allowance ? allowance : &graph->own;
+        graph->budget = budget ? budget : &graph->own;
     return graph;
 }
 
 Graph *graph_open(size_t max_memory, bool (*stopped)(void)) {
     Graph *graph = graph_open_within(NULL);
     if (graph)
-        graph->own = (Allowance){.cap = max_memory, .stopped = stopped};
+        graph->own = (Budget){.cap = max_memory, .stopped = stopped};
     return graph;
 }
 
 void graph_close(Graph *graph) {
     if (!graph)
         return;
-    triples_free(&graph->nodes, graph->allowance);
+    triples_free(&graph->nodes, graph->budget);
     names_free(&graph->names);
     free(graph);
 }
 
-Allowance *graph_allowance(Graph *graph) {
-    return graph->allowance;
+Budget *graph_allowance(Graph *graph) {
+    return graph->budget;
 }
 
 size_t graph_memory(const Graph *graph) {
-    return graph->allowance->used;
+    return graph->budget->used;
 }
 
 void graph_limit(Graph *graph, size_t max_memory) {
-    graph->allowance->cap = max_memory;
+    graph->budget->cap = max_memory;
 }
 
 /* 0 for NULL, and otherwise 1 more than its number among the names. */
@@ -58,7 +58,7 @@ static uint32_t graph_name(Graph *graph, const char *text) {
     if (graph->cache[slot].text != text) {
         uint32_t name = names_add_string(&graph->names, text);
         if (name == NAME_NONE)
-            return allowance_fail(graph->allowance, SHORTAGE_SYSTEM);
+            return budget_fail(graph->budget, SHORTAGE_SYSTEM);
         graph->cache[slot].text = text;
         graph->cache[slot].name = name + 1;
     }
@@ -84,7 +84,7 @@ uint32_t graph_hole_bits(const Graph *graph, GraphTerm term) {
 }
 
 static GraphTerm graph_add(Graph *graph, uint32_t head, uint32_t first, uint32_t second) {
-    return triples_add(&graph->nodes, graph->allowance, (Triple){head, first, second});
+    return triples_add(&graph->nodes, graph->budget, (Triple){head, first, second});
 }
 
 GraphTerm graph_variable(Graph *graph, uint32_t index) {
@@ -121,7 +121,7 @@ GraphTerm graph_application(Graph *graph, GraphTerm function, GraphTerm argument
 }
 
 bool graph_subterms(Graph *graph, GraphTerm term, GraphSubterms *subterms) {
-    if (term == GRAPH_NONE || !ALLOWED_EXTEND(graph->allowance, *subterms, (size_t)term + 1))
+    if (term == GRAPH_NONE || !BUDGET_EXTEND(graph->budget, *subterms, (size_t)term + 1))
         return false;
     subterms->items[term] = true;
     for (GraphTerm at = term + 1; at-- > 0;) {

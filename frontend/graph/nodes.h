@@ -2,14 +2,14 @@
 #ifndef LAMC_FRONTEND_GRAPH_NODES_H
 #define LAMC_FRONTEND_GRAPH_NODES_H
 
-#include "base/allowance.h"
+#include "base/budget.h"
 #include "frontend/graph.h"
 
 /* What the graph and all passes over it spend. */
-Allowance *graph_allowance(Graph *graph);
+Budget *graph_allowance(Graph *graph);
 
-/* As graph_open, but it spends another's allowance, which must outlive it. */
-Graph *graph_open_within(Allowance *allowance);
+/* As graph_open, but it spends another's budget, which must outlive it. */
+Graph *graph_open_within(Budget *budget);
 
 /* Each hole has a bit, which it shares with others. A term has the bits of all its holes. */
 uint32_t graph_hole_bit(uint32_t hole);

@@ -25,7 +25,7 @@ typedef struct {
 } IndexRun;
 
 typedef struct {
-    Allowance *allowance;
+    Budget *budget;
     bool wants_patterns;
     Triples cells, patterns;
     ARRAY(IndexRun) runs; /* of the two sets being joined, up to the end of either */
@@ -41,8 +41,7 @@ static IndexSet outline_set(const Outliner *outliner, uint32_t start, uint32_t c
 static uint32_t outline_spread(Outliner *outliner, IndexSet set) {
     if (set.length == 0)
         return TRIPLE_NONE;
-    return triples_add(&outliner->cells, outliner->allowance,
-                       (Triple){set.length, set.gap, set.next});
+    return triples_add(&outliner->cells, outliner->budget, (Triple){set.length, set.gap, set.next});
 }
 
 /* Without the first few indices of its first run. */
@@ -67,7 +66,7 @@ static IndexSet outline_join(Outliner *outliner, IndexSet function, IndexSet arg
         uint32_t right_length = right ? argument.length : argument.start - run.start;
         run.length = left_length < right_length ? left_length : right_length;
         run.sides = (left ? SIDE_FUNCTION : 0U) | (right ? SIDE_ARGUMENT : 0U);
-        if (!ALLOWED_PUSH(outliner->allowance, outliner->runs, run))
+        if (!BUDGET_PUSH(outliner->budget, outliner->runs, run))
             break;
         function = left ? outline_skip(outliner, function, run.length) : function;
         argument = right ? outline_skip(outliner, argument, run.length) : argument;
@@ -81,7 +80,7 @@ static IndexSet outline_join(Outliner *outliner, IndexSet function, IndexSet arg
 static uint32_t outline_pattern(Outliner *outliner, uint32_t kind, uint32_t b, uint32_t c) {
     if (!outliner->wants_patterns)
         return 0;
-    return triples_add(&outliner->patterns, outliner->allowance, (Triple){kind, b, c});
+    return triples_add(&outliner->patterns, outliner->budget, (Triple){kind, b, c});
 }
 
 static Outline outline_of(Outliner *outliner, IndexSet set, uint32_t reach, uint32_t pattern) {
@@ -126,11 +125,11 @@ static Outline outline_leaf(Outliner *outliner, GraphTerm term, GraphNode node) 
 }
 
 bool graph_outline(Graph *graph, GraphTerm term, bool patterns, Outlines *outlines) {
-    Allowance *allowance = graph_allowance(graph);
-    Outliner outliner = {.allowance = allowance, .wants_patterns = patterns};
+    Budget *budget = graph_allowance(graph);
+    Outliner outliner = {.budget = budget, .wants_patterns = patterns};
     GraphSubterms subterms = {0};
-    bool good = graph_subterms(graph, term, &subterms) &&
-                ALLOWED_EXTEND(allowance, *outlines, subterms.count);
+    bool good =
+        graph_subterms(graph, term, &subterms) && BUDGET_EXTEND(budget, *outlines, subterms.count);
     Outline *of = outlines->items;
     for (GraphTerm at = 0; good && at <= term; at++) {
         if (!subterms.items[at])
@@ -142,11 +141,11 @@ bool graph_outline(Graph *graph, GraphTerm term, bool patterns, Outlines *outlin
             of[at] = outline_abstraction(&outliner, of[node.body]);
         else
             of[at] = outline_leaf(&outliner, at, node);
-        good = allowance_tick(allowance);
+        good = budget_tick(budget);
     }
-    ALLOWED_FREE(allowance, subterms);
-    ALLOWED_FREE(allowance, outliner.runs);
-    triples_free(&outliner.cells, allowance);
-    triples_free(&outliner.patterns, allowance);
+    BUDGET_FREE(budget, subterms);
+    BUDGET_FREE(budget, outliner.runs);
+    triples_free(&outliner.cells, budget);
+    triples_free(&outliner.patterns, budget);
     return good;
 }

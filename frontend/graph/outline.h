@@ -19,7 +19,7 @@ typedef struct {
 typedef ARRAY(Outline) Outlines;
 
 /* Outlines the subterms of a term that has no holes, by their numbers; what is no subterm has all
- * zeros. Patterns are 0 unless asked for. The caller frees the array, under the graph's allowance,
+ * zeros. Patterns are 0 unless asked for. The caller frees the array, under the graph's budget,
  * also after a failure. */
 bool graph_outline(Graph *graph, GraphTerm term, bool patterns, Outlines *outlines);
 

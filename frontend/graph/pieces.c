@@ -48,7 +48,7 @@ static void graph_builder_take(GraphBuilder *builder, Piece piece) {
         frame.term =
             graph_abstraction(graph, builder->named ? piece.name : NULL, graph_variable(graph, 0));
         if (++builder->depth == INT32_MAX)
-            allowance_fail(graph_allowance(graph), SHORTAGE_SYSTEM);
+            budget_fail(graph_allowance(graph), SHORTAGE_SYSTEM);
     } else {
         frame.term = piece.kind == PIECE_CONSTANT
                          ? graph_constant(graph, piece.name)
@@ -58,21 +58,21 @@ static void graph_builder_take(GraphBuilder *builder, Piece piece) {
     if (piece.kind != PIECE_ABSTRACTION && piece.arity == 0)
         graph_builder_finish(builder, frame.term);
     else
-        (void)ALLOWED_PUSH(graph_allowance(graph), builder->frames, frame);
+        (void)BUDGET_PUSH(graph_allowance(graph), builder->frames, frame);
 }
 
 bool graph_builder_write(GraphBuilder *builder, const Piece *pieces, size_t count,
                          GraphTerm *term) {
-    const Allowance *allowance = graph_allowance(builder->graph);
-    for (size_t i = 0; i < count && !allowance->shortage && builder->whole == GRAPH_NONE; i++)
+    const Budget *budget = graph_allowance(builder->graph);
+    for (size_t i = 0; i < count && !budget->shortage && builder->whole == GRAPH_NONE; i++)
         graph_builder_take(builder, pieces[i]);
     *term = builder->whole;
-    return !allowance->shortage;
+    return !budget->shortage;
 }
 
 void graph_builder_close(GraphBuilder *builder) {
     if (builder)
-        ALLOWED_FREE(graph_allowance(builder->graph), builder->frames);
+        BUDGET_FREE(graph_allowance(builder->graph), builder->frames);
     free(builder);
 }
 
@@ -91,11 +91,11 @@ GraphWalk *graph_walk_open(Graph *graph, GraphTerm term) {
     if (!walk)
         return NULL;
     walk->graph = graph;
-    (void)ALLOWED_PUSH(graph_allowance(graph), walk->owed, (WalkPlace){term, 0});
+    (void)BUDGET_PUSH(graph_allowance(graph), walk->owed, (WalkPlace){term, 0});
     return walk;
 }
 
-static Piece graph_walk_step(GraphWalk *walk, Allowance *allowance) {
+static Piece graph_walk_step(GraphWalk *walk, Budget *budget) {
     WalkPlace place = ARRAY_POP(walk->owed);
     GraphNode node = graph_node(walk->graph, place.term);
     if (node.kind == GRAPH_ABSTRACTION) {
@@ -104,7 +104,7 @@ static Piece graph_walk_step(GraphWalk *walk, Allowance *allowance) {
     }
     uint32_t arity = 0;
     for (; node.kind == GRAPH_APPLICATION; node = graph_node(walk->graph, node.function), arity++)
-        if (!ALLOWED_PUSH(allowance, walk->owed, (WalkPlace){node.argument, place.depth}))
+        if (!BUDGET_PUSH(budget, walk->owed, (WalkPlace){node.argument, place.depth}))
             break;
     if (node.kind == GRAPH_CONSTANT)
         return (Piece){.kind = PIECE_CONSTANT, .name = node.name, .arity = arity};
@@ -112,16 +112,16 @@ static Piece graph_walk_step(GraphWalk *walk, Allowance *allowance) {
 }
 
 bool graph_walk_next(GraphWalk *walk, Piece *pieces, size_t capacity, size_t *count) {
-    Allowance *allowance = graph_allowance(walk->graph);
+    Budget *budget = graph_allowance(walk->graph);
     size_t stored = 0;
-    while (stored < capacity && walk->owed.count > 0 && allowance_tick(allowance))
-        pieces[stored++] = graph_walk_step(walk, allowance);
-    *count = allowance->shortage ? 0 : stored;
-    return !allowance->shortage;
+    while (stored < capacity && walk->owed.count > 0 && budget_tick(budget))
+        pieces[stored++] = graph_walk_step(walk, budget);
+    *count = budget->shortage ? 0 : stored;
+    return !budget->shortage;
 }
 
 void graph_walk_close(GraphWalk *walk) {
     if (walk)
-        ALLOWED_FREE(graph_allowance(walk->graph), walk->owed);
+        BUDGET_FREE(graph_allowance(walk->graph), walk->owed);
     free(walk);
 }

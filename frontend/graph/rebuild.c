@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     Graph *graph;
-    Allowance *allowance;
+    Budget *budget;
     Triples visits;          /* a term and its context */
     ARRAY(GraphTerm) copies; /* for each visit */
     ARRAY(RebuildFrame) frames;
@@ -23,12 +23,12 @@ static GraphTerm rebuild_descend(Rebuild *work, RebuildPlace place, RebuildRule 
                                  void *state) {
     while (!rule(state, &place)) {
         Triple key = {place.term, place.context[0], place.context[1]};
-        uint32_t visit = triples_add(&work->visits, work->allowance, key);
+        uint32_t visit = triples_add(&work->visits, work->budget, key);
         if (visit < work->copies.count)
             return work->copies.items[visit];
-        if (visit == TRIPLE_NONE || !ALLOWED_PUSH(work->allowance, work->copies, GRAPH_NONE) ||
-            !ALLOWED_PUSH(work->allowance, work->frames,
-                          (RebuildFrame){visit, place.depth, GRAPH_NONE}))
+        if (visit == TRIPLE_NONE || !BUDGET_PUSH(work->budget, work->copies, GRAPH_NONE) ||
+            !BUDGET_PUSH(work->budget, work->frames,
+                         (RebuildFrame){visit, place.depth, GRAPH_NONE}))
             return GRAPH_NONE;
         GraphNode node = graph_node(work->graph, place.term);
         place = (RebuildPlace){node.body, place.depth + (node.kind == GRAPH_ABSTRACTION), {0}};
@@ -37,8 +37,8 @@ static GraphTerm rebuild_descend(Rebuild *work, RebuildPlace place, RebuildRule 
 }
 
 GraphTerm graph_rebuild(Graph *graph, GraphTerm term, RebuildRule *rule, void *state) {
-    Rebuild work = {.graph = graph, .allowance = graph_allowance(graph)};
-    if (term == GRAPH_NONE || !allowance_tick(work.allowance))
+    Rebuild work = {.graph = graph, .budget = graph_allowance(graph)};
+    if (term == GRAPH_NONE || !budget_tick(work.budget))
         return GRAPH_NONE;
     GraphTerm copy = rebuild_descend(&work, (RebuildPlace){.term = term}, rule, state);
     while (copy != GRAPH_NONE && work.frames.count > 0) {
@@ -55,9 +55,9 @@ GraphTerm graph_rebuild(Graph *graph, GraphTerm term, RebuildRule *rule, void *s
                                               : graph_with_body(graph, original, copy);
         work.copies.items[ARRAY_POP(work.frames).visit] = copy;
     }
-    triples_free(&work.visits, work.allowance);
-    ALLOWED_FREE(work.allowance, work.copies);
-    ALLOWED_FREE(work.allowance, work.frames);
+    triples_free(&work.visits, work.budget);
+    BUDGET_FREE(work.budget, work.copies);
+    BUDGET_FREE(work.budget, work.frames);
     return copy;
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct {
     Graph *graph;
-    Allowance *allowance;
+    Budget *budget;
     Shares *shares;
     Outlines outlines;
     Triples met;              /* for each share after the first: its pattern, spread and home */
@@ -22,7 +22,7 @@ static bool sharer_meet(Sharer *sharer, GraphTerm term, size_t child) {
     uint32_t home =
         outline.reach > 0 ? sharer->binders.items[sharer->binders.count - 1 - outline.youngest] : 0;
     Triple key = {outline.pattern, outline.spread, home};
-    uint32_t share = triples_add(&sharer->met, sharer->allowance, key) + 1;
+    uint32_t share = triples_add(&sharer->met, sharer->budget, key) + 1;
     if (share == 0)
         return false;
     Shares *shares = sharer->shares;
@@ -31,8 +31,8 @@ static bool sharer_meet(Sharer *sharer, GraphTerm term, size_t child) {
         shares->items[share].repeated = shares->items[share].children[0] != 0;
         return true;
     }
-    return ALLOWED_PUSH(sharer->allowance, *shares, (Share){.term = term, .home = home}) &&
-           ALLOWED_PUSH(sharer->allowance, sharer->path, share);
+    return BUDGET_PUSH(sharer->budget, *shares, (Share){.term = term, .home = home}) &&
+           BUDGET_PUSH(sharer->budget, sharer->path, share);
 }
 
 static bool sharer_step(Sharer *sharer) {
@@ -40,7 +40,7 @@ static bool sharer_step(Sharer *sharer) {
     Share share = sharer->shares->items[number];
     GraphNode node = graph_node(sharer->graph, share.term);
     if (node.kind == GRAPH_ABSTRACTION && share.children[0] == 0)
-        return ALLOWED_PUSH(sharer->allowance, sharer->binders, number) &&
+        return BUDGET_PUSH(sharer->budget, sharer->binders, number) &&
                sharer_meet(sharer, node.body, 0);
     if (node.kind == GRAPH_APPLICATION && share.children[0] == 0)
         return sharer_meet(sharer, node.function, 0);
@@ -48,15 +48,15 @@ static bool sharer_step(Sharer *sharer) {
         return sharer_meet(sharer, node.argument, 1);
     sharer->binders.count -= node.kind == GRAPH_ABSTRACTION;
     sharer->path.count--;
-    return ALLOWED_PUSH(sharer->allowance, sharer->finished, number);
+    return BUDGET_PUSH(sharer->budget, sharer->finished, number);
 }
 
 bool graph_share(Graph *graph, GraphTerm term, Shares *shares) {
-    Allowance *allowance = graph_allowance(graph);
-    Sharer sharer = {.graph = graph, .allowance = allowance, .shares = shares};
+    Budget *budget = graph_allowance(graph);
+    Sharer sharer = {.graph = graph, .budget = budget, .shares = shares};
     bool good = graph_outline(graph, term, true, &sharer.outlines) &&
-                ALLOWED_PUSH(allowance, *shares, (Share){.term = GRAPH_NONE}) &&
-                ALLOWED_PUSH(allowance, sharer.path, 0) && sharer_meet(&sharer, term, 0);
+                BUDGET_PUSH(budget, *shares, (Share){.term = GRAPH_NONE}) &&
+                BUDGET_PUSH(budget, sharer.path, 0) && sharer_meet(&sharer, term, 0);
     while (good && sharer.path.count > 1)
         good = sharer_step(&sharer);
     while (good && sharer.finished.count > 0) {
@@ -67,10 +67,10 @@ bool graph_share(Graph *graph, GraphTerm term, Shares *shares) {
             shares->items[share->home].first_let = number;
         }
     }
-    ALLOWED_FREE(allowance, sharer.outlines);
-    triples_free(&sharer.met, allowance);
-    ALLOWED_FREE(allowance, sharer.path);
-    ALLOWED_FREE(allowance, sharer.binders);
-    ALLOWED_FREE(allowance, sharer.finished);
+    BUDGET_FREE(budget, sharer.outlines);
+    triples_free(&sharer.met, budget);
+    BUDGET_FREE(budget, sharer.path);
+    BUDGET_FREE(budget, sharer.binders);
+    BUDGET_FREE(budget, sharer.finished);
     return good;
 }

@@ -23,7 +23,7 @@ typedef struct {
 
 typedef ARRAY(Share) Shares;
 
-/* For a closed term. The caller frees the array, under the graph's allowance, also after a
+/* For a closed term. The caller frees the array, under the graph's budget, also after a
  * failure. */
 bool graph_share(Graph *graph, GraphTerm term, Shares *shares);
 

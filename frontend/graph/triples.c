@@ -7,15 +7,15 @@ static size_t triples_hash(Triple triple) {
 }
 
 /* The old slots go first, so that both are never held. */
-static bool triples_grow(Triples *triples, Allowance *allowance) {
+static bool triples_grow(Triples *triples, Budget *budget) {
     if (triples->slots.count > INT32_MAX)
-        return allowance_fail(allowance, SHORTAGE_SYSTEM);
+        return budget_fail(budget, SHORTAGE_SYSTEM);
     size_t count = triples->slots.count == 0 ? 64 : triples->slots.count * 2;
-    ALLOWED_FREE(allowance, triples->slots);
-    if (!ALLOWED_EXTEND(allowance, triples->slots, count) || !triples->slots.items)
+    BUDGET_FREE(budget, triples->slots);
+    if (!BUDGET_EXTEND(budget, triples->slots, count) || !triples->slots.items)
         return false;
     for (uint32_t number = 0; number < triples->entries.count; number++) {
-        if (!allowance_tick(allowance))
+        if (!budget_tick(budget))
             return false;
         size_t slot = triples_hash(triples->entries.items[number]) & (count - 1);
         while (triples->slots.items[slot] != 0)
@@ -25,9 +25,9 @@ static bool triples_grow(Triples *triples, Allowance *allowance) {
     return true;
 }
 
-uint32_t triples_add(Triples *triples, Allowance *allowance, Triple triple) {
-    if (!allowance_tick(allowance) ||
-        (triples->entries.count >= triples->slots.count / 2 && !triples_grow(triples, allowance)))
+uint32_t triples_add(Triples *triples, Budget *budget, Triple triple) {
+    if (!budget_tick(budget) ||
+        (triples->entries.count >= triples->slots.count / 2 && !triples_grow(triples, budget)))
         return TRIPLE_NONE;
     uint32_t *slots = triples->slots.items;
     size_t mask = triples->slots.count - 1;
@@ -37,13 +37,13 @@ uint32_t triples_add(Triples *triples, Allowance *allowance, Triple triple) {
         if (found.a == triple.a && found.b == triple.b && found.c == triple.c)
             return slots[slot] - 1;
     }
-    if (!ALLOWED_PUSH(allowance, triples->entries, triple))
+    if (!BUDGET_PUSH(budget, triples->entries, triple))
         return TRIPLE_NONE;
     slots[slot] = (uint32_t)triples->entries.count;
     return slots[slot] - 1;
 }
 
-void triples_free(Triples *triples, Allowance *allowance) {
-    ALLOWED_FREE(allowance, triples->entries);
-    ALLOWED_FREE(allowance, triples->slots);
+void triples_free(Triples *triples, Budget *budget) {
+    BUDGET_FREE(budget, triples->entries);
+    BUDGET_FREE(budget, triples->slots);
 }

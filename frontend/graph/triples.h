@@ -2,7 +2,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_TRIPLES_H
 #define LAMC_FRONTEND_GRAPH_TRIPLES_H
 
-#include "base/allowance.h"
+#include "base/budget.h"
 
 #define TRIPLE_NONE UINT32_MAX
 
@@ -17,8 +17,8 @@ typedef struct {
 } Triples;
 
 /* The number of a triple, which is added if it is new. TRIPLE_NONE after any shortage. */
-uint32_t triples_add(Triples *triples, Allowance *allowance, Triple triple);
+uint32_t triples_add(Triples *triples, Budget *budget, Triple triple);
 
-void triples_free(Triples *triples, Allowance *allowance);
+void triples_free(Triples *triples, Budget *budget);
 
 #endif

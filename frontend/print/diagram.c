@@ -8,7 +8,7 @@ enum { DIAGRAM_COLUMN = 4, DIAGRAM_ROW = 2, DIAGRAM_MARGIN = 2, DIAGRAM_LETTER =
 enum { DIAGRAM_WINDOW = 1000, DIAGRAM_MOST_PIXELS = 8 };
 
 void diagram_release(Diagram *diagram, Outlet *outlet) {
-    ALLOWED_FREE(&outlet->allowance, diagram->nodes);
+    BUDGET_FREE(&outlet->budget, diagram->nodes);
     diagram->arguments = 0;
 }
 
@@ -151,9 +151,9 @@ static bool diagram_add(Diagram *diagram, Outlet *outlet, DiagramNode node) {
                            "the term is too large to draw: it has over %d nodes", PRINT_MAX_DRAWN);
         return false;
     }
-    if (ALLOWED_PUSH(&outlet->allowance, diagram->nodes, node))
+    if (BUDGET_PUSH(&outlet->budget, diagram->nodes, node))
         return true;
-    outlet_lack(outlet, outlet->allowance.shortage, "is too large to draw");
+    outlet_lack(outlet, outlet->budget.shortage, "is too large to draw");
     return false;
 }
 

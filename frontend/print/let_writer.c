@@ -122,9 +122,9 @@ static uint32_t let_writer_do(LetWriter *writer, LetTask task) {
 bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char *let_name,
                       Graph *graph, GraphTerm term) {
     LetWriter writer = {outlet, speller, unicode, let_name, .graph = graph};
-    Allowance *allowance = graph_allowance(graph);
+    Budget *budget = graph_allowance(graph);
     bool good = graph_share(graph, term, &writer.shares) &&
-                ALLOWED_EXTEND(allowance, writer.levels, writer.shares.count);
+                BUDGET_EXTEND(budget, writer.levels, writer.shares.count);
     uint32_t next = good ? let_writer_go_on(&writer, 0, writer.shares.items[0].first_let, true) : 0;
     while (good && outlet->busy) {
         if (next != 0)
@@ -133,10 +133,10 @@ bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char
             next = let_writer_do(&writer, ARRAY_POP(writer.tasks));
         else
             outlet_end_line(outlet);
-        good = !outlet->busy || allowance_tick(allowance);
+        good = !outlet->busy || budget_tick(budget);
     }
-    ALLOWED_FREE(allowance, writer.shares);
-    ALLOWED_FREE(allowance, writer.levels);
-    ALLOWED_FREE(&outlet->allowance, writer.tasks);
+    BUDGET_FREE(budget, writer.shares);
+    BUDGET_FREE(budget, writer.levels);
+    BUDGET_FREE(&outlet->budget, writer.tasks);
     return good;
 }

@@ -153,5 +153,5 @@ void list_writer_write(ListWriter *writer, const Piece *pieces, size_t count) {
 
 void list_writer_release(ListWriter *writer) {
     for (size_t i = 0; i < sizeof writer->lists / sizeof writer->lists[0]; i++)
-        ALLOWED_FREE(&writer->outlet->allowance, writer->lists[i].expanded);
+        BUDGET_FREE(&writer->outlet->budget, writer->lists[i].expanded);
 }

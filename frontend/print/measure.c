@@ -4,7 +4,7 @@
 #include "frontend/graph/nodes.h"
 
 typedef struct {
-    Allowance *allowance;
+    Budget *budget;
     ARRAY(uint64_t) limbs;
     ARRAY(size_t) starts; /* of each node's limbs, which end where the next node's start */
 } Measures;
@@ -34,8 +34,8 @@ static bool measure_add(Measures *measures, uint64_t own, const GraphTerm *child
         }
         if (!more && own == 0)
             return true;
-        if (!allowance_tick(measures->allowance) ||
-            !ALLOWED_PUSH(measures->allowance, measures->limbs, own % MEASURE_BASE))
+        if (!budget_tick(measures->budget) ||
+            !BUDGET_PUSH(measures->budget, measures->limbs, own % MEASURE_BASE))
             return false;
         own /= MEASURE_BASE;
     }
@@ -68,10 +68,10 @@ static const char *measure_first_constant(const Measures *measures, const Graph 
 }
 
 bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) {
-    Measures measures = {.allowance = graph_allowance(graph)};
+    Measures measures = {.budget = graph_allowance(graph)};
     GraphSubterms subterms = {0};
     bool good = graph_subterms(graph, term, &subterms) &&
-                ALLOWED_EXTEND(measures.allowance, measures.starts, subterms.count + 1) &&
+                BUDGET_EXTEND(measures.budget, measures.starts, subterms.count + 1) &&
                 measures.starts.items;
     for (GraphTerm at = 0; good && at <= term; at++) {
         good = !subterms.items[at] || measure_node(&measures, format, graph_node(graph, at));
@@ -84,8 +84,8 @@ bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) 
     } else if (good) {
         measure_refuse_constant(outlet, format, measure_first_constant(&measures, graph, term));
     }
-    ALLOWED_FREE(measures.allowance, subterms);
-    ALLOWED_FREE(measures.allowance, measures.starts);
-    ALLOWED_FREE(measures.allowance, measures.limbs);
+    BUDGET_FREE(measures.budget, subterms);
+    BUDGET_FREE(measures.budget, measures.starts);
+    BUDGET_FREE(measures.budget, measures.limbs);
     return good;
 }

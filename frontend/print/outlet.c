@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <stdarg.h>
 
-bool outlet_open(Outlet *outlet, FILE *stream, bool quiet, Allowance allowance) {
+bool outlet_open(Outlet *outlet, FILE *stream, bool quiet, Budget budget) {
     char *buffer = malloc(OUTLET_BUFFER);
     if (!buffer)
         return false;
-    *outlet = (Outlet){buffer, buffer + OUTLET_BUFFER, buffer,       stream, allowance,
+    *outlet = (Outlet){buffer, buffer + OUTLET_BUFFER, buffer,       stream, budget,
                        quiet,  .start = buffer,        .problem = ""};
     return true;
 }
@@ -18,7 +18,7 @@ void outlet_close(Outlet *outlet) {
 }
 
 static void outlet_shrink(Outlet *outlet) {
-    outlet->allowance.used -= (size_t)(outlet->end - outlet->buffer) - OUTLET_BUFFER;
+    outlet->budget.used -= (size_t)(outlet->end - outlet->buffer) - OUTLET_BUFFER;
     char *smaller = realloc(outlet->buffer, OUTLET_BUFFER);
     if (smaller)
         outlet->buffer = smaller;
@@ -35,7 +35,7 @@ void outlet_begin(Outlet *outlet) {
     outlet->drained = false;
     outlet->status = outlet->write_failed ? STATUS_TROUBLE : STATUS_OK;
     outlet->problem = "";
-    outlet->allowance.shortage = SHORTAGE_NONE;
+    outlet->budget.shortage = SHORTAGE_NONE;
 }
 
 void outlet_end_line(Outlet *outlet) {
@@ -75,12 +75,12 @@ void outlet_make_room(Outlet *outlet) {
         return;
     }
     size_t size = (size_t)(outlet->end - outlet->buffer), capacity = size;
-    outlet->buffer = allowance_grow(&outlet->allowance, outlet->buffer, &capacity, size + 1, 1);
+    outlet->buffer = budget_grow(&outlet->budget, outlet->buffer, &capacity, size + 1, 1);
     outlet->start = outlet->buffer;
     outlet->end = outlet->buffer + capacity;
     outlet->at = outlet->buffer + (capacity > size ? size : 0);
     if (capacity == size)
-        outlet_lack(outlet, outlet->allowance.shortage, "is too long");
+        outlet_lack(outlet, outlet->budget.shortage, "is too long");
 }
 
 void outlet_put_number(Outlet *outlet, uint64_t number) {
@@ -135,6 +135,6 @@ void outlet_lack(Outlet *outlet, Shortage shortage, const char *excess) {
 }
 
 bool outlet_too_deep(Outlet *outlet) {
-    outlet_lack(outlet, outlet->allowance.shortage, "is nested too deeply");
+    outlet_lack(outlet, outlet->budget.shortage, "is nested too deeply");
     return false;
 }

@@ -2,7 +2,7 @@
 #ifndef LAMC_FRONTEND_PRINT_OUTLET_H
 #define LAMC_FRONTEND_PRINT_OUTLET_H
 
-#include "base/allowance.h"
+#include "base/budget.h"
 #include "base/report.h"
 
 #include <stdio.h>
@@ -12,8 +12,8 @@ enum { OUTLET_BUFFER = 1 << 16, OUTLET_PROBLEM = 200 };
 typedef struct {
     char *at, *end; /* the room that is left in the buffer */
     char *buffer;
-    FILE *stream;        /* if NULL the buffer grows, to hold all the text of a term */
-    Allowance allowance; /* also for the writers' own arrays */
+    FILE *stream;  /* if NULL the buffer grows, to hold all the text of a term */
+    Budget budget; /* also for the writers' own arrays */
     bool quiet, write_failed;
 
     /* Of the current term. */
@@ -25,8 +25,8 @@ typedef struct {
     char words[OUTLET_PROBLEM];
 } Outlet;
 
-/* False when memory runs out. The first OUTLET_BUFFER bytes are not taken from the allowance. */
-bool outlet_open(Outlet *outlet, FILE *stream, bool quiet, Allowance allowance);
+/* False when memory runs out. The first OUTLET_BUFFER bytes are not taken from the budget. */
+bool outlet_open(Outlet *outlet, FILE *stream, bool quiet, Budget budget);
 void outlet_close(Outlet *outlet);
 
 /* Starts a term. Without a stream, the text of the last is dropped. */
@@ -80,8 +80,8 @@ void outlet_lack(Outlet *outlet, Shortage shortage, const char *excess);
 /* As outlet_lack, for a writer's stack that could not grow. Gives false. */
 bool outlet_too_deep(Outlet *outlet);
 
-/* ARRAY_PUSH within the allowance. If it gives false, the term has failed. */
+/* ARRAY_PUSH within the budget. If it gives false, the term has failed. */
 #define OUTLET_PUSH(outlet, array, ...)                                                            \
-    (ALLOWED_PUSH(&(outlet)->allowance, array, __VA_ARGS__) || outlet_too_deep(outlet))
+    (BUDGET_PUSH(&(outlet)->budget, array, __VA_ARGS__) || outlet_too_deep(outlet))
 
 #endif

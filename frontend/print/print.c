@@ -34,8 +34,8 @@ static bool printer_writes_list(const Printer *printer) {
 
 Printer *printer_create(FILE *out, const PrintOptions *options) {
     Printer *printer = calloc(1, sizeof *printer);
-    Allowance allowance = {.cap = options->max_memory, .stopped = options->stopped};
-    if (!printer || !outlet_open(&printer->outlet, out, options->quiet, allowance)) {
+    Budget budget = {.cap = options->max_memory, .stopped = options->stopped};
+    if (!printer || !outlet_open(&printer->outlet, out, options->quiet, budget)) {
         free(printer);
         return NULL;
     }
@@ -76,8 +76,8 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
     outlet_begin(outlet);
 
     /* Small arrays are kept for speed. Large ones would take from the next term's memory. */
-    size_t used = outlet->allowance.used;
-    if (printer->graph || used > PRINTER_KEPT || used > outlet->allowance.cap / 1024)
+    size_t used = outlet->budget.used;
+    if (printer->graph || used > PRINTER_KEPT || used > outlet->budget.cap / 1024)
         printer_release(printer);
     term_writer_begin(&printer->term);
     printer->word = (WordWriter){.format = format};
@@ -155,29 +155,29 @@ static bool printer_show_graph(Printer *printer, Graph *graph, GraphTerm term) {
     return printer_walk(printer, graph, term);
 }
 
-static void printer_lack_graph(Printer *printer, const Allowance *allowance) {
-    outlet_lack(&printer->outlet, allowance->shortage, "has too many distinct subterms");
+static void printer_lack_graph(Printer *printer, const Budget *budget) {
+    outlet_lack(&printer->outlet, budget->shortage, "has too many distinct subterms");
 }
 
 Status printer_write_graph(Printer *printer, Graph *graph, GraphTerm term) {
     /* The graph may be another's, who need not have given it a way to be stopped. */
-    Allowance *allowance = graph_allowance(graph);
-    bool (*stopped)(void) = allowance->stopped;
+    Budget *budget = graph_allowance(graph);
+    bool (*stopped)(void) = budget->stopped;
     if (printer->options.stopped)
-        allowance->stopped = printer->options.stopped;
+        budget->stopped = printer->options.stopped;
     if (printer->outlet.busy && !printer_show_graph(printer, graph, term))
-        printer_lack_graph(printer, allowance);
-    allowance->stopped = stopped;
+        printer_lack_graph(printer, budget);
+    budget->stopped = stopped;
     return printer->outlet.status;
 }
 
 static void printer_gather(Printer *printer, const Piece *pieces, size_t count) {
-    Allowance *allowance = &printer->outlet.allowance;
-    if (!printer->graph && (printer->graph = graph_open_within(allowance)))
+    Budget *budget = &printer->outlet.budget;
+    if (!printer->graph && (printer->graph = graph_open_within(budget)))
         printer->builder = graph_builder_open(printer->graph, true);
     GraphTerm term = GRAPH_NONE;
     if (!printer->builder || !graph_builder_write(printer->builder, pieces, count, &term)) {
-        printer_lack_graph(printer, allowance);
+        printer_lack_graph(printer, budget);
     } else if (term != GRAPH_NONE) {
         graph_builder_close(printer->builder);
         printer->builder = NULL;
@@ -224,7 +224,7 @@ const char *printer_problem(const Printer *printer) {
 }
 
 size_t printer_memory_left(const Printer *printer) {
-    return printer->outlet.allowance.cap - printer->outlet.allowance.used;
+    return printer->outlet.budget.cap - printer->outlet.budget.used;
 }
 
 Status printer_close(Printer *printer) {

@@ -72,7 +72,7 @@ void speller_release(Speller *speller, Outlet *outlet) {
     names_free(&speller->names);
     ARRAY_FREE(speller->spellings);
     memset(speller->letters, 0, sizeof speller->letters);
-    ALLOWED_FREE(&outlet->allowance, speller->scope);
+    BUDGET_FREE(&outlet->budget, speller->scope);
 }
 
 void speller_begin(Speller *speller, Outlet *outlet, const CodeTable *tables, size_t count) {

@@ -10,7 +10,7 @@ void term_writer_begin(TermWriter *writer) {
 }
 
 void term_writer_release(TermWriter *writer, Outlet *outlet) {
-    ALLOWED_FREE(&outlet->allowance, writer->heads);
+    BUDGET_FREE(&outlet->budget, writer->heads);
 }
 
 static inline void term_writer_repeat(Outlet *outlet, char character, uint64_t count) {

@@ -1,7 +1,7 @@
 /* Reads one term of binary lambda calculus, straight into a table. */
 #include "frontend/read/blc.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 enum { BLC_LETTERS = 26 };
 
@@ -194,9 +194,9 @@ Status blc_report(const BlcReader *reader, BlcSign sign) {
     if (sign == BLC_NO_MEMORY)
         return report_no_memory();
     if (sign == BLC_LARGE)
-        return report_too_large(reader->packed ? NULL : source, at);
+        return diagnostic_too_large(reader->packed ? NULL : source, at);
     if (reader->packed)
         return report_failure(STATUS_TROUBLE, "%s, bit %zu: %s", source->label, at + 1, problem);
     blc_skip_spaces(source, &at);
-    return report_error(source, at, "%s", problem);
+    return diagnostic_error(source, at, "%s", problem);
 }

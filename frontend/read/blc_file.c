@@ -1,5 +1,5 @@
 /* A whole input of binary lambda calculus: its terms, and what follows them. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/text/feed.h"
 
@@ -105,7 +105,7 @@ Status blc_read(Source *source, bool packed, bool open, Terms *terms) {
         BlcSign sign = blc_terms(&reader, &builder);
         status = sign == BLC_FINE ? STATUS_OK : blc_report(&reader, sign);
         if (sign == BLC_FREE && packed && blc_looks_unpacked(source))
-            report_note(source, 0, "bits that are written as 0 and 1 need --from blc");
+            diagnostic_note(source, 0, "bits that are written as 0 and 1 need --from blc");
     }
     blc_free(&reader);
     status = builder_finish(&builder, status, terms);

@@ -7,7 +7,7 @@
 
 void *builder_alloc(Builder *builder, size_t count, size_t item_size) {
     if (!builder->arena)
-        builder->arena = arena_open();
+        builder->arena = arena_open(NULL);
     void *items = builder->arena ? arena_alloc(builder->arena, count, item_size) : NULL;
     builder->failed |= !items;
     return items;

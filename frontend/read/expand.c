@@ -6,7 +6,7 @@
  */
 #include "frontend/read/expand.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 static const ReaderItem *expand_member(const Reader *reader, const ReaderGroup *group, uint32_t i) {
     return &reader->definitions.items[reader->members.items[group->first_member + i]];
@@ -268,11 +268,11 @@ static Status expand_check(Expander *expander, const ReaderItem *term, const Sou
     *total += expand_measure(expander, term);
     const Names *names = &expander->reader->names;
     if (expander->broken)
-        return report_error(source, term->offset,
-                            "this needs the imported '%.80s', which has the unbound name '%.80s'",
-                            names_text(names, expander->broken->name),
-                            names_text(names, expander->unbound));
-    return *total > CODE_MAX_NODES ? report_too_large(source, term->offset) : STATUS_OK;
+        return diagnostic_error(
+            source, term->offset,
+            "this needs the imported '%.80s', which has the unbound name '%.80s'",
+            names_text(names, expander->broken->name), names_text(names, expander->unbound));
+    return *total > CODE_MAX_NODES ? diagnostic_too_large(source, term->offset) : STATUS_OK;
 }
 
 Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table) {
@@ -341,7 +341,7 @@ Status expand_alone(Reader *reader, uint32_t definition, Terms *terms) {
     Expander expander = {reader, {.names = &reader->names}, .alone_size = (uint32_t)size};
     Status status = STATUS_OK;
     if (size > CODE_MAX_NODES) {
-        status = report_too_large(&reader->modules.items[item->module].source, item->offset);
+        status = diagnostic_too_large(&reader->modules.items[item->module].source, item->offset);
     } else if (builder_begin(&expander.builder, (size_t)size)) {
         expand_item(&expander, item);
         builder_end(&expander.builder, 1);

@@ -1,5 +1,5 @@
 /* Finds, loads and orders the modules of one input. Each file is read once. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/prelude.h"
 #include "frontend/read/reader.h"
 #include "frontend/read/text/feed.h"
@@ -100,11 +100,11 @@ static Status import_locate(const Reader *reader, const Source *source, ModuleIm
     if (module->embedded)
         return STATUS_OK;
     if (!found)
-        report_error(source, import.start,
-                     "cannot find \"%.*s\" %s or among the installed libraries", shown, name,
-                     source->path ? "beside this file" : "in the current directory");
+        diagnostic_error(source, import.start,
+                         "cannot find \"%.*s\" %s or among the installed libraries", shown, name,
+                         source->path ? "beside this file" : "in the current directory");
     else if (!S_ISREG(facts.st_mode))
-        report_error(source, import.start, "cannot import %s: it is not a regular file", path);
+        diagnostic_error(source, import.start, "cannot import %s: it is not a regular file", path);
     else
         return STATUS_OK;
     return STATUS_TROUBLE;
@@ -116,10 +116,10 @@ static Status import_report_cycle(const Reader *reader, uint32_t importer, uint3
         const ReaderModule *module = &modules[at];
         uint32_t offset = module->imports.items[module->imports_found - 1].start;
         if (at == importer)
-            report_error(&module->source, offset, "import cycle: %s imports itself",
-                         modules[imported].source.label);
+            diagnostic_error(&module->source, offset, "import cycle: %s imports itself",
+                             modules[imported].source.label);
         else
-            report_note(&module->source, offset, "by way of this import");
+            diagnostic_note(&module->source, offset, "by way of this import");
         if (at == imported)
             return STATUS_TROUBLE;
     }

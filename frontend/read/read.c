@@ -1,6 +1,6 @@
 /* Chooses the syntax of an input, and takes it through the stages of reading. */
 #include "base/arena.h"
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/reader.h"
 
@@ -61,10 +61,11 @@ Status reader_expand_main(Reader *reader, Terms *terms) {
         return status;
     }
     if (input->first_definition == input->end_definition)
-        return report_error(&input->source, 0, "there is no term here");
-    return report_error(&input->source, reader->definitions.items[input->end_definition - 1].offset,
-                        "there are definitions, but no term and no 'main' (a term starts in "
-                        "column 1, or after ';' or 'in')");
+        return diagnostic_error(&input->source, 0, "there is no term here");
+    return diagnostic_error(&input->source,
+                            reader->definitions.items[input->end_definition - 1].offset,
+                            "there are definitions, but no term and no 'main' (a term starts in "
+                            "column 1, or after ';' or 'in')");
 }
 
 /* Makes the input's definitions the session's. The room for their names is reserved. */
@@ -205,7 +206,7 @@ Status read_argument(const char *argument, const ReadOptions *options, Terms *te
                             : read_text(label, argument, strlen(argument), &typed, terms);
     if (status != STATUS_OK)
         return status;
-    report_unused_rest(terms->rest_size);
+    diagnostic_unused_rest(terms->rest_size);
     if (terms->count == 1)
         return STATUS_OK;
     size_t count = terms->count;

@@ -1,6 +1,6 @@
 /* Gives each use in a module its meaning: a definition of the module, else an imported one, else
  * one that the session has kept, else a numeral, else a constant. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/reader.h"
 
 typedef struct {
@@ -31,14 +31,14 @@ static bool scope_has_outer(const Reader *reader, NameMeaning meaning) {
 
 static void scope_note_definition(const Reader *reader, uint32_t definition, const char *note) {
     const ReaderItem *item = &reader->definitions.items[definition];
-    report_note(&reader->modules.items[item->module].source, item->offset, "%s", note);
+    diagnostic_note(&reader->modules.items[item->module].source, item->offset, "%s", note);
 }
 
 static void scope_warn_recursion(ModuleScope *scope, uint32_t name, uint32_t offset) {
     Reader *reader = scope->reader;
     if (reader->options.let != LET_DEFAULT || !doubt_is_due(reader, scope->module, offset))
         return;
-    report_warning(
+    diagnostic_warning(
         &scope->module->source, offset,
         "'%.80s' is recursive here, but other tools would mean the outer binding of that "
         "name; choose with --let rec or --let plain",
@@ -56,8 +56,8 @@ static bool scope_enter_own(ModuleScope *scope) {
             meaning->own = own + 1;
         } else if (scope->errors++ < READER_MAX_ERRORS) {
             const ReaderItem *item = &reader->definitions.items[own];
-            report_error(&module->source, item->offset, "'%.80s' is defined twice",
-                         names_text(&reader->names, item->name));
+            diagnostic_error(&module->source, item->offset, "'%.80s' is defined twice",
+                             names_text(&reader->names, item->name));
             scope_note_definition(reader, meaning->own - 1, "it was first defined here");
         }
     }
@@ -122,9 +122,9 @@ static void scope_check_rivals(ModuleScope *scope, const NameUse *use) {
     scope->errors++;
     if (scope->module->source.quiet)
         return;
-    report_error(&scope->module->source, use->offset,
-                 "'%.80s' is ambiguous: two imports define it differently",
-                 names_text(&reader->names, use->name));
+    diagnostic_error(&scope->module->source, use->offset,
+                     "'%.80s' is ambiguous: two imports define it differently",
+                     names_text(&reader->names, use->name));
     scope_note_definition(reader, use->target, "one definition is here");
     scope_note_definition(reader, rival, "another is here");
 }
@@ -140,8 +140,8 @@ static void scope_refuse_unbound(ModuleScope *scope, const ReaderItem *item, Nam
     if (item->module == 0) {
         scope->errors++;
         reader->undefined = true;
-        report_error(&scope->module->source, use->offset, "unbound name '%.80s'%s",
-                     names_text(&reader->names, use->name), unbound.hint);
+        diagnostic_error(&scope->module->source, use->offset, "unbound name '%.80s'%s",
+                         names_text(&reader->names, use->name), unbound.hint);
         return;
     }
     unbound.definition = (uint32_t)(item - reader->definitions.items);
@@ -169,10 +169,10 @@ static void scope_resolve_use(ModuleScope *scope, const ReaderItem *item, NameUs
     use->kind = use->target == READER_NONE ? USE_CONSTANT : USE_NUMERAL;
     if (use->kind == USE_NUMERAL && 2 * use->target + 3 > CODE_MAX_NODES) {
         scope->errors++;
-        report_error(&scope->module->source, use->offset,
-                     "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
-                     CODE_MAX_NODES,
-                     name.text[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
+        diagnostic_error(&scope->module->source, use->offset,
+                         "this numeral is too large: the limit is %u nodes, and n has 2n + 3%s",
+                         CODE_MAX_NODES,
+                         name.text[0] == '0' ? " (binary lambda calculus needs --from blc)" : "");
     } else if (use->kind == USE_CONSTANT && !reader->options.open) {
         scope_refuse_unbound(scope, item, use);
     }
@@ -206,7 +206,7 @@ static void scope_warn(ModuleScope *scope) {
     for (size_t i = 0; i < scope->module->doubts.count; i++) {
         ModuleDoubt doubt = scope->module->doubts.items[i];
         if (doubt_is_due(scope->reader, scope->module, doubt.offset))
-            report_warning(&scope->module->source, doubt.offset, "%s", doubt.message);
+            diagnostic_warning(&scope->module->source, doubt.offset, "%s", doubt.message);
     }
     for (size_t i = 0; i < scope->module->recursions.count; i++) {
         ModuleRecursion recursion = scope->module->recursions.items[i];

@@ -1,5 +1,5 @@
 /* Terms that are made from other terms, or from bytes, and not from text. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/builder.h"
 
 static void terms_append(Builder *builder, const CodeTable *table) {
@@ -27,7 +27,7 @@ Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t
         size += 1 + (size_t)arguments[i].size;
     Names names = {0};
     Builder builder = {.names = &names};
-    Status status = size > CODE_MAX_NODES ? report_too_large(NULL, 0) : STATUS_OK;
+    Status status = size > CODE_MAX_NODES ? diagnostic_too_large(NULL, 0) : STATUS_OK;
     if (status == STATUS_OK && builder_begin(&builder, size)) {
         for (size_t i = 0; i < count; i++)
             builder_add(&builder, CODE_APPLICATION, 0);
@@ -46,7 +46,7 @@ Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *ter
     bool fits = size <= CODE_MAX_NODES && builder_list_size(size, bits) <= CODE_MAX_NODES;
     Names names = {0};
     Builder builder = {.names = &names};
-    Status status = fits ? STATUS_OK : report_too_large(NULL, 0);
+    Status status = fits ? STATUS_OK : diagnostic_too_large(NULL, 0);
     if (fits && builder_begin(&builder, (size_t)builder_list_size(size, bits))) {
         builder_list(&builder, bytes, size, bits);
         builder_end(&builder, 1);

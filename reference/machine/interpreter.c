@@ -141,14 +141,14 @@ static Transition backtrack(Interpreter *machine) {
     return TRANSITION_C5;
 }
 
-static inline InterpreterState step(Interpreter *machine, Transition *transition) {
+static inline Outcome step(Interpreter *machine, Transition *transition) {
     Tree *code = machine->code;
     if (machine->memory.exhausted)
-        return INTERPRETER_OUT_OF_MEMORY;
+        return OUTCOME_OUT_OF_MEMORY;
     if (!code && machine->stack_size == 0 && machine->frame.count == 0)
-        return INTERPRETER_DONE;
+        return OUTCOME_FINISHED;
     if (machine->steps_left == 0)
-        return INTERPRETER_OUT_OF_STEPS;
+        return OUTCOME_OUT_OF_STEPS;
 
     if (!code)
         *transition = backtrack(machine);
@@ -160,25 +160,24 @@ static inline InterpreterState step(Interpreter *machine, Transition *transition
         *transition = evaluate_variable(machine, code);
 
     if (machine->memory.exhausted)
-        return INTERPRETER_OUT_OF_MEMORY;
+        return OUTCOME_OUT_OF_MEMORY;
     machine->counts[*transition]++;
     machine->steps_left--;
-    return INTERPRETER_RUNNING;
+    return OUTCOME_RUNNING;
 }
 
-InterpreterState interpreter_step(Interpreter *interpreter, Transition *transition) {
+Outcome interpreter_step(Interpreter *interpreter, Transition *transition) {
     return step(interpreter, transition);
 }
 
-InterpreterState interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity,
-                                 size_t *count) {
+Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count) {
     uint64_t enough = interpreter->store.copied + WORK_PER_RUN;
     *count = 0;
     for (uint64_t steps = 0;
          steps + interpreter->store.copied < enough && (!pieces || *count < capacity); steps++) {
         Transition transition;
-        InterpreterState state = step(interpreter, &transition);
-        if (state != INTERPRETER_RUNNING)
+        Outcome state = step(interpreter, &transition);
+        if (state != OUTCOME_RUNNING)
             return state;
         if (interpreter->trace) {
             fputs_unlocked(transition_name(transition), interpreter->trace);
@@ -187,7 +186,7 @@ InterpreterState interpreter_run(Interpreter *interpreter, Piece *pieces, size_t
         if (pieces && (transition == TRANSITION_C2 || transition == TRANSITION_C3))
             pieces[(*count)++] = interpreter->piece;
     }
-    return INTERPRETER_RUNNING;
+    return OUTCOME_RUNNING;
 }
 
 void interpreter_trace(Interpreter *interpreter, FILE *out) {

@@ -143,10 +143,10 @@ static void check_beta_step(Checker *checker) {
            stepped && equivalent_unfolded(beta, &checker->decoded.term));
 }
 
-static void follow_interpreter(Checker *checker, InterpreterState expected) {
+static void follow_interpreter(Checker *checker, Outcome expected) {
     Transition transition = checker->transition;
-    InterpreterState state = interpreter_step(checker->interpreter, &transition);
-    checker->memory.exhausted |= state == INTERPRETER_OUT_OF_MEMORY;
+    Outcome state = interpreter_step(checker->interpreter, &transition);
+    checker->memory.exhausted |= state == OUTCOME_OUT_OF_MEMORY;
     checker->interpreter_agrees &= state == expected && transition == checker->transition;
 }
 
@@ -158,7 +158,7 @@ static void check_transition(Checker *checker, const State *next) {
     checker->state = *next;
     checker->counts[checker->transition]++;
     checker->steps++;
-    follow_interpreter(checker, INTERPRETER_RUNNING);
+    follow_interpreter(checker, OUTCOME_RUNNING);
     if (check_state(checker)) {
         check_distillation(checker);
         if (checker->transition == TRANSITION_M)
@@ -177,7 +177,7 @@ static void check_end(Checker *checker, bool final) {
         if (beta->count)
             verify(checker, PROPERTY_BETA_STEPS,
                    calculus_is_normal(beta, 0) && equivalent_by_gc(beta, decoded));
-        follow_interpreter(checker, INTERPRETER_DONE);
+        follow_interpreter(checker, OUTCOME_FINISHED);
     }
     verify(checker, PROPERTY_INTERPRETER, checker->interpreter_agrees);
 }
@@ -206,15 +206,15 @@ static void show_failure(Checker *checker, FILE *out) {
                checker->steps ? "After:" : "Failure in the initial state:", &checker->state, out);
 }
 
-static Outcome run(Checker *checker, const Budget *budget) {
+static Outcome run(Checker *checker, const ReferenceLimits *budget) {
     Outcome outcome = OUTCOME_FINISHED;
     check_state(checker);
     while (!checker->failed && !checker->memory.exhausted) {
         State next = checker->state;
         Transition transition;
         bool final = !mam_step(&checker->mam, &next, &transition);
-        if (final ||
-            !budget_allows(budget, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes, &outcome)) {
+        if (final || !limits_allow_step(budget, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes,
+                                        &outcome)) {
             check_end(checker, final);
             break;
         }
@@ -226,7 +226,8 @@ static Outcome run(Checker *checker, const Budget *budget) {
     return checker->memory.exhausted ? OUTCOME_OUT_OF_MEMORY : outcome;
 }
 
-Outcome check_term(const CodeTable *table, const Budget *budget, Findings *findings, FILE *out) {
+Outcome check_term(const CodeTable *table, const ReferenceLimits *budget, Findings *findings,
+                   FILE *out) {
     size_t interpreter_share = budget->max_memory / 4;
     Checker checker = {.memory = {.limit = budget->max_memory - interpreter_share},
                        .interpreter = interpreter_open(table, UINT64_MAX, interpreter_share),

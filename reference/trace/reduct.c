@@ -26,11 +26,11 @@ static bool tabulate(const Term *term, const CodeTable *initial, Reduct *reduct)
     return true;
 }
 
-static Outcome reduce(Term *term, Term *spare, const Budget *budget) {
+static Outcome reduce(Term *term, Term *spare, const ReferenceLimits *budget) {
     Outcome outcome = OUTCOME_FINISHED;
     for (uint64_t steps = 0;; steps++) {
         Place redex = calculus_redex(term);
-        if (redex == NOWHERE || !budget_allows(budget, 0, steps, 0, &outcome))
+        if (redex == NOWHERE || !limits_allow_step(budget, 0, steps, 0, &outcome))
             return outcome;
         if (!calculus_beta(term, redex, NULL, spare))
             return OUTCOME_OUT_OF_MEMORY;
@@ -40,7 +40,7 @@ static Outcome reduce(Term *term, Term *spare, const Budget *budget) {
     }
 }
 
-Outcome trace_reduct(const CodeTable *table, const Budget *budget, Reduct *reduct) {
+Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *budget, Reduct *reduct) {
     Memory memory = {.limit = budget->max_memory};
     Mam mam;
     State state;

@@ -24,9 +24,9 @@ typedef struct {
 static bool step_machine(Tracer *tracer) {
     Transition transition;
     if (tracer->interpreter) {
-        InterpreterState state = interpreter_step(tracer->interpreter, &transition);
-        tracer->memory.exhausted |= state == INTERPRETER_OUT_OF_MEMORY;
-        if (state != INTERPRETER_RUNNING)
+        Outcome state = interpreter_step(tracer->interpreter, &transition);
+        tracer->memory.exhausted |= state == OUTCOME_OUT_OF_MEMORY;
+        if (state != OUTCOME_RUNNING)
             return false;
     } else if (!mam_step(&tracer->mam, &tracer->state, &transition)) {
         return false;
@@ -87,8 +87,8 @@ static Outcome write_rows(Tracer *tracer) {
 
         /* A run that needs no further step has finished, whatever the budget says. */
         Outcome outcome = OUTCOME_FINISHED;
-        bool allowed = budget_allows(&sheet->options->budget, tracer->style->default_steps,
-                                     sheet->step, tracer->pen.nodes, &outcome);
+        bool allowed = limits_allow_step(&sheet->options->budget, tracer->style->default_steps,
+                                         sheet->step, tracer->pen.nodes, &outcome);
         if (ferror(sheet->out))
             return outcome == OUTCOME_INTERRUPTED ? outcome : OUTCOME_FAILED;
         bool stepped =
@@ -185,7 +185,8 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
     return outcome;
 }
 
-Outcome trace_for_stepper(const CodeTable *table, View view, const Budget *budget, FILE *out) {
+Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *budget,
+                          FILE *out) {
     TraceOptions options = {.format = TRACE_HTML, .view = view, .budget = *budget};
     Sheet sheet = {.options = &options, .out = out, .number = 1, .term_count = 1};
     name_columns(&sheet);

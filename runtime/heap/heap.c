@@ -24,7 +24,7 @@ static void advise_huge_pages(Storage *storage, size_t from, size_t to) {
         round_up(spaces->roomy ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2, HUGE_WORDS);
     from = from > first ? from : first;
     if (from < to)
-        pages_enlarge(heap_of(storage) + from, to - from);
+        pages_advise_huge(heap_of(storage) + from, word_bytes(to - from));
 }
 
 /* The heap cannot move, and `ulimit -v` counts addresses that are only reserved. So it starts small
@@ -38,12 +38,13 @@ Storage *heap_open(size_t max_memory, Word statics_room) {
     Word old = round_up(statics_room + 3 * young_size, PAGE_WORDS);
 
     size_t words = round_up(old, HUGE_WORDS);
-    Word *heap = pages_map_apart(words, HUGE_WORDS);
+    Word *heap =
+        pages_map_apart(word_bytes(words), word_bytes(HUGE_WORDS), CHAIN_LINK * sizeof(Word));
     if (!heap) {
         /* Where the system picks every address, the heap takes all that it may need at once. */
         words = round_up(old + cap + 5 * young_size, HUGE_WORDS);
         words = words < CHAIN_LINK ? words : CHAIN_LINK;
-        if (!(heap = pages_map(NULL, words)))
+        if (!(heap = pages_map(NULL, word_bytes(words))))
             return NULL;
     }
     Storage *storage = storage_of(heap);
@@ -63,8 +64,8 @@ Storage *heap_open(size_t max_memory, Word statics_room) {
 void heap_close(Storage *storage) {
     ARRAY_FREE(storage->spaces.remembered);
     if (storage->stack.start)
-        pages_unmap(storage->stack.start, storage->stack.capacity);
-    pages_unmap(heap_of(storage), storage->spaces.mapped);
+        pages_unmap(storage->stack.start, word_bytes(storage->stack.capacity));
+    pages_unmap(heap_of(storage), word_bytes(storage->spaces.mapped));
 }
 
 size_t heap_bytes(const Storage *storage) {
@@ -88,7 +89,8 @@ bool heap_reach(Storage *storage, Word old_words) {
     Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end <= spaces->mapped)
         return true;
-    if (end > CHAIN_LINK || !pages_map(heap_of(storage) + spaces->mapped, end - spaces->mapped))
+    if (end > CHAIN_LINK ||
+        !pages_map(heap_of(storage) + spaces->mapped, word_bytes(end - spaces->mapped)))
         return false;
     advise_huge_pages(storage, spaces->mapped, end);
     spaces->mapped = end;
@@ -99,7 +101,8 @@ bool heap_reach(Storage *storage, Word old_words) {
 void heap_trim(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
     Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
-    if (end < spaces->mapped && pages_unmap(heap_of(storage) + end, spaces->mapped - end))
+    if (end < spaces->mapped &&
+        pages_unmap(heap_of(storage) + end, word_bytes(spaces->mapped - end)))
         spaces->mapped = end;
 }
 

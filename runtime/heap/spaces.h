@@ -9,6 +9,11 @@ enum {
     SMALLEST_OLD = 1 << 16 /* words that the old space grows by between major collections */
 };
 
+/* Where size_t is too narrow for the bytes, this gives a size that no mapping can have. */
+static inline size_t word_bytes(Word words) {
+    return words <= SIZE_MAX / sizeof(Word) ? (size_t)words * sizeof(Word) : SIZE_MAX;
+}
+
 size_t heap_round(size_t words);
 bool heap_reach(Storage *storage, Word old_words);
 void heap_trim(Storage *storage, Word old_words);

@@ -6,7 +6,7 @@
 
 /* The bottom frame stands off the start, so that a mark at the start is never near the top. */
 static bool open_stack(Storage *storage, size_t capacity) {
-    Word *start = pages_map(NULL, capacity);
+    Word *start = pages_map(NULL, word_bytes(capacity));
     if (!start)
         return false;
     storage->stack = (Stack){.start = start, .capacity = capacity, .mark = start};
@@ -19,13 +19,13 @@ static bool resize_stack(Storage *storage, size_t capacity) {
     Word before = (Word)stack->start, mark = (Word)(stack->mark - stack->start);
     Word top = (Word)(storage->registers.sp - stack->start);
     stack_reveal(storage);
-    Word *start = pages_remap(stack->start, stack->capacity, capacity);
+    Word *start = pages_remap(stack->start, word_bytes(stack->capacity), word_bytes(capacity));
     if (!start) {
         stack_hide(storage, stack->start + mark);
         return false;
     }
     if (top > HUGE_WORDS / 2)
-        pages_enlarge(start, capacity);
+        pages_advise_huge(start, word_bytes(capacity));
     *stack = (Stack){.start = start, .capacity = capacity, .mark = start};
     storage->registers.sp = start + top;
     for (Word *link = &storage->registers.floor; *link;) {

@@ -41,10 +41,9 @@ bool pace_is_due(Pace *pace, Standing standing) {
     return pace->credit > 0;
 }
 
-EngineState pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity,
-                         size_t *count) {
+Outcome pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     double before = seconds(CLOCK_THREAD_CPUTIME_ID);
-    EngineState state = engine->advance(engine, pieces, capacity, count);
+    Outcome state = engine->advance(engine, pieces, capacity, count);
     pace->credit -= seconds(CLOCK_THREAD_CPUTIME_ID) - before;
     pace->turns += pace->turns < MOST_TURNS;
     return state;

@@ -21,7 +21,7 @@ typedef enum {
 bool pace_is_due(Pace *pace, Standing standing);
 
 /* Advances an engine, and charges its turn. */
-EngineState pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity, size_t *count);
+Outcome pace_advance(Pace *pace, Engine *engine, Piece *pieces, size_t capacity, size_t *count);
 
 /* Whether they have had all the turns that they get for nothing. */
 bool pace_is_spent(const Pace *pace);

@@ -18,7 +18,7 @@ typedef struct {
     Engine *summary; /* NULL until its first turn */
     Pace pace;
     uint64_t machine_found, summary_found; /* pieces */
-    EngineState machine_end;               /* these two once the machine is closed */
+    Outcome machine_end;                   /* these two once the machine is closed */
     Counts machine_counts;
     Question counting; /* for --exact */
 } Contest;
@@ -54,7 +54,7 @@ static void drop_summary(Race *race, Rival rival) {
     race->rival = rival;
 }
 
-static void drop_machine(Race *race, EngineState state) {
+static void drop_machine(Race *race, Outcome state) {
     race->contest.machine_end = state;
     race->contest.machine_counts = race->machine->counts(race->machine);
     race->machine->close(race->machine);
@@ -63,7 +63,7 @@ static void drop_machine(Race *race, EngineState state) {
 }
 
 static bool is_counting(const Race *race) {
-    return race->contest.machine_end == ENGINE_DONE;
+    return race->contest.machine_end == OUTCOME_FINISHED;
 }
 
 static Standing standing(const Race *race) {
@@ -88,12 +88,12 @@ static size_t memory_of(const Engine *engine) {
     return engine ? engine->memory(engine) : 0;
 }
 
-static EngineState summary_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
+static Outcome summary_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
     Contest *contest = &race->contest;
     const EngineOptions *options = &race->options;
     if (!contest->summary)
         contest->summary = summary_open(&race->subject, options);
-    EngineState state = ENGINE_OUT_OF_MEMORY;
+    Outcome state = OUTCOME_OUT_OF_MEMORY;
     bool needed = is_counting(race) || summary_leads(race);
     *count = 0;
     if (contest->summary && (needed || !pace_is_spent(&contest->pace))) {
@@ -102,15 +102,15 @@ static EngineState summary_turn(Race *race, Piece *pieces, size_t capacity, size
         keep_new_pieces(race, &contest->summary_found, pieces, count);
     }
     /* A limit within its reach is left to the machine, lest the counts there depend on timing. */
-    if (state == ENGINE_DONE ||
-        (state == ENGINE_OUT_OF_STEPS && options->max_steps > WITHIN_REACH)) {
+    if (state == OUTCOME_FINISHED ||
+        (state == OUTCOME_OUT_OF_STEPS && options->max_steps > WITHIN_REACH)) {
         race->rival = RIVAL_WON;
         return state;
     }
-    if (state == ENGINE_PAUSED)
+    if (state == OUTCOME_RUNNING)
         return state;
     drop_summary(race, RIVAL_GONE);
-    return race->machine ? ENGINE_PAUSED : ENGINE_OUT_OF_MEMORY;
+    return race->machine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
 }
 
 /* When the two no longer fit, the one that is behind makes way. */
@@ -119,7 +119,7 @@ static void share_memory(Race *race) {
     if (!held || held + memory_of(race->machine) <= race->options.max_memory)
         return;
     if (summary_leads(race))
-        drop_machine(race, ENGINE_OUT_OF_MEMORY);
+        drop_machine(race, OUTCOME_OUT_OF_MEMORY);
     else
         drop_summary(race, RIVAL_CROWDED);
 }
@@ -128,10 +128,10 @@ static bool needs_digits(const Race *race) {
     return race->options.summaries.exact && race->machine->counts(race->machine).overflow;
 }
 
-static EngineState machine_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
-    EngineState state = race->machine->advance(race->machine, pieces, capacity, count);
+static Outcome machine_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
+    Outcome state = race->machine->advance(race->machine, pieces, capacity, count);
     if (race->rival == RIVAL_IDLE) {
-        if (state == ENGINE_DONE && !needs_digits(race))
+        if (state == OUTCOME_FINISHED && !needs_digits(race))
             return state;
         race->contest = (Contest){.pace.portion = race->portion};
         race->given = 0;
@@ -139,11 +139,11 @@ static EngineState machine_turn(Race *race, Piece *pieces, size_t capacity, size
     }
     keep_new_pieces(race, &race->contest.machine_found, pieces, count);
 
-    if (state == ENGINE_PAUSED) {
+    if (state == OUTCOME_RUNNING) {
         share_memory(race);
-    } else if (state == ENGINE_OUT_OF_MEMORY && race->rival != RIVAL_GONE) {
+    } else if (state == OUTCOME_OUT_OF_MEMORY && race->rival != RIVAL_GONE) {
         drop_machine(race, state);
-    } else if (state == ENGINE_DONE && needs_digits(race)) {
+    } else if (state == OUTCOME_FINISHED && needs_digits(race)) {
         drop_summary(race, RIVAL_RACING);
         drop_machine(race, state);
         race->contest.counting.goal = GOAL_SIZE;
@@ -151,10 +151,10 @@ static EngineState machine_turn(Race *race, Piece *pieces, size_t capacity, size
     } else {
         return state;
     }
-    return ENGINE_PAUSED;
+    return OUTCOME_RUNNING;
 }
 
-static EngineState race_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+static Outcome race_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Race *race = (Race *)engine;
     if (race->rival == RIVAL_RACING &&
         (!race->machine || pace_is_due(&race->contest.pace, standing(race))))

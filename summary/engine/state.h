@@ -24,7 +24,7 @@ typedef struct {
     Subject subject;
     EngineOptions options;
     Question question; /* the caller gets it only when it is answered */
-    EngineState state;
+    Outcome state;
     Phase phase;
 
     Store store;

@@ -76,7 +76,7 @@ static bool unfold(Summary *summary, Piece *piece) {
         summary->pieces_left--;
         if (!summary_is_out_of_steps(summary, true))
             return true;
-        summary->state = ENGINE_OUT_OF_STEPS;
+        summary->state = OUTCOME_OUT_OF_STEPS;
     }
     return false;
 }
@@ -159,7 +159,7 @@ static void answer(Summary *summary) {
         summary->pieces_left = UINT64_MAX;
         summary->phase = PHASE_UNFOLD;
     } else if (out_of_steps) {
-        summary->state = ENGINE_OUT_OF_STEPS;
+        summary->state = OUTCOME_OUT_OF_STEPS;
     } else if (question->goal == GOAL_GRAPH || (question->eta && !eta_normal)) {
         summary->phase = PHASE_SHARE;
     } else {
@@ -175,7 +175,7 @@ static void conclude(Summary *summary) {
         return;
     if (summary->question.answered)
         *summary->options.question = summary->question;
-    summary->state = ENGINE_DONE;
+    summary->state = OUTCOME_FINISHED;
 }
 
 /* True if it has found a piece. */
@@ -218,7 +218,7 @@ static bool step(Summary *summary, Piece *piece) {
 static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *count) {
     Supply *supply = &summary->store.supply;
     for (uint64_t end = supply->work + WORK_PER_TURN;
-         summary->state == ENGINE_PAUSED && supply->work < end && *count < capacity;
+         summary->state == OUTCOME_RUNNING && supply->work < end && *count < capacity;
          supply->work++) {
         Piece piece;
         if (step(summary, &piece) && pieces)
@@ -226,22 +226,22 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
     }
     /* Adding up all that is under way takes as long as there is of it. */
     size_t under_way = summary->forcing.tasks.count + summary->totalling.sums.count;
-    if (summary->state == ENGINE_PAUSED && summary->phase != PHASE_RECOGNIZE &&
+    if (summary->state == OUTCOME_RUNNING && summary->phase != PHASE_RECOGNIZE &&
         supply->work - summary->checked_at > under_way) {
         summary->checked_at = supply->work;
         if (summary_is_out_of_steps(summary, false))
-            summary->state = ENGINE_OUT_OF_STEPS;
+            summary->state = OUTCOME_OUT_OF_STEPS;
     }
 }
 
-static EngineState summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
+static Outcome summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Summary *summary = (Summary *)engine;
     *count = 0;
     if (setjmp(summary->store.supply.exhausted) == 0)
         take_turn(summary, pieces, capacity, count);
     else
         summary->state =
-            summary_is_out_of_steps(summary, false) ? ENGINE_OUT_OF_STEPS : ENGINE_OUT_OF_MEMORY;
+            summary_is_out_of_steps(summary, false) ? OUTCOME_OUT_OF_STEPS : OUTCOME_OUT_OF_MEMORY;
     return summary->state;
 }
 
@@ -271,7 +271,7 @@ Engine *summary_open(const Subject *subject, const EngineOptions *options) {
                                     .close = summary_close},
                          .subject = *subject,
                          .options = *options,
-                         .store.supply = {.arena = arena_open(), .cap = options->max_memory},
+                         .store.supply = {.arena = arena_open(NULL), .cap = options->max_memory},
                          .forcing.store = &summary->store,
                          .totalling.forcing = &summary->forcing,
                          .unfolding.forcing = &summary->forcing,
@@ -282,7 +282,7 @@ Engine *summary_open(const Subject *subject, const EngineOptions *options) {
     summary->totalling.leaves_sites =
         summary->question.goal != GOAL_GRAPH && !summary->question.eta;
     if (!summary->store.supply.arena)
-        summary->state = ENGINE_OUT_OF_MEMORY;
+        summary->state = OUTCOME_OUT_OF_MEMORY;
     return &summary->engine;
 }
 
@@ -290,5 +290,5 @@ void summary_share_in(Summary *summary, Graph *graph) {
     summary->sharing.graph = graph;
     summary->sharing.named = false;
     summary->phase = PHASE_SHARE;
-    summary->state = ENGINE_PAUSED;
+    summary->state = OUTCOME_RUNNING;
 }

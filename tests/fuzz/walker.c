@@ -1,6 +1,6 @@
 /* Fuzzes the tiers against the interpreter: the same pieces, counts and verdict. */
 #include "base/array.h"
-#include "driver/stats.h"
+#include "jit/jit.h"
 #include "reference/interpreter.h"
 #include "runtime/program.h"
 
@@ -58,21 +58,21 @@ static Piece *more_room(Pieces *pieces) {
 
 static void compare_runs(Interpreter *interpreter, Engine *walker) {
     Pieces expected = {0}, found = {0};
-    InterpreterState verdict = INTERPRETER_RUNNING;
-    EngineState state = ENGINE_PAUSED;
-    for (size_t count = 0; verdict == INTERPRETER_RUNNING; expected.count += count)
+    Outcome verdict = OUTCOME_RUNNING;
+    Outcome state = OUTCOME_RUNNING;
+    for (size_t count = 0; verdict == OUTCOME_RUNNING; expected.count += count)
         verdict = interpreter_run(interpreter, more_room(&expected), BATCH, &count);
-    for (size_t count = 0; state == ENGINE_PAUSED; found.count += count)
+    for (size_t count = 0; state == OUTCOME_RUNNING; found.count += count)
         state = walker->advance(walker, more_room(&found), BATCH, &count);
 
-    require(state == (verdict == INTERPRETER_DONE ? ENGINE_DONE : ENGINE_OUT_OF_STEPS));
-    require(state != ENGINE_DONE || found.count == expected.count);
+    require(state == verdict && state != OUTCOME_OUT_OF_MEMORY);
+    require(state != OUTCOME_FINISHED || found.count == expected.count);
     for (size_t i = 0; i < found.count && i < expected.count; i++)
         require(found.items[i].kind == expected.items[i].kind &&
                 found.items[i].level == expected.items[i].level &&
                 found.items[i].arity == expected.items[i].arity);
     Counts counts = walker->counts(walker);
-    for (Transition kind = TRANSITION_M; state == ENGINE_DONE && kind <= TRANSITION_C6; kind++)
+    for (Transition kind = TRANSITION_M; state == OUTCOME_FINISHED && kind <= TRANSITION_C6; kind++)
         require(*counts_field(&counts, kind) == interpreter_count(interpreter, kind));
     ARRAY_FREE(expected);
     ARRAY_FREE(found);
@@ -92,7 +92,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     CodeTable table = {term.nodes, term.size, names, sizeof names / sizeof *names};
     Interpreter *interpreter = interpreter_open(&table, STEP_LIMIT, SIZE_MAX);
     EngineOptions options = {.limit_steps = true, .max_steps = STEP_LIMIT, .max_memory = MEMORY};
-    Engine *walker = machine_open_table(&table, NULL, 0, &options);
+    Engine *walker = jit_open_table(&table, NULL, 0, &options);
     require(interpreter && walker);
     compare_runs(interpreter, walker);
     walker->close(walker);

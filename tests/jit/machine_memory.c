@@ -1,5 +1,6 @@
 /* Makes each allocation and each mapping of the machine and of the code generator fail in turn. */
 #include "codegen/program_unit.h"
+#include "jit/jit.h"
 #include "runtime/machine.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
@@ -40,15 +41,15 @@ static Terms function, argument, small, parity, late;
 static Status finish(Engine *engine, uint64_t size) {
     if (!engine)
         return STATUS_LIMIT;
-    EngineState state = ENGINE_PAUSED;
-    for (size_t count = 0; state == ENGINE_PAUSED;)
+    Outcome state = OUTCOME_RUNNING;
+    for (size_t count = 0; state == OUTCOME_RUNNING;)
         state = engine->advance(engine, NULL, 0, &count);
     Counts counts = engine->counts(engine);
     engine->close(engine);
-    if (state == ENGINE_OUT_OF_MEMORY)
+    if (state == OUTCOME_OUT_OF_MEMORY)
         return STATUS_LIMIT;
-    return state == ENGINE_DONE && counts.c2 + counts.c3 + counts.c6 == size ? STATUS_OK
-                                                                             : STATUS_NO;
+    return state == OUTCOME_FINISHED && counts.c2 + counts.c3 + counts.c6 == size ? STATUS_OK
+                                                                                  : STATUS_NO;
 }
 
 static const EngineOptions roomy = {.max_memory = 1 << 30};
@@ -56,14 +57,14 @@ static const EngineOptions roomy = {.max_memory = 1 << 30};
 /* It grows the stack and the old space, and collects both generations. */
 static Status walk(void) {
     mappings_fail = false;
-    return finish(machine_open_table(function.tables, argument.tables, 1, &roomy), 4 * 262144 + 6);
+    return finish(jit_open_table(function.tables, argument.tables, 1, &roomy), 4 * 262144 + 6);
 }
 
 /* Its first block stays with the walker, and each after it is compiled if there is memory. */
 static Status compile_blocks(void) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "1", true);
-    Status status = finish(machine_open_table(small.tables, NULL, 0, &roomy), 2 * 27 + 3);
+    Status status = finish(jit_open_table(small.tables, NULL, 0, &roomy), 2 * 27 + 3);
     unsetenv("LAMC_JIT_AFTER");
     return status;
 }
@@ -77,9 +78,9 @@ static long run_hot(const Terms *terms, const char *after) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "0", true);
     setenv("LAMC_HOT_AFTER", after, true);
-    Engine *engine = machine_open_table(terms->tables, NULL, 0, &roomy);
+    Engine *engine = jit_open_table(terms->tables, NULL, 0, &roomy);
     long hot = 0;
-    for (size_t count = 0; engine && engine->advance(engine, NULL, 0, &count) == ENGINE_PAUSED;)
+    for (size_t count = 0; engine && engine->advance(engine, NULL, 0, &count) == OUTCOME_RUNNING;)
         continue;
     if (engine) {
         Machine *machine = machine_of_engine(engine);
@@ -99,16 +100,16 @@ static long run_hot(const Terms *terms, const char *after) {
 static bool takes_back_hot_labels(void) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "0", true);
-    Engine *engine = machine_open_table(late.tables, NULL, 0, &roomy);
+    Engine *engine = jit_open_table(late.tables, NULL, 0, &roomy);
     Sampler *sampler = &machine_of_engine(engine)->sampler;
-    EngineState state = ENGINE_PAUSED;
-    for (size_t turns = 0, count = 0; state == ENGINE_PAUSED && turns < 200; turns++) {
+    Outcome state = OUTCOME_RUNNING;
+    for (size_t turns = 0, count = 0; state == OUTCOME_RUNNING && turns < 200; turns++) {
         state = engine->advance(engine, NULL, 0, &count);
         sampler->on &= !sampler->installed;
     }
     bool taken_back = !sampler->on && !sampler->installed;
     engine->close(engine);
-    return state == ENGINE_DONE && (taken_back || !NATIVE_CODE_RUNS);
+    return state == OUTCOME_FINISHED && (taken_back || !NATIVE_CODE_RUNS);
 }
 
 static void check_hot_labels(void) {
@@ -144,7 +145,7 @@ static Status step(void) {
     const Program program = {
         .has_counts = 1, .tables = &table, .terms = &(CompiledTerm){.start = identity_step}};
     mappings_fail = false;
-    return finish(machine_open(&program, 0, &table, 1, &roomy), 2);
+    return finish(jit_open(&program, 0, &table, 1, &roomy), 2);
 }
 
 static Terms numeral;

@@ -24,16 +24,9 @@ USES = {
 
 # The includes that the layout does not allow, and that are still to be removed.
 EXCEPTIONS = set("""
-base/os/executable.c codegen/native.h
-base/os/pages.h runtime/layout.h
-base/report.c frontend/code.h
-base/report.h frontend/source.h
-codegen/toolchain/build.c driver/stats.h
-jit/plan.c codegen/lower/variable_sets.h
-runtime/free_variables.h codegen/lower/variable_sets.h
 runtime/load.c jit/short_run.h
-runtime/machine.c driver/stats.h
-runtime/machine.h jit/jit.h
+runtime/load.c jit/jit.h
+runtime/machine.h jit/tiering.h
 runtime/machine.h jit/plan.h
 runtime/machine.h jit/sampler.h
 """.strip().splitlines())

@@ -189,7 +189,8 @@ static Outcome check(void (*mutant)(Move *), const char *text, Findings *finding
     mutation = mutant;
     moves = 0;
     *findings = (Findings){0};
-    Outcome outcome = check_term(terms.tables, &(Budget){.max_memory = SIZE_MAX}, findings, out);
+    Outcome outcome =
+        check_term(terms.tables, &(ReferenceLimits){.max_memory = SIZE_MAX}, findings, out);
     check_report(findings, out);
     fclose(out);
     terms_free(&terms);

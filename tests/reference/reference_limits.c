@@ -28,10 +28,10 @@ static Terms parse(const char *text) {
     return terms;
 }
 
-static InterpreterState interpret(const CodeTable *table, uint64_t max_steps, uint64_t *steps) {
+static Outcome interpret(const CodeTable *table, uint64_t max_steps, uint64_t *steps) {
     Interpreter *interpreter = interpreter_open(table, max_steps, SMALL_MEMORY);
-    InterpreterState state = INTERPRETER_RUNNING;
-    for (size_t count; state == INTERPRETER_RUNNING;)
+    Outcome state = OUTCOME_RUNNING;
+    for (size_t count; state == OUTCOME_RUNNING;)
         state = interpreter_run(interpreter, NULL, 0, &count);
     *steps = 0;
     for (Transition kind = TRANSITION_M; kind <= TRANSITION_C6; kind++)
@@ -44,22 +44,22 @@ static void test_interpreter(void) {
     static const struct {
         const char *what, *term;
         uint64_t max_steps;
-        InterpreterState state;
+        Outcome state;
     } cases[] = {
-        {"a run of exactly the limit", EVERY_TRANSITION, EVERY_TRANSITION_STEPS, INTERPRETER_DONE},
-        {"one step short", EVERY_TRANSITION, EVERY_TRANSITION_STEPS - 1, INTERPRETER_OUT_OF_STEPS},
-        {"no steps", EVERY_TRANSITION, 0, INTERPRETER_OUT_OF_STEPS},
+        {"a run of exactly the limit", EVERY_TRANSITION, EVERY_TRANSITION_STEPS, OUTCOME_FINISHED},
+        {"one step short", EVERY_TRANSITION, EVERY_TRANSITION_STEPS - 1, OUTCOME_OUT_OF_STEPS},
+        {"no steps", EVERY_TRANSITION, 0, OUTCOME_OUT_OF_STEPS},
         {"a loop gives back its garbage", "(\\x.(\\u.x x) (\\v.v v v)) (\\x.(\\u.x x) (\\v.v v v))",
-         2000000, INTERPRETER_OUT_OF_STEPS},
-        {"a numeral is not built", "20 2", 2000000, INTERPRETER_OUT_OF_STEPS},
+         2000000, OUTCOME_OUT_OF_STEPS},
+        {"a numeral is not built", "20 2", 2000000, OUTCOME_OUT_OF_STEPS},
         {"a growing stack", "(\\x.x x) (\\x.x x (\\a.a a a a a a a a a a a a a a a a a a a a a))",
-         UINT64_MAX, INTERPRETER_OUT_OF_MEMORY}};
+         UINT64_MAX, OUTCOME_OUT_OF_MEMORY}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Terms terms = parse(cases[i].term);
         uint64_t steps;
-        InterpreterState state = interpret(terms.tables, cases[i].max_steps, &steps);
+        Outcome state = interpret(terms.tables, cases[i].max_steps, &steps);
         tap_ok(state == cases[i].state &&
-                   (state == INTERPRETER_OUT_OF_MEMORY || steps == cases[i].max_steps),
+                   (state == OUTCOME_OUT_OF_MEMORY || steps == cases[i].max_steps),
                "in 1 MiB: %s", cases[i].what);
         terms_free(&terms);
     }
@@ -68,8 +68,9 @@ static void test_interpreter(void) {
 /* With no options it checks. */
 static Outcome attempt(const CodeTable *table, const TraceOptions *options, FILE *out) {
     uint64_t steps;
-    return options ? trace_terms(table, 1, options, out, &steps)
-                   : check_term(table, &(Budget){.max_memory = SIZE_MAX}, &(Findings){0}, out);
+    return options
+               ? trace_terms(table, 1, options, out, &steps)
+               : check_term(table, &(ReferenceLimits){.max_memory = SIZE_MAX}, &(Findings){0}, out);
 }
 
 static bool survives_each_failure(const CodeTable *table, const TraceOptions *options, FILE *out) {

@@ -1,6 +1,6 @@
 /* Summaries give up cleanly, whichever allocation fails. */
 #include "frontend/read.h"
-#include "summary/judge.h"
+#include "summary/equality_check.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static Terms terms;
@@ -11,25 +11,26 @@ static Status summarize(void) {
     EngineOptions options = {
         .max_memory = SIZE_MAX, .summaries.exact = true, .question = &question};
     Engine *engine = summary_open(&(Subject){terms.tables, terms.tables + 2, 1, NULL}, &options);
-    EngineState state = engine ? ENGINE_PAUSED : ENGINE_OUT_OF_MEMORY;
+    Outcome state = engine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
     Piece pieces[64];
-    for (size_t count = 0; state == ENGINE_PAUSED;)
+    for (size_t count = 0; state == OUTCOME_RUNNING;)
         state = engine->advance(engine, pieces, sizeof pieces / sizeof *pieces, &count);
-    bool answered = state == ENGINE_DONE && question.answered && engine->counts(engine).digits;
+    bool answered = state == OUTCOME_FINISHED && question.answered && engine->counts(engine).digits;
     if (engine)
         engine->close(engine);
-    return answered ? STATUS_OK : state == ENGINE_OUT_OF_MEMORY ? STATUS_LIMIT : STATUS_NO;
+    return answered ? STATUS_OK : state == OUTCOME_OUT_OF_MEMORY ? STATUS_LIMIT : STATUS_NO;
 }
 
 static Status compare(void) {
     const Subject subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
-    Judge *judge = judge_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
-    Judgement judgement = judge ? JUDGE_THINKING : JUDGE_GAVE_UP;
-    while (judgement == JUDGE_THINKING)
-        judgement = judge_advance(judge, true);
-    judge_close(judge);
-    return judgement == JUDGE_EQUAL     ? STATUS_OK
-           : judgement == JUDGE_GAVE_UP ? STATUS_LIMIT
+    EqualityCheck *check =
+        equality_check_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
+    CheckResult judgement = check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
+    while (judgement == CHECK_UNDECIDED)
+        judgement = equality_check_advance(check, true);
+    equality_check_close(check);
+    return judgement == CHECK_EQUAL     ? STATUS_OK
+           : judgement == CHECK_GAVE_UP ? STATUS_LIMIT
                                         : STATUS_NO;
 }
 
@@ -41,7 +42,7 @@ int main(void) {
     fail_each(summarize, "totals");
     goal = GOAL_GRAPH;
     fail_each(summarize, "a graph");
-    fail_each(compare, "a judge");
+    fail_each(compare, "a check");
     terms_free(&terms);
     return tap_done();
 }

@@ -51,15 +51,15 @@ bool readback_is_well_named(const CodeTable *table) {
 bool readback_normalize(const CodeTable *table, uint64_t max_steps, PieceArray *pieces) {
     Interpreter *interpreter = interpreter_open(table, max_steps, READBACK_MEMORY);
     require(interpreter);
-    InterpreterState state = INTERPRETER_RUNNING;
-    while (state == INTERPRETER_RUNNING) {
+    Outcome state = OUTCOME_RUNNING;
+    while (state == OUTCOME_RUNNING) {
         size_t count = 0;
         require(ARRAY_RESERVE(*pieces, pieces->count + 64));
         state = interpreter_run(interpreter, pieces->items + pieces->count, 64, &count);
         pieces->count += count;
     }
     interpreter_close(interpreter);
-    return state == INTERPRETER_DONE;
+    return state == OUTCOME_FINISHED;
 }
 
 char *readback_print(const CodeTable *table, const PieceArray *pieces, Format format,

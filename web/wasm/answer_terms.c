@@ -5,6 +5,7 @@
 #include "base/report.h"
 #include "driver/result_names.h"
 #include "driver/stats.h"
+#include "jit/jit.h"
 #include "runtime/program.h"
 
 #include <stdlib.h>
@@ -66,8 +67,8 @@ static void print_pieces(Answer *answer, const Piece *pieces, size_t count) {
     }
 }
 
-static EngineState run_machine(Answer *answer, Engine *engine) {
-    EngineState state = ENGINE_PAUSED;
+static Outcome run_machine(Answer *answer, Engine *engine) {
+    Outcome state = OUTCOME_RUNNING;
     double reported_at = watch_clock();
     for (bool going = true; going;) {
         Piece pieces[ANSWER_BATCH];
@@ -78,7 +79,7 @@ static EngineState run_machine(Answer *answer, Engine *engine) {
             naming_record(&answer->result, pieces, count);
         if (answer->printing && count)
             print_pieces(answer, pieces, count);
-        going = state == ENGINE_PAUSED && watch_stop() == STOP_NONE;
+        going = state == OUTCOME_RUNNING && watch_stop() == STOP_NONE;
         if (going && watch_clock() < reported_at + report_seconds)
             continue;
         if (answer->printing)
@@ -89,17 +90,17 @@ static EngineState run_machine(Answer *answer, Engine *engine) {
     return state;
 }
 
-static EngineState normalize(Answer *answer, const CodeTable *table) {
+static Outcome normalize(Answer *answer, const CodeTable *table) {
     answer->printing = true;
     answer->result.too_long = false;
     answer->result.pieces.count = 0;
     if (printer_begin(answer->printer, table, 1) != STATUS_OK)
-        return ENGINE_OUT_OF_MEMORY;
+        return OUTCOME_OUT_OF_MEMORY;
     EngineOptions options = {.max_memory = JOB_MEMORY};
-    Engine *engine = machine_open_table(table, NULL, 0, &options);
+    Engine *engine = jit_open_table(table, NULL, 0, &options);
     if (!engine)
-        return ENGINE_OUT_OF_MEMORY;
-    EngineState state = run_machine(answer, engine);
+        return OUTCOME_OUT_OF_MEMORY;
+    Outcome state = run_machine(answer, engine);
     engine->close(engine);
     return state;
 }
@@ -118,11 +119,11 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
         return report_no_memory();
     answer.result.silent = calloc(session_name_count(session) + 1, sizeof(bool));
     if (terms->count > MAX_TERMS)
-        report_warning(NULL, 0, "only the first %d of %zu terms are run", MAX_TERMS, terms->count);
+        report_warning("only the first %d of %zu terms are run", MAX_TERMS, terms->count);
 
     /* Naming has time of its own, since a definition may loop where the terms do not. */
     double for_names = naming_seconds;
-    EngineState state = ENGINE_DONE;
+    Outcome state = OUTCOME_FINISHED;
     for (size_t i = 0; i < terms->count && i < MAX_TERMS; i++) {
         message_begin("term");
         printf("%zu", i);
@@ -130,8 +131,8 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
         double end = spend(seconds);
         state = normalize(&answer, &terms->tables[i]);
         seconds = end - watch_clock();
-        if (state != ENGINE_DONE) {
-            message_send("limit", state == ENGINE_PAUSED ? "time" : "memory");
+        if (state != OUTCOME_FINISHED) {
+            message_send("limit", state == OUTCOME_RUNNING ? "time" : "memory");
             break;
         }
         message_send("done", "");
@@ -144,5 +145,5 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
     ARRAY_FREE(answer.result.pieces);
     free(answer.result.silent);
     printer_close(answer.printer);
-    return state == ENGINE_DONE ? STATUS_OK : STATUS_LIMIT;
+    return state == OUTCOME_FINISHED ? STATUS_OK : STATUS_LIMIT;
 }

@@ -2,7 +2,7 @@
 #include "web/wasm/job.h"
 
 #include "base/os/watch.h"
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "reference/trace.h"
 
 #include <stdlib.h>
@@ -71,7 +71,7 @@ static bool is_late_or_long(void) {
 
 /* Sends `run`, for the stepper, and then `limit` if it was cut. */
 static Status send_trace(const CodeTable *table) {
-    Budget budget = {true, setting_number("steps"), JOB_MEMORY, is_late_or_long};
+    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_late_or_long};
     message_begin("run");
     Outcome outcome =
         trace_for_stepper(table, setting_choice("view", "machine|lsc|beta"), &budget, stdout);
@@ -87,7 +87,7 @@ static Status send_trace(const CodeTable *table) {
 
 /* Sends `diagram`, of the term after some β-steps. */
 static Status send_diagram(const CodeTable *table) {
-    Budget budget = {true, setting_number("steps"), JOB_MEMORY, is_late};
+    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_late};
     Reduct reduct;
     Outcome outcome = trace_reduct(table, &budget, &reduct);
     if (outcome != OUTCOME_FINISHED && outcome != OUTCOME_OUT_OF_STEPS)
@@ -115,7 +115,7 @@ static Status do_job(Session *session, const Terms *terms) {
     Job job = setting_choice("job", "answer|trace|draw");
     double seconds = (double)setting_number("seconds");
     if (job == JOB_ANSWER) {
-        report_unused_rest(terms->rest_size);
+        diagnostic_unused_rest(terms->rest_size);
         return answer_terms(terms, session, setting_choice("format", FORMAT_CHOICES), seconds);
     }
     size_t index = setting_number("index");

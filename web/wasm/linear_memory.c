@@ -12,47 +12,48 @@
 #include <unistd.h>
 
 /* The young spaces are mapped in full, but count against the limit only as they are used. */
-enum { RANGE_WORDS = (JOB_MEMORY + (64 << 20)) / sizeof(Word) };
+enum { RANGE_SIZE = JOB_MEMORY + (64 << 20) };
 
-static Word *range;
+static char *range;
 static bool range_taken;
 static size_t range_used; /* beyond this it has never been mapped, and is still zero */
 
-static bool in_range(const Word *place) {
-    return range && place >= range && place < range + RANGE_WORDS;
+static bool in_range(const char *place) {
+    return range && place >= range && place < range + RANGE_SIZE;
 }
 
-Word *pages_map(Word *place, size_t words) {
+void *pages_map(void *place, size_t size) {
     if (!place)
-        return calloc(words, sizeof(Word));
-    if (!in_range(place) || words > RANGE_WORDS - (size_t)(place - range))
+        return calloc(size, 1);
+    if (!in_range(place) || size > RANGE_SIZE - (size_t)((char *)place - range))
         return NULL;
-    size_t start = (size_t)(place - range), end = start + words;
+    size_t start = (size_t)((char *)place - range), end = start + size;
     if (start < range_used)
-        memset(place, 0, ((end < range_used ? end : range_used) - start) * sizeof(Word));
+        memset(place, 0, (end < range_used ? end : range_used) - start);
     range_used = end > range_used ? end : range_used;
     return place;
 }
 
-Word *pages_map_apart(size_t words, size_t alignment) {
+void *pages_map_apart(size_t size, size_t alignment, uint64_t span) {
     (void)alignment; /* it serves huge pages */
+    (void)span;
     if (!range) {
-        void *fresh = sbrk(RANGE_WORDS * sizeof(Word));
+        void *fresh = sbrk(RANGE_SIZE);
         range = (intptr_t)fresh == -1 ? NULL : fresh;
     }
-    if (!range || range_taken || !pages_map(range, words))
+    if (!range || range_taken || !pages_map(range, size))
         return NULL;
     range_taken = true;
     return range;
 }
 
-Word *pages_remap(Word *old, size_t old_words, size_t words) {
-    (void)old_words;
-    return words <= SIZE_MAX / sizeof(Word) ? realloc(old, words * sizeof(Word)) : NULL;
+void *pages_remap(void *old, size_t old_size, size_t size) {
+    (void)old_size;
+    return realloc(old, size);
 }
 
-bool pages_unmap(Word *start, size_t words) {
-    (void)words;
+bool pages_unmap(void *start, size_t size) {
+    (void)size;
     if (!in_range(start))
         free(start);
     else if (start == range)
@@ -60,17 +61,15 @@ bool pages_unmap(Word *start, size_t words) {
     return true;
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the header has the type */
-void pages_enlarge(Word *start, size_t words) {
+void pages_advise_huge(void *start, size_t size) {
     (void)start;
-    (void)words;
+    (void)size;
 }
 
 /* No memory can be run as code here. */
-/* NOLINTNEXTLINE(readability-non-const-parameter) */
-bool pages_protect(Word *start, size_t words, bool executable) {
+bool pages_protect(void *start, size_t size, bool executable) {
     (void)start;
-    (void)words;
+    (void)size;
     (void)executable;
     return false;
 }

@@ -59,8 +59,8 @@ static void add_captures(Body *body, const uint32_t *ranks, uint32_t count) {
     while (count && ranks[count - 1] >= body->first_rank)
         count--;
     uint32_t merged[KEPT_VARIABLES];
-    body->capture_count =
-        variables_merge(body->captures, body->capture_count, ranks, count, merged);
+    body->capture_count = sorted_set_union((SortedSet){body->captures, body->capture_count},
+                                           (SortedSet){ranks, count}, KEPT_VARIABLES, merged);
     memcpy(body->captures, merged, body->capture_count * sizeof *merged);
 }
 

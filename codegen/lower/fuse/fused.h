@@ -4,9 +4,9 @@
 #ifndef LAMC_CODEGEN_LOWER_FUSE_FUSED_H
 #define LAMC_CODEGEN_LOWER_FUSE_FUSED_H
 
+#include "base/sorted_set.h"
 #include "codegen/lower/fuse/survey.h"
 #include "codegen/lower/lower.h"
-#include "codegen/lower/variable_sets.h"
 
 typedef struct Entry Entry;
 typedef struct Body Body;

@@ -1,5 +1,5 @@
 /* Warnings about text that can be read, but was probably meant otherwise. None changes a result. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/syntax/parser.h"
 
 /* A longer name is taken for a word. Each use that is looked at costs a walk down its item. */
@@ -153,7 +153,7 @@ void doubt_uses(Reader *reader, const ReaderItem *item) {
         const NameUse *use = &reader->uses.items[i];
         const char *doubt = doubt_use(reader, item, use);
         if (doubt && doubt_is_due(reader, module, use->offset))
-            report_warning(&module->source, use->offset, "'%.80s' %s",
-                           names_text(&reader->names, use->name), doubt);
+            diagnostic_warning(&module->source, use->offset, "'%.80s' %s",
+                               names_text(&reader->names, use->name), doubt);
     }
 }

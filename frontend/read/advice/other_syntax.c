@@ -1,5 +1,5 @@
 /* Tries a text that was refused in the other syntaxes, and names the first that reads it. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/blc.h"
 #include "frontend/read/reader.h"
 
@@ -50,7 +50,7 @@ void suggest_syntax(const Source *source, Syntax refused, const ReadOptions *opt
         return;
     for (size_t i = 0; i < sizeof others / sizeof others[0]; i++) {
         if (others[i].syntax != refused && other_reads(*source, others[i].syntax, options)) {
-            report_note(NULL, 0, "--from %s reads this, as %s", others[i].name, others[i].what);
+            report_note("--from %s reads this, as %s", others[i].name, others[i].what);
             return;
         }
     }

@@ -1,5 +1,5 @@
 /* The error for a character that has no place in a term, with what it is likely to be a sign of. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/syntax/lexer.h"
 
 static size_t refuse_line_start(const Lexer *lexer, size_t at) {
@@ -80,24 +80,26 @@ static const char *refuse_hint(Lexer *lexer, Token token, uint32_t character) {
 
 Status refuse_token(const Source *source, Token token) {
     if (token.kind == TOKEN_UNCLOSED_COMMENT)
-        return report_error(source, token.start, "this comment is never closed");
+        return diagnostic_error(source, token.start, "this comment is never closed");
     if (token.kind == TOKEN_UNCLOSED_STRING)
-        return report_error(source, token.start, "this '\"' is not closed on its line");
+        return diagnostic_error(source, token.start, "this '\"' is not closed on its line");
     size_t end = token.start;
     uint32_t character = unicode_next(source->text, source->size, &end);
     if (character == UNICODE_INVALID)
-        return report_error(source, token.start,
-                            "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save "
-                            "it as UTF-8 (packed binary lambda calculus needs --from blc8)",
-                            (unsigned char)source->text[token.start]);
+        return diagnostic_error(
+            source, token.start,
+            "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save "
+            "it as UTF-8 (packed binary lambda calculus needs --from blc8)",
+            (unsigned char)source->text[token.start]);
     if (unicode_class(character) == CHARACTER_CONTROL)
-        return report_error(source, token.start, "unexpected control character U+%04X", character);
+        return diagnostic_error(source, token.start, "unexpected control character U+%04X",
+                                character);
     Lexer lexer = {.text = source->text, .size = source->size};
     const char *hint = refuse_hint(&lexer, token, character);
     int size = (int)(token.end - token.start);
     if (character < 0x80)
-        return report_error(source, token.start, "unexpected '%.*s'%s", size,
-                            source->text + token.start, hint);
-    return report_error(source, token.start, "unexpected '%.*s' (U+%04X)%s", size,
-                        source->text + token.start, character, hint);
+        return diagnostic_error(source, token.start, "unexpected '%.*s'%s", size,
+                                source->text + token.start, hint);
+    return diagnostic_error(source, token.start, "unexpected '%.*s' (U+%04X)%s", size,
+                            source->text + token.start, character, hint);
 }

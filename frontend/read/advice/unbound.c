@@ -1,5 +1,5 @@
 /* An unbound name in an imported definition is an error only if the input needs that definition. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/reader.h"
 
 typedef struct {
@@ -43,12 +43,12 @@ static Status unbound_report_each(Reader *reader, const bool *needed) {
         NameUse use = reader->uses.items[unbound->use];
         const char *name = names_text(&reader->names, use.name);
         if (needed[unbound->definition])
-            status = report_error(&module->source, use.offset, "unbound name '%.80s'%s", name,
-                                  unbound->hint);
+            status = diagnostic_error(&module->source, use.offset, "unbound name '%.80s'%s", name,
+                                      unbound->hint);
         else if (doubt_is_due(reader, module, use.offset))
-            report_warning(&module->source, use.offset,
-                           "unbound name '%.80s', so '%.80s' cannot be used%s", name,
-                           names_text(&reader->names, item->name), unbound->hint);
+            diagnostic_warning(&module->source, use.offset,
+                               "unbound name '%.80s', so '%.80s' cannot be used%s", name,
+                               names_text(&reader->names, item->name), unbound->hint);
     }
     return status;
 }

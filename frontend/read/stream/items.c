@@ -33,10 +33,10 @@ static bool items_await_definition(TermStream *stream) {
 /* Says why a definition that the input has may not have been seen. */
 static void items_excuse(const TermStream *stream) {
     if (stream->reader.undefined && stream->scout.broken_line)
-        report_note(NULL, 0, "no definition is seen from line %llu on, which has an error",
+        report_note("no definition is seen from line %llu on, which has an error",
                     (unsigned long long)stream->scout.broken_line);
     else if (stream->reader.undefined && items_are_open(stream))
-        report_note(NULL, 0, "in a pipe, a definition is looked for only 4 MiB ahead");
+        report_note("in a pipe, a definition is looked for only 4 MiB ahead");
 }
 
 static Status items_build_once(TermStream *stream, bool quiet) {

@@ -1,7 +1,7 @@
 /* Most inputs of many terms define nothing, which their bytes show without any parsing. */
 #include "frontend/read/stream/scout.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 static bool scout_holds_any(const Source *source, size_t from, const char *const *words) {
     for (; *words; words++)
@@ -58,7 +58,7 @@ static Status scout_parse(Scout *scout, Window *window, Parser *parser) {
         if (kind != ITEM_TERM && !scout_keep(scout, window, start, parser->previous_end))
             return report_no_memory();
         if (scout->text.count > SOURCE_MAX_SIZE)
-            return feed_report_too_large(window->source.label);
+            return feed_diagnostic_too_large(window->source.label);
         scout->at = window->base + parser->previous_end;
     }
     return STATUS_OK;
@@ -89,9 +89,10 @@ Status scout_window(Scout *scout, Window *window, size_t old_size) {
     if (latex != latex_is_meant(scout->signs) && window->base == 0) {
         scout->at = scout->broken_line = scout->text.count = scout->marks.count = 0;
     } else if (latex != latex_is_meant(scout->signs) && scout->sensitive) {
-        return report_error(source, old_size,
-                            "only from here on does the pipe show whether it is LaTeX, which would "
-                            "change the terms before; read it from a file");
+        return diagnostic_error(
+            source, old_size,
+            "only from here on does the pipe show whether it is LaTeX, which would "
+            "change the terms before; read it from a file");
     }
     scout->sensitive = scout->sensitive || scout_holds_any(source, old_size, sensitive);
     size_t from = scout->at > window->base ? (size_t)(scout->at - window->base) : 0;

@@ -1,6 +1,6 @@
 /* A pipe may bring a definition after a term that used its name has been given. Read whole, the
  * term would have meant something else, so that is an error. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/stream/stream.h"
 
 enum { SETTLED_MAX_BYTES = 4 << 20 };
@@ -53,7 +53,7 @@ Status settled_check(const TermStream *stream) {
         size_t offset = item->module == 0 ? item->offset : reader->modules.items[item->module].via;
         if (offset >= stream->settled.checked &&
             settled_is_changed_by(&stream->settled, reader, item))
-            return report_error(
+            return diagnostic_error(
                 &input->source, offset,
                 "'%.80s' is defined too late: terms that it may change have already "
                 "been read from the pipe; put it before them, or read from a file",

@@ -1,7 +1,7 @@
 /* Gives the terms of an input one at a time, and reads more of it when the next needs that. */
 #include "frontend/read/stream/stream.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 /* Takes over the feed. */
 static Status stream_open(Feed feed, const ReadOptions *options, TermStream **opened) {
@@ -37,7 +37,7 @@ Status stream_open_text(const char *label, const char *text, size_t size,
     *stream = NULL;
     Feed feed = {.label = label, .descriptor = -1, .start = -1, .ended = true};
     if (size > SOURCE_MAX_SIZE)
-        return feed_report_too_large(label);
+        return feed_diagnostic_too_large(label);
     if (!ARRAY_RESERVE(feed.bytes, size + 1))
         return report_no_memory();
     memcpy(feed.bytes.items, text, feed.bytes.count = size);
@@ -67,7 +67,7 @@ static Status stream_next_packed(TermStream *stream, StreamTerm *term) {
     status = blc_read(&source, true, stream->scout.options.open, &stream->whole);
     if (status != STATUS_OK)
         return status;
-    report_unused_rest(stream->whole.rest_size);
+    diagnostic_unused_rest(stream->whole.rest_size);
     *term = (StreamTerm){STREAM_TERM, stream->whole.tables[0], 1};
     return STATUS_OK;
 }
@@ -91,13 +91,13 @@ static Status stream_next_bits(TermStream *stream, StreamTerm *term) {
         return STATUS_OK;
     }
     if (sign == BLC_END)
-        return report_error(source, start, "the bits end before this term does");
+        return diagnostic_error(source, start, "the bits end before this term does");
     if (sign != BLC_FINE)
         return blc_report(bits, sign);
     if (!newline && next < source->size) {
         if (stream->given > 0)
-            return report_error(source, start, "this term does not end where a line does");
-        report_warning(source, next, "ignoring all from here on: it is input, and not a term");
+            return diagnostic_error(source, start, "this term does not end where a line does");
+        diagnostic_warning(source, next, "ignoring all from here on: it is input, and not a term");
         stream->ended = true;
     }
     stream->at = bits->at;

@@ -1,5 +1,5 @@
 /* Parses one term into a tree, with a stack of its own in place of recursion. */
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/builder.h"
 #include "frontend/read/syntax/parser.h"
 
@@ -14,7 +14,7 @@ static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
     } else if (index <= level) {
         parser_emit(parser, TREE_VARIABLE, (uint32_t)(level - index));
     } else if (index >= CODE_MAX_NODES) {
-        parser_fail(parser, report_too_large(parser->source, offset));
+        parser_fail(parser, diagnostic_too_large(parser->source, offset));
     } else if (!parser->reader->options.open) {
         parser_refuse(parser, offset, "this index has no binder (--open allows that)");
     } else {

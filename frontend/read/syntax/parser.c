@@ -1,7 +1,7 @@
 /* The failures, names, binders and leaves of every parser. */
 #include "frontend/read/syntax/parser.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t offset) {
     const Source *source = &module->source;
@@ -65,7 +65,7 @@ void parser_fail(Parser *parser, Status status) {
 
 void parser_refuse(Parser *parser, size_t offset, const char *message) {
     if (parser->status == STATUS_OK)
-        parser_fail(parser, report_error(parser->source, offset, "%s", message));
+        parser_fail(parser, diagnostic_error(parser->source, offset, "%s", message));
 }
 
 void parser_expected(Parser *parser, const char *what) {
@@ -78,10 +78,10 @@ void parser_expected(Parser *parser, const char *what) {
     if (token_is_bad(token))
         refuse_token(source, token);
     else if (token.kind == TOKEN_END)
-        report_error(source, parser->previous_end, "expected %s, but the input ends", what);
+        diagnostic_error(source, parser->previous_end, "expected %s, but the input ends", what);
     else
-        report_error(source, token.start, "expected %s before '%.*s'", what, size,
-                     source->text + token.start);
+        diagnostic_error(source, token.start, "expected %s before '%.*s'", what, size,
+                         source->text + token.start);
     parser_fail(parser, STATUS_TROUBLE);
 }
 
@@ -90,9 +90,10 @@ void parser_unclosed(Parser *parser, uint32_t offset) {
     char open = parser->source->text[offset];
     const char *pair = open == '[' ? "[]" : open == '{' ? "{}" : "()";
     parser->reader->unfinished = token.kind == TOKEN_END;
-    parser_fail(parser, report_error(parser->source, offset, "this '%c' is never closed", pair[0]));
+    parser_fail(parser,
+                diagnostic_error(parser->source, offset, "this '%c' is never closed", pair[0]));
     if (token.kind != TOKEN_END)
-        report_note(parser->source, token.start, "expected '%c' before this", pair[1]);
+        diagnostic_note(parser->source, token.start, "expected '%c' before this", pair[1]);
 }
 
 void parser_doubt(Parser *parser, size_t offset, const char *message) {
@@ -144,7 +145,7 @@ void parser_check_size(Parser *parser) {
     if (parser->status != STATUS_OK)
         return;
     if (written > CODE_MAX_NODES || parser->nests.count > CODE_MAX_NODES) {
-        parser_fail(parser, report_too_large(parser->source, parser->token.start));
+        parser_fail(parser, diagnostic_too_large(parser->source, parser->token.start));
         return;
     }
     parser->checkpoint = written + READER_PROGRESS_NODES < CODE_MAX_NODES

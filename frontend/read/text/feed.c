@@ -1,7 +1,7 @@
 /* Descriptors into memory, and their encodings into UTF-8. */
 #include "frontend/read/text/feed.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,7 +14,7 @@ enum { FEED_PIECE = 1 << 16 };
 /* After so many milliseconds of a pause, a pipe's writer is taken to be waiting. */
 enum { FEED_MOMENT = 50 };
 
-Status feed_report_too_large(const char *label) {
+Status feed_diagnostic_too_large(const char *label) {
     return report_failure(STATUS_TROUBLE, "%s is larger than the limit of 1 GiB", label);
 }
 
@@ -79,7 +79,7 @@ Status feed_read(Feed *feed, size_t wanted, int patience) {
         feed->ended = got == 0;
         bytes->count += got > 0 ? (size_t)got : 0;
         if (bytes->count + feed->text.count > SOURCE_MAX_SIZE)
-            return feed_report_too_large(feed->label);
+            return feed_diagnostic_too_large(feed->label);
         if (!feed->packed && feed->encoding.width == 0 && bytes->count >= 4 &&
             memcmp(bytes->items, "\0\0\0", 4) == 0)
             return report_failure(STATUS_TROUBLE,
@@ -185,6 +185,7 @@ Status feed_decode(Feed *feed, size_t probe) {
 }
 
 Status feed_report_damage(const Feed *feed, const Source *source) {
-    return report_error(source, source->size, "the file is UTF-%zu, but is damaged or cut off here",
-                        feed->encoding.width * 8);
+    return diagnostic_error(source, source->size,
+                            "the file is UTF-%zu, but is damaged or cut off here",
+                            feed->encoding.width * 8);
 }

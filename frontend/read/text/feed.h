@@ -55,6 +55,6 @@ Status feed_report_damage(const Feed *feed, const Source *source);
 /* The encoding that some first bytes are in. */
 FeedEncoding feed_encoding(const char *bytes, size_t size, size_t probe);
 
-Status feed_report_too_large(const char *label);
+Status feed_diagnostic_too_large(const char *label);
 
 #endif

@@ -1,7 +1,7 @@
 /* Whole inputs in memory, and the lines and columns of places in them. */
 #include "frontend/source.h"
 
-#include "base/report.h"
+#include "frontend/diagnostic.h"
 #include "frontend/read/text/feed.h"
 
 Status source_load(const char *path, bool packed, Source *source) {
@@ -11,7 +11,7 @@ Status source_load(const char *path, bool packed, Source *source) {
     if (status != STATUS_OK)
         return status;
     if (feed.expected > SOURCE_MAX_SIZE)
-        status = feed_report_too_large(feed.label);
+        status = feed_diagnostic_too_large(feed.label);
     else if (feed.expected > 0 && !ARRAY_RESERVE(feed.bytes, feed.expected + 1))
         status = report_no_memory();
     else
@@ -40,7 +40,7 @@ static Status source_recode(Source *source, size_t probe) {
 
 Status source_decode(Source *source, size_t probe) {
     if (source->size > SOURCE_MAX_SIZE)
-        return feed_report_too_large(source->label);
+        return feed_diagnostic_too_large(source->label);
     if (source->size > 0 && feed_encoding(source->text, source->size, probe).width > 1)
         return source_recode(source, probe);
     if (source->size >= 3 && memcmp(source->text, "\xEF\xBB\xBF", 3) == 0) {

@@ -1,6 +1,8 @@
 /* What a check or a trace may spend on one term, and how it ends. */
-#ifndef LAMC_REFERENCE_BUDGET_H
-#define LAMC_REFERENCE_BUDGET_H
+#ifndef LAMC_REFERENCE_LIMITS_H
+#define LAMC_REFERENCE_LIMITS_H
+
+#include "base/outcome.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -8,33 +10,24 @@
 
 /* Each step looks at a whole state, so a default limit on steps alone could take hours to reach.
  * Where one applies, so does this one on the nodes of all states together. */
-#define BUDGET_DEFAULT_NODES 500000000u
+#define LIMITS_DEFAULT_NODES 500000000u
 
 typedef struct {
     bool limit_steps; /* if not, a default may apply */
     uint64_t max_steps;
     size_t max_memory;
     bool (*interrupted)(void); /* asked between steps; may be NULL */
-} Budget;
-
-typedef enum {
-    OUTCOME_FINISHED,
-    OUTCOME_OUT_OF_STEPS,
-    OUTCOME_DEFAULT_LIMIT,
-    OUTCOME_OUT_OF_MEMORY,
-    OUTCOME_INTERRUPTED,
-    OUTCOME_FAILED /* a property does not hold, or a trace could not be written */
-} Outcome;
+} ReferenceLimits;
 
 /* Whether there may be a step after these; if not, why. Default steps of 0 are no default. */
-static inline bool budget_allows(const Budget *budget, uint64_t default_steps, uint64_t steps,
-                                 uint64_t nodes, Outcome *outcome) {
+static inline bool limits_allow_step(const ReferenceLimits *budget, uint64_t default_steps,
+                                     uint64_t steps, uint64_t nodes, Outcome *outcome) {
     if (budget->interrupted && budget->interrupted())
         *outcome = OUTCOME_INTERRUPTED;
     else if (budget->limit_steps && steps >= budget->max_steps)
         *outcome = OUTCOME_OUT_OF_STEPS;
     else if (!budget->limit_steps && default_steps &&
-             (steps >= default_steps || nodes >= BUDGET_DEFAULT_NODES))
+             (steps >= default_steps || nodes >= LIMITS_DEFAULT_NODES))
         *outcome = OUTCOME_DEFAULT_LIMIT;
     else
         return true;

@@ -5,7 +5,7 @@
  * The first blocks that are small enough are compiled at first sight: for most programs that is the
  * root. Any other must first have been walked for about as long as compiling it will take.
  */
-#include "jit/jit.h"
+#include "jit/tiering.h"
 
 #include "runtime/machine.h"
 
