@@ -42,7 +42,8 @@ file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS base/*.[ch] frontend/*.[ch] ru
      codegen/lower/*.[ch] codegen/emit/x86_64/*.[ch] jit/*.[ch] driver/*.[ch])
 list(FILTER runtime_files EXCLUDE REGEX "/base/os/tool/[^/]*$")
 list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/emit/native.c"
-     "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/profile.h")
+     "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/lowering.h"
+     "${PROJECT_SOURCE_DIR}/codegen/profile.h")
 set(runtime_sources ${runtime_files})
 set(runtime_headers ${runtime_files})
 list(FILTER runtime_sources INCLUDE REGEX "\\.c$")

@@ -1,11 +1,14 @@
-/* Machine code from the runtime's own emitter, which takes a microsecond a node where a C compiler
- * takes hundreds. The runtime makes it of the blocks that it runs, and the compiler of large terms.
- */
+/* Machine code from lamc's own emitter, which takes a microsecond a node where a C compiler takes
+ * hundreds. The JIT uses it for all that it compiles, and the compiler for large terms. */
 #ifndef LAMC_CODEGEN_NATIVE_H
 #define LAMC_CODEGEN_NATIVE_H
 
+#include "base/pool.h"
+#include "codegen/lowering.h"
 #include "codegen/profile.h"
+#include "frontend/code.h"
 
+/* Whether there is an emitter for this processor. */
 #if defined(__x86_64__) && defined(__LP64__)
 #define NATIVE_CODE_RUNS true
 #else
@@ -13,20 +16,11 @@
 #endif
 
 enum {
-    NATIVE_MOST_NODES = 1 << 18,
-    NATIVE_ALIGNMENT = 64,
-    LOWERING_BYTES = 512 /* that a node takes meanwhile */
+    NATIVE_MOST_NODES = 1 << 18, /* in one compile */
+    LOWERING_BYTES = 512         /* that a node takes during it */
 };
 
-/* One piece of memory that holds no address, and so can be moved. The arrays of an Image follow in
- * a row, with labels as offsets in the code. The code starts at an offset in the whole. */
-typedef struct Native {
-    Word bytes, code;
-    Word root, end, descriptor_count, static_words, binder_count, constant_count;
-    Word arrays[];
-} Native;
-
-/* A whole term, or the walker's block of that size at that position. */
+/* What is compiled: a whole term, or one of the walker's blocks with all that is inside it. */
 typedef struct {
     const CodeTable *table;
     bool is_block;
@@ -38,9 +32,21 @@ static inline Origin whole_origin(const CodeTable *table) {
     return (Origin){.table = table, .size = table->size};
 }
 
-/* The caller frees each. NULL when memory runs out. */
-Native *native_of_term(const CodeTable *table, LowerOptions options);
-Native *native_of_block(Origin block, LowerOptions options, LowerState *state);
-Native *native_of_profile(Origin origin, LowerOptions options, const Profile *profile);
+/* The image's arrays and code live in the pool. The code holds no address, so it can be copied to
+ * wherever it is to run. */
+typedef struct {
+    Image image;
+    Pool pool;
+} NativeCode;
+
+/* Each gives false when memory runs out. Either way the caller ends with native_free. */
+bool native_compile(NativeCode *code, Origin origin, LowerOptions options, LowerState *state);
+
+/* Makes hot labels for running code that was compiled from the same origin and options. The image
+ * has only descriptors: each has the address of an info, and a label that may replace its own. */
+bool native_compile_hot(NativeCode *code, Origin origin, LowerOptions options,
+                        const Profile *profile);
+
+void native_free(NativeCode *code);
 
 #endif

@@ -1,57 +1,68 @@
-/* Watches a long run now and then, and gives its hot code the labels of codegen/profile.h. */
+/* Samples a long run now and then, and gives its hot code better labels.
+ *
+ * In a burst of some hundred samples, every info is given one label, which notes the entry and goes
+ * on to the real label. The infos have no shape meanwhile, so that labels enter every entry. A
+ * round is many bursts spread over a period. At its end the code with the most samples is compiled
+ * again for what was seen (codegen/profile.h), and these hot labels replace the last round's. The
+ * labels that the code was loaded with are called plain. The period starts long enough to pay for
+ * the compile, and grows.
+ *
+ * All this only saves time. So where memory is short it stops, and the run goes on as it is. */
 #ifndef LAMC_JIT_SAMPLER_H
 #define LAMC_JIT_SAMPLER_H
 
 #include "base/os/executable.h"
 #include "codegen/native.h"
-#include "codegen/profile.h"
+#include "runtime/machine.h"
 
-/* Code that has been loaded, and its part of the watched infos. */
+/* Code that has been loaded, and its range of the watched infos. */
 typedef struct {
     Origin origin;
     size_t first, count;
 } WatchedCode;
 
 typedef struct {
-    Label *plain; /* the label that it was loaded with, if it may get a hot one */
-    Label *label; /* with the shape: what it has outside a burst */
+    Label *plain; /* NULL if it cannot get a hot label */
+    Label *label; /* during a burst, with the shape: what the info had before */
     Word shape;
 } WatchedInfo;
 
 /* All zeros is off. */
 typedef struct {
     bool on;
-    size_t eagerness; /* for tests: the samples of a round. It is one burst, the first at once. */
+    size_t
+        forced_samples; /* for tests: a round is one burst of so many, and the first is at once */
     ARRAY(WatchedCode) codes;
-    ARRAY(Placed) placed;     /* by address */
-    ARRAY(WatchedInfo) infos; /* for each of those */
-    Word nodes;
+    Word nodes; /* of all those */
 
-    ARRAY(Sample) samples;
-    size_t burst;  /* samples that it has still to take */
-    bool sampling; /* its label is in the infos */
-    Word work;     /* since the last burst */
-    Word rounds, growth;
-    bool installed;        /* some infos have hot labels */
+    /* For each watched info, in the order of their addresses. */
+    ARRAY(uint32_t) addresses, bodies;
+    ARRAY(WatchedInfo) infos;
+
+    ARRAY(Sample) samples; /* of this round */
+    size_t burst;          /* samples that this burst has still to take */
+    bool sampling;         /* whether the sampling label is in the infos */
+    Word work;             /* words allocated since the last burst */
+    Word rounds, growth;   /* so far, and how many times the period has grown */
+    bool installed;        /* whether any info has a hot label */
     Executable executable; /* the hot labels of the last round */
 } Sampler;
 
-/* The runtime's infos must be in place. */
-void sampler_start(Word *heap);
+/* The infos of the runtime and of the walker must be in place. */
+void sampler_start(Machine *machine);
 void sampler_free(Sampler *sampler);
 
-/* Tells of code that has just been loaded. */
-void sampler_watch(Word *heap, Origin origin, const Image *image);
+/* Adds code that has just been loaded. */
+void sampler_watch(Machine *machine, Origin origin, const Image *image);
 
-/* They enclose each run of labels. */
-void sampler_resume(Word *heap);
-void sampler_pause(Word *heap, Event event);
+/* The rest are the machine's hooks. These two enclose each run of labels. */
+void sampler_resume(Machine *machine);
+void sampler_pause(Machine *machine, Event event);
 
-/* Takes back the hot labels, as what they assume no longer holds. */
-void sampler_retract(Word *heap);
+/* Starts a burst or ends a round, if one is due after so many more words have been allocated. */
+void sampler_advance(Machine *machine, Word work);
 
-/* Starts a burst or ends a round, if one is due after so many more words. No label may be running.
- */
-void sampler_advance(Word *heap, Word work);
+/* Puts the plain labels back, as what the hot ones assume no longer holds: deoptimization. */
+void sampler_retract(Machine *machine);
 
 #endif

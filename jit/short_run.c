@@ -41,8 +41,8 @@ typedef struct {
     Piece pieces[];
 } ShortRun;
 
-/* Leaves c2 + c3 pieces in the space. Gives OUTCOME_RUNNING if the work has run out within the
- * limit on steps. Like fused code, it may finish a run past that limit, up to the last step. */
+/* Leaves c2 + c3 pieces in the space. Gives OUTCOME_RUNNING if the work runs out within max_steps.
+ * Like compiled code, it may go on past max_steps to finish a run, but not past last_step. */
 static Outcome short_transitions(const CodeTable *term, const CodeTable *arguments,
                                  size_t argument_count, uint64_t max_steps, uint64_t last_step,
                                  Counts *result) {

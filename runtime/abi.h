@@ -1,37 +1,223 @@
-/* What generated code and the runtime agree on. */
+/* All that generated code knows of the runtime.
+ *
+ * The paper's machine copies a code at each exponential step. Here a code is a position in the
+ * initial term, which has become a label, with a renaming: the locations of its free variables.
+ * The two together are an entry, which lives on the heap. An exponential step jumps to an entry's
+ * label, and the arguments wait on a stack. The trade calls this push/enter, and an entry a
+ * closure.
+ *
+ *     reference   | length of the chain: 33 bits | address: 31 bits |
+ *     entry       | header | reference | reference | ...
+ *     memoized    | value, info | cost in e, cost in m |     32 bits each
+ *     frame       | m | e | floor | thunk to memoize |       on the stack
+ */
 #ifndef LAMC_RUNTIME_ABI_H
 #define LAMC_RUNTIME_ABI_H
 
-#include "runtime/layout.h"
 #include "runtime/program.h"
 
-/* A label of -O0, which takes its state from the heap's first words. */
+#include <stdint.h>
+
+/* ---- Entries ---- */
+
+/* The heap is an array of words, and an address is an index into it. */
+typedef uint64_t Word;
+
+/* Passing a variable as an argument would make an entry whose code is that variable, and such
+ * entries form chains. A reference stands for a whole chain: the address of its end, and above that
+ * its length. Using the reference counts one exponential step for each link, and one more. */
+#define CHAIN_SHIFT 31
+#define CHAIN_LINK ((Word)1 << CHAIN_SHIFT)
+#define ADDRESS_MASK (CHAIN_LINK - 1)
+
+/* An entry's first word is its header, whose low half is the address of its Info. */
+#define HEADER_SHIFT 32
+#define HEADER_MASK (((Word)1 << HEADER_SHIFT) - 1)
+
+enum {
+    MAX_ARITY = 16, /* binders that one label takes at once */
+    MAX_CAPTURES =
+        24,         /* locations in one entry; with more it is wide, and holds a shared renaming */
+    MAX_STEPS = 32, /* positions that one label of -O0 runs through */
+    KEPT_VARIABLES =
+        MAX_CAPTURES + 1, /* enough of a code's free variables to tell that it is wide */
+
+    /* The sizes of entries, in words. A memoized entry is costly if its cost needs two words. */
+    RENAMING_SIZE = 5,
+    CONSTANT_SIZE = 2,
+    EVALUATED_SIZE = 2,
+    COSTLY_SIZE = 3
+};
+
+/* The words of a repetition: one entry for f (f (... end)), where f is an open variable. The number
+ * of f's is in the header's high half. */
+enum { REPEAT_END = 1, REPEAT_CHAIN, REPEAT_LEVEL, REPEAT_COST, REPEAT_SIZE };
+
+/* ---- The stack ---- */
+
+/* A frame separates the arguments of the running code from those below. The floor is where the
+ * running code's arguments start, just above the top frame, and each frame keeps the floor before
+ * it. An update frame waits for the value of a thunk, and has the counters of when that began. */
+enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };
+
+/* Any other frame is part of the paper's frame, and has one of these tags in place of a thunk. */
+enum { FRAME_BOTTOM, FRAME_ARGUMENTS, FRAME_ABSTRACTIONS, FRAME_TAGS };
+
+/* ---- Labels ---- */
+
+/* Why a label has returned to the machine's loop. */
+typedef enum {
+    EVENT_JUMP,    /* to the register `next`, where the C compiler has no tail calls */
+    EVENT_COLLECT, /* the heap is full */
+    EVENT_HOOK,    /* the machine's hooks have work to do */
+    EVENT_FULL,    /* the buffer for the normal form is full */
+    EVENT_INPUT,   /* the input has run out */
+    EVENT_DONE
+} Event;
+
+/* A label runs the entry `self`. Entries are allocated at hp, the stack grows up at sp, and m and e
+ * count the multiplicative and exponential steps. A label ends by jumping to another with GO. */
+#define LABEL(name) Event name(Word *heap, Word hp, Word *sp, Word self, Word m, Word e)
+typedef LABEL(Label);
+
+/* A label of -O0, which keeps its state in the Registers and returns after a few transitions. */
 typedef void Step(Word *heap);
+
+/* Code from lamc's own emitter holds no address, so it calls the runtime through this table. */
+enum { IMPORT_COLLECT, IMPORT_UNDERFLOW, IMPORT_EXTEND, IMPORT_FIND, IMPORT_COUNT };
+
+/* The first words of the heap. The registers from hp on are only up to date while no label runs. */
+typedef struct {
+    Word limit; /* when hp passes it, a label jumps to lamc_collect */
+    Word floor; /* a pointer into the stack */
+    Word hp, self, m, e;
+    Word *sp;
+    Label *next;
+    uintptr_t imports[IMPORT_COUNT];
+} Registers;
+
+enum { AT_LIMIT, AT_FLOOR }; /* the addresses of the first two */
+
+/* The heap limit is the only check that a label makes. So that every loop comes to the collector,
+ * which also looks at the clock and makes room on the stack, a label advances hp by at least one
+ * word. It is exempt if it allocates nothing, shrinks the stack and adds at most FREE_LINKS. */
+enum {
+    HEAP_SLACK = 8192,    /* words that a label may allocate after it has seen hp <= limit */
+    STACK_PER_WORD = 8,   /* words that it may push for each word that it advances hp by */
+    LINKS_PER_WORD = 256, /* links that it may add to a chain, likewise */
+    FREE_LINKS = 64
+};
+
+/* ---- Infos ---- */
+
+typedef enum {
+    KIND_FUNCTION,  /* is a weak head normal form, or a fixed few steps from one */
+    KIND_KNOT,      /* a function applied to itself; its `self` is a reference with a chain */
+    KIND_THUNK,     /* has work to do before its weak head normal form, and may be memoized */
+    KIND_EVALUATED, /* a thunk that has been memoized */
+    KIND_PARTIAL,   /* a function with too few arguments */
+    KIND_TABLE,     /* code that has no label of its own, and is run from its table */
+    KIND_BUILTIN    /* any other entry of the runtime */
+} Kind;
+
+/* What all the entries of one code have in common: the trade's info table. */
+typedef struct {
+    Label *label;
+    Word shape;
+    union {
+        Word m;         /* of a constructor, with e: what it costs to select a branch */
+        Word credit;    /* of a thunk: while it is not 0, each entry is memoized and takes one */
+        Word survivors; /* of a memoized thunk: how many the collector has found alive */
+    };
+    union {
+        Word e;
+        Word next_on_trial; /* of a thunk: the next in the list of codes that are on trial */
+        Word stage;         /* of a memoized thunk: which trial its code is in */
+    };
+    uint8_t kind, size;
+    uint8_t references; /* so many words after the header are references, and the rest is raw */
+    uint8_t arity;
+    uint32_t binders; /* the index of its first binder's name in the machine's list */
+} Info;
+
+enum { INFO_SIZE = sizeof(Info) / sizeof(Word) };
+
+/* A thunk has three infos in a row: not entered yet, used without memoizing, and memoized. */
+enum { INFO_USED = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE = 3 * INFO_SIZE };
+
+/* A thunk's credit during a trial, and once it memoizes for good. Neither ever runs out. */
+#define TRIAL_CREDIT ((Word)1 << 61)
+#define ENDLESS_CREDIT ((Word)1 << 63)
+
+/* A shape lets a label recognize an entry without entering it. A constructor is a code of the form
+ * \a1...\an. ai f1 ... fk, as in Scott's encoding, and its entry holds the fields f1 to fk. */
+#define SHAPE(arity, selected, fields) ((Word)(arity) << 16 | (Word)(selected) << 8 | (fields))
+enum { SHAPE_NONE, SHAPE_EVALUATED, SHAPE_OPEN, FIRST_CONSTRUCTOR_SHAPE };
+
+/* The fixed addresses at the start of the heap, after the machine's state. */
+enum {
+    INFO_OPEN = 192, /* of a variable whose abstraction the machine has gone under */
+    INFO_REPEAT = INFO_OPEN + INFO_SIZE,
+    AT_SPILLS = 782,    /* for the variables that lamc's own emitter has no register for */
+    PROGRAM_BASE = 1024 /* where a term's infos and static entries start */
+};
+
+/* ---- Compiled terms ---- */
+
+/* The runtime makes an Info of each of these, at its address. */
+typedef struct {
+    union {
+        Label *label;
+        Word offset; /* of the label in the image's machine code, if it has that */
+    };
+    Word address, kind, size, references, arity, binders, shape, m, e;
+    Word position; /* of its code in the table */
+    Word body;     /* the code generator's own number for it */
+} Descriptor;
+
+/* The code of a term or of a part of one, and what it needs in the heap before it runs. A static
+ * entry is one that refers to nothing made at run time. Names are indices into the table's. */
+typedef struct {
+    Word root; /* the static entry of a whole term, or the info of a part */
+    Word end;  /* the first address after the infos and static entries */
+    const Descriptor *descriptors;
+    Word descriptor_count;
+    const Word *statics; /* for each static entry: its address, its size, its words */
+    Word static_words;
+    const Word *binders; /* their names */
+    Word binder_count;
+    const Word *constants; /* for each free variable: its name, its address */
+    Word constant_count;
+    const uint8_t *code; /* from lamc's own emitter, or NULL; it starts with the entry trampoline */
+    Word code_size;
+} Image;
 
 typedef struct CompiledTerm {
     Step *start; /* at -O0; the image serves the other levels */
     Image image;
 } CompiledTerm;
 
-/* Asks for a collection, after which self is entered again. */
+/* ---- The runtime's labels and functions ---- */
+
+/* Collects garbage, and enters self again. */
 LABEL(lamc_collect);
 
-/* For an abstraction that has fewer arguments than binders. */
+/* For an abstraction with fewer arguments than binders: memoizes it, or goes under it. */
 LABEL(lamc_underflow);
 
-/* Shared renamings. Keys grow from the outermost variable inwards, and 0 is the empty renaming.
- * The extended renaming is the node, for which the caller has allocated RENAMING_SIZE words. */
+/* A shared renaming maps keys to locations. Keys grow from the outermost variable inwards, and 0 is
+ * the empty renaming. The extended one is `node`, where the caller has allocated RENAMING_SIZE. */
 void lamc_extend(Word *heap, Word node, Word renaming, Word key, Word location);
 Word lamc_find(const Word *heap, Word renaming, Word key);
 
-/* The evaluating transitions of -O0, by the code that they meet. Constants are variables. */
+/* The transitions of -O0, by the code that they meet: c1; m or c2; e or c3. The last function is no
+ * transition: it only goes on at another label. */
 void lamc_application(Word *heap, Word argument, Step *label);
 void lamc_abstraction(Word *heap, Word position);
 void lamc_variable(Word *heap, Word position);
-
-/* No transition: the code goes on at another label. */
 void lamc_proceed(Word *heap, Word position, Step *label);
 
+/* Saves the registers, for a label that returns to the machine's loop. */
 static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word self, Word m,
                                 Word e) {
     Registers *registers = (Registers *)heap;
@@ -44,7 +230,7 @@ static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word
     return EVENT_JUMP;
 }
 
-/* Where the compiler does not promise a tail call, the machine's loop makes the jump. */
+/* A jump is a tail call. Where the compiler does not guarantee one, the machine's loop makes it. */
 #if defined(__has_attribute) && !defined(__wasm__)
 #if __has_attribute(musttail)
 #define GO(label) __attribute__((musttail)) return (label)(heap, hp, sp, self, m, e)
@@ -55,9 +241,8 @@ static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word
 #endif
 
 #define LABEL_OF(info) (((const Info *)(heap + (info)))->label)
-
-/* The code generator has inlined all that is worth it. */
-#define GENERATED __attribute__((noinline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define NOINLINE __attribute__((noinline))
 #define HIDDEN __attribute__((visibility("hidden")))
 
 #endif

@@ -1,12 +1,18 @@
-/* Going under abstractions, and backtracking, for fused code.
+/* Going under abstractions, and backtracking.
+ *
+ * To go under \x.t, the machine gives it a new open variable as its argument. When an open variable
+ * comes to the head, it is written out, and its arguments are normalized in turn.
  *
  * The normal form is written as it is found and never built. So the frame holds only what is still
- * to do: the arguments that a head variable has left, with the numbers of abstractions and of
- * applications that were open at that head. A last argument leaves no frame. The c4 and c5
- * transitions that close it are counted all at once, from those numbers, when an outer frame
- * resumes.
+ * to do: the arguments that a head has left, and how many abstractions and applications were open
+ * at that head. A last argument leaves no frame, so f (f (f x)) needs none. The c4 and c5
+ * transitions that close it are counted all at once, from those numbers, when a frame resumes.
  */
-#include "runtime/machine.h"
+#include "runtime/backtrack.h"
+
+#include "runtime/environment.h"
+#include "runtime/heap/stack.h"
+#include "runtime/input.h"
 
 enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E, OPEN_SIZE = 2 };
 
@@ -15,29 +21,25 @@ static const char *binder_name(Machine *machine, Word function, Word binder) {
     const Info *info = info_of(heap, function);
     if (info->kind == KIND_BUILTIN)
         return "x";
-    if (info->kind != KIND_WALKED)
+    if (info->kind != KIND_TABLE)
         return machine->binders.items[info->binders + binder];
-    uint32_t plan = (uint32_t)(heap[function] >> HEADER_SHIFT);
-    const CodeTable *table = plans_table(&machine->plans, plan);
-    Position position = plans_at(&machine->plans, plan)->position + (Position)binder;
-    return table->names[code_link(table, position)];
+    TableCode code = machine->hooks->find_code(machine, function);
+    return code.table->names[code_link(code.table, code.position + (Position)binder)];
 }
 
 static Word function_arity(Machine *machine, Word function) {
-    Word *heap = heap_of(&machine->storage);
-    const Info *info = info_of(heap, function);
-    if (info->kind == KIND_WALKED)
-        return plans_at(&machine->plans, (uint32_t)(heap[function] >> HEADER_SHIFT))->arity;
-    return info->arity;
+    const Info *info = info_of(heap_of(&machine->storage), function);
+    return info->kind == KIND_TABLE ? machine->hooks->find_code(machine, function).arity
+                                    : info->arity;
 }
 
 /* c2:  F, λx.t, ε, ▼  →  x:F, t, ε, ▼
  * Each binder without an argument gets an open variable as one, under those that are there. */
-APART LABEL(backtrack_abstraction) {
+NOINLINE LABEL(backtrack_abstraction) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    if (pieces_lack(machine, MAX_ARITY))
+    if (pieces_buffer_lacks(machine, MAX_ARITY))
         LEAVE(EVENT_FULL);
     Word *floor = floor_of(&machine->storage);
     Word arity = function_arity(machine, self), present = (Word)(sp - floor);
@@ -58,7 +60,7 @@ APART LABEL(backtrack_abstraction) {
 /* c4:  x:F, t, ε, ▲  →  F, λx.t, ε, ▲
  * c5:  (t,π):F, u, ε, ▲  →  F, t u, π, ▲
  * As many as there are, and then the c6 of the frame's next argument. */
-static APART LABEL(backtrack_resume) {
+static NOINLINE LABEL(backtrack_resume) {
     Machine *machine = machine_of(heap);
     Word *frame = sp - FRAME_SIZE;
     Word depth = frame[FRAME_DEPTH], nesting = frame[FRAME_NESTING], below = frame[FRAME_FLOOR];
@@ -92,12 +94,12 @@ static inline LABEL(backtrack_first_argument) {
     ENTER_SELF;
 }
 
-static bool near_mark(const Machine *machine, const Word *sp) {
-    return sp < machine->storage.stack.mark + 2 * FRAME_SIZE;
+static bool near_watermark(const Machine *machine, const Word *sp) {
+    return sp < machine->storage.stack.watermark + 2 * FRAME_SIZE;
 }
 
 /* The entry holds the variable's level or the constant's name, which share a field of the piece. */
-static APART LABEL(backtrack_write_head) {
+static NOINLINE LABEL(backtrack_write_head) {
     Machine *machine = machine_of(heap);
     if (RARELY(machine->piece == machine->pieces_end))
         LEAVE(EVENT_FULL);
@@ -115,8 +117,8 @@ static LABEL(backtrack_head) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    if (RARELY(near_mark(machine, sp)))
-        GO(backtrack_dig);
+    if (RARELY(near_watermark(machine, sp)))
+        GO(backtrack_lower_watermark);
     Word *floor = true_floor(&machine->storage);
     if (RARELY(frame_entry(floor) >= FRAME_TAGS))
         GO(environment_fold);
@@ -169,11 +171,11 @@ static LABEL(backtrack_repeat) {
 LABEL(backtrack_byte) {
     enum { ABSTRACTIONS = 8 * 3 + 2, HEADS = 8 * 2 + 1 };
     Machine *machine = machine_of(heap);
-    if (near_mark(machine, sp))
-        GO(backtrack_dig);
+    if (near_watermark(machine, sp))
+        GO(backtrack_lower_watermark);
     if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
         GO(input_cell);
-    if (pieces_lack(machine, 1))
+    if (pieces_buffer_lacks(machine, 1))
         LEAVE(EVENT_FULL);
     if (machine->piece)
         *machine->piece++ = (Piece){.kind = PIECE_BYTE, .level = heap[self] >> HEADER_SHIFT};
@@ -191,11 +193,12 @@ void backtrack_install(Word *heap) {
     *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
 }
 
-/* Unwinding a deep stack need not allocate, so it pays its toll here. */
-LABEL(backtrack_dig) {
+/* Unwinding a deep stack need not allocate. Advancing hp here brings it to the collector in time.
+ */
+LABEL(backtrack_lower_watermark) {
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    stack_lower_mark(storage_of(heap));
+    stack_lower_watermark(storage_of(heap));
     hp += STACK_CHUNK / STACK_PER_WORD;
     ENTER_SELF;
 }

@@ -1,4 +1,8 @@
-/* What the driver asks of anything that normalizes a term: pieces, a few at a time, and counts. */
+/* An engine is anything that normalizes a term: the machine, the reference interpreter, summaries.
+ *
+ * It runs for a few milliseconds at a time, and hands over the pieces of the normal form that it
+ * has found (frontend/piece.h). Between two turns its caller prints, looks at the clock and answers
+ * signals, so no engine does any of that. */
 #ifndef LAMC_RUNTIME_ENGINE_H
 #define LAMC_RUNTIME_ENGINE_H
 
@@ -21,9 +25,9 @@ typedef struct {
 
 typedef enum { GOAL_PIECES, GOAL_SIZE, GOAL_BITS, GOAL_NAT, GOAL_GRAPH } Goal;
 
-/* What the caller will make of the pieces. An engine that has a short cut to it sets `answered` as
- * it gives OUTCOME_FINISHED. The pieces so far are then only a beginning, and are to be dropped.
- * The answer is one of the last three, and the engine owns it. */
+/* What the caller wants to know of the normal form. An engine that can tell without writing all the
+ * pieces sets `answered` as it finishes. The caller then drops the pieces so far, and takes the
+ * answer from the fields after that one. The engine owns the answer. */
 typedef struct {
     Goal goal;
     bool eta; /* of the beta-eta-normal form */
@@ -37,7 +41,7 @@ typedef struct {
 typedef struct {
     bool limit_steps;
     uint64_t max_steps;
-    bool stop_promptly; /* what lies past that limit is not shown, so it need not be found */
+    bool stop_promptly; /* stop at that limit, even where finishing the run would be quick */
     size_t max_memory;
     InputMode input; /* if not INPUT_NONE, the term's last argument is the list given by feed */
     FILE *trace;     /* if not NULL, gets the kind of each transition, one a line */
@@ -48,12 +52,13 @@ typedef struct {
 typedef struct Engine Engine;
 
 struct Engine {
-    /* Runs for a short while and stores the *count pieces found, also when it ends at a limit. So
-     * the caller can flush, look at the clock and answer signals, and engines need do none of it.
-     * If pieces is NULL the normal form is walked and only counted. The capacity is at least 64. */
+    /* Runs one turn, and stores the *count pieces found, also when it ends at a limit. If pieces is
+     * NULL the normal form is only counted. The capacity is at least 64. The outcome is one of
+     * RUNNING, FINISHED, NEEDS_INPUT, OUT_OF_STEPS and OUT_OF_MEMORY. */
     Outcome (*advance)(Engine *engine, Piece *pieces, size_t capacity, size_t *count);
 
-    /* The next bytes of input, which must stay in place until it asks again; none is the end. */
+    /* Gives the next bytes of input, which must stay in place until the engine asks again. A size
+     * of 0 is the end of the input. */
     void (*feed)(Engine *engine, const uint8_t *bytes, size_t size);
 
     /* The counts so far. c2 + c3 + c6, the size of a finished normal form, is right even in a

@@ -1,29 +1,34 @@
 /* The global environment: what becomes of an entry once it has been used.
  *
- * A thunk is an entry whose code has work to do before its weak head normal form. It is memoized
- * by pushing a frame with the counters. The value that meets the frame is stored in the entry
- * with the difference of the counters, and each later use adds that cost.
+ * The paper's machine evaluates an entry again at each use. In (\x.x x) u it evaluates u twice.
+ * Here an entry with such work to do is a thunk, and is memoized, as in call-by-need. Entering it
+ * pushes an update frame with the counters. The weak head normal form that meets this frame is
+ * stored in the entry, with the difference of the counters. Each later use adds that cost, so the
+ * counts are those of doing the work again.
  *
- * Memoizing or not never changes a count, so it is decided by trial. Each code starts by memoizing
- * its thunks. If hundreds of them have been neither used again nor kept, it stops, and only marks
- * them as spent. One that passes gets a second trial much later, in which only young thunks count,
- * as a few early ones may be all that it shares. As soon as a spent thunk is used again, its code
- * memoizes for good. So a code changes its mind at most twice, which bounds the repeated work.
+ * Memoizing takes time, and is wasted on a thunk that is used once. It never changes a count, so
+ * each code finds out by trial whether it pays. A code starts by memoizing its thunks. If hundreds
+ * of them have been neither used again nor kept alive, it stops, and only marks them as used. A
+ * code that passes gets a second trial much later, in which only young thunks count, as a few early
+ * ones may be all that it shares. As soon as a marked thunk is used again, its code memoizes for
+ * good. So a code changes its mind at most twice, which bounds the repeated work.
  */
-#include "runtime/machine.h"
+#include "runtime/environment.h"
+
+#include "runtime/backtrack.h"
 
 enum {
-    TRIAL_THUNKS = 256,
+    TRIAL_THUNKS = 256, /* that a code memoizes before its trial is decided */
     STRESSED_TRIAL_THUNKS = 2,
-    RETRIAL_FACTOR = 128, /* times as many lie between the two trials */
-    KEPT_SHARE = 16,      /* one in so many being alive says that they are kept for later */
-    REVIEWS = 32,         /* codes, at each collection */
-    FOLDED_ARGUMENTS = 8
+    RETRIAL_FACTOR = 128, /* the second trial comes after so many times TRIAL_THUNKS */
+    KEPT_SHARE = 16,      /* a code passes if one in so many of its thunks outlives a collection */
+    REVIEWS = 32,         /* codes that are looked at after each collection */
+    FOLDED_ARGUMENTS = 8  /* the most in one entry of a neutral application */
 };
 
 enum { FIRST_TRIAL, BETWEEN_TRIALS, SECOND_TRIAL };
 
-APART LABEL(lamc_collect) {
+NOINLINE LABEL(lamc_collect) {
     LEAVE(EVENT_COLLECT);
 }
 
@@ -45,7 +50,7 @@ UNFOLDING(unfold_two, 2)
 UNFOLDING(unfold_three, 3)
 UNFOLDING(unfold_application, info_of(heap, self)->arity)
 
-/* Its cost may wrap a counter by itself. */
+/* A cost of two words may wrap a counter by itself, so the counters are noted on both sides. */
 static LABEL(evaluated_costly) {
     machine_note_counts(machine_of(heap), m, e);
     m += heap[self + 1];
@@ -62,8 +67,9 @@ static LABEL(evaluated) {
     ENTER_SELF;
 }
 
-/* Generated code steps over a memoized entry by itself only while nobody watches for reuse. */
-static void stop_watching(Info *memoized) {
+/* While a trial must see each reuse, a memoized info has no shape, so that labels enter it. With
+ * its shape, they take its value by themselves. */
+static void stop_detecting_reuse(Info *memoized) {
     memoized->label = evaluated;
     memoized->shape = SHAPE_EVALUATED;
 }
@@ -73,25 +79,25 @@ static LABEL(evaluated_on_trial) {
     Info *memoized = info_at(heap, address);
     if (memoized->stage == FIRST_TRIAL) {
         memoized->stage = BETWEEN_TRIALS;
-        stop_watching(memoized);
+        stop_detecting_reuse(memoized);
     } else if (self < storage_of(heap)->spaces.old.start) {
         info_at(heap, address - INFO_EVALUATED)->credit = ENDLESS_CREDIT;
-        stop_watching(memoized);
+        stop_detecting_reuse(memoized);
     }
     GO(evaluated);
 }
 
-static LABEL(spent_reuse) {
-    heap[self] -= INFO_SPENT;
+static LABEL(reuse_used_thunk) {
+    heap[self] -= INFO_USED;
     Info *fresh = info_of(heap, self);
-    if (!fresh->credit)
-        sampler_retract(heap);
+    if (!fresh->credit && machine_of(heap)->hooks)
+        machine_of(heap)->hooks->memoizing_resumed(machine_of(heap));
     fresh->credit = ENDLESS_CREDIT;
     ENTER_SELF;
 }
 
 /* Stores the value in the entry of the top frame, and pops the frame. Gives the new hp. */
-IN_LOOP Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
+ALWAYS_INLINE Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m, Word e) {
     Machine *machine = machine_of(heap);
     Word thunk = frame[FRAME_ENTRY];
     if (machine->storage.counting) {
@@ -110,7 +116,7 @@ IN_LOOP Word memoize(Word *heap, Word hp, const Word *frame, Word value, Word m,
     heap[thunk] |= value << HEADER_SHIFT;
     machine->storage.registers.floor = frame[FRAME_FLOOR];
     if (RARELY(thunk >= machine->storage.spaces.old.start)) {
-        remember(&machine->storage, thunk);
+        heap_remember_quickly(&machine->storage, thunk);
         hp++;
     }
     return hp;
@@ -126,7 +132,7 @@ static Word store_application(Word *heap, Word hp, Word infos, Word function, co
 }
 
 /* The function has too few arguments, or is a knot whose chain must not be lost. */
-static APART LABEL(memoize_partial) {
+static NOINLINE LABEL(memoize_partial) {
     Word *floor = floor_of(storage_of(heap)), *frame = floor - FRAME_SIZE;
     Word count = (Word)(sp - floor), value = hp;
     hp = store_application(heap, hp, INFO_PARTIAL, self, floor, count);
@@ -138,8 +144,8 @@ static APART LABEL(memoize_partial) {
 
 LABEL(lamc_underflow) {
     Word *floor = floor_of(storage_of(heap));
-    if (RARELY(floor == storage_of(heap)->stack.mark))
-        GO(backtrack_dig);
+    if (RARELY(floor == storage_of(heap)->stack.watermark))
+        GO(backtrack_lower_watermark);
     if (frame_entry(floor) < FRAME_TAGS)
         GO(backtrack_abstraction);
     if (HEAP_IS_FULL)
@@ -151,14 +157,14 @@ LABEL(lamc_underflow) {
     ENTER_SELF;
 }
 
-/* Self is neutral and the top frame waits for a value. The arguments stay folded into self from
- * one such frame to the next, or a long spine would be copied at each. */
-APART LABEL(environment_fold) {
+/* The arguments are folded into self, a few at a time, and stay folded from one update frame to
+ * the next. Otherwise a long spine would be copied at each. */
+NOINLINE LABEL(environment_fold) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
-    if (sp - machine->storage.stack.mark < FOLDED_ARGUMENTS)
-        GO(backtrack_dig);
+    if (sp - machine->storage.stack.watermark < FOLDED_ARGUMENTS)
+        GO(backtrack_lower_watermark);
     Word count = (Word)(sp - true_floor(&machine->storage));
     if (count) {
         count = count < FOLDED_ARGUMENTS ? count : FOLDED_ARGUMENTS;
@@ -203,16 +209,16 @@ void environment_install(Word *heap) {
 }
 
 void environment_install_thunk(Word *heap, Word address) {
-    Info *fresh = info_at(heap, address), *spent = info_at(heap, address + INFO_SPENT);
-    *spent = builtin_info(spent_reuse, fresh->size, fresh->references);
+    Info *fresh = info_at(heap, address), *used = info_at(heap, address + INFO_USED);
+    *used = builtin_info(reuse_used_thunk, fresh->size, fresh->references);
     *info_at(heap, address + INFO_EVALUATED) = evaluated_info(heap, evaluated_on_trial, SHAPE_NONE);
     fresh->credit = TRIAL_CREDIT;
     fresh->next_on_trial = machine_of(heap)->on_trial;
     machine_of(heap)->on_trial = address;
 }
 
-/* Gives whether its trials are over. */
-static bool judge_code(Machine *machine, Word address) {
+/* Decides the trial of the code with this info, if it is due. Gives whether its trials are over. */
+static bool review_code(Machine *machine, Word address) {
     Word *heap = heap_of(&machine->storage);
     Info *fresh = info_at(heap, address), *memoized = info_at(heap, address + INFO_EVALUATED);
     bool stressed = machine->storage.stressed;
@@ -232,7 +238,7 @@ static bool judge_code(Machine *machine, Word address) {
         bool kept = memoized->survivors * KEPT_SHARE > thunks && !stressed;
         fresh->credit = kept || thunks < enough ? ENDLESS_CREDIT : 0;
     }
-    stop_watching(memoized);
+    stop_detecting_reuse(memoized);
     return true;
 }
 
@@ -240,7 +246,7 @@ void environment_review(Machine *machine) {
     Word *link = machine->reviewed && *machine->reviewed ? machine->reviewed : &machine->on_trial;
     for (int i = 0; i < REVIEWS && *link; i++) {
         Word *next = &info_at(heap_of(&machine->storage), *link)->next_on_trial;
-        if (judge_code(machine, *link))
+        if (review_code(machine, *link))
             *link = *next;
         else
             link = next;

@@ -1,17 +1,24 @@
-/* The heap, the stack and their collector. They know the layout of entries and frames, and nothing
- * of the machine. Functions that give NULL or false have run out of memory. */
+/* The machine's memory. The heap is one range of addresses, which grows in place:
+ *
+ *     machine | infos and static entries | nursery | survivors | survivors | old ...
+ *
+ * New entries go to the nursery, and heap/collector.c moves those that stay alive to the right. The
+ * stack is a mapping of its own. This part knows the layout of entries and frames, and nothing of
+ * the transitions. A function that gives NULL, 0 or false has run out of memory. */
 #ifndef LAMC_RUNTIME_HEAP_H
 #define LAMC_RUNTIME_HEAP_H
 
 #include "base/array.h"
-#include "runtime/layout.h"
+#include "runtime/abi.h"
 
-/* Keeps a rare path from costing the label that jumps to it any registers. */
-#define APART __attribute__((noinline))
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-#define IN_LOOP static inline __attribute__((always_inline))
-
-enum { CACHED_NURSERY = 1 << 16 }; /* words; it fits the second-level cache */
+/* Sizes in words. */
+enum {
+    CACHED_NURSERY = 1 << 16, /* a nursery that fits the second-level cache */
+    HUGE_WORDS = 1 << 18,     /* a huge page */
+    SMALLEST_OLD = 1 << 16    /* the least that the old space grows by between major collections */
+};
 
 /* The addresses [start, end). */
 typedef struct {
@@ -23,43 +30,45 @@ static inline bool span_has(Span span, Word address) {
 }
 
 typedef struct {
-    size_t mapped;     /* words, from the storage on */
-    Word statics_end;  /* they grow towards the nursery, and refer to nothing that moves */
-    Word nursery;      /* its start; it reaches to the registers' limit */
-    Word nursery_size; /* now; the collector fits it to how much survives */
-    Word young_size;   /* the room of the nursery, and of each of the two spaces after it */
-    Span survivors;    /* of one collection, in one of those two spaces */
-    Word tenuring;     /* collections that will promote at once, as waiting has not paid */
-    Span old;          /* all that lies below its start is young or static */
-    Word allocated;    /* since the last major collection */
-    Word old_limit;    /* where the next major collection is due */
-    bool roomy; /* the program or what it keeps is large, so the young spaces have huge pages too */
+    size_t mapped;     /* words, from the start of the heap */
+    Word statics_end;  /* the static entries grow towards the nursery, and never refer past it */
+    Word nursery;      /* its start; it ends at the register `limit` */
+    Word nursery_size; /* for now: the collector adapts it to how much survives */
+    Word young_size;   /* the room for the nursery, and for each of the two survivor spaces */
+    Span survivors;    /* the entries that have outlived one collection */
+    Word tenuring;     /* how many more collections will promote straight to the old space */
+    Span old;
+    Word allocated;  /* words since the last major collection */
+    Word old_limit;  /* the end of the old space at which the next major collection is due */
+    bool huge_pages; /* whether the young spaces have them too */
 
     ARRAY(uint32_t) remembered; /* the old entries that may refer to young ones */
 } Spaces;
 
-/* Below the mark nothing refers to a young entry, so a minor collection stops there. The one
- * floor that reaches under the mark is hidden and says `mark` instead. So code that digs down to
- * it runs out of arguments, and the runtime lowers the mark. */
+/* Nothing below the watermark refers to a young entry, so a minor collection need not scan a deep
+ * stack. Code must not go below it unnoticed. So the one floor that lies under the watermark is
+ * replaced by the watermark: code that gets there runs out of arguments, and the runtime lowers it.
+ */
 typedef struct {
     Word *start;
     size_t capacity;
-    Word *mark, *hidden_floor;
+    Word *watermark;  /* the start, if there is none */
+    Word *real_floor; /* the floor that the watermark stands in for */
 } Stack;
 
-/* It is the start of the heap, so the address 0 can stand for nothing. */
+/* The state of the memory. It is the start of the heap, so no entry has the address 0. */
 typedef struct {
     Registers registers;
     Stack stack;
     Spaces spaces;
     size_t max_memory;
-    size_t side_bytes; /* what its owner holds elsewhere, which counts towards the cap */
-    bool counting;     /* memoized costs and chains are still wanted */
-    bool stressed;     /* collect at every chance, and check the heap */
+    size_t side_bytes; /* what the owner holds outside the heap, which counts towards the cap */
+    bool counting;     /* whether chains and the costs of memoized entries are still wanted */
+    bool stressed;     /* for tests: collect at every chance, and check the heap */
     Word collections;
 } Storage;
 
-/* The info of a memoized entry with a large cost, which the collector makes of a long chain. */
+/* The info of a memoized entry whose cost takes two words. The collector makes some too. */
 enum { INFO_COSTLY = INFO_REPEAT + INFO_SIZE };
 
 static inline Storage *storage_of(Word *heap) {
@@ -81,7 +90,7 @@ static inline Info *info_of(Word *heap, Word reference) {
 /* Copies upwards, and at least COPY_OVERRUN words whatever the count, which spares most copies a
  * loop. They go one at a time, as a wider load or store would stall on its narrow neighbours. */
 enum { COPY_OVERRUN = 4 };
-IN_LOOP void copy_words(Word *to, const volatile Word *from, Word count) {
+ALWAYS_INLINE void copy_words(Word *to, const volatile Word *from, Word count) {
     for (Word i = 0; i < COPY_OVERRUN; i++)
         to[i] = from[i];
     for (Word i = COPY_OVERRUN; RARELY(i < count); i++)
@@ -92,16 +101,18 @@ static inline Word *floor_of(const Storage *storage) {
     return (Word *)storage->registers.floor;
 }
 
+/* The floor, also where the watermark stands in for it. */
 static inline Word *true_floor(const Storage *storage) {
-    return floor_of(storage) == storage->stack.mark ? storage->stack.hidden_floor
-                                                    : floor_of(storage);
+    return floor_of(storage) == storage->stack.watermark ? storage->stack.real_floor
+                                                         : floor_of(storage);
 }
 
+/* The thunk or the tag of the frame under a floor. */
 static inline Word frame_entry(const Word *floor) {
     return floor[FRAME_ENTRY - FRAME_SIZE];
 }
 
-/* Gives the new top of the stack. */
+/* Pushes a frame of these three words and the floor. Gives the new top of the stack. */
 static inline Word *push_frame(Storage *storage, Word *sp, Word entry, Word first, Word second) {
     sp[FRAME_M] = first;
     sp[FRAME_E] = second;
@@ -111,36 +122,45 @@ static inline Word *push_frame(Storage *storage, Word *sp, Word entry, Word firs
     return sp + FRAME_SIZE;
 }
 
-/* For labels, which have no need of heap_remember: each use advances hp, so there is room. */
-static inline void remember(Storage *storage, Word entry) {
-    storage->spaces.remembered.items[storage->spaces.remembered.count++] = (uint32_t)entry;
+/* Where size_t is too narrow for the bytes, this gives a size that no mapping can have. */
+static inline size_t word_bytes(Word words) {
+    return words <= SIZE_MAX / sizeof(Word) ? (size_t)words * sizeof(Word) : SIZE_MAX;
 }
 
-/* The statics may grow up to the given address. */
+/* Rounds up to whole pages, which are huge ones for a large size. */
+size_t heap_round(size_t words);
+
+/* The infos and static entries may reach up to the address `statics_room`. */
 Storage *heap_open(size_t max_memory, Word statics_room);
 void heap_close(Storage *storage);
+
+/* The memory in use, as it counts towards the cap. */
 size_t heap_bytes(const Storage *storage);
 
-/* Whether the old space may grow by so much, and still be marked. */
+/* Whether the old space may grow by so many words under the cap, and still be collected. */
 bool heap_fits(const Storage *storage, Word old_words);
 
-/* Gives the address of so many new old words, or 0. */
+/* The first maps at least so many words past the old space's end, and the second unmaps the rest.
+ */
+bool heap_map_old(Storage *storage, Word old_words);
+void heap_unmap_old(Storage *storage, Word old_words);
+
+/* After a major collection that has found the old space to reach to `touched_end`: gives back the
+ * pages that will not be needed soon. */
+void heap_release_pages(Storage *storage, Word touched_end);
+
+/* Allocates in the old space, and gives the address. */
 Word heap_take_old(Storage *storage, Word size);
 
-/* Empties the nursery, and makes all the room that code may use before it fills it again. */
-bool heap_renew_nursery(Storage *storage);
+/* Starts the nursery afresh, at its current size. */
+void heap_empty_nursery(Storage *storage);
 
-/* The roots are the stack and the register self. */
-bool heap_collect(Storage *storage);
+/* Adds an old entry to the remembered set. A label uses the second form, and advances hp for each
+ * use: room for a nursery's worth has been reserved. */
+bool heap_remember(Spaces *spaces, Word entry);
 
-enum {
-    STACK_GAP = 32,   /* the mark is put at least so far under the top */
-    STACK_CHUNK = 256 /* and is lowered by so much */
-};
-bool stack_reserve(Storage *storage, size_t words);
-void stack_lower_mark(Storage *storage);
-
-/* Those of the current code and of all the frames. */
-Word stack_arguments(const Storage *storage);
+static inline void heap_remember_quickly(Storage *storage, Word entry) {
+    storage->spaces.remembered.items[storage->spaces.remembered.count++] = (uint32_t)entry;
+}
 
 #endif

@@ -1,6 +1,8 @@
-/* Standard input as a lazy list. Its entries cost what the list would cost if it were written out
- * as the term's last argument. */
-#include "runtime/machine.h"
+/* The input list has labels written by hand. They count what the list would cost if it were written
+ * out as the term's last argument. */
+#include "runtime/input.h"
+
+#include "runtime/backtrack.h"
 
 /* The static entries: \a.\b.a, \a.\b.b, and the lists of 1 to 8 bits, which share their tails. */
 enum { ELEMENT_FIRST, ELEMENT_SECOND, ELEMENT_LISTS, CELL_SIZE = 3 };
@@ -11,8 +13,6 @@ static Word bit_list(Word elements, Word length, Word bits) {
     return elements + ELEMENT_LISTS + (((Word)1 << length) - 2 + bits) * CELL_SIZE;
 }
 
-/* Makes the unread rest of the list a cell, whose tail goes at next, or else the list's end.
- * Gives false if the input must be fed first. */
 bool input_read(Machine *machine, Word unread, Word next) {
     Word *heap = heap_of(&machine->storage);
     if (machine->input == machine->input_end) {
@@ -27,7 +27,7 @@ bool input_read(Machine *machine, Word unread, Word next) {
         machine->options.input == INPUT_BITS ? elements + (byte & 1) : bit_list(elements, 8, byte);
     heap[unread + 2] = next;
     if (unread >= machine->storage.spaces.old.start)
-        remember(&machine->storage, unread);
+        heap_remember_quickly(&machine->storage, unread);
     return true;
 }
 
@@ -76,7 +76,6 @@ static Info input_constructor(Label *label, uint8_t arity, Word selected, Word f
     return info;
 }
 
-/* The static entries take INPUT_STATIC_WORDS from the address on. */
 void input_install(Machine *machine, Word address) {
     Word *heap = heap_of(&machine->storage);
     *info_at(heap, INFO_UNREAD) = builtin_info(input_unread, UNREAD_SIZE, 0);

@@ -1,32 +1,25 @@
-/* The machine's loop: it enters code, collects when asked to, and keeps the counts honest. */
+/* The machine's loop. It enters a label, and gets control back only for an Event. It then checks
+ * the counts, collects garbage if need be, and enters the interrupted entry again. */
 #include "runtime/machine.h"
 
-/* How much is allocated between two pauses: a few milliseconds' worth. */
-enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12, WORDS_PER_NODE = 64 };
+#include "runtime/environment.h"
+#include "runtime/heap/collector.h"
+#include "runtime/heap/stack.h"
+#include "runtime/stepwise.h"
+
+/* Time is measured in words allocated. A turn, between two pauses, takes a few milliseconds. */
+enum { WORDS_PER_TURN = 1 << 20, WORDS_PER_COLLECTION = 1 << 12 };
 
 static Machine *engine_machine(const Engine *engine) {
     return (Machine *)((const char *)engine - offsetof(Machine, engine));
-}
-
-static void stop_counting(Machine *machine) {
-    machine->counts.overflow = true;
-    machine->storage.counting = false;
-}
-
-/* Between two notes a counter grows by less than 2^64, so one that has wrapped is smaller. */
-void machine_note_counts(Machine *machine, Word m, Word e) {
-    if (machine->storage.counting && (m < machine->counts.m || e < machine->counts.e))
-        stop_counting(machine);
-    machine->counts.m = m;
-    machine->counts.e = e;
 }
 
 static Word less_or_zero(Word count, Word less) {
     return count > less ? count - less : 0;
 }
 
-/* Exact at the end. Before it they lack the c1 of the arguments on the stack, and the steps that a
- * partial application counts only once it has all its arguments. */
+/* The counts are exact at the end. Before it they lack the c1 of the arguments on the stack, and
+ * the steps that a partial application counts only once it has all its arguments. */
 static Counts derived_counts(const Machine *machine) {
     Counts counts = machine->counts;
     counts.c3 = counts.c6 + machine->finished;
@@ -40,7 +33,7 @@ static void check_step_limit(Machine *machine) {
     machine_note_counts(machine, machine->storage.registers.m, machine->storage.registers.e);
     uint64_t total = 0;
     if (machine->storage.counting && !counts_total(derived_counts(machine), &total))
-        stop_counting(machine);
+        machine_stop_counting(machine);
     if (machine->options.limit_steps &&
         (machine->counts.overflow || total > machine->options.max_steps))
         machine->state = OUTCOME_OUT_OF_STEPS;
@@ -49,30 +42,26 @@ static void check_step_limit(Machine *machine) {
 static Event run_labels(Machine *machine) {
     Registers *registers = &machine->storage.registers;
     Word *heap = heap_of(&machine->storage);
-    sampler_resume(heap);
+    if (machine->hooks)
+        machine->hooks->before_labels(machine);
     registers->next = info_of(heap, registers->self)->label;
     Event event = EVENT_JUMP;
-    for (Label *gate = machine->jit.gate; event == EVENT_JUMP;)
-        event = (gate ? gate : registers->next)(heap, registers->hp, registers->sp, registers->self,
-                                                registers->m, registers->e);
-    sampler_pause(heap, event);
+    for (Label *trampoline = machine->trampoline; event == EVENT_JUMP;)
+        event = (trampoline ? trampoline : registers->next)(
+            heap, registers->hp, registers->sp, registers->self, registers->m, registers->e);
+    if (machine->hooks)
+        machine->hooks->after_labels(machine, event);
     return event;
-}
-
-static bool compile_self(Machine *machine, Word *work) {
-    Word nodes = 0;
-    bool goes_on = jit_compile(heap_of(&machine->storage), &nodes);
-    *work += nodes * WORDS_PER_NODE;
-    return goes_on;
 }
 
 static bool collect_garbage(Machine *machine, Word *work) {
     Storage *storage = &machine->storage;
     Word allocated = storage->registers.hp - storage->spaces.nursery;
     *work += allocated + WORDS_PER_COLLECTION;
-    bool goes_on = heap_collect(storage);
+    bool goes_on = collector_run(storage);
     environment_review(machine);
-    sampler_advance(heap_of(storage), allocated);
+    if (machine->hooks)
+        machine->hooks->collected(machine, allocated);
     return goes_on;
 }
 
@@ -88,9 +77,7 @@ static Outcome run_turn(Machine *machine) {
             break;
         if (event == EVENT_INPUT)
             return OUTCOME_NEEDS_INPUT;
-        if (event == EVENT_SAMPLED)
-            sampler_advance(heap_of(&machine->storage), 0);
-        else if (!(event == EVENT_COMPILE ? compile_self : collect_garbage)(machine, &work))
+        if (!(event == EVENT_HOOK ? machine->hooks->serve : collect_garbage)(machine, &work))
             machine->state = OUTCOME_OUT_OF_MEMORY;
     }
     return machine->state;
@@ -130,16 +117,12 @@ static size_t machine_memory(const Engine *engine) {
 
 static void machine_close(Engine *engine) {
     Machine *machine = engine_machine(engine);
-    plans_free(&machine->plans);
-    executable_free(&machine->jit.executable);
-    sampler_free(&machine->sampler);
+    if (machine->hooks)
+        machine->hooks->close(machine);
     ARRAY_FREE(machine->binders);
     stepwise_close(machine);
     heap_close(&machine->storage);
 }
 
-Engine *machine_start(Machine *machine) {
-    machine->engine =
-        (Engine){machine_advance, machine_feed, machine_counts, machine_memory, machine_close};
-    return &machine->engine;
-}
+const Engine machine_engine = {machine_advance, machine_feed, machine_counts, machine_memory,
+                               machine_close};

@@ -1,4 +1,4 @@
-/* A compiled program as the runtime sees it, and the two ways to start the machine. */
+/* The terms that a process runs: those of a compiled program, or those that lamc has just read. */
 #ifndef LAMC_RUNTIME_PROGRAM_H
 #define LAMC_RUNTIME_PROGRAM_H
 
@@ -10,12 +10,11 @@ typedef struct {
     uint64_t level;      /* 0, 1 or 2 */
     uint64_t has_counts; /* 0 under --no-counts */
     uint64_t term_count;
-    const CodeTable *tables; /* with the lines, one for each term; see frontend/packed_terms.h */
+    const CodeTable *tables; /* one for each term, as are the lines */
     const uint64_t *lines;
-    const struct CompiledTerm *terms; /* their code, if the back end has compiled it */
-    const uint8_t
-        *native; /* or else the Native of the one term; with neither they stay as tables */
-    const CodeNode *packed;
+    const struct CompiledTerm *terms; /* their code, or NULL if they stay as tables */
+    const CodeNode
+        *packed; /* with the names: what a compiled program stores in place of the tables */
     const char *names;
     uint64_t names_size;
     const uint8_t *rest; /* what followed the term in a BLC file */

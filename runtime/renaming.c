@@ -1,10 +1,11 @@
 /* The renaming of an exponential step, where it is too wide to copy.
  *
- * An entry usually holds the locations of its code's free variables side by side. That is
- * quadratic for thousands of variables, so those go in a list that inner entries share. Each node
- * also points further back, as in a skew-binary number, and finding one takes logarithmic time.
+ * An entry usually holds the locations of its code's free variables side by side. In
+ * \x1...\xn. x1 (x2 (... xn)) that would copy n*n/2 locations. So beyond MAX_CAPTURES they go in a
+ * list, from the innermost variable outwards, which inner entries share. Each node also points
+ * further back, as in a skew-binary random-access list, so a search takes logarithmic time.
  */
-#include "runtime/machine.h"
+#include "runtime/renaming.h"
 
 /* The key is the high half of the header. */
 enum { NODE_LOCATION = 1, NODE_PARENT, NODE_JUMP, NODE_DEPTH };

@@ -1,14 +1,17 @@
-/* The machine of -O0, which makes and counts each transition by itself.
+/* The paper's transitions, each made and counted by itself.
  *
- * An entry is a label with a renaming, and the register self holds the renaming of the code that
- * is running. A label calls the transitions of its positions in turn, down to a variable. Once the
- * run has been stopped they do nothing, so a label need not test for that.
+ * An entry is a label with a renaming, and the register self holds the renaming of the code that is
+ * running. A label calls the transitions of its positions in turn, down to a variable. Once the run
+ * has been stopped they do nothing, so a label need not test for that. The register m counts all
+ * the steps, for --max-steps.
  */
-#include "runtime/machine.h"
+#include "runtime/stepwise.h"
 
 #include "frontend/free_variables.h"
+#include "runtime/heap/stack.h"
+#include "runtime/input.h"
 
-enum { FRAME_REPEATS = FRAME_M };
+enum { FRAME_REPEATS = FRAME_M, STEP_SIZE = 3 /* an entry's words beside its captures */ };
 
 typedef struct StepTable {
     const CodeTable *table;
@@ -52,8 +55,8 @@ static void bind_variable(Machine *machine, Word binder, Word location) {
 }
 
 static bool stack_is_empty(Machine *machine) {
-    if (machine->storage.registers.sp - machine->storage.stack.mark < FRAME_SIZE + 1)
-        stack_lower_mark(&machine->storage);
+    if (machine->storage.registers.sp - machine->storage.stack.watermark < FRAME_SIZE + 1)
+        stack_lower_watermark(&machine->storage);
     return machine->storage.registers.sp == floor_of(&machine->storage);
 }
 
@@ -205,16 +208,16 @@ static bool find_step_variables(StepTable *steps) {
     return fits;
 }
 
-bool stepwise_entry(Machine *machine, Word address, const CodeTable *table, Step *label) {
+Word stepwise_load(Machine *machine, const CodeTable *table, Step *label) {
     StepTable *added = malloc(sizeof *added);
     if (!added)
-        return false;
+        return 0;
     *added = (StepTable){.table = table, .earlier = machine->step_tables};
     machine->step_tables = added;
-    if (!find_step_variables(added))
-        return false;
-    write_step_entry(heap_of(&machine->storage), address, (StepCode){added, 0, label}, 0);
-    return true;
+    Word entry = find_step_variables(added) ? heap_take_old(&machine->storage, STEP_SIZE) : 0;
+    if (entry)
+        write_step_entry(heap_of(&machine->storage), entry, (StepCode){added, 0, label}, 0);
+    return entry;
 }
 
 void stepwise_close(Machine *machine) {
@@ -312,7 +315,7 @@ Event stepwise_run(Machine *machine) {
     while (machine->state == OUTCOME_RUNNING) {
         if (machine->storage.registers.hp > machine->storage.registers.limit)
             return EVENT_COLLECT;
-        if (pieces_lack(machine, MAX_STEPS))
+        if (pieces_buffer_lacks(machine, MAX_STEPS))
             break;
         if (machine->backtracking && !step_back(machine))
             return EVENT_DONE;

@@ -1,9 +1,11 @@
 /* A block's free variables are unknown when it is lowered, with one exception. A variable that a
- * redex binds to a closed abstraction stands for that code in every run of the block. Small such
- * definitions, like constructors and fixed-point combinators, are copied along to be inlined. */
+ * redex binds to a closed abstraction stands for that code in every run of the block. This finds
+ * the small ones, such as constructors and fixed-point combinators, and copies them with the block.
+ */
 #include "codegen/lower/fragment.h"
 
 #include "frontend/free_variables.h"
+#include "runtime/abi.h"
 
 enum { LARGEST_DEFINITION = 64, DEFINITION_DEPTH = 4, MOST_DEFINITIONS = 64, LONGEST_REDEX = 64 };
 
@@ -19,6 +21,7 @@ typedef struct {
     LetBinding bindings[MOST_DEFINITIONS]; /* each after those that it uses */
     uint32_t binding_count, examined;
     CodeNode *nodes;
+    Position *origins;
     uint32_t size;
 } Extraction;
 
@@ -82,6 +85,7 @@ static void copy_subterm(Extraction *extraction, Position start, uint32_t size) 
             link = copied_binder(extraction, link);
         else if (kind == CODE_VARIABLE || kind == CODE_APPLICATION)
             link = link - start + first;
+        extraction->origins[extraction->size] = p;
         extraction->nodes[extraction->size++] = code_node(kind, link);
     }
 }
@@ -96,6 +100,7 @@ Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position
         total += 2 + extraction.bindings[i].size;
 
     CodeNode *nodes = extraction.nodes = POOL_NEW(pool, CodeNode, total);
+    extraction.origins = POOL_NEW(pool, Position, total);
     for (uint32_t i = 0; i < outer; i++)
         nodes[extraction.size++] = table->nodes[extraction.outer.items[i]];
     for (uint32_t i = 0; i < extraction.binding_count; i++, extraction.size += 2) {
@@ -113,5 +118,6 @@ Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position
                       .outer = outer,
                       .definitions = extraction.binding_count,
                       .keys = outer > MAX_CAPTURES ? extraction.outer.items : NULL,
-                      .first_key = position};
+                      .first_key = position,
+                      .origins = extraction.origins};
 }

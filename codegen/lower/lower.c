@@ -1,23 +1,25 @@
 /* Lowering as a list of passes. */
 #include "codegen/lower/lower.h"
 
+#include "codegen/lower/fuse/captures.h"
+#include "codegen/lower/fuse/fuse.h"
 #include "codegen/lower/hot/hot_labels.h"
 #include "codegen/lower/labels/labels.h"
 
 static Fused fuse_fragment(Unit *unit, const Fragment *fragment) {
-    Survey sites = survey(&unit->pool, &fragment->table);
-    Fused fused = fuse(&unit->pool, fragment, &sites, unit->options.level == 2);
-    find_captures(&unit->pool, &fused, unit->options.counts);
+    Occurrences occurrences = occurrences_find(unit->pool, &fragment->table);
+    Fused fused = fuse(unit->pool, fragment, &occurrences, unit->options.level == 2);
+    captures_find(unit->pool, &fused, unit->options.counts);
     return fused;
 }
 
-ImageFields lower_fragment(Unit *unit, const Fragment *fragment, LowerState *state) {
+Image lower_fragment(Unit *unit, const Fragment *fragment, LowerState *state) {
     Fused fused = fuse_fragment(unit, fragment);
-    return lower_labels(unit, &fused, state);
+    return labels_lower(unit, &fused, state);
 }
 
-/* The passes give the same bodies each time, so nothing has to be kept of the first. */
-ImageFields lower_profile(Unit *unit, const Fragment *fragment, const Profile *profile) {
+/* The passes give the same bodies each time, so nothing has to be kept from the first lowering. */
+Image lower_profile(Unit *unit, const Fragment *fragment, const Profile *profile) {
     Fused fused = fuse_fragment(unit, fragment);
-    return lower_hot_labels(unit, &fused, profile);
+    return hot_labels_lower(unit, &fused, profile);
 }

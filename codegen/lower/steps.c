@@ -1,17 +1,17 @@
-/* -O0: each position makes its transition and jumps to the next. A step starts wherever an
- * exponential step or backtracking can arrive, which is at the root and at each argument. */
+/* Each position makes its transition and goes on to the next. A label of -O0, a step, starts
+ * wherever an exponential step or backtracking can arrive: at the root and at each argument. */
 #include "codegen/lower/steps.h"
 
 typedef struct {
     Position position;
     size_t symbol;
-} Start;
+} StepStart;
 
-typedef ARRAY(Start) Starts;
+typedef ARRAY(StepStart) StepStarts;
 
-static Operand step_at(Unit *unit, const CodeTable *table, Starts *waiting, Position position) {
-    size_t symbol = unit_declare(unit, TYPE_STEP, table, position);
-    POOL_PUSH(&unit->pool, *waiting, (Start){position, symbol});
+static Operand step_at(Unit *unit, const CodeTable *table, StepStarts *waiting, Position position) {
+    size_t symbol = unit_declare(unit, TYPE_STEP, "step", table, position);
+    POOL_PUSH(unit->pool, *waiting, (StepStart){position, symbol});
     return symbol_address(symbol);
 }
 
@@ -20,7 +20,7 @@ static void call_transition(Unit *unit, RuntimeSymbol function, Position positio
               (Instruction){.op = OP_CALL, .detail = function, .a = number(position), .b = label});
 }
 
-static void lower_step(Unit *unit, const CodeTable *table, Starts *waiting, Position start) {
+static void lower_step(Unit *unit, const CodeTable *table, StepStarts *waiting, Position start) {
     for (Position p = start; p < start + MAX_STEPS; p++) {
         unit_emit(unit, (Instruction){.op = OP_POSITION, .detail = p});
         if (code_kind(table, p) == CODE_APPLICATION) {
@@ -37,11 +37,11 @@ static void lower_step(Unit *unit, const CodeTable *table, Starts *waiting, Posi
                     step_at(unit, table, waiting, start + MAX_STEPS));
 }
 
-Operand lower_steps(Unit *unit, const CodeTable *table) {
-    Starts waiting = {0};
+Operand steps_lower(Unit *unit, const CodeTable *table) {
+    StepStarts waiting = {0};
     Operand first = step_at(unit, table, &waiting, 0);
     while (waiting.count) {
-        Start start = ARRAY_POP(waiting);
+        StepStart start = ARRAY_POP(waiting);
         lower_step(unit, table, &waiting, start.position);
         unit_define(unit, start.symbol, FIRST_TEMPORARY);
     }

@@ -4,7 +4,7 @@
 
 #include "codegen/lower/unit.h"
 
-/* Gives the first step. */
-Operand lower_steps(Unit *unit, const CodeTable *table);
+/* Adds the table's steps to the unit, and gives the address of the first. */
+Operand steps_lower(Unit *unit, const CodeTable *table);
 
 #endif

@@ -1,6 +1,8 @@
 /* Builds the lowered form. */
 #include "codegen/lower/unit.h"
 
+#include <stdio.h>
+
 void unit_start(Unit *unit) {
     static const Symbol runtime[RUNTIME_SYMBOLS] = {
         [SYMBOL_COLLECT] = {.type = TYPE_LABEL, .role = "lamc_collect"},
@@ -15,26 +17,29 @@ void unit_start(Unit *unit) {
         [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .role = "lamc_variable", .parameters = 1},
         [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .role = "lamc_proceed", .parameters = 2}};
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
-        POOL_PUSH(&unit->pool, unit->symbols, runtime[i]);
+        POOL_PUSH(unit->pool, unit->symbols, runtime[i]);
 }
 
 void unit_emit(Unit *unit, Instruction instruction) {
-    POOL_PUSH(&unit->pool, unit->instructions, instruction);
+    POOL_PUSH(unit->pool, unit->instructions, instruction);
 }
 
 static size_t add_symbol(Unit *unit, Symbol symbol) {
-    POOL_PUSH(&unit->pool, unit->symbols, symbol);
+    POOL_PUSH(unit->pool, unit->symbols, symbol);
     return unit->symbols.count - 1;
 }
 
-size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position) {
-    return add_symbol(unit, (Symbol){.type = type, .table = table, .position = position});
+size_t unit_declare(Unit *unit, SymbolType type, const char *role, const CodeTable *table,
+                    Position position) {
+    return add_symbol(unit,
+                      (Symbol){.role = role, .type = type, .table = table, .position = position});
 }
 
-/* But for what a loop carries, a temporary that nothing later names is dead. */
+/* An assignment to a temporary that no later instruction names is dead, unless a loop carries it.
+ */
 static void drop_dead_assignments(Unit *unit, uint32_t variables) {
     for (unit->needed.count = 0; unit->needed.count < variables;)
-        POOL_PUSH(&unit->pool, unit->needed, unit->needed.count < FIRST_TEMPORARY);
+        POOL_PUSH(unit->pool, unit->needed, unit->needed.count < FIRST_TEMPORARY);
     Instruction *first = unit->instructions.items, *end = first + unit->instructions.count;
     Instruction *kept = end;
     uint32_t carried = 0;
@@ -62,10 +67,10 @@ void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
     label->instructions = unit->instructions.items;
     label->variables = variables;
     unit->instructions.count = 0;
-    if (unit->spell)
-        unit->spell(unit, symbol);
+    if (unit->emit_label)
+        unit->emit_label(unit, symbol);
     else
-        label->instructions = memcpy(POOL_NEW(&unit->pool, Instruction, label->count),
+        label->instructions = memcpy(POOL_NEW(unit->pool, Instruction, label->count),
                                      label->instructions, label->count * sizeof(Instruction));
 }
 
@@ -81,4 +86,25 @@ Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *by
 Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields) {
     return add_array(unit, (Symbol){.type = type, .count = fields->count, .fields = fields->items},
                      role);
+}
+
+size_t unit_array_size(const Symbol *array) {
+    size_t element = array->type == TYPE_NODES         ? sizeof(CodeNode)
+                     : array->type == TYPE_WORDS       ? sizeof(Word)
+                     : array->type == TYPE_DESCRIPTORS ? sizeof(Descriptor)
+                                                       : 1;
+    return array->count * element + (array->type == TYPE_TEXT);
+}
+
+/* The number makes the name unique, as a position may have several labels. */
+SymbolName unit_symbol_name(const Unit *unit, size_t symbol) {
+    const Symbol *named = &unit->symbols.items[symbol];
+    SymbolName name = {PROGRAM_SYMBOL};
+    if (symbol < RUNTIME_SYMBOLS)
+        snprintf(name.text, sizeof name.text, "%s", named->role);
+    else if (is_code(named))
+        snprintf(name.text, sizeof name.text, "at%u_%zu", named->position, symbol);
+    else if (named->type != TYPE_PROGRAM)
+        snprintf(name.text, sizeof name.text, "%s_%zu", named->role, symbol);
+    return name;
 }

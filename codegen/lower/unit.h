@@ -1,18 +1,21 @@
-/* The lowered form: labels of simple instructions on words, and constant data. Everything about
- * the machine has been decided here, and an emitter only spells it. */
+/* The lowered form: lamc's intermediate representation, which `--emit ir` prints.
+ *
+ * A unit is a list of symbols: labels, made of simple instructions on words, and constant arrays.
+ * All that concerns the machine has been decided by now, so an emitter only translates each
+ * instruction. A label's body is a tree: `if`s nest, and each path through them ends in a jump. */
 #ifndef LAMC_CODEGEN_LOWER_UNIT_H
 #define LAMC_CODEGEN_LOWER_UNIT_H
 
 #include "base/pool.h"
+#include "codegen/lowering.h"
 #include "frontend/code.h"
-#include "runtime/layout.h"
 
-/* A label's variables: its registers, then those that it assigns. */
+/* A label's variables: its registers, then the temporaries that it assigns. */
 enum {
     VARIABLE_NONE,
     VARIABLE_SYMBOL,
     VARIABLE_HP,
-    VARIABLE_SP, /* as a number of bytes; only OP_MOVE changes it */
+    VARIABLE_SP, /* as a number of bytes; only OP_ADJUST_SP changes it */
     VARIABLE_SELF,
     VARIABLE_M,
     VARIABLE_E,
@@ -26,21 +29,21 @@ typedef struct {
 } Operand;
 
 typedef enum {
-    OP_SET,      /* target = a */
-    OP_ADD,      /* target = a + b */
-    OP_SUBTRACT, /* target = a - b */
-    OP_AND,      /* target = a & b */
-    OP_OR,       /* target = a | b */
-    OP_SHIFT,    /* target = a >> b, which is a number */
-    OP_RAISE,    /* target = a << b, likewise */
-    OP_LOAD,     /* target = heap[a] */
-    OP_STORE,    /* heap[a] = b */
-    OP_PEEK,     /* target = sp[a] */
-    OP_POKE,     /* sp[a] = b */
-    OP_MOVE,     /* sp += a */
+    OP_SET,         /* target = a */
+    OP_ADD,         /* target = a + b */
+    OP_SUBTRACT,    /* target = a - b */
+    OP_AND,         /* target = a & b */
+    OP_OR,          /* target = a | b */
+    OP_SHIFT_RIGHT, /* target = a >> b, which is a number */
+    OP_SHIFT_LEFT,  /* target = a << b, likewise */
+    OP_LOAD,        /* target = heap[a] */
+    OP_STORE,       /* heap[a] = b */
+    OP_STACK_LOAD,  /* target = sp[a] */
+    OP_STACK_STORE, /* sp[a] = b */
+    OP_ADJUST_SP,   /* sp += a */
 
-    /* Each compares a with b, unsigned. What follows up to OP_ELSE or OP_END is conditional. If
-     * `detail` is RARE, that seldom runs, and ends a path. */
+    /* Each compares a with b, unsigned, for the TestReason in `detail`. What follows up to OP_ELSE
+     * or OP_END is conditional. */
     OP_IF_EQUAL,
     OP_IF_UNEQUAL,
     OP_IF_AT_MOST,
@@ -48,10 +51,10 @@ typedef enum {
     OP_ELSE,
     OP_END,
 
-    /* What follows OP_LOOP may be run again, by OP_REPEAT, which ends a path. Of the temporaries,
-     * only those below OP_LOOP's `detail` are carried round. */
+    /* OP_CONTINUE ends a path by going back to the label's OP_LOOP. Only the temporaries below
+     * OP_LOOP's `detail` keep their values on the way. */
     OP_LOOP,
-    OP_REPEAT,
+    OP_CONTINUE,
 
     OP_JUMP,      /* to the label a, with the registers; ends a path */
     OP_DISPATCH,  /* likewise, to the label of the info at a */
@@ -61,7 +64,19 @@ typedef enum {
     OP_NOTE       /* for readers: what follows is the code at position `detail` */
 } Op;
 
-enum { MAX_IF_DEPTH = 64, RARE = 1 };
+enum { MAX_IF_DEPTH = 64 };
+
+/* Why a label tests something. Those up to TEST_GUARD seldom hold, and their branch ends a path. */
+typedef enum {
+    TEST_HEAP_FULL,
+    TEST_TOO_FEW_ARGUMENTS,
+    TEST_GUARD, /* an assumption of a hot label has failed */
+    TEST_ENOUGH_ARGUMENTS,
+    TEST_MEMOIZES,
+    TEST_EVALUATED,
+    TEST_CASE,
+    TEST_REPETITION
+} TestReason;
 
 typedef struct {
     Op op;
@@ -69,11 +84,12 @@ typedef struct {
     Operand a, b;
 } Instruction;
 
+/* A unit's first symbols are the labels and functions of runtime/abi.h. */
 typedef enum {
-    SYMBOL_COLLECT,
-    SYMBOL_UNDERFLOW,
-    SYMBOL_EXTEND,
-    SYMBOL_FIND,
+    SYMBOL_COLLECT = IMPORT_COLLECT,
+    SYMBOL_UNDERFLOW = IMPORT_UNDERFLOW,
+    SYMBOL_EXTEND = IMPORT_EXTEND,
+    SYMBOL_FIND = IMPORT_FIND,
     SYMBOL_APPLICATION,
     SYMBOL_ABSTRACTION,
     SYMBOL_VARIABLE,
@@ -96,7 +112,7 @@ typedef enum {
 } SymbolType;
 
 typedef struct {
-    const char *role; /* the start of its name; a label has its position for that */
+    const char *role; /* what it is for; an array's name starts with it */
     uint32_t part;
     Position position;
     SymbolType type;
@@ -110,31 +126,30 @@ typedef struct {
     const CodeTable *table;
     const Instruction *instructions;
 
-    /* Instructions; or the bytes, nodes or fields of an array, which is never empty. A field is a
-     * word of a structure, in the order of its members. Text has a zero byte after its count. */
+    /* The count is of instructions, or of an array's elements or fields, and is never 0. A field is
+     * a word of a structure, in the order of its members. Text has a zero byte after its count. */
     size_t count;
     const void *bytes;
     const Operand *fields;
 } Symbol;
 
-typedef struct {
-    int level;
-    bool counts;
-} LowerOptions;
-
-/* An array refers only to the symbols before it. The owner opens the pool and catches its jump. */
+/* An array refers only to the symbols before it. The unit lives in a pool, whose owner catches the
+ * jump when memory runs out. */
 typedef struct Unit {
-    Pool pool;
+    Pool *pool;
     LowerOptions options;
     ARRAY(Symbol) symbols;
     ARRAY(Instruction) instructions; /* of the label that is being lowered */
-    ARRAY(bool) needed;              /* by its variables */
+    ARRAY(bool) needed;              /* by variable, while dead assignments are dropped */
 
-    /* If set, it gets each label as soon as that is defined, and the instructions are not kept. */
-    void (*spell)(struct Unit *unit, size_t symbol);
+    /* If this is set, it gets each label as soon as that is defined, and no instruction is kept. */
+    void (*emit_label)(struct Unit *unit, size_t symbol);
 } Unit;
 
 typedef ARRAY(Operand) Fields;
+
+/* The field for one member of a structure whose fields start at `words`. */
+#define FIELD(words, Type, member) (words)[offsetof(Type, member) / sizeof(Word)]
 
 static inline Operand number(Word value) {
     return (Operand){VARIABLE_NONE, value};
@@ -156,16 +171,49 @@ static inline bool is_code(const Symbol *symbol) {
     return symbol->type == TYPE_LABEL || symbol->type == TYPE_STEP;
 }
 
-/* For the passes. */
-void unit_start(Unit *unit);
-void unit_emit(Unit *unit, Instruction instruction);
+static inline bool is_test(Op op) {
+    return op >= OP_IF_EQUAL && op < OP_ELSE;
+}
 
-/* A label or step, to be defined later by the instructions emitted since the last definition. */
-size_t unit_declare(Unit *unit, SymbolType type, const CodeTable *table, Position position);
+static inline bool is_rare(const Instruction *test) {
+    return test->detail <= TEST_GUARD;
+}
+
+/* Adds the runtime's symbols to a unit that has only its pool and options. */
+void unit_start(Unit *unit);
+
+/* Gives the number of a new label or step. */
+size_t unit_declare(Unit *unit, SymbolType type, const char *role, const CodeTable *table,
+                    Position position);
+
+/* Instructions are added one by one, and then made the definition of a declared symbol. */
+void unit_emit(Unit *unit, Instruction instruction);
 void unit_define(Unit *unit, size_t symbol, uint32_t variables);
 
-/* Each gives the array's address, or 0 if it is empty. The memory must outlive the unit. */
+/* Each adds an array, and gives its address, or 0 if it is empty. The first takes so many elements
+ * as they lie in memory, and the second words that may be the addresses of symbols. The memory must
+ * outlive the unit. */
 Operand unit_bytes(Unit *unit, SymbolType type, const char *role, const void *bytes, size_t count);
 Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields *fields);
+
+/* The size of an array that has bytes. */
+size_t unit_array_size(const Symbol *array);
+
+/* The name of the Program, the one symbol beside main that an object exports. */
+#define PROGRAM_SYMBOL "lamc_program"
+
+typedef struct {
+    char text[48];
+} SymbolName;
+
+SymbolName unit_symbol_name(const Unit *unit, size_t symbol);
+
+/* A large unit is compiled in parts. In place of a part's number, this is all of them as one. */
+#define UNIT_WHOLE ((size_t)-1)
+
+static inline bool unit_part_defines(const Unit *unit, size_t part, size_t symbol) {
+    return symbol >= RUNTIME_SYMBOLS &&
+           (part == UNIT_WHOLE || unit->symbols.items[symbol].part == part);
+}
 
 #endif

@@ -3,44 +3,75 @@
 
 #include "codegen/lower/lower.h"
 #include "codegen/lower/steps.h"
-#include "codegen/native.h"
-#include "runtime/abi.h"
 
 enum {
-    NATIVE_NODES = 4000,       /* past it, a back end takes seconds and its code is no faster */
-    NODE_BUDGET = 50000,       /* past it, a back end takes too long in any case */
-    TERM_BUDGET = 1000,        /* so many are small, and most of them will be short runs */
-    SPARE_INSTRUCTIONS = 6000, /* that branches for encoded data may add */
-    SINGLE_PART = 400,         /* instructions that are not worth a second compiler */
+    NATIVE_NODES = 4000,       /* above this, a back end takes seconds and its code is no faster */
+    NODE_BUDGET = 50000,       /* above this, a back end takes too long in any case */
+    TERM_BUDGET = 1000,        /* more terms than this are small, and mostly end in a short run */
+    SPARE_INSTRUCTIONS = 6000, /* that tests for constructors may add */
+
+    /* Sizes in instructions. */
+    SINGLE_PART = 400, /* a program below this is not worth a second compiler */
     PART_SIZE = 16000,
-    OPTIMIZED_SIZE = 250000 /* past it the back end would need more than ten seconds */
+    OPTIMIZED_SIZE = 250000 /* above this, optimizing would take more than ten seconds */
 };
 
-static void add_fields(Unit *unit, Fields *fields, const void *structure, size_t size) {
-    for (size_t i = 0; i < size / sizeof(Operand); i++)
-        POOL_PUSH(&unit->pool, *fields, ((const Operand *)structure)[i]);
+/* Appends a structure of zeros, and gives its fields. */
+static Operand *add_structure(Unit *unit, Fields *fields, size_t size) {
+    size_t first = fields->count;
+    POOL_EXTEND(unit->pool, *fields, first + size / sizeof(Word));
+    return fields->items + first;
 }
 
-static Operand lower_terms(Unit *unit, const Terms *terms) {
-    size_t spare = SPARE_INSTRUCTIONS;
+static Operand add_descriptors(Unit *unit, const Image *image) {
+    if (image->code)
+        return unit_bytes(unit, TYPE_DESCRIPTORS, "infos", image->descriptors,
+                          image->descriptor_count);
+    Fields fields = {0};
+    for (Word i = 0; i < image->descriptor_count; i++) {
+        Word words[sizeof(Descriptor) / sizeof(Word)];
+        memcpy(words, &image->descriptors[i], sizeof words);
+        for (size_t j = 0; j < sizeof words / sizeof(Word); j++)
+            POOL_PUSH(unit->pool, fields, j ? number(words[j]) : symbol_address(words[j]));
+    }
+    return unit_fields(unit, TYPE_DESCRIPTORS, "infos", &fields);
+}
+
+/* Adds the image's arrays to the unit, and sets the fields of the Image that refers to them. */
+static void add_image(Unit *unit, const Image *image, Operand *fields) {
+    FIELD(fields, Image, root) = number(image->root);
+    FIELD(fields, Image, end) = number(image->end);
+    FIELD(fields, Image, descriptors) = add_descriptors(unit, image);
+    FIELD(fields, Image, descriptor_count) = number(image->descriptor_count);
+    FIELD(fields, Image, statics) =
+        unit_bytes(unit, TYPE_WORDS, "statics", image->statics, image->static_words);
+    FIELD(fields, Image, static_words) = number(image->static_words);
+    FIELD(fields, Image, binders) =
+        unit_bytes(unit, TYPE_WORDS, "binders", image->binders, image->binder_count);
+    FIELD(fields, Image, binder_count) = number(image->binder_count);
+    FIELD(fields, Image, constants) =
+        unit_bytes(unit, TYPE_WORDS, "constants", image->constants, 2 * image->constant_count);
+    FIELD(fields, Image, constant_count) = number(image->constant_count);
+    FIELD(fields, Image, code) =
+        unit_bytes(unit, TYPE_NATIVE, "native", image->code, image->code_size);
+    FIELD(fields, Image, code_size) = number(image->code_size);
+}
+
+/* The native image, if there is one, is that of the one term. */
+static Operand lower_terms(Unit *unit, const Terms *terms, const Image *native) {
+    LowerState state = {.spare = SPARE_INSTRUCTIONS};
     Fields fields = {0};
     for (size_t i = 0; i < terms->count; i++) {
-        struct {
-            Operand start;
-            ImageFields image;
-        } term = {0};
-        _Static_assert(sizeof term / sizeof(Operand) == sizeof(CompiledTerm) / sizeof(Word),
-                       "a field for each word");
+        Operand *term = add_structure(unit, &fields, sizeof(CompiledTerm));
         if (unit->options.level == 0) {
-            term.start = lower_steps(unit, &terms->tables[i]);
-        } else {
-            Fragment *fragment = POOL_NEW(&unit->pool, Fragment, 1);
-            fragment->table = terms->tables[i];
-            LowerState state = {.first_address = PROGRAM_BASE, .spare = spare};
-            term.image = lower_fragment(unit, fragment, &state);
-            spare = state.spare;
+            FIELD(term, CompiledTerm, start) = steps_lower(unit, &terms->tables[i]);
+            continue;
         }
-        add_fields(unit, &fields, &term, sizeof term);
+        Fragment *fragment = POOL_NEW(unit->pool, Fragment, 1);
+        fragment->table = terms->tables[i];
+        state = (LowerState){.first_address = PROGRAM_BASE, .spare = state.spare};
+        const Image image = native ? *native : lower_fragment(unit, fragment, &state);
+        add_image(unit, &image, &FIELD(term, CompiledTerm, image));
     }
     return unit_fields(unit, TYPE_TERMS, "terms", &fields);
 }
@@ -52,57 +83,50 @@ static void pack_terms(ProgramUnit *program, const Terms *terms) {
             i && table->names == table[-1].names && table->name_count == table[-1].name_count;
         uint64_t line = terms->lines ? terms->lines[i] : 0;
         if (!packed_terms_add(&program->packed, table, line, same_names))
-            pool_exhausted(&program->unit.pool);
+            pool_exhausted(program->unit.pool);
     }
 }
 
-static Operand spell_natively(Unit *unit, const CodeTable *table) {
-    Native *native = native_of_term(table, unit->options);
-    size_t size = native ? native->bytes : 0;
-    const void *bytes = native ? arena_copy(unit->pool.arena, native, size) : NULL;
-    free(native);
-    return unit_bytes(unit, TYPE_NATIVE, "native", bytes, bytes ? size : 0);
-}
-
-/* Sets the one or the other, or neither if the terms are to stay as tables. */
-static void lower_code(ProgramUnit *program, const Terms *terms, bool executable, Operand *compiled,
-                       Operand *native) {
+/* Gives the CompiledTerms, or 0 if the terms are to stay as tables. */
+static Operand lower_code(ProgramUnit *program, const Terms *terms, bool executable) {
     Unit *unit = &program->unit;
     const char *few = getenv("LAMC_TERM_BUDGET"); /* for tests */
     uint64_t nodes = program->nodes, budget = few ? strtoull(few, NULL, 10) : NODE_BUDGET;
     if (unit->options.level && NATIVE_CODE_RUNS && executable && terms->count == 1 && !few &&
-        nodes > NATIVE_NODES && nodes <= NATIVE_MOST_NODES)
-        *native = spell_natively(unit, terms->tables);
-    if (native->variable)
-        return;
-    if (unit->options.level && (terms->count > TERM_BUDGET || nodes > budget))
-        program->table_nodes = nodes;
-    else
-        *compiled = lower_terms(unit, terms);
+        nodes > NATIVE_NODES && nodes <= NATIVE_MOST_NODES &&
+        native_compile(&program->native, whole_origin(terms->tables), unit->options,
+                       &(LowerState){.first_address = PROGRAM_BASE}))
+        return lower_terms(unit, terms, &program->native.image);
+    if (!unit->options.level || (terms->count <= TERM_BUDGET && nodes <= budget))
+        return lower_terms(unit, terms, NULL);
+    program->table_nodes = nodes;
+    return number(0);
 }
 
+/* The runtime makes the Program's tables and lines of the packed terms. */
 static void lower_program(ProgramUnit *program, const Terms *terms, bool executable) {
     Unit *unit = &program->unit;
     for (size_t i = 0; i < terms->count; i++)
         program->nodes += terms->tables[i].size;
-
-    /* In the order of Program's members. The runtime fills in the tables and lines. */
-    Operand whole[sizeof(Program) / sizeof(Word)] = {
-        number((Word)unit->options.level), number(unit->options.counts), number(terms->count)};
-#define PROGRAM_FIELD(member) whole[offsetof(Program, member) / sizeof(Word)]
-    lower_code(program, terms, executable, &PROGRAM_FIELD(terms), &PROGRAM_FIELD(native));
     pack_terms(program, terms);
     const PackedTerms *packed = &program->packed;
-    PROGRAM_FIELD(packed) =
-        unit_bytes(unit, TYPE_NODES, "tables", packed->words.items, packed->words.count);
-    /* The last name's zero byte is the one that ends the text. */
-    PROGRAM_FIELD(names) = unit_bytes(unit, TYPE_TEXT, "names", packed->names.items,
-                                      packed->names.count - (packed->names.count > 0));
-    PROGRAM_FIELD(names_size) = number(packed->names.count);
-    PROGRAM_FIELD(rest) = unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
-    PROGRAM_FIELD(rest_size) = number(terms->rest_size);
+    size_t text_size =
+        packed->names.count - (packed->names.count > 0); /* less the last zero byte */
+
     Fields fields = {0};
-    add_fields(unit, &fields, whole, sizeof whole);
+    Operand *whole = add_structure(unit, &fields, sizeof(Program));
+    FIELD(whole, Program, level) = number((Word)unit->options.level);
+    FIELD(whole, Program, has_counts) = number(unit->options.counts);
+    FIELD(whole, Program, term_count) = number(terms->count);
+    FIELD(whole, Program, terms) = lower_code(program, terms, executable);
+    FIELD(whole, Program, packed) =
+        unit_bytes(unit, TYPE_NODES, "tables", packed->words.items, packed->words.count);
+    FIELD(whole, Program, names) =
+        unit_bytes(unit, TYPE_TEXT, "names", packed->names.items, text_size);
+    FIELD(whole, Program, names_size) = number(packed->names.count);
+    FIELD(whole, Program, rest) =
+        unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
+    FIELD(whole, Program, rest_size) = number(terms->rest_size);
     unit_fields(unit, TYPE_PROGRAM, "program", &fields);
 }
 
@@ -133,7 +157,7 @@ static void divide_into_parts(ProgramUnit *program) {
 }
 
 static bool run_passes(ProgramUnit *program, const Terms *terms, bool executable) {
-    if (setjmp(program->unit.pool.exhausted))
+    if (setjmp(program->pool.exhausted))
         return false;
     unit_start(&program->unit);
     lower_program(program, terms, executable);
@@ -145,28 +169,16 @@ ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options, bool
     ProgramUnit *program = calloc(1, sizeof *program);
     if (!program)
         return NULL;
-    program->unit.options = *options;
-    if (pool_open(&program->unit.pool, SIZE_MAX) && run_passes(program, terms, executable))
+    program->unit = (Unit){.pool = &program->pool, .options = *options};
+    if (pool_open(&program->pool, SIZE_MAX) && run_passes(program, terms, executable))
         return program;
     program_unit_free(program);
     return NULL;
 }
 
 void program_unit_free(ProgramUnit *program) {
-    pool_close(&program->unit.pool);
+    pool_close(&program->pool);
+    native_free(&program->native);
     packed_terms_free(&program->packed);
     free(program);
-}
-
-/* The number makes the name unique, as a position may have several labels. */
-SymbolName symbol_name(const Unit *unit, size_t symbol) {
-    const Symbol *named = &unit->symbols.items[symbol];
-    SymbolName name = {PROGRAM_SYMBOL};
-    if (symbol < RUNTIME_SYMBOLS)
-        snprintf(name.text, sizeof name.text, "%s", named->role);
-    else if (is_code(named))
-        snprintf(name.text, sizeof name.text, "at%u_%zu", named->position, symbol);
-    else if (named->type != TYPE_PROGRAM)
-        snprintf(name.text, sizeof name.text, "%s_%zu", named->role, symbol);
-    return name;
 }

@@ -1,40 +1,44 @@
-/* The generational copying collector.
+/* The minor collection, which copies the live young entries.
  *
  * An entry that outlives the nursery goes to a survivor space, and only at the next collection to
- * the old space. Without that wait the end of a lazy list would be promoted, and once memoized it
- * would hold on to every later cell. When the old space has grown, compactor.c
+ * the old space. Without that wait the newest cell of a lazy list would be promoted, and once
+ * memoized it would keep every later cell alive. When the old space has grown enough, compactor.c
  * collects it first.
  *
  * After a collection:
  * - an old entry that refers to a young one is in the remembered set;
- * - nothing under the stack's mark refers to a young entry;
+ * - nothing under the stack's watermark refers to a young entry;
  * - no chain is long enough to overflow before the next collection, but for those of knots. The
  *   nth unrolling of a knot costs n steps, so the total passes 2^64 before its chain wraps.
  */
-#include "runtime/heap/spaces.h"
+#include "runtime/heap/collector.h"
+
+#include "runtime/heap/compactor.h"
+#include "runtime/heap/stack.h"
+#include "runtime/heap/verify.h"
 
 enum {
-    IDLE_RATIO = 32,         /* of what is allocated between major collections to the old space */
-    TENURED_COLLECTIONS = 8, /* between two tries of the survivor spaces */
+    IDLE_RATIO = 32,         /* a major collection is due after allocating so many old spaces */
+    TENURED_COLLECTIONS = 8, /* that skip the survivor spaces, once those have not paid */
     SURVIVOR_SHARE = 8,      /* one part in so many of a survivor space is used */
-    STRESSED_MAJORS = 5      /* one in so many collections */
+    STRESSED_MAJORS = 5      /* under stress, one collection in so many is major */
 };
 
 /* The loops work on a local copy, which the compiler can keep in registers. */
 typedef struct {
     Storage *storage;
     Word *heap;
-    Span from; /* takes in the survivors' new space too, but nothing refers there */
+    Span from; /* all the young spaces; nothing refers to the one being filled yet */
     Word nursery_end;
     Word old_end, old_scanned;
     Word young_end, young_scanned;
     Word young_limit; /* survivors past it are promoted too, which keeps their spaces small */
-    Word long_chain;  /* the greatest reference that is not split */
+    Word long_chain;  /* a reference above this has its chain split off */
     bool counting, failed;
 } Collection;
 
 /* What an old entry refers to is promoted with it, whatever its age. */
-IN_LOOP Word copy_entry(Collection *collection, Word address, Word size, bool promoting) {
+ALWAYS_INLINE Word copy_entry(Collection *collection, Word address, Word size, bool promoting) {
     Word copy = 0;
     if (!promoting && address < collection->nursery_end &&
         collection->young_end < collection->young_limit) {
@@ -50,7 +54,7 @@ IN_LOOP Word copy_entry(Collection *collection, Word address, Word size, bool pr
 }
 
 /* Gives the new address. A moved entry's header has no info, and that address in its high half. */
-IN_LOOP Word evacuate(Collection *collection, Word address, bool promoting) {
+ALWAYS_INLINE Word evacuate(Collection *collection, Word address, bool promoting) {
     Word *heap = collection->heap;
     while (span_has(collection->from, address)) {
         Word header = heap[address], high = header >> HEADER_SHIFT;
@@ -70,16 +74,16 @@ IN_LOOP Word evacuate(Collection *collection, Word address, bool promoting) {
     return address;
 }
 
-IN_LOOP bool is_knot(const Collection *collection, Word address) {
+ALWAYS_INLINE bool is_knot(const Collection *collection, Word address) {
     Word header = collection->heap[address];
     if (!(header & HEADER_MASK))
         header = collection->heap[header >> HEADER_SHIFT];
     return info_at(collection->heap, header & HEADER_MASK)->kind == KIND_KNOT;
 }
 
-/* Moves a chain's length into the cost of a new entry. That entry is old, where there is room for
- * one to each reference, and its value is moved when it is scanned. */
-IN_LOOP Word split_chain(Collection *collection, Word reference) {
+/* Moves the length of a chain that might overflow into the cost of a new memoized entry. That entry
+ * is old, as promotion_bound has made room there, and its value is moved when it is scanned. */
+ALWAYS_INLINE Word split_chain(Collection *collection, Word reference) {
     Word split = collection->old_end;
     collection->old_end += COSTLY_SIZE;
     collection->heap[split] = INFO_COSTLY | (reference & ADDRESS_MASK) << HEADER_SHIFT;
@@ -88,20 +92,20 @@ IN_LOOP Word split_chain(Collection *collection, Word reference) {
     return split;
 }
 
-IN_LOOP Word forward(Collection *collection, Word reference, bool promoting) {
+ALWAYS_INLINE Word forward(Collection *collection, Word reference, bool promoting) {
     Word address = reference & ADDRESS_MASK;
     if (RARELY(reference > collection->long_chain) && !is_knot(collection, address))
         return split_chain(collection, reference);
     return reference - address + evacuate(collection, address, promoting);
 }
 
-IN_LOOP bool is_young(const Collection *collection, Word reference) {
+ALWAYS_INLINE bool is_young(const Collection *collection, Word reference) {
     return span_has(collection->from, reference & ADDRESS_MASK);
 }
 
 /* Forwards what the entry refers to, and gives its size. */
-IN_LOOP Word scan_entry(Collection *collection, Word *entry, bool promoting,
-                        bool *refers_to_young) {
+ALWAYS_INLINE Word scan_entry(Collection *collection, Word *entry, bool promoting,
+                              bool *refers_to_young) {
     Word header = entry[0];
     const Info *info = info_at(collection->heap, header & HEADER_MASK);
     Word size = info->size, references = info->references;
@@ -117,7 +121,7 @@ IN_LOOP Word scan_entry(Collection *collection, Word *entry, bool promoting,
     return size;
 }
 
-IN_LOOP void scan_old(Collection *collection, bool any_young) {
+ALWAYS_INLINE void scan_old(Collection *collection, bool any_young) {
     while (collection->old_scanned < collection->old_end) {
         Word address = collection->old_scanned;
         bool young = false;
@@ -127,8 +131,8 @@ IN_LOOP void scan_old(Collection *collection, bool any_young) {
     }
 }
 
-/* This comes first, while nothing has been copied that stays young. */
-static APART void scan_remembered(Collection *shared) {
+/* The remembered set is scanned first, so that all that it leads to is promoted. */
+static NOINLINE void scan_remembered(Collection *shared) {
     Collection collection = *shared;
     Spaces *spaces = &collection.storage->spaces;
     bool young = false;
@@ -139,7 +143,7 @@ static APART void scan_remembered(Collection *shared) {
     *shared = collection;
 }
 
-static APART void scan_young_copies(Collection *shared) {
+static NOINLINE void scan_young_copies(Collection *shared) {
     Collection collection = *shared;
     bool young = false;
     while (collection.young_scanned < collection.young_end)
@@ -148,28 +152,28 @@ static APART void scan_young_copies(Collection *shared) {
     *shared = collection;
 }
 
-static APART void scan_old_copies(Collection *shared) {
+static NOINLINE void scan_old_copies(Collection *shared) {
     Collection collection = *shared;
     scan_old(&collection, true);
     *shared = collection;
 }
 
-/* The part of the stack above the mark. While it is collected, its frames are linked upwards. */
+/* The part of the stack above the watermark. During the scan each frame links to the one above. */
 typedef struct {
     Word *bottom, *first_frame;
     Word floor; /* the true floor of the code that the bottom belongs to */
-} Segment;
+} StackSegment;
 
-static Segment scan_stack(Collection *collection) {
+static StackSegment scan_stack(Collection *collection) {
     Storage *storage = collection->storage;
     Word *top = storage->registers.sp, *floor = floor_of(storage), *above = NULL;
     for (;;) {
         for (Word *slot = floor; slot < top; slot++)
             *slot = forward(collection, *slot, false);
-        if (floor == storage->stack.mark)
-            return (Segment){floor, above, (Word)storage->stack.hidden_floor};
+        if (floor == storage->stack.watermark)
+            return (StackSegment){floor, above, (Word)storage->stack.real_floor};
         if (frame_entry(floor) == FRAME_BOTTOM)
-            return (Segment){floor, above, (Word)floor};
+            return (StackSegment){floor, above, (Word)floor};
         top = floor - FRAME_SIZE;
         floor = (Word *)top[FRAME_FLOOR];
         top[FRAME_FLOOR] = (Word)above;
@@ -186,8 +190,9 @@ static bool follow_frame(const Collection *collection, Word *frame) {
     return !(collection->heap[entry] & HEADER_MASK);
 }
 
-/* Closes the gaps of the dropped frames, links the others again, and places the mark. */
-static void rebuild_stack(const Collection *collection, Segment segment) {
+/* Closes the gaps of the dropped frames, links the others downwards again, and sets the watermark.
+ */
+static void rebuild_stack(const Collection *collection, StackSegment segment) {
     Storage *storage = collection->storage;
     Word *from = segment.bottom, *to = from, *lowest_young = NULL;
     storage->registers.floor = segment.floor;
@@ -207,18 +212,18 @@ static void rebuild_stack(const Collection *collection, Segment segment) {
         frame = next;
     }
     storage->registers.sp = to;
-    storage->stack.mark = storage->stack.start;
+    storage->stack.watermark = storage->stack.start;
     Word *mark = to - STACK_GAP;
-    stack_hide(storage, lowest_young && lowest_young < mark ? lowest_young : mark);
+    stack_set_watermark(storage, lowest_young && lowest_young < mark ? lowest_young : mark);
 }
 
 /* The most that a collection can add to the old space: all that is young, and a split chain for
- * each word of the nursery and each that is above the stack's mark. */
+ * each word of the nursery and each that is above the stack's watermark. */
 static Word promotion_bound(const Storage *storage) {
     const Spaces *spaces = &storage->spaces;
     Word nursery = spaces->nursery_size + HEAP_SLACK;
     Word young = nursery + (spaces->survivors.end - spaces->survivors.start);
-    Word stack = (Word)(storage->registers.sp - storage->stack.mark);
+    Word stack = (Word)(storage->registers.sp - storage->stack.watermark);
     return young + (storage->counting ? (nursery + stack) * COSTLY_SIZE : 0);
 }
 
@@ -240,7 +245,7 @@ static bool collect_young(Storage *storage) {
                              .counting = storage->counting};
     scan_remembered(&collection);
     storage->registers.self = forward(&collection, storage->registers.self, false);
-    Segment segment = scan_stack(&collection);
+    StackSegment segment = scan_stack(&collection);
     scan_young_copies(&collection);
     scan_old_copies(&collection);
     rebuild_stack(&collection, segment);
@@ -268,19 +273,27 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
 static bool collect_old(Storage *storage, Word promotion) {
     Spaces *spaces = &storage->spaces;
     Word before = spaces->old.end;
-    if (!compact(storage))
+    if (!compactor_run(storage))
         return false;
     Word live = spaces->old.end - spaces->old.start;
     Word work = live + (Word)(storage->registers.sp - storage->stack.start);
     spaces->old_limit = spaces->old.end + SMALLEST_OLD + 2 * work;
     spaces->tenuring = spaces->allocated = 0;
-    heap_release(storage, before);
+    heap_release_pages(storage, before);
     /* With less room than this, the run would do little else than collect. */
     Word room = 2 * spaces->nursery_size + work / 16;
-    return heap_fits(storage, room) && heap_reach(storage, promotion + room);
+    return heap_fits(storage, room) && heap_map_old(storage, promotion + room);
 }
 
-bool heap_collect(Storage *storage) {
+bool collector_make_room(Storage *storage) {
+    heap_empty_nursery(storage);
+    Spaces *spaces = &storage->spaces;
+    Word size = storage->registers.limit - spaces->nursery;
+    return ARRAY_RESERVE(spaces->remembered, spaces->remembered.count + size + HEAP_SLACK) &&
+           stack_reserve(storage, size * STACK_PER_WORD + HEAP_SLACK);
+}
+
+bool collector_run(Storage *storage) {
     Spaces *spaces = &storage->spaces;
     storage->collections++;
     /* An old space that hardly grows is still worth a look now and then: it drops what was memoized
@@ -288,7 +301,7 @@ bool heap_collect(Storage *storage) {
     spaces->allocated += spaces->nursery_size;
     bool idle = spaces->allocated / IDLE_RATIO > spaces->old_limit - spaces->old.start;
     Word promotion = promotion_bound(storage);
-    bool major = idle || spaces->old.end > spaces->old_limit || !heap_reach(storage, promotion) ||
+    bool major = idle || spaces->old.end > spaces->old_limit || !heap_map_old(storage, promotion) ||
                  !heap_fits(storage, 2 * spaces->nursery_size) ||
                  (storage->stressed && storage->collections % STRESSED_MAJORS == 0);
     if (major && !collect_old(storage, promotion))
@@ -297,7 +310,7 @@ bool heap_collect(Storage *storage) {
     if (!collect_young(storage))
         return false;
     adapt_young(spaces, aged, spaces->old.end - before);
-    if (!heap_renew_nursery(storage))
+    if (!collector_make_room(storage))
         return false;
     if (storage->stressed)
         verify_heap(storage);

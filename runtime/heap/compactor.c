@@ -3,36 +3,38 @@
  * It needs a bit for each word, and no second copy of the heap. Young entries stay where they are
  * for the minor collection that follows, which finds only live old entries in the remembered set.
  */
-#include "runtime/heap/spaces.h"
+#include "runtime/heap/compactor.h"
+
+#include "runtime/heap/stack.h"
 
 enum { BLOCK_WORDS = 64, RING_SIZE = 8 };
 
 typedef struct {
     Word bits;  /* one for each live word */
     Word start; /* in the old space: where the first of them goes */
-} Block;
+} MarkBlock;
 
 typedef struct {
     Storage *storage;
     Word *heap;
-    Block *blocks;
+    MarkBlock *blocks;
     Word first;                /* the address of the first block */
     Word movable;              /* the first address that is not static */
     Word settled;              /* nothing below it moves */
-    ARRAY(uint32_t) unscanned; /* twice a reference's address, plus 1 if it is in a header */
+    ARRAY(uint32_t) unscanned; /* slots: twice the word's address, plus 1 for a header's value */
     bool counting, failed;
 } Compaction;
 
-IN_LOOP Block *block_of(const Compaction *compaction, Word address) {
+ALWAYS_INLINE MarkBlock *block_of(const Compaction *compaction, Word address) {
     return &compaction->blocks[(address - compaction->first) / BLOCK_WORDS];
 }
 
-IN_LOOP bool is_marked(const Compaction *compaction, Word address) {
+ALWAYS_INLINE bool is_marked(const Compaction *compaction, Word address) {
     return block_of(compaction, address)->bits >> address % BLOCK_WORDS & 1;
 }
 
 /* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. */
-IN_LOOP Word mark_entry(Compaction *compaction, Word address) {
+ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address) {
     while (address >= compaction->movable && !is_marked(compaction, address)) {
         Word header = compaction->heap[address], value = header >> HEADER_SHIFT;
         Info *info = info_at(compaction->heap, header & HEADER_MASK);
@@ -43,7 +45,7 @@ IN_LOOP Word mark_entry(Compaction *compaction, Word address) {
                 continue;
             }
         }
-        Block *block = block_of(compaction, address);
+        MarkBlock *block = block_of(compaction, address);
         Word bits = ((Word)1 << info->size) - 1, offset = address % BLOCK_WORDS;
         block[0].bits |= bits << offset;
         if (RARELY(offset + info->size > BLOCK_WORDS))
@@ -62,18 +64,18 @@ IN_LOOP Word mark_entry(Compaction *compaction, Word address) {
     return address;
 }
 
-static APART bool widen_unscanned(Compaction *compaction) {
+static NOINLINE bool widen_unscanned(Compaction *compaction) {
     return ARRAY_RESERVE(compaction->unscanned, compaction->unscanned.count + 2 * MAX_CAPTURES);
 }
 
-IN_LOOP Word slot_target(const Compaction *compaction, uint32_t slot) {
+ALWAYS_INLINE Word slot_target(const Compaction *compaction, uint32_t slot) {
     Word word = compaction->heap[slot >> 1];
     return slot & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK;
 }
 
 /* Marking waits for memory more than for anything else. So each entry is fetched some turns before
  * it is looked at, and waits in a ring meanwhile. */
-static APART void mark_unscanned(Compaction *shared) {
+static NOINLINE void mark_unscanned(Compaction *shared) {
     Compaction compaction = *shared;
     uint32_t ring[RING_SIZE];
     for (size_t first = 0, end = 0; first < end || compaction.unscanned.count; first++) {
@@ -103,11 +105,11 @@ static void mark_root(Compaction *compaction, Word *root) {
         mark_unscanned(compaction);
 }
 
-IN_LOOP Word slid(const Compaction *compaction, Word reference) {
+ALWAYS_INLINE Word slid(const Compaction *compaction, Word reference) {
     Word address = reference & ADDRESS_MASK;
     if (address < compaction->settled)
         return reference;
-    const Block *block = block_of(compaction, address);
+    const MarkBlock *block = block_of(compaction, address);
     Word before = block->bits & (((Word)1 << address % BLOCK_WORDS) - 1);
     return reference - address + block->start + (Word)__builtin_popcountll(before);
 }
@@ -116,7 +118,8 @@ static void slide_root(Compaction *compaction, Word *root) {
     *root = slid(compaction, *root);
 }
 
-/* A dead thunk's frame is given a dead young one, so that the minor collection drops it. */
+/* The frame of a dead thunk is pointed at an unused young word, so the minor collection drops it.
+ */
 static void slide_frame(Compaction *compaction, Word *frame) {
     const Spaces *spaces = &compaction->storage->spaces;
     Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
@@ -140,11 +143,11 @@ static void visit_roots(Compaction *compaction, void (*visit)(Compaction *, Word
     }
 }
 
-/* Gives the old space's new end. It starts at a block's start. */
+/* Finds where each block's live words go, and gives the old space's new end. */
 static Word plan_slide(Compaction *compaction, Span old) {
     Word end = compaction->settled = old.start;
     for (Word address = old.start; address < old.end; address += BLOCK_WORDS) {
-        Block *block = block_of(compaction, address);
+        MarkBlock *block = block_of(compaction, address);
         block->start = end;
         end += (Word)__builtin_popcountll(block->bits);
         if (end == address + BLOCK_WORDS)
@@ -188,18 +191,18 @@ static void slide_space(Compaction *shared, Span space, bool is_old) {
     }
 }
 
-bool compact(Storage *storage) {
+bool compactor_run(Storage *storage) {
     Spaces *spaces = &storage->spaces;
     Word first = spaces->nursery / BLOCK_WORDS * BLOCK_WORDS;
-    Compaction compaction = {.storage = storage,
-                             .heap = heap_of(storage),
-                             .blocks =
-                                 calloc((spaces->old.end - first) / BLOCK_WORDS + 1, sizeof(Block)),
-                             .first = first,
-                             .movable = spaces->nursery,
-                             .counting = storage->counting};
+    Compaction compaction = {
+        .storage = storage,
+        .heap = heap_of(storage),
+        .blocks = calloc((spaces->old.end - first) / BLOCK_WORDS + 1, sizeof(MarkBlock)),
+        .first = first,
+        .movable = spaces->nursery,
+        .counting = storage->counting};
     compaction.failed = !compaction.blocks || !widen_unscanned(&compaction);
-    stack_reveal(storage);
+    stack_clear_watermark(storage);
     if (!compaction.failed) {
         visit_roots(&compaction, mark_root, NULL);
         mark_unscanned(&compaction);

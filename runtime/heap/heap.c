@@ -1,8 +1,5 @@
-/* The machine's memory: one range of addresses for the heap, and how much of it may be used.
- *
- *     machine | infos and static entries | nursery | survivors | survivors | old ...
- */
-#include "runtime/heap/spaces.h"
+/* Maps the heap, and decides how much of it may be used. */
+#include "runtime/heap.h"
 
 #include "base/os/pages.h"
 
@@ -17,11 +14,11 @@ size_t heap_round(size_t words) {
     return round_up(words, words < HUGE_WORDS ? PAGE_WORDS : HUGE_WORDS);
 }
 
-/* A huge page is all resident at once, so a run that keeps next to nothing gets none. */
+/* A huge page is resident as a whole, so a run that keeps next to nothing gets none. */
 static void advise_huge_pages(Storage *storage, size_t from, size_t to) {
     const Spaces *spaces = &storage->spaces;
-    size_t first =
-        round_up(spaces->roomy ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2, HUGE_WORDS);
+    size_t first = round_up(
+        spaces->huge_pages ? spaces->nursery : spaces->old.start + HUGE_WORDS / 2, HUGE_WORDS);
     from = from > first ? from : first;
     if (from < to)
         pages_advise_huge(heap_of(storage) + from, word_bytes(to - from));
@@ -83,8 +80,7 @@ bool heap_fits(const Storage *storage, Word old_words) {
            heap_bytes(storage) + (old_words + marks) * sizeof(Word) <= storage->max_memory;
 }
 
-/* Maps so many words past the old space's end. */
-bool heap_reach(Storage *storage, Word old_words) {
+bool heap_map_old(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
     Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end <= spaces->mapped)
@@ -97,8 +93,7 @@ bool heap_reach(Storage *storage, Word old_words) {
     return true;
 }
 
-/* Unmaps all but so many words past the old space's end. */
-void heap_trim(Storage *storage, Word old_words) {
+void heap_unmap_old(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
     Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end < spaces->mapped &&
@@ -106,14 +101,13 @@ void heap_trim(Storage *storage, Word old_words) {
         spaces->mapped = end;
 }
 
-/* After a major collection: gives back the pages that the next one will not need. Faulting them in
- * again is slow, so it does that only if they are many or memory is short. */
-void heap_release(Storage *storage, Word touched_end) {
+/* Faulting pages in again is slow, so they go back only if they are many or memory is short. */
+void heap_release_pages(Storage *storage, Word touched_end) {
     const Spaces *spaces = &storage->spaces;
     Word touched = touched_end - spaces->old.start;
     Word kept = spaces->old_limit + spaces->young_size;
     if (touched > 4 * (kept - spaces->old.start) || !heap_fits(storage, 4 * touched))
-        heap_trim(storage, kept - spaces->old.end);
+        heap_unmap_old(storage, kept - spaces->old.end);
 }
 
 bool heap_remember(Spaces *spaces, Word entry) {
@@ -121,21 +115,19 @@ bool heap_remember(Spaces *spaces, Word entry) {
 }
 
 Word heap_take_old(Storage *storage, Word size) {
-    if (!heap_fits(storage, size) || !heap_reach(storage, size))
+    if (!heap_fits(storage, size) || !heap_map_old(storage, size))
         return 0;
     return (storage->spaces.old.end += size) - size;
 }
 
-bool heap_renew_nursery(Storage *storage) {
+void heap_empty_nursery(Storage *storage) {
     Spaces *spaces = &storage->spaces;
-    if (!spaces->roomy &&
+    if (!spaces->huge_pages &&
         (spaces->nursery_size == LARGEST_NURSERY || spaces->statics_end > LARGE_STATICS)) {
-        spaces->roomy = true;
+        spaces->huge_pages = true;
         advise_huge_pages(storage, 0, spaces->mapped);
     }
     Word size = storage->stressed ? 0 : spaces->nursery_size;
     storage->registers.hp = spaces->nursery;
     storage->registers.limit = spaces->nursery + size;
-    return ARRAY_RESERVE(spaces->remembered, spaces->remembered.count + size + HEAP_SLACK) &&
-           stack_reserve(storage, size * STACK_PER_WORD + HEAP_SLACK);
 }

@@ -160,7 +160,10 @@ spaced = tool("my cc", f'[ "$1" = "two words" ] && shift; exec {COMPILER} "$@"')
 result = lamc("four.lam", "-o", "a $(b) 'c'", "-v", env={"CC": f"'{spaced}' two\\ words"})
 tap.ok(prints_four("a $(b) 'c'"), "$CC with quotes and arguments", result)
 summary, *commands = result.err.splitlines()
-tap.contains(summary, "0 stay as tables", "-v says how much stays as tables")
+tabled = lamc("four.lam", "-o", "tabled", "-v", env={"LAMC_TERM_BUDGET": "0"}).err.splitlines()[0]
+nodes = int(summary.split()[1])
+tap.equal([line.partition("; ")[2] for line in (summary, tabled)],
+          ["0 stay as tables", f"{nodes} stay as tables"], "-v says how much stays as tables")
 tap.equal({tuple(shlex.split(command)[:2]) for command in commands}, {(str(spaced), "two words")},
           "-v shows the commands")
 result = lamc("four.lam", "--cc", spaced, "--emit", "obj", env={"CC": "no-such-cc"})

@@ -7,7 +7,7 @@ from support.command import EXAMPLES, lamc, sanitized
 from support.generate import Generator, repeated
 from support.terms import show
 
-HOT = engines.hot_after(40)
+HOT, PLAIN = engines.hot_after(40), engines.hot_after("never")
 PRELUDE = (r"let fix = \f.(\x.f (x x)) (\x.f (x x)); zero = \z s.z; succ = \n z s.s n; "
            r"true = \a b.a; not = \p a b.p b a; plus = fix (\plus m n. m n (\p. succ (plus p n))); "
            r"church = fix (\church n f x. n x (\p. f (church p f x))); "
@@ -54,12 +54,29 @@ def sizes_of(batch):
     return cases.interpret([case.text for case in batch], "--format", "size")
 
 
+def terms_with_hot_labels(program, env):
+    """The log of each term starts with its whole code, compiled in one way or another."""
+    terms = []
+    for kind, position, labels in program.log(env=env):
+        if kind != "hot" and position == 0:
+            terms.append(False)
+        elif kind == "hot" and labels:
+            terms[-1] = True
+    return terms
+
+
 def check(engine, batch, what, settings):
     sizes, program = sizes_of(batch), cases.load(engine, batch)
     problems = [f"{env}: {problem}" for env in settings
                 for expected, options in ((batch, ()), (sizes, ("--format", "size")))
                 if (problem := cases.difference(engine, program, expected, *options, env=env))]
     tap.ok(batch and not problems, f"{engine.name}: {len(batch)} {what}", "\n".join(problems))
+    if engines.HAS_EMITTER and batch[0] is loops[0] and engine is not engines.MIXED:
+        found = [terms_with_hot_labels(program, env)[:len(loops)] for env in (settings[0], PLAIN)]
+        tap.equal(found, [[True] * len(loops), [False] * len(loops)],
+                  f"{engine.name}: each loop gets hot labels, unless they are turned off")
+    elif engines.HAS_EMITTER:
+        tap.ok("hot" in program.kinds(env=settings[0]), f"{engine.name}: they get hot labels")
 
 
 EVERY_WAY = [engines.hot_after(count) | collector for count in (40, 7, 150, 900)
@@ -82,7 +99,6 @@ def run(*arguments, env, **options):
 
 
 # These are too long for the interpreter, so the plain labels are the witness.
-PLAIN = engines.hot_after("never")
 for what, text in {
     "a cost that outgrows half a word":
         PRELUDE + rf"\f. f ({SHARED_TRUE}) ((\s. s (s f f) f) (40 (\x. x x) id id true))",

@@ -1,7 +1,7 @@
-/* Makes each allocation and each mapping of the machine and of the code generator fail in turn. */
-#include "codegen/program_unit.h"
+/* Makes each allocation and each mapping of the machine and its JIT fail in turn. */
+#include "frontend/read.h"
 #include "jit/jit.h"
-#include "runtime/machine.h"
+#include "jit/state.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 #include <sys/mman.h>
@@ -52,25 +52,25 @@ static Status finish(Engine *engine, uint64_t size) {
                                                                                   : STATUS_NO;
 }
 
-static const EngineOptions roomy = {.max_memory = 1 << 30};
+static const EngineOptions huge_pages = {.max_memory = 1 << 30};
 
 /* It grows the stack and the old space, and collects both generations. */
 static Status walk(void) {
     mappings_fail = false;
-    return finish(jit_open_table(function.tables, argument.tables, 1, &roomy), 4 * 262144 + 6);
+    return finish(jit_open_table(function.tables, argument.tables, 1, &huge_pages), 4 * 262144 + 6);
 }
 
 /* Its first block stays with the walker, and each after it is compiled if there is memory. */
 static Status compile_blocks(void) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "1", true);
-    Status status = finish(jit_open_table(small.tables, NULL, 0, &roomy), 2 * 27 + 3);
+    Status status = finish(jit_open_table(small.tables, NULL, 0, &huge_pages), 2 * 27 + 3);
     unsetenv("LAMC_JIT_AFTER");
     return status;
 }
 
-static Machine *machine_of_engine(Engine *engine) {
-    return (Machine *)((char *)engine - offsetof(Machine, engine));
+static Jit *jit_of_engine(Engine *engine) {
+    return (Jit *)((char *)engine - offsetof(Machine, engine));
 }
 
 /* Gives how many infos have a hot label at the end, or -1 for a wrong result. */
@@ -78,16 +78,16 @@ static long run_hot(const Terms *terms, const char *after) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "0", true);
     setenv("LAMC_HOT_AFTER", after, true);
-    Engine *engine = jit_open_table(terms->tables, NULL, 0, &roomy);
+    Engine *engine = jit_open_table(terms->tables, NULL, 0, &huge_pages);
     long hot = 0;
     for (size_t count = 0; engine && engine->advance(engine, NULL, 0, &count) == OUTCOME_RUNNING;)
         continue;
     if (engine) {
-        Machine *machine = machine_of_engine(engine);
-        const Sampler *sampler = &machine->sampler;
+        Jit *jit = jit_of_engine(engine);
+        const Sampler *sampler = &jit->sampler;
         for (size_t i = 0; i < sampler->infos.count; i++) {
             Label *plain = sampler->infos.items[i].plain;
-            hot += plain && info_at((Word *)machine, sampler->placed.items[i].info)->label != plain;
+            hot += plain && info_at((Word *)jit, sampler->addresses.items[i])->label != plain;
         }
     }
     unsetenv("LAMC_HOT_AFTER");
@@ -100,8 +100,8 @@ static long run_hot(const Terms *terms, const char *after) {
 static bool takes_back_hot_labels(void) {
     mappings_fail = false;
     setenv("LAMC_JIT_AFTER", "0", true);
-    Engine *engine = jit_open_table(late.tables, NULL, 0, &roomy);
-    Sampler *sampler = &machine_of_engine(engine)->sampler;
+    Engine *engine = jit_open_table(late.tables, NULL, 0, &huge_pages);
+    Sampler *sampler = &jit_of_engine(engine)->sampler;
     Outcome state = OUTCOME_RUNNING;
     for (size_t turns = 0, count = 0; state == OUTCOME_RUNNING && turns < 200; turns++) {
         state = engine->advance(engine, NULL, 0, &count);
@@ -145,25 +145,7 @@ static Status step(void) {
     const Program program = {
         .has_counts = 1, .tables = &table, .terms = &(CompiledTerm){.start = identity_step}};
     mappings_fail = false;
-    return finish(jit_open(&program, 0, &table, 1, &roomy), 2);
-}
-
-static Terms numeral;
-
-static Status lower_at(int level) {
-    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true}, false);
-    if (!unit)
-        return STATUS_LIMIT;
-    program_unit_free(unit);
-    return STATUS_OK;
-}
-
-static Status lower_literally(void) {
-    return lower_at(0);
-}
-
-static Status lower_fused(void) {
-    return lower_at(2);
+    return finish(jit_open(&program, 0, &table, 1, &huge_pages), 2);
 }
 
 static Status compile_with_grants(size_t grants) {
@@ -201,7 +183,6 @@ static void read_or_abort(const char *text, Terms *terms) {
 int main(void) {
     read_or_abort("\\n f. (\\shared. f shared shared) (n (\\t. t f) f)", &function);
     read_or_abort("18 2", &argument);
-    read_or_abort("300", &numeral);
     read_or_abort("(\\n. n n) 3", &small);
     read_or_abort("13 3 (\\p a b. p b a) (\\a b. a)", &parity);
     read_or_abort("(\\go v. v (20 2 (\\r. go (\\y.y) 3 r) v) (go (\\y. y y) 50)) "
@@ -212,11 +193,8 @@ int main(void) {
     check_tiers();
     check_hot_labels();
     fail_each(step, "the machine of -O0");
-    fail_each(lower_literally, "lowering for -O0");
-    fail_each(lower_fused, "lowering for -O2");
     terms_free(&function);
     terms_free(&argument);
-    terms_free(&numeral);
     terms_free(&small);
     terms_free(&parity);
     terms_free(&late);

@@ -3,6 +3,7 @@
 """Code moves from the table walker to machine code at any moment, and no count changes."""
 
 import random
+import re
 import resource
 
 from support import cases, engines, tap
@@ -78,11 +79,37 @@ padded = cases.interpret([
 for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):
     program = cases.load(engine, padded)
     cases.check_program(engine, program, padded, "hot blocks of a large term", "--format", "size")
+    blocks = [position for kind, position, _ in program.log("--format", "size") if kind == "block"]
+    tap.ok(bool(blocks) == engines.HAS_EMITTER and 0 not in blocks,
+           f"{engine.name}: some of its blocks are compiled, and not the whole", blocks)
 
-# A term of this size is compiled by the runtime's emitter, whichever back end links it.
+# A term of this size is compiled by lamc's own emitter, whichever back end links it.
 middling = cases.interpret([r"(\n. n (\p a b. p b a) (\a b.a) (3 2) (\f. 5000 f)) 2999"])
 for engine in engines.named("c-O2", "c-O1", "llvm-O2", "c-O2-no-counts"):
-    cases.check(engine, middling, "large term", stress=True)
+    program = cases.load(engine, middling)
+    cases.check_program(engine, program, middling, "large term", stress=True)
+    tap.equal(program.kinds() - {"hot"}, {"native" if engines.HAS_EMITTER else "compiled"},
+              f"{engine.name}: lamc's own emitter has written it")
+    tap.equal(cases.load(engine, samples[:1]).kinds(), {"compiled"},
+              f"{engine.name}: the back end writes a small term")
+
+if engines.HAS_EMITTER:
+    program = engines.JIT.load(EXAMPLES / "power.lam")
+    logs = [program.log("3", "2", env={"LAMC_JIT_AFTER": after}) for after in ("0", "5", "never")]
+    tap.ok(len(logs[0]) == 3 and logs[1] and logs[1] != logs[0] and not logs[2],
+           "a term and its ARGs are compiled whole, in parts, or not at all, as asked", logs)
+
+    result = program.run("9", "4", env={"LAMC_JIT_LOG": "1"} | engines.hot_after(40))
+    lines = [line.split(" ", 2) for line in engines.perf_map(result).read_text().splitlines()]
+    engines.perf_map(result).unlink()
+    named = [name for _, _, name in lines if name != "trampoline"]
+    tap.ok(named == re.findall(r"^jit:   (.*)", result.err, re.M)
+           and {name.split()[0] for name in named} == {"block", "hot"},
+           "perf's map names each label of the log", result.err)
+    spans = sorted((int(start, 16), int(start, 16) + int(size, 16)) for start, size, _ in lines)
+    tap.ok(all(start < end <= after for (start, end), (after, _) in zip(spans, spans[1:])),
+           "and gives no address two names")
+    tap.equal(program.run("3", "2").err, "", "without the variable there is no log")
 
 # The input is held whole. Below some limit that fails, and above it every limit must do.
 if not sanitized():

@@ -22,14 +22,6 @@ USES = {
     "web": ["base", "frontend", "runtime", "jit", "reference", "driver"],
 }
 
-# The includes that the layout does not allow, and that are still to be removed.
-EXCEPTIONS = set("""
-runtime/load.c jit/short_run.h
-runtime/load.c jit/jit.h
-runtime/machine.h jit/tiering.h
-runtime/machine.h jit/plan.h
-runtime/machine.h jit/sampler.h
-""".strip().splitlines())
 MOST_FILES = 13
 
 
@@ -53,8 +45,7 @@ sources = {str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
 includes = [(file, header) for file, text in sources.items()
             for header in re.findall(r'^# *include "(.*)"', text, re.M)]
 tap.ok(includes, "there are includes to check")
-tap.equal([f"{file} {header}" for file, header in includes
-           if fault(file, header) and f"{file} {header}" not in EXCEPTIONS],
+tap.equal([f"{file}: {header} {why}" for file, header in includes if (why := fault(file, header))],
           [], "every include keeps the layers")
 tap.equal([f"{file}: {header}" for file, header in includes if header not in sources], [],
           "every include names its header from the root")

@@ -7,7 +7,7 @@ import resource
 import shutil
 import subprocess
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -26,6 +26,7 @@ class Result:
     status: int
     out: str
     err: str
+    pid: int = field(default=0, compare=False, repr=False)
 
     @property
     def out_bytes(self):
@@ -41,12 +42,17 @@ def run(*argv, stdin=b"", env=None, cwd=None, limits=None, timeout=300):
         for kind, value in limits.items():
             resource.setrlimit(kind, (value, value))
 
-    process = subprocess.run(
-        [str(word) for word in argv], capture_output=True, cwd=cwd, timeout=timeout,
-        input=stdin.encode(errors="surrogateescape") if isinstance(stdin, str) else stdin,
-        env={**os.environ, **(env or {})}, preexec_fn=set_limits if limits else None)
-    return Result(process.returncode, process.stdout.decode(errors="surrogateescape"),
-                  process.stderr.decode(errors="surrogateescape"))
+    data = stdin.encode(errors="surrogateescape") if isinstance(stdin, str) else stdin
+    with subprocess.Popen(
+            [str(word) for word in argv], cwd=cwd, env={**os.environ, **(env or {})},
+            stdin=None if data is None else subprocess.PIPE, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE, preexec_fn=set_limits if limits else None) as process:
+        try:
+            out, err = process.communicate(data, timeout)
+        finally:
+            process.kill()
+    return Result(process.returncode, out.decode(errors="surrogateescape"),
+                  err.decode(errors="surrogateescape"), process.pid)
 
 
 def lamc(*arguments, **options):

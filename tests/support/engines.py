@@ -5,13 +5,16 @@ $LAMC_ENGINES, a list of names with commas between, narrows the tests to those e
 
 import functools
 import os
+import platform
 import re
 import resource
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from .command import LAMC, Result, lamc, run, sanitized, scratch
 
 COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
+HAS_EMITTER = platform.machine() == "x86_64"
 _folder = functools.cache(scratch)
 
 
@@ -32,6 +35,20 @@ class Program:
     def run(self, *arguments, env=None, **options):
         return self.failure or run(*self.argv, *arguments, env=self.env | (env or {}),
                                    limits={resource.RLIMIT_STACK: self.stack}, **options)
+
+    def log(self, *arguments, env=None, **options):
+        """The code that a run loads or compiles, in order, as (kind, position, labels)."""
+        result = self.run(*arguments, env=(env or {}) | {"LAMC_JIT_LOG": "1"}, **options)
+        perf_map(result).unlink(missing_ok=True)
+        return [(kind, int(position), int(labels)) for kind, position, labels in
+                re.findall(r"^jit: (\w+) at (\d+): \d+ nodes, (\d+) labels", result.err, re.M)]
+
+    def kinds(self, *arguments, **options):
+        return {kind for kind, _, labels in self.log(*arguments, **options) if labels}
+
+
+def perf_map(result):
+    return Path(f"/tmp/perf-{result.pid}.map")
 
 
 @dataclass

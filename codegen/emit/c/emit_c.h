@@ -1,8 +1,8 @@
-/* Spells the lowered form as C. The caller checks the stream for errors. */
+/* The C emitter. The caller checks the stream for errors. */
 #ifndef LAMC_CODEGEN_EMIT_C_EMIT_C_H
 #define LAMC_CODEGEN_EMIT_C_EMIT_C_H
 
-#include "codegen/program_unit.h"
+#include "codegen/lower/unit.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-/* The runtime as text, for generated C. The build makes both from frontend/ and runtime/. */
+/* The runtime as text, for generated C. The build makes both arrays of lamc's own sources. */
 #ifndef LAMC_CODEGEN_EMIT_C_RUNTIME_TEXT_H
 #define LAMC_CODEGEN_EMIT_C_RUNTIME_TEXT_H
 

@@ -2,7 +2,7 @@
 #include "codegen/emit/llvm/module.h"
 
 #include "base/report.h"
-#include "codegen/emit/llvm/emit.h"
+#include "codegen/emit/llvm/emit_llvm.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Target.h>

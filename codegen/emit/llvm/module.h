@@ -1,5 +1,4 @@
-/* The LLVM back end. It is a module of its own, loaded at its first use, as libLLVM is slow to
- * load.
+/* The LLVM back end. libLLVM is slow to load, so this is a shared object that lamc opens on demand.
  */
 #ifndef LAMC_CODEGEN_EMIT_LLVM_MODULE_H
 #define LAMC_CODEGEN_EMIT_LLVM_MODULE_H

@@ -1,17 +1,17 @@
-/* Guaranteed tail calls. Before LLVM 18 the C API can mark a call only as a hint, but it can parse
+/* Before LLVM 18 the C API can mark a call only as a hint, but it can parse
  * a `musttail` call and clone that. */
-#include "codegen/emit/llvm/emit.h"
+#include "codegen/emit/llvm/tail_call.h"
 
 #include <llvm-c/IRReader.h>
 #include <llvm/Config/llvm-config.h>
 
 #if LLVM_VERSION_MAJOR >= 18
 
-LLVMModuleRef tail_call_prepare(Emitter *emitter) {
+LLVMModuleRef tail_call_prepare(LlvmEmitter *emitter) {
     return LLVMModuleCreateWithNameInContext("pattern", emitter->context);
 }
 
-LLVMValueRef tail_call_build(const Emitter *emitter, LLVMValueRef callee,
+LLVMValueRef tail_call_build(const LlvmEmitter *emitter, LLVMValueRef callee,
                              LLVMValueRef arguments[LABEL_PARAMETERS]) {
     LLVMValueRef call =
         LLVMBuildCall2(emitter->builder, emitter->label, callee, arguments, LABEL_PARAMETERS, "");
@@ -28,7 +28,7 @@ LLVMValueRef tail_call_build(const Emitter *emitter, LLVMValueRef callee,
 #endif
 #define REGISTERS "(" POINTER " %heap, i64 %hp, " POINTER " %sp, i64 %self, i64 %m, i64 %e)"
 
-LLVMModuleRef tail_call_prepare(Emitter *emitter) {
+LLVMModuleRef tail_call_prepare(LlvmEmitter *emitter) {
     static const char text[] = "define i32 @pattern" REGISTERS " {\n"
                                "  %event = musttail call i32 @pattern" REGISTERS "\n"
                                "  ret i32 %event\n"
@@ -43,7 +43,7 @@ LLVMModuleRef tail_call_prepare(Emitter *emitter) {
     return module;
 }
 
-LLVMValueRef tail_call_build(const Emitter *emitter, LLVMValueRef callee,
+LLVMValueRef tail_call_build(const LlvmEmitter *emitter, LLVMValueRef callee,
                              LLVMValueRef arguments[LABEL_PARAMETERS]) {
     LLVMValueRef call = LLVMInstructionClone(emitter->tail_call);
     for (unsigned i = 0; i < LABEL_PARAMETERS; i++)

@@ -1,12 +1,12 @@
-/* A term after fusion: the transitions that can be made when compiling have been, and each leaves
- * only its cost. What remains is a tree of bodies. A body takes some arguments, makes some entries,
- * and ends in one call. */
+/* A term after fusion (fuse.h): a tree of bodies.
+ *
+ * A body takes some arguments, makes some entries, adds a fixed cost to the counters, and ends in
+ * one call. Each entry that it makes has a body of its own. Everything here lives in a pool. */
 #ifndef LAMC_CODEGEN_LOWER_FUSE_FUSED_H
 #define LAMC_CODEGEN_LOWER_FUSE_FUSED_H
 
-#include "base/sorted_set.h"
-#include "codegen/lower/fuse/survey.h"
-#include "codegen/lower/lower.h"
+#include "codegen/lower/fragment.h"
+#include "runtime/abi.h"
 
 typedef struct Entry Entry;
 typedef struct Body Body;
@@ -15,14 +15,14 @@ typedef struct {
     uint32_t m, e;
 } Cost;
 
-/* A reference: an entry and the links of chain before it. A parameter's own chain, and a knot's,
- * are known only when running, and come on top. */
+/* An operand: an entry, and the links of chain that lead to it. The chain that a parameter or a
+ * knot's self came with is known only at run time, and is added to this one. */
 typedef struct {
     Entry *entry;
     uint32_t chain;
 } Atom;
 
-/* The head's chain is in the cost already. Only a knot needs it again, as the chain of its self. */
+/* The head's chain has been added to the body's cost. Only a knot needs it again, for its self. */
 typedef struct {
     Atom head;
     Atom *arguments; /* the last first, as they lie on the stack */
@@ -31,8 +31,8 @@ typedef struct {
 
 typedef enum {
     ENTRY_PARAMETER,
-    ENTRY_SELF, /* the x of a knot \x.t, where x occurs only as `x x` */
-    ENTRY_CLOSURE,
+    ENTRY_SELF,    /* the x of a knot \x.t, where x occurs only as `x x` */
+    ENTRY_CLOSURE, /* made by a body, of a known code */
     ENTRY_CONSTANT
 } EntryKind;
 
@@ -42,13 +42,13 @@ struct Entry {
     Body *owner;       /* the body that makes or takes it */
     Position position; /* its code, or a parameter's binder */
     Body *body;        /* of a closure */
-    Word address;      /* of a constant, once it has been placed */
+    Word address;      /* of a constant's static entry, once that has been placed */
 
-    uint32_t uses; /* atoms of live bodies that name it */
+    uint32_t uses; /* how many atoms of live bodies name it */
     Entry *next;   /* among the owner's live closures */
 
     /* Found by the capture pass. */
-    uint32_t rank;  /* its index; an outer entry has a lower one */
+    uint32_t rank;  /* its index in the term; the entries of outer bodies come first */
     bool is_static; /* made once, before the run */
     bool is_shared; /* a wide body uses it */
 };
@@ -58,34 +58,29 @@ struct Body {
     Kind kind;
     uint32_t arity;
     Entry **parameters;
-    Entry *self; /* of a knot */
-    Entry *closures;
+    Entry *self;     /* of a knot */
+    Entry *closures; /* a list of the entries that it makes */
     Cost cost;
     Call call;
 
     /* Found by the capture pass. */
-    uint32_t index, first_rank;
-    uint32_t captures[KEPT_VARIABLES]; /* ranks */
+    uint32_t index;                    /* among the bodies */
+    uint32_t first_rank;               /* of its own entries; any lower rank is of an outer one */
+    uint32_t captures[KEPT_VARIABLES]; /* the ranks of the entries that its own entry holds */
     uint32_t capture_count;
-    bool wide;   /* it holds a shared renaming, not its captures */
+    bool wide;   /* its entry holds a shared renaming in place of the captures */
     bool shares; /* one of its closures is wide */
-    Word shape;  /* if it is a constructor; its entry then holds the call's arguments */
+    Word shape;  /* not 0 for a constructor, whose entry holds the call's arguments */
 };
 
 typedef struct {
     const Fragment *fragment;
-    ARRAY(Body *) bodies;   /* the live ones, each after its owner */
+    ARRAY(Body *) bodies;   /* those that are used, each after the body that makes its entry */
     ARRAY(Entry *) entries; /* by rank */
 } Fused;
 
 /* The first body stands for all that lies around the fragment's root, and never runs. */
 enum { BODY_OUTSIDE, BODY_ROOT };
-
-/* fuse.c. Without memoizing there is no work to share, and no body is a thunk. */
-Fused fuse(Pool *pool, const Fragment *fragment, const Survey *survey, bool memoize);
-
-/* capture.c. Without counts no chain is kept, so more can be static. */
-void find_captures(Pool *pool, Fused *fused, bool counts);
 
 /* Where an entry is in a shared renaming. Keys grow with ranks. */
 static inline Word entry_key(const Fused *fused, const Entry *entry) {
@@ -99,6 +94,12 @@ static inline Word entry_key(const Fused *fused, const Entry *entry) {
 static inline Body *callee_of(const Call *call) {
     const Entry *head = call->head.entry;
     return head->kind == ENTRY_SELF ? head->owner : head->body;
+}
+
+/* Whether the closure's body could be inlined where it is called. No other atom names it, so no
+ * sharing would be lost, and it needs no shared renaming. */
+static inline bool is_inlinable(const Entry *closure) {
+    return closure->uses == 1 && !closure->body->wide && !closure->body->shares;
 }
 
 /* The arguments and then the head, for i up to the count inclusive. */

@@ -1,45 +1,52 @@
-/* The Strong MAM run when compiling, on entries that may be unknown. */
+/* The Strong MAM run at compile time, on entries that may be unknown.
+ *
+ * It makes c1, m and e until it meets a head that it cannot or should not inline. It also examines
+ * closures: it runs one for a few steps, to see whether it has any real work to do. The argument
+ * (\a.\b.a) x has none, so its entry is made as the abstraction \b.x with a cost, and is no thunk.
+ */
 #ifndef LAMC_CODEGEN_LOWER_FUSE_SYMBOLIC_H
 #define LAMC_CODEGEN_LOWER_FUSE_SYMBOLIC_H
 
 #include "codegen/lower/fuse/fused.h"
+#include "codegen/lower/fuse/occurrences.h"
 
 enum { MAX_STACK = 24 };
 
-/* An atom, and whether it is the only way to its entry. */
+/* An atom, and what it would cost to inline its entry. */
 typedef struct {
     Atom atom;
-    bool sole; /* no other occurrence in the text, so inlining copies no code */
-    bool once; /* nor is this one reached twice, so inlining repeats no work either */
-} Value;
+    bool sole; /* no other occurrence leads to the entry, so inlining copies no code */
+    bool once; /* nor can this occurrence be reached twice, so inlining repeats no work */
+} SymbolicValue;
 
 /* A position with its renaming. */
 typedef struct {
     Position position;
     const struct Scope *scope;
-    uint32_t region;  /* changes under an abstraction that may be applied twice */
-    uint32_t nesting; /* of the inlined copies that it lies in */
+    uint32_t region;  /* a number that changes under each abstraction that may be applied twice */
+    uint32_t nesting; /* how many inlined copies it lies in */
     Cost cost;        /* of getting here */
 } Code;
 
 /* What a closure's code does up to its weak head normal form. */
 typedef enum {
     FORM_UNEXAMINED,
-    FORM_WORK,        /* what only the run can tell */
+    FORM_WORK,        /* work that only the run can do */
     FORM_ABSTRACTION, /* nothing but its cost: the code is now that abstraction */
     FORM_PARTIAL,     /* nothing but its cost, and a call with too few arguments */
     FORM_KNOT,        /* the code is an abstraction that is applied to itself */
     FORM_REST         /* it is the rest of a body that grew too large, and runs once */
-} Form;
+} ClosureForm;
 
+/* An Entry of the kind ENTRY_CLOSURE, with what fusion knows of it. */
 typedef struct Closure {
     Entry entry;
-    Form form;
+    ClosureForm form;
     Code code;
-    Call partial;
-    struct Closure *knot;
+    Call partial;            /* for FORM_PARTIAL */
+    struct Closure *knot;    /* itself applied to itself, once that has been met */
     struct Closure *earlier; /* among all that its owner made, live or not */
-    bool inlined;            /* at least once, without fuel */
+    bool inlined;            /* its one free copy has been made */
     bool consumed;           /* inlined at its only use, so it is dead */
 } Closure;
 
@@ -48,11 +55,11 @@ typedef struct {
     Body body;
     Closure *made;
     uint32_t made_count;
-} Draft;
+} BodyBuilder;
 
 typedef struct Fuser {
     Pool *pool;
-    const Survey *survey;
+    const Occurrences *occurrences;
     bool memoize;
     bool copying;   /* whether inlining may copy code at all */
     uint32_t fuel;  /* the nodes that may still be copied */
@@ -65,21 +72,22 @@ typedef struct Fuser {
     Body *(*make_body)(struct Fuser *fuser, Closure *closure);
 } Fuser;
 
+/* A state of the machine. */
 typedef struct {
     Code code;
-    Value stack[MAX_STACK];
+    SymbolicValue stack[MAX_STACK];
     uint32_t count;
-    Draft *owner;
-    uint32_t own_closures, own_fuel, flat_copies;
-    bool trial; /* of an examination, which may be given up */
-    Atom head;
-} Attempt;
+    BodyBuilder *owner;
+    uint32_t own_closures, own_fuel, flat_copies; /* what this run has made and spent */
+    bool speculative; /* this is an examination, whose work may be thrown away */
+    Atom head;        /* after HALT_CALL */
+} SymbolicState;
 
 typedef enum {
     HALT_NONE,
     HALT_ABSTRACTION, /* with no argument */
     HALT_CALL,        /* of the head, which cannot or should not be inlined */
-    HALT_FULL
+    HALT_FULL         /* a bound on the size of a body has been reached */
 } Halt;
 
 static inline Closure *closure_of(Entry *entry) {
@@ -87,23 +95,24 @@ static inline Closure *closure_of(Entry *entry) {
 }
 
 /* Makes transitions for as long as it can. */
-Halt symbolic_run(Fuser *fuser, Attempt *attempt);
+Halt symbolic_run(Fuser *fuser, SymbolicState *state);
 
 /* Passes the abstraction at the code, binding its variable to the value. */
-void symbolic_bind(Fuser *fuser, Code *code, Value value);
+void symbolic_bind(Fuser *fuser, Code *code, SymbolicValue value);
 
-Closure *symbolic_closure(Fuser *fuser, Draft *owner, Code code, Form form);
+/* Adds a closure to those that a body makes. */
+Closure *symbolic_closure(Fuser *fuser, BodyBuilder *owner, Code code, ClosureForm form);
 
-/* The call that an attempt has halted at. */
-Call symbolic_call(Fuser *fuser, const Attempt *attempt);
+/* x */
+Call symbolic_call(Fuser *fuser, const SymbolicState *state);
 
 /* Whether that call has too few arguments to start any work. */
-bool symbolic_is_partial(Fuser *fuser, const Attempt *attempt);
+bool symbolic_is_partial(Fuser *fuser, const SymbolicState *state);
 
 /* Whether the code is the `x x` of a knot; if so, which. */
 const Body *symbolic_unrolled(const Fuser *fuser, const Code *code);
 
 /* Settles a closure's form, if that takes only a few steps. */
-Form symbolic_examine(Fuser *fuser, Closure *closure);
+ClosureForm symbolic_examine(Fuser *fuser, Closure *closure);
 
 #endif

@@ -1,108 +1,113 @@
-/* Chooses the bodies that get hot labels: those that are entered often, not counting where the
- * labels so far have run through them. */
+/* Chooses the bodies that get hot labels: those that are entered often, not counting the visits
+ * that the hot labels made so far have inlined. */
 #include "codegen/lower/hot/hot_labels.h"
 
-#include "codegen/lower/hot/transitions.h"
+#include "codegen/lower/hot/inlined_runtime.h"
+#include "codegen/lower/hot/known_heads.h"
 #include "codegen/lower/labels/labels.h"
 
 enum {
-    /* A branch must be taken by one in so many of all the visits, and of its label's. */
+    /* A branch gets code if it has one in so many of all the visits, plus one in so many of its
+       label's. */
     LEAST_SHARE_OF_VISITS = 512,
     LEAST_SHARE_OF_LABEL = 128,
-    TURNS = 2, /* that a body gets, as a later label may end at it */
+    ATTEMPTS = 2, /* that a body gets at a label, as a later label may end at it */
     MAX_HOT_INSTRUCTIONS = 40000
 };
 
 /* The visits of each body that has enough of them, the most visited first. */
-typedef ARRAY(Trail) Candidates;
+typedef ARRAY(SampleCursors) Candidates;
 
 static int by_visits(const void *a, const void *b) {
-    const Trail *first = a, *second = b;
+    const SampleCursors *first = a, *second = b;
     if (first->count != second->count)
         return first->count > second->count ? -1 : 1;
     return (first->next > second->next) - (first->next < second->next);
 }
 
-static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits, uint32_t least) {
-    Trail *trails = POOL_NEW(pool, Trail, fused->bodies.count);
+static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits,
+                                  uint32_t min_samples) {
+    SampleCursors *by_body = POOL_NEW(pool, SampleCursors, fused->bodies.count);
     Visit *end = visits.items + visits.count, **room = POOL_NEW(pool, Visit *, visits.count);
     for (const Visit *visit = visits.items; visit < end; visit++)
         if (visit->body && !visit_underflows(visit))
-            trails[visit->body->index].count++;
+            by_body[visit->body->index].count++;
     Candidates candidates = {0};
     for (size_t i = 0; i < fused->bodies.count; i++) {
-        trails[i].next = room;
-        room += trails[i].count;
-        if (trails[i].count >= least)
-            POOL_PUSH(pool, candidates, trails[i]);
+        by_body[i].next = room;
+        room += by_body[i].count;
+        if (by_body[i].count >= min_samples)
+            POOL_PUSH(pool, candidates, by_body[i]);
     }
     for (Visit *visit = visits.items; visit < end; visit++)
         if (visit->body && !visit_underflows(visit))
-            *trails[visit->body->index].next++ = visit;
+            *by_body[visit->body->index].next++ = visit;
     if (candidates.count)
-        qsort(candidates.items, candidates.count, sizeof(Trail), by_visits);
+        qsort(candidates.items, candidates.count, sizeof(SampleCursors), by_visits);
     return candidates;
 }
 
-/* Those of its visits that no hot label has dealt with, in the given memory. */
-static Trail trail_in_need(Trail candidate, Visit **memory) {
-    Trail trail = {memory, 0};
+/* Those of the candidate's visits that no hot label has inlined, as cursors in the given memory. */
+static SampleCursors cursors_in_need(SampleCursors candidate, Visit **memory) {
+    SampleCursors cursors = {memory, 0};
     for (uint32_t i = 0; i < candidate.count; i++)
         if (!candidate.next[i]->passed || candidate.next[i]->resumed)
-            trail.next[trail.count++] = candidate.next[i];
-    return trail;
+            cursors.next[cursors.count++] = candidate.next[i];
+    return cursors;
 }
 
-/* Gives the label's instructions, or 0 if it needs something that the running code has not. */
-static size_t lower_hot_label(Lowering *lowering, Guide *guide, Trail trail) {
+/* Gives the number of the label's instructions, or 0 if it needs an info that the running code
+ * lacks. */
+static size_t lower_hot_label(Lowering *lowering, HotLowering *shared, SampleCursors cursors) {
     Statics *statics = &lowering->statics;
-    const Body *body = trail.next[0]->body;
-    statics->lacking = false;
-    /* A course would leave for this very label when a trial ends. */
-    Word credit = trail.next[0]->info->credit;
+    const Body *body = cursors.next[0]->body;
+    statics->refused = false;
+    /* While its code is on trial, a thunk starts as in a plain label. The guard of
+     * inlined_start_thunk would jump to this very label when the trial ends. */
+    Word credit = cursors.next[0]->info->credit;
     bool is_thunk = body->kind == KIND_THUNK, on_trial = credit && credit <= TRIAL_CREDIT;
-    Course course = {open_label(lowering, body, is_thunk && on_trial), guide, .trail = trail};
+    HotPath hot = {labels_open(lowering, body, is_thunk && on_trial), shared, .cursors = cursors};
     if (is_thunk && !on_trial)
-        course_start_thunk(&course, statics_info(statics, body), variable(VARIABLE_SELF));
-    trail_pass(trail, NULL);
-    course_run(&course, &lowering->root);
-    close_label(lowering);
+        inlined_start_thunk(&hot, statics_info(statics, body), variable(VARIABLE_SELF));
+    cursors_pass(cursors, NULL);
+    known_heads_run(&hot, &lowering->root);
+    labels_close(lowering);
     size_t size = statics->unit->instructions.count;
-    if (statics->lacking) {
+    if (statics->refused) {
         statics->unit->instructions.count = 0;
         return 0;
     }
-    size_t label = unit_declare(statics->unit, TYPE_LABEL, statics->table, body->entry->position);
+    size_t label = statics_declare_label(statics, body);
     unit_define(statics->unit, label, lowering->variables);
     statics_describe(statics, body, label);
     return size;
 }
 
-ImageFields lower_hot_labels(Unit *unit, const Fused *fused, const Profile *profile) {
-    Pool *pool = &unit->pool;
+Image hot_labels_lower(Unit *unit, const Fused *fused, const Profile *profile) {
+    Pool *pool = unit->pool;
     Lowering lowering = {.statics = statics_open(unit, fused, 0),
                          .state = POOL_NEW(pool, LowerState, 1),
                          .counting = profile->counting,
                          .latest = POOL_NEW(pool, uint32_t, fused->entries.count)};
     lowering.statics.frozen = true;
-    for (size_t i = 0; i < profile->placed_count; i++)
-        lowering.statics.placements[profile->placed[i].body].info = profile->placed[i].info;
+    for (size_t i = 0; i < profile->infos.count; i++)
+        lowering.statics.placements[profile->bodies[i]].info = profile->infos.items[i];
 
-    Visits visits = visits_of(pool, &lowering.statics, profile);
-    uint32_t least = (uint32_t)(visits.count / LEAST_SHARE_OF_VISITS) + 1;
-    Candidates candidates = find_candidates(pool, fused, visits, least);
-    Guide guide = {profile, .is_hot = POOL_NEW(pool, bool, fused->bodies.count)};
+    Visits visits = cursors_read_samples(pool, &lowering.statics, profile);
+    uint32_t min_samples = (uint32_t)(visits.count / LEAST_SHARE_OF_VISITS) + 1;
+    Candidates candidates = find_candidates(pool, fused, visits, min_samples);
+    HotLowering shared = {profile, .is_hot = POOL_NEW(pool, bool, fused->bodies.count)};
     Visit **memory = POOL_NEW(pool, Visit *, visits.count);
     size_t size = 0;
-    for (size_t i = 0; i < TURNS * candidates.count && size < MAX_HOT_INSTRUCTIONS; i++) {
-        Trail candidate = candidates.items[i % candidates.count];
-        Trail trail = trail_in_need(candidate, memory);
-        bool *is_hot = &guide.is_hot[candidate.next[0]->body->index];
-        if (*is_hot || trail.count < least)
+    for (size_t i = 0; i < ATTEMPTS * candidates.count && size < MAX_HOT_INSTRUCTIONS; i++) {
+        SampleCursors candidate = candidates.items[i % candidates.count];
+        SampleCursors cursors = cursors_in_need(candidate, memory);
+        bool *is_hot = &shared.is_hot[candidate.next[0]->body->index];
+        if (*is_hot || cursors.count < min_samples)
             continue;
         *is_hot = true;
-        guide.least = least + trail.count / LEAST_SHARE_OF_LABEL;
-        size += lower_hot_label(&lowering, &guide, trail);
+        shared.min_samples = min_samples + cursors.count / LEAST_SHARE_OF_LABEL;
+        size += lower_hot_label(&lowering, &shared, cursors);
     }
     return statics_close(&lowering.statics, 0);
 }

@@ -1,10 +1,21 @@
-/* The last pass again, for a fragment that is running: its hot bodies get better labels. */
+/* Hot labels: the last pass again, for code that is running and has been sampled.
+ *
+ * Most calls have a head that only the run can tell, so a plain label ends there with an indirect
+ * jump. Suppose the samples show that the `g x` of some body nearly always enters \y.h y next. The
+ * body's hot label then tests whether g has that code: a guard. If so it goes on with `h x` by
+ * itself, with x never pushed, and guesses h in the same way. If not it leaves by the usual jump.
+ *
+ * This is trace compilation, where a label is a tree of traces. A wrong profile costs only time, as
+ * all that is assumed is tested. The one exception is that a code which has stopped memoizing stays
+ * so; when that changes, jit/sampler.c takes the hot labels back. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 #define LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 
 #include "codegen/lower/fuse/fused.h"
+#include "codegen/lower/unit.h"
 #include "codegen/profile.h"
 
-ImageFields lower_hot_labels(Unit *unit, const Fused *fused, const Profile *profile);
+/* The fused term must be the one that the running code was made of. */
+Image hot_labels_lower(Unit *unit, const Fused *fused, const Profile *profile);
 
 #endif

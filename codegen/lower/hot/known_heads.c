@@ -1,97 +1,96 @@
-/* Follows the calls whose head is known, on this course at least. Its code runs in the label, where
- * its arguments need no stack and its closure may need no entry.
- *
- * With those of guessed_heads.c, the functions recur once for each entry on a course, and once for
- * each branch, which leaves at most two thirds of the stretches.
- */
+/* These functions and those of guessed_heads.c call each other: once for each entry on a path, and
+ * once for each branch, which has at most two thirds of the cursors. */
+#include "codegen/lower/hot/known_heads.h"
+
+#include "codegen/lower/hot/guessed_heads.h"
+#include "codegen/lower/hot/inlined_runtime.h"
 #include "codegen/lower/hot/policy.h"
-#include "codegen/lower/hot/transitions.h"
 
 /* NOLINTBEGIN(misc-no-recursion) */
 
 enum { LEAST_REPETITIONS = 8 }; /* fewer are crossed one by one */
 
-void course_enter(Course *course, const Activation *activation) {
-    const Info *info = info_of_body(course, activation->body);
+void known_heads_enter(HotPath *hot, const Activation *activation) {
+    const Info *info = info_of_body(hot, activation->body);
     if (info)
-        trail_pass(course->trail, info);
-    course->path.depth++;
-    take_parameters(&course->path, activation);
-    policy_make_stored(course, activation);
-    course_run(course, activation);
+        cursors_pass(hot->cursors, info);
+    hot->path.depth++;
+    calls_take_parameters(&hot->path, activation);
+    policy_make_stored(hot, activation);
+    known_heads_run(hot, activation);
 }
 
-static void end_at(Course *course, Item head, const Body *body) {
-    Path *path = &course->path;
+static void end_at(HotPath *hot, PathValue head, const Body *body) {
+    Path *path = &hot->path;
     Operand self = path_word(path, head);
     if (body->kind == KIND_KNOT && body == path->lowering->root.body) {
-        course_count(course);
-        if (path_repeat(path, self))
+        hot_path_count_c6(hot);
+        if (path_loop(path, self))
             return;
     }
-    course_dispatch(course, number(statics_info(&path->lowering->statics, body)), self);
+    hot_path_dispatch(hot, number(statics_info(&path->lowering->statics, body)), self);
 }
 
-static void follow_underflow(Course *course, Item head, const Activation *activation) {
-    Operand self = path_word(&course->path, head);
+static void follow_underflow(HotPath *hot, PathValue head, const Activation *activation) {
+    Operand self = path_word(&hot->path, head);
     uint32_t memoizing = 0;
-    for (uint32_t i = 0; i < course->trail.count; i++)
+    for (uint32_t i = 0; i < hot->cursors.count; i++)
         memoizing +=
-            !course->trail.next[i]->arguments && course->trail.next[i]->under == UNDER_THUNK;
-    if (course->path.count || activation->body->kind == KIND_KNOT ||
-        2 * memoizing < course->trail.count || !policy_goes_on(course, course->trail, false)) {
-        course_underflow(course, self);
+            !hot->cursors.next[i]->arguments && hot->cursors.next[i]->frame == ABOVE_UPDATE_FRAME;
+    if (hot->path.count || activation->body->kind == KIND_KNOT ||
+        2 * memoizing < hot->cursors.count || !policy_goes_on(hot, hot->cursors, false)) {
+        hot_path_underflow(hot, self);
         return;
     }
-    course_memoize(course, self);
-    trail_pass_underflows(course->trail, 1);
-    course->path.depth++;
-    course_follow_function(course, head, activation);
+    inlined_memoize(hot, self);
+    cursors_pass_underflows(hot->cursors, 1);
+    hot->path.depth++;
+    known_heads_follow_function(hot, head, activation);
 }
 
-static void follow_saturated(Course *course, Item head, const Activation *activation) {
+static void follow_saturated(HotPath *hot, PathValue head, const Activation *activation) {
     const Body *body = activation->body;
-    if (!policy_goes_through(course, course->trail, body, path_is_unmade(&course->path, head))) {
-        end_at(course, head, body);
+    if (!policy_goes_through(hot, hot->cursors, body, path_is_unmade(&hot->path, head))) {
+        end_at(hot, head, body);
         return;
     }
     if (body->self && !body->self->is_static)
-        path_learn(&course->path, activation, body->self, head);
-    course_enter(course, activation);
+        path_learn(&hot->path, activation, body->self, head);
+    known_heads_enter(hot, activation);
 }
 
-void course_follow_function(Course *course, Item head, const Activation *activation) {
-    Path *path = &course->path;
+void known_heads_follow_function(HotPath *hot, PathValue head, const Activation *activation) {
+    Path *path = &hot->path;
     const Body *body = activation->body;
     bool saturated = body->arity <= path->count;
-    if (trail_pass_underflows(course->trail, saturated ? UINT32_MAX : course->elided))
-        course->elided = 0;
+    if (cursors_pass_underflows(hot->cursors, saturated ? UINT32_MAX : hot->elided))
+        hot->elided = 0;
     if (saturated) {
-        follow_saturated(course, head, activation);
+        follow_saturated(hot, head, activation);
         return;
     }
-    if (!policy_goes_through(course, course->trail, body, path_is_unmade(path, head))) {
-        end_at(course, head, body);
+    if (!policy_goes_through(hot, hot->cursors, body, path_is_unmade(path, head))) {
+        end_at(hot, head, body);
         return;
     }
-    Trail lacking = trail_take_underflows(&course->trail), enough = course->trail;
-    bool lacks = lacking.count > enough.count;
-    Course *branch = course_branch(course, lacks ? OP_IF_AT_MOST : OP_IF_ABOVE, load_floor(path),
-                                   floor_under(path, body->arity - path->count));
-    branch->trail = lacks ? enough : lacking;
+    SampleCursors underflowing = cursors_take_underflows(&hot->cursors), enough = hot->cursors;
+    bool lacks = underflowing.count > enough.count;
+    HotPath *branch = hot_path_branch(hot, lacks ? OP_IF_AT_MOST : OP_IF_ABOVE, load_floor(path),
+                                      floor_under(path, body->arity - path->count));
+    branch->cursors = lacks ? enough : underflowing;
     (lacks ? follow_saturated : follow_underflow)(branch, head, activation);
-    course_close(branch);
-    course->trail = lacks ? lacking : enough;
-    (lacks ? follow_underflow : follow_saturated)(course, head, activation);
+    hot_path_close(branch);
+    hot->cursors = lacks ? underflowing : enough;
+    (lacks ? follow_underflow : follow_saturated)(hot, head, activation);
 }
 
 /* e, for each link of the head's chain. */
-void course_follow(Course *course, Item head) {
-    Path *path = &course->path;
+void known_heads_follow(HotPath *hot, PathValue head) {
+    Path *path = &hot->path;
     path->cost.e += (uint32_t)head.chain;
     head.chain = 0;
     if (!is_closure(head)) {
-        course_follow_unknown(course, head);
+        guessed_heads_follow(hot, head);
         return;
     }
     const Body *body = head.entry->body;
@@ -99,38 +98,38 @@ void course_follow(Course *course, Item head) {
     if (body->kind != KIND_THUNK) {
         if (!is_own(head) && !head.entry->is_static)
             activation.address = path_word(path, head);
-        course_follow_function(course, head, &activation);
+        known_heads_follow_function(hot, head, &activation);
     } else if (path_is_unmade(path, head) && !activation.copied &&
-               policy_goes_through(course, course->trail, body, true)) {
-        course->elided += course->trail.count && course->trail.next[0]->body == body &&
-                          course->trail.next[0]->framed;
-        course_enter(course, &activation);
+               policy_goes_through(hot, hot->cursors, body, true)) {
+        hot->elided += hot->cursors.count && hot->cursors.next[0]->body == body &&
+                       hot->cursors.next[0]->pushed_frame;
+        known_heads_enter(hot, &activation);
     } else {
-        course_follow_unknown(course, head);
+        guessed_heads_follow(hot, head);
     }
 }
 
 /* A long f (f (... x)) with an open f is better crossed at once. */
-static void take_repetition(Course *course, const Activation *activation) {
-    Trail rest = course->trail;
-    if (!trail_take_info(&rest, (const Info *)(course->guide->profile->heap + INFO_OPEN)).count)
+static void take_repetition(HotPath *hot, const Activation *activation) {
+    SampleCursors rest = hot->cursors;
+    if (!cursors_take_info(&rest, (const Info *)(hot->shared->profile->heap + INFO_OPEN)).count)
         return;
-    Repetition repetition = find_repetition(&course->path, activation);
+    Repetition repetition = calls_find_repetition(&hot->path, activation);
     if (repetition.count >= LEAST_REPETITIONS) {
-        course_count(course);
-        lower_repetition(&course->path, &repetition);
-        course->trail = rest;
+        hot_path_count_c6(hot);
+        calls_lower_repetition(&hot->path, &repetition);
+        hot->cursors = rest;
     }
 }
 
-void course_run(Course *course, const Activation *activation) {
-    Path *path = &course->path;
+void known_heads_run(HotPath *hot, const Activation *activation) {
+    Path *path = &hot->path;
     const Body *callee = callee_of(&activation->body->call);
-    Item head = start_call(path, activation);
+    PathValue head = calls_start(path, activation);
     if (!callee || callee->kind != KIND_KNOT) {
-        take_repetition(course, activation);
-        policy_push_buried(course);
-        course_follow(course, head);
+        take_repetition(hot, activation);
+        policy_push_buried(hot);
+        known_heads_follow(hot, head);
         return;
     }
     Activation knot = {.body = callee};
@@ -139,7 +138,7 @@ void course_run(Course *course, const Activation *activation) {
     else if (callee->capture_count)
         knot.address = address_of(path, path_word(path, unchained(head)));
     knot.copied = true;
-    course_follow_function(course, head, &knot);
+    known_heads_follow_function(hot, head, &knot);
 }
 
 /* NOLINTEND(misc-no-recursion) */

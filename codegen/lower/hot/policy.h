@@ -1,24 +1,27 @@
-/* How far a course goes, and what it does early. Its thresholds only trade time, but its callers
- * rely on it to refuse what a path has no room for, and an open variable with several arguments. */
+/* How far a hot path goes, and what it does early. The thresholds only affect speed. But callers
+ * rely on these functions to refuse a body that the path has no room for, and an open variable with
+ * several arguments. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_POLICY_H
 #define LAMC_CODEGEN_LOWER_HOT_POLICY_H
 
-#include "codegen/lower/hot/course.h"
+#include "codegen/lower/hot/hot_path.h"
 
-/* Whether the course should take one more entry with these stretches. It is keener if that saves
- * making an entry. */
-bool policy_goes_on(const Course *course, Trail trail, bool saves);
+/* Whether the path should inline one more entry, which these cursors are at. Fewer cursors are
+ * enough if that `saves` making an entry. */
+bool policy_goes_on(const HotPath *hot, SampleCursors cursors, bool saves);
 
 /* The same for a body, which must also fit, and for an open variable. */
-bool policy_goes_through(const Course *course, Trail trail, const Body *body, bool is_unmade);
-bool policy_backtracks(const Course *course, Trail trail);
+bool policy_goes_through(const HotPath *hot, SampleCursors cursors, const Body *body,
+                         bool is_unmade);
+bool policy_backtracks(const HotPath *hot, SampleCursors cursors);
 
-/* Whether to test for what the likely stretches meet, when the course's own meet something else. */
-bool policy_guesses(const Course *course, Trail likely, bool by_shape);
+/* Whether to add a guard for what the likely cursors meet. The path's own cursors meet other
+ * things. */
+bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape);
 
-/* What is put off holds on to registers. So these make the closures that a body only stores, and
- * push the arguments, that nothing will ask for soon. */
-void policy_make_stored(Course *course, const Activation *activation);
-void policy_push_buried(Course *course);
+/* Whatever a path puts off occupies registers. So the first of these makes the closures that a body
+ * only stores, and the second pushes the arguments that nothing will take soon. */
+void policy_make_stored(HotPath *hot, const Activation *activation);
+void policy_push_buried(HotPath *hot);
 
 #endif

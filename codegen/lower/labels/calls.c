@@ -1,9 +1,4 @@
-/* Lowers the call that ends a body.
- *
- * Where a call looks like a case analysis, the label tests whether the head is a constructor and
- * goes straight on with the selected branch. The other branches are then never allocated.
- *
- * The functions recur once for each body that is inlined on a path, at most MAX_INLINED deep.
+/* The functions here recur once for each body that is inlined on a path, at most MAX_INLINED deep.
  */
 #include "codegen/lower/labels/calls.h"
 
@@ -11,10 +6,10 @@
 
 enum {
     MAX_REPEATS = 1 << 20,
-    MAX_LABEL = 200 /* instructions, before it stops branching */
+    MAX_LABEL = 200 /* instructions in a label, after which it adds no more branches */
 };
 
-static void enter(Path *path, Item head);
+static void enter(Path *path, PathValue head);
 
 static size_t emitted(const Path *path) {
     return path->lowering->statics.unit->instructions.count;
@@ -28,17 +23,17 @@ static bool may_branch(const Path *path) {
 typedef struct {
     Path path;
     size_t learned, emitted, spare;
-} Branch;
+} PathBranch;
 
-static Branch open_branch(Path *path, Op test, Operand a, Operand b) {
-    path_emit(path, test, a, b);
-    Branch branch = {*path, path->lowering->places.count, emitted(path),
-                     path->lowering->state->spare};
+static PathBranch open_branch(Path *path, TestReason reason, Op test, Operand a, Operand b) {
+    begin_if(path, reason, test, a, b);
+    PathBranch branch = {*path, path->lowering->locations.count, emitted(path),
+                         path->lowering->state->spare};
     branch.path.depth++;
     return branch;
 }
 
-static void close_branch(Branch *branch) {
+static void close_branch(PathBranch *branch) {
     Path *path = &branch->path;
     size_t size = emitted(path) - branch->emitted;
     path->lowering->state->spare = branch->spare > size ? branch->spare - size : 0;
@@ -53,14 +48,14 @@ static Word room_of(const Body *body) {
     return room;
 }
 
-void take_parameters(Path *path, const Activation *activation) {
+void calls_take_parameters(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     path->room += room_of(body);
     unit_emit(path->lowering->statics.unit,
               (Instruction){.op = OP_NOTE, .detail = body->entry->position});
     for (uint32_t i = 0; i < body->arity; i++) {
         if (body->parameters[i]->uses) {
-            Item argument = path_take(path);
+            PathValue argument = path_take(path);
             argument.copied |= body->parameters[i]->uses > 1;
             path_learn(path, activation, body->parameters[i], argument);
         } else if (path->count) {
@@ -71,52 +66,53 @@ void take_parameters(Path *path, const Activation *activation) {
     }
 }
 
-bool path_has_room_for(const Path *path, const Body *body) {
+bool calls_have_room_for(const Path *path, const Body *body) {
     return !body->wide && !body->shares && path->count + body->call.count <= MAX_PENDING &&
            path->room + room_of(body) < HEAP_SLACK;
 }
 
-/* Whether the closure's code can run here in its place. No other atom names it, so no sharing is
- * lost, and its captures are all within reach. */
-static bool runs_in_place(const Path *path, Item item) {
+/* Whether the closure's code can run on this path, which must have all that it captures. */
+static bool runs_in_place(const Path *path, PathValue item) {
     const Entry *closure = item.entry;
-    return closure->uses == 1 && !item.copied &&
+    return is_inlinable(closure) && !item.copied &&
            (closure->is_static || path_is_unmade(path, item)) &&
-           path_has_room_for(path, closure->body);
+           calls_have_room_for(path, closure->body);
 }
 
-static bool can_inline(const Path *path, Item item) {
+static bool can_inline(const Path *path, PathValue item) {
     return path->depth < MAX_INLINED && runs_in_place(path, item);
 }
 
-static void inline_body(Path *path, Item head) {
+static void inline_body(Path *path, PathValue head) {
     const Activation activation = activation_of(head);
     path->depth++;
-    take_parameters(path, &activation);
-    lower_call(path, &activation);
+    calls_take_parameters(path, &activation);
+    calls_lower(path, &activation);
 }
 
-Item select_case(Path *path, Operand address, Operand info, Case selected) {
+PathValue calls_select_case(Path *path, Operand address, Operand info, CaseShape selected) {
     if (is_counting(path)) {
         add_to(path, VARIABLE_M, path_load(path, info, INFO_FIELD(m)));
         add_to(path, VARIABLE_E, path_load(path, info, INFO_FIELD(e)));
     }
-    Item branch = path->pending[path->count - 1 - selected.selected];
+    PathValue branch = path->pending[path->count - 1 - selected.selected];
     path->count -= selected.branches;
     for (uint32_t field = selected.fields; field; field--)
-        path->pending[path->count++] = (Item){.word = path_load(path, address, field)};
+        path->pending[path->count++] = (PathValue){.word = path_load(path, address, field)};
     return branch;
 }
 
-void skip_evaluated(Path *path, Operand address, Operand info) {
-    path_emit(path, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)), number(SHAPE_EVALUATED));
+void calls_skip_evaluated(Path *path, Operand address, Operand info) {
+    begin_if(path, TEST_EVALUATED, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)),
+             number(SHAPE_EVALUATED));
     if (is_counting(path)) {
         add_to(path, VARIABLE_M,
                path_compute(path, OP_AND, path_load(path, address, 1), number(HEADER_MASK)));
-        add_to(path, VARIABLE_E,
-               path_compute(path, OP_SHIFT, path_load(path, address, 1), number(HEADER_SHIFT)));
+        add_to(
+            path, VARIABLE_E,
+            path_compute(path, OP_SHIFT_RIGHT, path_load(path, address, 1), number(HEADER_SHIFT)));
     }
-    path_assign(path, address.variable, OP_SHIFT, path_load(path, address, 0),
+    path_assign(path, address.variable, OP_SHIFT_RIGHT, path_load(path, address, 0),
                 number(HEADER_SHIFT));
     path_assign(path, info.variable, OP_SET, load_info(path, address), number(0));
     end_if(path);
@@ -128,20 +124,20 @@ static void dispatch(Path *path, Operand info, Operand self) {
 }
 
 static void enter_unknown(Path *path, Operand address) {
-    Case cases[MAX_CASES];
+    CaseShape cases[MAX_CASES];
     uint32_t count =
-        may_branch(path) ? guess_cases(&path->lowering->state->shapes, path, cases) : 0;
+        may_branch(path) ? cases_guess(&path->lowering->state->shapes, path, cases) : 0;
     Operand info = load_info(path, address);
     if (count) {
         address = path_compute(path, OP_SET, address, number(0));
         if (path->lowering->statics.unit->options.level == 2)
-            skip_evaluated(path, address, info);
+            calls_skip_evaluated(path, address, info);
         Operand shape = path_load(path, info, INFO_FIELD(shape));
-        for (const Case *next = cases; next < cases + count; next++) {
-            Branch branch =
-                open_branch(path, OP_IF_EQUAL, shape,
+        for (const CaseShape *next = cases; next < cases + count; next++) {
+            PathBranch branch =
+                open_branch(path, TEST_CASE, OP_IF_EQUAL, shape,
                             number(SHAPE(next->branches, next->selected, next->fields)));
-            enter(&branch.path, select_case(&branch.path, address, info, *next));
+            enter(&branch.path, calls_select_case(&branch.path, address, info, *next));
             close_branch(&branch);
         }
     }
@@ -153,7 +149,7 @@ static void jump_to(Path *path, const Body *body, Operand self) {
     dispatch(path, number(statics_info(&path->lowering->statics, body)), self);
 }
 
-static void enter_closure(Path *path, Item head) {
+static void enter_closure(Path *path, PathValue head) {
     Entry *closure = head.entry;
     const Body *body = closure->body;
     if (can_inline(path, head) && path->count >= body->arity) {
@@ -161,8 +157,9 @@ static void enter_closure(Path *path, Item head) {
         return;
     }
     if (can_inline(path, head) && may_branch(path) && !closure->is_static) {
-        Branch branch = open_branch(path, OP_IF_AT_MOST, load_floor(path),
-                                    floor_under(path, body->arity - path->count));
+        PathBranch branch =
+            open_branch(path, TEST_ENOUGH_ARGUMENTS, OP_IF_AT_MOST, load_floor(path),
+                        floor_under(path, body->arity - path->count));
         inline_body(&branch.path, head);
         close_branch(&branch);
         path_leave(path, path_word(path, head));
@@ -177,7 +174,7 @@ static void enter_closure(Path *path, Item head) {
 }
 
 /* e, for each link of the head's chain. The last link is in the cost of the body that calls. */
-static void enter(Path *path, Item head) {
+static void enter(Path *path, PathValue head) {
     path->cost.e += (uint32_t)head.chain;
     head.chain = 0;
     if (is_closure(head)) {
@@ -199,21 +196,21 @@ static bool applies_once(const Body *body, const Entry *head) {
 }
 
 /* Whether the item is a closure `f x` that can run here, with the f of the repetition. */
-static bool repeats(const Path *path, Item item, Entry *f, Item head) {
+static bool repeats(const Path *path, PathValue item, Entry *f, PathValue head) {
     if (!is_closure(item) || !runs_in_place(path, item))
         return false;
     const Body *body = item.entry->body;
     if (body->arity || body->kind == KIND_KNOT || !applies_once(body, f))
         return false;
     const Activation inner = activation_of(item);
-    Item own = path_item(path, &inner, body->call.head);
+    PathValue own = path_item(path, &inner, body->call.head);
     return own.entry == head.entry && own.home == head.home && own.chain == head.chain &&
            own.word.variable == head.word.variable && own.word.number == head.word.number;
 }
 
 /* Only backtracking ever enters the argument of an open variable. So in f (f (f ... x)) one entry
  * can stand for all that lies above x, with the sum of the costs. */
-Repetition find_repetition(Path *path, const Activation *activation) {
+Repetition calls_find_repetition(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     Entry *f = body->call.head.entry;
     Repetition found = {.head = path_item(path, activation, body->call.head)};
@@ -226,7 +223,7 @@ Repetition find_repetition(Path *path, const Activation *activation) {
          !ended && found.count < MAX_REPEATS && (found.m | found.e) < INT32_MAX &&
          repeats(path, found.end, f, found.head);
          found.count++) {
-        Activation *inner = POOL_NEW(&path->lowering->statics.unit->pool, Activation, 1);
+        Activation *inner = POOL_NEW(path->lowering->statics.unit->pool, Activation, 1);
         *inner = activation_of(found.end);
         const Body *last = found.last = inner->body;
         found.m += last->cost.m;
@@ -239,11 +236,11 @@ Repetition find_repetition(Path *path, const Activation *activation) {
     return found;
 }
 
-void lower_repetition(Path *path, const Repetition *repetition) {
+void calls_lower_repetition(Path *path, const Repetition *repetition) {
     Operand reference = path_word(path, unchained(repetition->head));
     Operand address = address_of(path, reference);
     Operand shape = path_load(path, load_info(path, address), INFO_FIELD(shape));
-    Branch branch = open_branch(path, OP_IF_EQUAL, shape, number(SHAPE_OPEN));
+    PathBranch branch = open_branch(path, TEST_REPETITION, OP_IF_EQUAL, shape, number(SHAPE_OPEN));
     Path *open = &branch.path;
     open->room += room_of(repetition->last) + REPEAT_SIZE;
     Operand words[REPEAT_SIZE] = {
@@ -251,14 +248,14 @@ void lower_repetition(Path *path, const Repetition *repetition) {
         [REPEAT_COST] = number(repetition->m | repetition->e << HEADER_SHIFT)};
     words[REPEAT_END] = path_word(open, repetition->end);
     words[REPEAT_LEVEL] = path_load(open, address, 1);
-    open->pending[open->count - 1] = (Item){.word = path_entry(open, words, REPEAT_SIZE)};
+    open->pending[open->count - 1] = (PathValue){.word = path_entry(open, words, REPEAT_SIZE)};
     open->cost.e += (uint32_t)repetition->head.chain;
     count_chain(open, reference);
     dispatch(open, number(INFO_OPEN), address);
     close_branch(&branch);
 }
 
-Item start_call(Path *path, const Activation *activation) {
+PathValue calls_start(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     const Call *call = &body->call;
     path->cost.m += body->cost.m;
@@ -266,12 +263,13 @@ Item start_call(Path *path, const Activation *activation) {
     for (uint32_t i = 0; i < call->count; i++) {
         /* A constructor's own entry holds its arguments ready made. */
         bool is_field = body->shape && activation->address.variable;
-        Item item = is_field ? (Item){.word = path_load(path, activation->address, call->count - i)}
-                             : path_item(path, activation, call->arguments[i]);
+        PathValue item =
+            is_field ? (PathValue){.word = path_load(path, activation->address, call->count - i)}
+                     : path_item(path, activation, call->arguments[i]);
         path->pending[path->count++] = item;
     }
     if (call->head.entry->kind == ENTRY_SELF && is_counting(path)) {
-        Item self = path_item(path, activation, (Atom){call->head.entry, 0});
+        PathValue self = path_item(path, activation, (Atom){call->head.entry, 0});
         path->cost.e += (uint32_t)self.chain;
         if (!is_closure(self))
             count_chain(path, path_word(path, unchained(self)));
@@ -279,18 +277,19 @@ Item start_call(Path *path, const Activation *activation) {
     return path_item(path, activation, call->head);
 }
 
-void lower_call(Path *path, const Activation *activation) {
+void calls_lower(Path *path, const Activation *activation) {
     const Body *callee = callee_of(&activation->body->call);
-    Item head = start_call(path, activation);
+    PathValue head = calls_start(path, activation);
     if (callee && callee->kind == KIND_KNOT) {
         Operand self = path_word(path, head);
-        if (callee != path->lowering->root.body || !path_repeat(path, self))
+        if (callee != path->lowering->root.body || !path_loop(path, self))
             jump_to(path, callee, self);
         return;
     }
-    Repetition repetition = may_branch(path) ? find_repetition(path, activation) : (Repetition){0};
+    Repetition repetition =
+        may_branch(path) ? calls_find_repetition(path, activation) : (Repetition){0};
     if (repetition.count > 1)
-        lower_repetition(path, &repetition);
+        calls_lower_repetition(path, &repetition);
     enter(path, head);
 }
 

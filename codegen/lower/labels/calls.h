@@ -1,4 +1,9 @@
-/* The code of a body, on one path through a label. */
+/* Lowers the call that ends a body.
+ *
+ * A known callee that is used only here is inlined. For an unknown head, the label may first test
+ * for the likely cases (cases.h) and go straight on with the selected branch. It may also test
+ * whether the f of f (f (... x)) is an open variable, and then make one entry for the whole
+ * repetition, which backtracking crosses at once. Otherwise it jumps to the head's label. */
 #ifndef LAMC_CODEGEN_LOWER_LABELS_CALLS_H
 #define LAMC_CODEGEN_LOWER_LABELS_CALLS_H
 
@@ -6,37 +11,38 @@
 
 enum { MAX_INLINED = 6 }; /* bodies on a path of a plain label */
 
-/* The arguments must be there, pending or on the stack. */
-void take_parameters(Path *path, const Activation *activation);
+/* Binds the body's parameters. The arguments must be there, pending or on the stack. */
+void calls_take_parameters(Path *path, const Activation *activation);
 
-/* Ends the path. */
-void lower_call(Path *path, const Activation *activation);
+/* Lowers the body's call, which ends the path. */
+void calls_lower(Path *path, const Activation *activation);
 
-/* The parts of that, for hot labels. */
+/* The rest are the parts of calls_lower, which hot labels use too. */
 
 /* Counts the body's cost, makes its arguments pending, and gives its head. */
-Item start_call(Path *path, const Activation *activation);
+PathValue calls_start(Path *path, const Activation *activation);
 
 /* Whether the path could go on with the body's code. */
-bool path_has_room_for(const Path *path, const Body *body);
+bool calls_have_room_for(const Path *path, const Body *body);
 
-/* If the entry has been memoized, counts its cost, and sets the two variables to its value's. */
-void skip_evaluated(Path *path, Operand address, Operand info);
+/* Emits: if the entry has been memoized, count its cost, and set both variables to its value's. */
+void calls_skip_evaluated(Path *path, Operand address, Operand info);
 
-/* Applies the constructor, and gives the branch that it selects. */
-Item select_case(Path *path, Operand address, Operand info, Case selected);
+/* Applies the constructor at the address to the pending branches, and gives the one that it
+ * selects. */
+PathValue calls_select_case(Path *path, Operand address, Operand info, CaseShape selected);
 
 /* The argument f (f (... end)) of a call of f. */
 typedef struct {
-    Item head, end;
+    PathValue head, end;
     const Body *last;
     Word count, m, e;
 } Repetition;
 
-/* Its count is 0 if the call that has been started has none. */
-Repetition find_repetition(Path *path, const Activation *activation);
+/* Looks at the call that calls_start has begun. The count is 0 if it has no repetition. */
+Repetition calls_find_repetition(Path *path, const Activation *activation);
 
 /* Adds a branch for when f is an open variable. */
-void lower_repetition(Path *path, const Repetition *repetition);
+void calls_lower_repetition(Path *path, const Repetition *repetition);
 
 #endif

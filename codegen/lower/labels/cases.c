@@ -1,7 +1,7 @@
 /* Matches a call's arguments against the constructors that the term has. */
 #include "codegen/lower/labels/cases.h"
 
-void note_shapes(KnownShapes *shapes, const Fused *fused) {
+void cases_note_shapes(KnownShapes *shapes, const Fused *fused) {
     for (size_t i = 0; i < fused->bodies.count; i++) {
         const Body *body = fused->bodies.items[i];
         if (body->shape && body->arity <= MAX_CASES)
@@ -10,7 +10,8 @@ void note_shapes(KnownShapes *shapes, const Fused *fused) {
     }
 }
 
-/* How many arguments a branch looks as if it wants. A constructor is taken to be a result. */
+/* How many fields a branch seems to expect. A branch that is itself a shared constructor, such as
+ * `true`, is taken to be a result, which expects none. */
 static uint32_t wanted_fields(const Body *branch) {
     if (!branch || branch->kind == KIND_THUNK || (branch->shape && branch->entry->uses > 1))
         return 0;
@@ -21,7 +22,7 @@ static uint32_t wanted_fields(const Body *branch) {
 }
 
 static uint32_t guess_family(const KnownShapes *shapes, const Path *path, uint32_t branches,
-                             Case cases[MAX_CASES]) {
+                             CaseShape cases[MAX_CASES]) {
     uint32_t count = 0;
     bool saves = false;
     for (uint32_t selected = 0; selected < branches; selected++) {
@@ -33,13 +34,13 @@ static uint32_t guess_family(const KnownShapes *shapes, const Path *path, uint32
             fields--;
         if (!(known >> fields & 1))
             return 0;
-        cases[count++] = (Case){branches, selected, fields};
+        cases[count++] = (CaseShape){branches, selected, fields};
         saves |= branch != NULL;
     }
     return saves ? count : 0;
 }
 
-uint32_t guess_cases(const KnownShapes *shapes, const Path *path, Case cases[MAX_CASES]) {
+uint32_t cases_guess(const KnownShapes *shapes, const Path *path, CaseShape cases[MAX_CASES]) {
     if (path->count + MAX_CASE_FIELDS > MAX_PENDING)
         return 0;
     for (uint32_t branches = path->count < MAX_CASES ? path->count : MAX_CASES; branches;

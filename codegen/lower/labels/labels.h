@@ -4,10 +4,11 @@
 
 #include "codegen/lower/labels/path.h"
 
-ImageFields lower_labels(Unit *unit, const Fused *fused, LowerState *state);
+Image labels_lower(Unit *unit, const Fused *fused, LowerState *state);
 
-/* A label up to its body's call, and then what remains once every path has ended. */
-Path open_label(Lowering *lowering, const Body *body, bool starts_thunk);
-void close_label(Lowering *lowering);
+/* For hot labels too. The first lowers a label up to its body's call. The second, once every path
+ * has ended, drops a loop or a heap check that no path has needed. */
+Path labels_open(Lowering *lowering, const Body *body, bool starts_thunk);
+void labels_close(Lowering *lowering);
 
 #endif

@@ -1,4 +1,4 @@
-/* Finds and makes the entries that a path needs, and settles its registers. */
+/* Finds and makes the entries that a path needs, and updates the registers when it ends. */
 #include "codegen/lower/labels/path.h"
 
 void path_assign(Path *path, uint32_t target, Op op, Operand a, Operand b) {
@@ -20,23 +20,24 @@ Operand path_load(Path *path, Operand address, Word offset) {
     return path_compute(path, OP_LOAD, plus(address, offset), number(0));
 }
 
-void path_learn(Path *path, const Activation *home, const Entry *entry, Item item) {
+void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue item) {
     Lowering *lowering = path->lowering;
-    POOL_PUSH(&lowering->statics.unit->pool, lowering->places,
-              (Place){home, entry->rank, lowering->latest[entry->rank], item});
-    lowering->latest[entry->rank] = (uint32_t)lowering->places.count;
+    POOL_PUSH(lowering->statics.unit->pool, lowering->locations,
+              (KnownLocation){home, entry->rank, lowering->latest[entry->rank], item});
+    lowering->latest[entry->rank] = (uint32_t)lowering->locations.count;
 }
 
 void path_forget(Lowering *lowering, size_t count) {
-    while (lowering->places.count > count) {
-        const Place *place = &ARRAY_POP(lowering->places);
+    while (lowering->locations.count > count) {
+        const KnownLocation *place = &ARRAY_POP(lowering->locations);
         lowering->latest[place->rank] = place->earlier;
     }
 }
 
-static const Item *find_place(const Path *path, const Activation *home, const Entry *entry) {
+static const PathValue *find_location(const Path *path, const Activation *home,
+                                      const Entry *entry) {
     for (uint32_t next = path->lowering->latest[entry->rank]; next;) {
-        const Place *place = &path->lowering->places.items[next - 1];
+        const KnownLocation *place = &path->lowering->locations.items[next - 1];
         if (place->home == home)
             return &place->item;
         next = place->earlier;
@@ -44,8 +45,8 @@ static const Item *find_place(const Path *path, const Activation *home, const En
     return NULL;
 }
 
-bool path_is_unmade(const Path *path, Item item) {
-    return is_own(item) && !find_place(path, item.home, item.entry);
+bool path_is_unmade(const Path *path, PathValue item) {
+    return is_own(item) && !find_location(path, item.home, item.entry);
 }
 
 static Operand load_capture(Path *path, const Activation *home, const Entry *entry) {
@@ -64,14 +65,14 @@ static Operand load_capture(Path *path, const Activation *home, const Entry *ent
     return variable(target);
 }
 
-Item path_item(const Path *path, const Activation *activation, Atom atom) {
-    Item item = {.entry = atom.entry, .home = activation};
+PathValue path_item(const Path *path, const Activation *activation, Atom atom) {
+    PathValue item = {.entry = atom.entry, .home = activation};
     bool copied = false;
     for (; atom.entry->owner != item.home->body && item.home->outer; item.home = item.home->outer)
         copied |= item.home->copied;
     if (atom.entry->kind != ENTRY_CLOSURE && !atom.entry->is_static &&
         atom.entry->owner == item.home->body)
-        item = *find_place(path, item.home, atom.entry);
+        item = *find_location(path, item.home, atom.entry);
     item.chain += atom.chain;
     item.copied |= copied;
     return item;
@@ -88,19 +89,19 @@ Operand path_entry(Path *path, const Operand *words, Word size) {
     return address;
 }
 
-static Item field_item(const Path *path, Item closure, Word field) {
+static PathValue field_item(const Path *path, PathValue closure, Word field) {
     const Body *body = closure.entry->body;
     if (body->shape)
         return path_item(path, closure.home, body->call.arguments[body->call.count - 1 - field]);
     if (body->wide)
-        return (Item){.word = path->lowering->renaming};
+        return (PathValue){.word = path->lowering->renaming};
     Entry *captured = path->lowering->statics.fused->entries.items[body->captures[field]];
     return path_item(path, closure.home, (Atom){captured, 0});
 }
 
 /* This recursion is through one label's closures, of which there is a bounded number. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void fill_entry(Path *path, Item closure, Operand address) {
+static void fill_entry(Path *path, PathValue closure, Operand address) {
     const Body *body = closure.entry->body;
     Word info = statics_info(&path->lowering->statics, body);
     path_emit(path, OP_STORE, address, number(info));
@@ -110,23 +111,23 @@ static void fill_entry(Path *path, Item closure, Operand address) {
     }
 }
 
-static Operand place_closure(Path *path, Item closure) {
+static Operand place_closure(Path *path, PathValue closure) {
     Word size = statics_size(&path->lowering->statics, closure.entry->body);
     Operand address = reserve_entry(path, size);
-    path_learn(path, closure.home, closure.entry, (Item){.word = address});
+    path_learn(path, closure.home, closure.entry, (PathValue){.word = address});
     return address;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static Operand locate(Path *path, Item item) {
+static Operand locate(Path *path, PathValue item) {
     if (item.entry->is_static)
         return number(statics_entry(&path->lowering->statics, item.entry));
-    const Item *known = find_place(path, item.home, item.entry);
+    const PathValue *known = find_location(path, item.home, item.entry);
     if (known)
         return known->word;
     if (!is_own(item)) {
         Operand word = load_capture(path, item.home, item.entry);
-        path_learn(path, item.home, item.entry, (Item){.word = word});
+        path_learn(path, item.home, item.entry, (PathValue){.word = word});
         return word;
     }
     Operand address = place_closure(path, item);
@@ -135,19 +136,20 @@ static Operand locate(Path *path, Item item) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-Operand path_word(Path *path, Item item) {
+Operand path_word(Path *path, PathValue item) {
     Word links = is_counting(path) ? item.chain : 0;
     path->links += links;
     return plus(item.entry ? locate(path, item) : item.word, links * CHAIN_LINK);
 }
 
-Item path_take(Path *path) {
+PathValue path_take(Path *path) {
     if (path->count)
         return path->pending[--path->count];
-    return (Item){.word = path_compute(path, OP_PEEK, number(-++path->taken), number(0))};
+    return (PathValue){.word =
+                           path_compute(path, OP_STACK_LOAD, number(-++path->taken), number(0))};
 }
 
-static Item root_item(const Path *path, Entry *entry) {
+static PathValue root_item(const Path *path, Entry *entry) {
     return path_item(path, &path->lowering->root, (Atom){entry, 0});
 }
 
@@ -187,8 +189,8 @@ static Word divide_up(Word amount, Word unit) {
     return (amount + unit - 1) / unit;
 }
 
-/* How far hp must advance; see runtime/layout.h. */
-static Word toll(const Path *path) {
+/* How far hp must advance: past what was allocated, and as far as the rule at HEAP_SLACK asks. */
+static Word heap_advance(const Path *path) {
     int64_t growth = (int64_t)(path->count + path->framed - path->taken);
     if (!path->allocated && growth < 0 && path->links <= FREE_LINKS)
         return 0;
@@ -205,8 +207,8 @@ static void advance(Path *path, uint32_t target, Word amount) {
 
 static void settle_counters(Path *path, Operand self) {
     path_assign(path, VARIABLE_SELF, OP_SET, self, number(0));
-    Word words = toll(path);
-    path->lowering->pays_toll |= words != 0;
+    Word words = heap_advance(path);
+    path->lowering->advances_hp |= words != 0;
     advance(path, VARIABLE_HP, words);
     if (is_counting(path)) {
         advance(path, VARIABLE_M, path->cost.m);
@@ -217,30 +219,44 @@ static void settle_counters(Path *path, Operand self) {
 void path_flush(Path *path, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         Operand word = path_word(path, path->pending[i]);
-        path_emit(path, OP_POKE, number(i - path->taken), word);
+        path_emit(path, OP_STACK_STORE, number(i - path->taken), word);
     }
     path->taken -= count;
     path->count -= count;
-    memmove(path->pending, path->pending + count, path->count * sizeof(Item));
+    memmove(path->pending, path->pending + count, path->count * sizeof(PathValue));
 }
 
-void path_write_frame(Path *path, Operand thunk) {
+static void adjust_sp(Path *path) {
+    if (path->taken)
+        path_emit(path, OP_ADJUST_SP, number(-path->taken), number(0));
+}
+
+void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp) {
+    path_flush(path, path->count);
     if (is_counting(path)) {
-        path_emit(path, OP_POKE, number(FRAME_M - path->taken), counter_now(path, VARIABLE_M));
-        path_emit(path, OP_POKE, number(FRAME_E - path->taken), counter_now(path, VARIABLE_E));
+        path_emit(path, OP_STACK_STORE, number(FRAME_M - path->taken),
+                  counter_now(path, VARIABLE_M));
+        path_emit(path, OP_STACK_STORE, number(FRAME_E - path->taken),
+                  counter_now(path, VARIABLE_E));
     }
-    path_emit(path, OP_POKE, number(FRAME_FLOOR - path->taken), load_floor(path));
-    path_emit(path, OP_POKE, number(FRAME_ENTRY - path->taken), thunk);
+    path_emit(path, OP_STACK_STORE, number(FRAME_FLOOR - path->taken), load_floor(path));
+    path_emit(path, OP_STACK_STORE, number(FRAME_ENTRY - path->taken), thunk);
+    path->taken -= FRAME_SIZE;
+    if (adjusts_sp) {
+        adjust_sp(path);
+        path->taken = 0;
+    }
+    path_emit(path, OP_STORE, number(AT_FLOOR), floor_under(path, 0));
+    path_emit(path, OP_STORE, thunk, number(info + INFO_EVALUATED));
 }
 
 void path_leave(Path *path, Operand self) {
     path_flush(path, path->count);
-    if (path->taken)
-        path_emit(path, OP_MOVE, number(-path->taken), number(0));
+    adjust_sp(path);
     settle_counters(path, self);
 }
 
-bool path_repeat(Path *path, Operand self) {
+bool path_loop(Path *path, Operand self) {
     Lowering *lowering = path->lowering;
     uint32_t arity = lowering->root.body->arity;
     if (!arity || path->count != arity || path->taken != arity)
@@ -250,15 +266,15 @@ bool path_repeat(Path *path, Operand self) {
         words[i] = path_compute(path, OP_SET, path_word(path, path->pending[i]), number(0));
     settle_counters(path, self);
     Operand limit = path_load(path, number(0), AT_LIMIT);
-    rarely_if(path, OP_IF_ABOVE, variable(VARIABLE_HP), limit);
+    begin_if(path, TEST_HEAP_FULL, OP_IF_ABOVE, variable(VARIABLE_HP), limit);
     for (uint32_t i = 0; i < arity; i++)
-        path_emit(path, OP_POKE, number((Word)i - arity), words[i]);
+        path_emit(path, OP_STACK_STORE, number((Word)i - arity), words[i]);
     path_emit(path, OP_JUMP, symbol_address(SYMBOL_COLLECT), number(0));
     path_emit(path, OP_END, number(0), number(0));
     for (uint32_t i = 0; i < arity; i++)
         if (lowering->carried[i].variable)
             path_assign(path, lowering->carried[i].variable, OP_SET, words[arity - 1 - i],
                         number(0));
-    path_emit(path, OP_REPEAT, number(0), number(0));
+    path_emit(path, OP_CONTINUE, number(0), number(0));
     return lowering->loops = true;
 }

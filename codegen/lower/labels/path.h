@@ -1,5 +1,9 @@
-/* One way through a label, while it is lowered: where each entry is, and what is still owed to the
- * registers. Entries are made only when they are needed, so a branch that inlines one saves it. */
+/* A path: one way through a label, while that is being lowered.
+ *
+ * A path puts off all that it can. An argument stays pending, and goes to the stack only when the
+ * path jumps away. A closure gets an entry only when its address is needed. The counters and hp are
+ * updated once, at the end. So if the path goes on into the callee's body, the arguments are passed
+ * in variables, and a closure that is entered at once or dropped is never allocated. */
 #ifndef LAMC_CODEGEN_LOWER_LABELS_PATH_H
 #define LAMC_CODEGEN_LOWER_LABELS_PATH_H
 
@@ -7,8 +11,8 @@
 
 enum { MAX_PENDING = 40 };
 
-/* One run of a body, within a label. If its closure comes from this path, what it captures is in
- * the outer activation. Otherwise that is loaded from its address, which a static one lacks. */
+/* One run of a body within a label. If the body's closure was made on this path, what it captures
+ * is found in the outer activation. Otherwise that is loaded from its entry, at `address`. */
 typedef struct Activation {
     const Body *body;
     const struct Activation *outer;
@@ -16,52 +20,55 @@ typedef struct Activation {
     bool copied; /* its closure may run again */
 } Activation;
 
-/* A reference: a closure or static entry that may not be made yet, or else a computed word. */
+/* What an atom stands for on a path: an entry that may not have been made yet, or else, if `entry`
+ * is NULL, a reference that has been computed. */
 typedef struct {
     Entry *entry;
     const Activation *home; /* that makes the entry, or has captured it */
     Operand word;
-    Word chain;  /* on top of either */
-    bool copied; /* there may be another way to it */
-} Item;
+    Word chain;  /* links to add to either */
+    bool copied; /* something else may refer to the entry too */
+} PathValue;
 
-/* Where an activation's entry is. A body may run several times on a path, so they form lists. */
+/* Where an entry is in one activation. A body may run several times on a path, so an entry has a
+ * list of these, linked by `earlier`. */
 typedef struct {
     const Activation *home;
     uint32_t rank, earlier;
-    Item item;
-} Place;
+    PathValue item;
+} KnownLocation;
 
 /* What the paths of a term's labels share. */
 typedef struct {
     Statics statics;
     LowerState *state;
-    bool counting;       /* not after an overflow, though references have chains still */
-    ARRAY(Place) places; /* in the order learned, so that a branch can forget its own */
-    uint32_t *latest;    /* by rank: the start of its list, counted from 1 */
-    Activation root;     /* of the body whose label this is */
-    Operand renaming;    /* the shared one that its wide closures get */
+    bool counting; /* false after an overflow, though references still have chains */
+    ARRAY(KnownLocation) locations; /* in the order learned, so that a branch can forget its own */
+    uint32_t *latest;               /* by an entry's rank: the start of its list, counted from 1 */
+    Activation root;                /* of the body whose label this is */
+    Operand renaming;               /* the shared renaming for the label's wide closures */
     uint32_t variables;
-    Operand carried[MAX_ARITY]; /* the parameters, where a knot goes round without the stack */
-    size_t checked, loop;       /* the instructions after the check of the heap, and the OP_LOOP */
+    Operand carried[MAX_ARITY]; /* a knot's parameters, which its loop passes without the stack */
+    size_t checked, loop; /* the indices of the instruction after the heap check, and of OP_LOOP */
     bool loops;
-    bool pays_toll; /* on some path, so the label must check the heap */
+    bool advances_hp; /* on some path; otherwise the label needs no heap check */
 } Lowering;
 
-/* A branch works on a copy. */
+/* At an `if`, the branch goes on with a copy of the path. */
 typedef struct {
     Lowering *lowering;
-    Cost cost;
-    Word allocated;
-    Word room;                 /* the most that the bodies on the way may allocate */
-    Word taken;                /* words from the stack, less those that were pushed */
-    Word framed;               /* words of a frame that may have been pushed */
-    Word links;                /* at least as many as were added to any chain */
-    Item pending[MAX_PENDING]; /* arguments that are not on the stack yet, the first last */
+    Cost cost;      /* still to be added to m and e */
+    Word allocated; /* still to be added to hp */
+    Word room;      /* the most that the bodies on the way may allocate */
+    Word taken;     /* words taken from the stack, less those pushed; sp lags by this */
+    Word framed;    /* words of a frame that may have been pushed */
+    Word links;     /* a bound on the links that have been added to any one chain */
+    PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
     uint32_t depth; /* of the bodies inlined on the way */
 } Path;
 
+/* Each emits one instruction. Its target is a new temporary, none, or the given variable. */
 Operand path_compute(Path *path, Op op, Operand a, Operand b);
 void path_emit(Path *path, Op op, Operand a, Operand b);
 void path_assign(Path *path, uint32_t target, Op op, Operand a, Operand b);
@@ -73,9 +80,9 @@ static inline bool is_counting(const Path *path) {
     return path->lowering->counting;
 }
 
-static inline void rarely_if(Path *path, Op test, Operand a, Operand b) {
+static inline void begin_if(Path *path, TestReason reason, Op test, Operand a, Operand b) {
     unit_emit(path->lowering->statics.unit,
-              (Instruction){.op = test, .detail = RARE, .a = a, .b = b});
+              (Instruction){.op = test, .detail = reason, .a = a, .b = b});
 }
 
 static inline void end_if(Path *path) {
@@ -99,10 +106,11 @@ static inline void add_to(Path *path, uint32_t counter, Operand amount) {
 /* Counts the part of a reference's chain that is known only when running. */
 static inline void count_chain(Path *path, Operand reference) {
     if (is_counting(path))
-        add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT, reference, number(CHAIN_SHIFT)));
+        add_to(path, VARIABLE_E,
+               path_compute(path, OP_SHIFT_RIGHT, reference, number(CHAIN_SHIFT)));
 }
 
-/* With the cost that the path has not added yet. */
+/* The value of m or e, with the cost that the path has not added yet. */
 static inline Operand counter_now(const Path *path, uint32_t counter) {
     return plus(variable(counter), counter == VARIABLE_M ? path->cost.m : path->cost.e);
 }
@@ -116,61 +124,62 @@ static inline Operand load_floor(Path *path) {
     return path_load(path, number(0), AT_FLOOR);
 }
 
-/* Makes places known, and forgets all that were learned after there were so many. */
-void path_learn(Path *path, const Activation *home, const Entry *entry, Item item);
+/* The first records where an entry is. The second keeps only the first `count` such records. */
+void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue item);
 void path_forget(Lowering *lowering, size_t count);
 
 /* What an atom of the activation's body stands for. */
-Item path_item(const Path *path, const Activation *activation, Atom atom);
+PathValue path_item(const Path *path, const Activation *activation, Atom atom);
 
-static inline Item unchained(Item item) {
+static inline PathValue unchained(PathValue item) {
     item.chain = 0;
     return item;
 }
 
-static inline bool is_closure(Item item) {
+static inline bool is_closure(PathValue item) {
     return item.entry && item.entry->kind == ENTRY_CLOSURE;
 }
 
 /* Whether the item is a closure of a body that has run on this path. */
-static inline bool is_own(Item item) {
+static inline bool is_own(PathValue item) {
     const Entry *entry = item.entry;
     return entry && entry->kind == ENTRY_CLOSURE && !entry->is_static &&
            entry->owner == item.home->body;
 }
 
-/* For such a closure, or a static one. */
-static inline Activation activation_of(Item closure) {
+/* An activation for such a closure, or for a static one. */
+static inline Activation activation_of(PathValue closure) {
     return (Activation){closure.entry->body, is_own(closure) ? closure.home : NULL,
                         .copied = closure.copied || closure.entry->uses > 1};
 }
 
 /* Whether the item is such a closure, and has not been made yet. */
-bool path_is_unmade(const Path *path, Item item);
+bool path_is_unmade(const Path *path, PathValue item);
 
 /* The item as a word, which makes its entry if need be. */
-Operand path_word(Path *path, Item item);
+Operand path_word(Path *path, PathValue item);
 
 /* Makes an entry of these words, and gives its address. */
 Operand path_entry(Path *path, const Operand *words, Word size);
 
 /* The next argument: a pending one, or else one from the stack. */
-Item path_take(Path *path);
+PathValue path_take(Path *path);
 
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
 
-/* Pushes so many of the pending arguments, from the last on. */
+/* Pushes so many of the pending arguments, starting with the deepest. */
 void path_flush(Path *path, uint32_t count);
 
-/* Writes a thunk's frame above the stack's top, with nothing pending. The caller raises the top. */
-void path_write_frame(Path *path, Operand thunk);
+/* Enters a thunk that is to be memoized: pushes its update frame, and marks it as waiting. Inside
+ * an `if` whose two branches join again, sp must be brought up to date at once. */
+void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);
 
-/* The same for a knot's call of itself with as many arguments as it took, but they go back into its
- * parameters. Gives false, and does nothing, for any other call. */
-bool path_repeat(Path *path, Operand self);
+/* Ends the path by going round the loop, for a knot that calls itself with as many arguments as it
+ * took. For any other call it does nothing, and gives false. */
+bool path_loop(Path *path, Operand self);
 
 #endif

@@ -1,7 +1,7 @@
 /* Places a term's infos and static entries. */
 #include "codegen/lower/labels/statics.h"
 
-enum { SHARED_CONSTRUCTORS = 256, DESCRIPTOR_WORDS = sizeof(Descriptor) / sizeof(Word) };
+enum { SHARED_CONSTRUCTORS = 256 };
 
 Statics statics_open(Unit *unit, const Fused *fused, Word first_address) {
     return (Statics){.unit = unit,
@@ -9,11 +9,11 @@ Statics statics_open(Unit *unit, const Fused *fused, Word first_address) {
                      .fused = fused,
                      .link = unit->options.counts ? CHAIN_LINK : 0,
                      .end = first_address,
-                     .placements = POOL_NEW(&unit->pool, Placement, fused->bodies.count)};
+                     .placements = POOL_NEW(unit->pool, Placement, fused->bodies.count)};
 }
 
-static void add_word(Statics *statics, Fields *fields, Word word) {
-    POOL_PUSH(&statics->unit->pool, *fields, number(word));
+static void add_word(Statics *statics, WordArray *words, Word word) {
+    POOL_PUSH(statics->unit->pool, *words, word);
 }
 
 static Word reserve_words(Statics *statics, Word words) {
@@ -30,7 +30,7 @@ Word statics_size(const Statics *statics, const Body *body) {
                                                                               : size;
 }
 
-static const Body *like_constructor(Statics *statics, const Body *body) {
+static const Body *first_equal_constructor(Statics *statics, const Body *body) {
     for (size_t i = 0; i < statics->constructors.count; i++) {
         const Body *other = statics->constructors.items[i];
         if (other->shape == body->shape &&
@@ -38,48 +38,55 @@ static const Body *like_constructor(Statics *statics, const Body *body) {
             return other;
     }
     if (statics->constructors.count < SHARED_CONSTRUCTORS)
-        POOL_PUSH(&statics->unit->pool, statics->constructors, body);
+        POOL_PUSH(statics->unit->pool, statics->constructors, body);
     return body;
 }
 
+size_t statics_declare_label(Statics *statics, const Body *body) {
+    static const char *const roles[] = {
+        [KIND_FUNCTION] = "function", [KIND_KNOT] = "knot", [KIND_THUNK] = "thunk"};
+    return unit_declare(statics->unit, TYPE_LABEL, body->shape ? "constructor" : roles[body->kind],
+                        statics->table, body->entry->position);
+}
+
 size_t statics_label(Statics *statics, const Body *body) {
-    body = body->shape ? like_constructor(statics, body) : body;
+    body = body->shape ? first_equal_constructor(statics, body) : body;
     Placement *placement = &statics->placements[body->index];
     if (!placement->label) {
-        placement->label =
-            unit_declare(statics->unit, TYPE_LABEL, statics->table, body->entry->position);
-        POOL_PUSH(&statics->unit->pool, statics->unlowered, body);
+        placement->label = statics_declare_label(statics, body);
+        POOL_PUSH(statics->unit->pool, statics->labels_to_lower, body);
     }
     return placement->label;
 }
 
 void statics_describe(Statics *statics, const Body *body, size_t label) {
-    POOL_PUSH(&statics->unit->pool, statics->descriptors, symbol_address(label));
+    const Position *origins = statics->fused->fragment->origins, position = body->entry->position;
     Cost cost = body->shape ? body->cost : (Cost){0, 0};
-    const Word rest[DESCRIPTOR_WORDS - 1] = {statics->placements[body->index].info,
-                                             body->kind,
-                                             statics_size(statics, body),
-                                             statics_references(body),
-                                             body->arity,
-                                             statics->binders.count,
-                                             body->shape,
-                                             cost.m,
-                                             cost.e,
-                                             body->index};
-    for (size_t i = 0; i < DESCRIPTOR_WORDS - 1; i++)
-        add_word(statics, &statics->descriptors, rest[i]);
+    POOL_PUSH(statics->unit->pool, statics->descriptors,
+              (Descriptor){.offset = label,
+                           .address = statics->placements[body->index].info,
+                           .kind = body->kind,
+                           .size = statics_size(statics, body),
+                           .references = statics_references(body),
+                           .arity = body->arity,
+                           .binders = statics->binders.count,
+                           .shape = body->shape,
+                           .m = cost.m,
+                           .e = cost.e,
+                           .position = origins ? origins[position] : position,
+                           .body = body->index});
 }
 
 Word statics_info(Statics *statics, const Body *body) {
     Placement *placement = &statics->placements[body->index];
-    statics->lacking |= !placement->info;
+    statics->refused |= !placement->info;
     if (placement->info || statics->frozen)
         return placement->info;
     placement->info =
         reserve_words(statics, body->kind == KIND_THUNK ? THUNK_INFO_SIZE : INFO_SIZE);
     if (body->entry->is_static) {
         reserve_words(statics, statics_size(statics, body));
-        POOL_PUSH(&statics->unit->pool, statics->unwritten, body);
+        POOL_PUSH(statics->unit->pool, statics->entries_to_write, body);
     }
     statics_describe(statics, body, statics_label(statics, body));
     for (uint32_t i = 0; i < body->arity; i++)
@@ -90,7 +97,7 @@ Word statics_info(Statics *statics, const Body *body) {
 
 Word statics_entry(Statics *statics, Entry *entry) {
     if (entry->kind == ENTRY_CONSTANT) {
-        statics->lacking |= !entry->address;
+        statics->refused |= !entry->address;
         if (!entry->address && !statics->frozen) {
             entry->address = reserve_words(statics, CONSTANT_SIZE);
             add_word(statics, &statics->constants, code_link(statics->table, entry->position));
@@ -114,21 +121,20 @@ static void write_static(Statics *statics, const Body *body) {
 }
 
 const Body *statics_next(Statics *statics) {
-    while (statics->unwritten.count)
-        write_static(statics, ARRAY_POP(statics->unwritten));
-    return statics->unlowered.count ? ARRAY_POP(statics->unlowered) : NULL;
+    while (statics->entries_to_write.count)
+        write_static(statics, ARRAY_POP(statics->entries_to_write));
+    return statics->labels_to_lower.count ? ARRAY_POP(statics->labels_to_lower) : NULL;
 }
 
-ImageFields statics_close(Statics *statics, Word root) {
-    ImageFields code = {.root = number(root),
-                        .end = number(statics->end),
-                        .descriptor_count = number(statics->descriptors.count / DESCRIPTOR_WORDS),
-                        .static_words = number(statics->entries.count),
-                        .binder_count = number(statics->binders.count),
-                        .constant_count = number(statics->constants.count / 2)};
-    code.descriptors = unit_fields(statics->unit, TYPE_DESCRIPTORS, "infos", &statics->descriptors);
-    code.statics = unit_fields(statics->unit, TYPE_WORDS, "statics", &statics->entries);
-    code.binders = unit_fields(statics->unit, TYPE_WORDS, "binders", &statics->binders);
-    code.constants = unit_fields(statics->unit, TYPE_WORDS, "constants", &statics->constants);
-    return code;
+Image statics_close(const Statics *statics, Word root) {
+    return (Image){.root = root,
+                   .end = statics->end,
+                   .descriptors = statics->descriptors.items,
+                   .descriptor_count = statics->descriptors.count,
+                   .statics = statics->entries.items,
+                   .static_words = statics->entries.count,
+                   .binders = statics->binders.items,
+                   .binder_count = statics->binders.count,
+                   .constants = statics->constants.items,
+                   .constant_count = statics->constants.count / 2};
 }

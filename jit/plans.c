@@ -1,5 +1,5 @@
 /* Cuts a code table into blocks, and plans each from the innermost outwards. */
-#include "jit/plan.h"
+#include "jit/plans.h"
 
 #include "frontend/free_variables.h"
 
@@ -10,19 +10,19 @@ typedef struct {
     Position start;
     uint32_t arity, count;
     Position operands[MAX_ARGUMENTS + 1];
-} Shell;
+} BlockShape;
 
 /* A planned block, until the block around it is planned too. */
 typedef struct {
     uint32_t plan, count;
     uint32_t variables[KEPT_VARIABLES];
-} Planned;
+} PlannedBlock;
 
 typedef struct {
     Plans *plans;
     const CodeTable *table;
-    Planned inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
-    ARRAY(uint32_t) waiting;          /* Planned blocks, packed, each with its count on top */
+    PlannedBlock inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
+    ARRAY(uint32_t) waiting; /* PlannedBlock blocks, packed, each with its count on top */
 } Planner;
 
 static bool is_leaf_code(const CodeTable *table, Position position) {
@@ -30,22 +30,23 @@ static bool is_leaf_code(const CodeTable *table, Position position) {
            code_kind(table, position) == CODE_CONSTANT;
 }
 
-static void find_shell(const CodeTable *table, Position start, Shell *shell) {
+static void find_block_shape(const CodeTable *table, Position start, BlockShape *shape) {
     Position p = start;
     while (p - start < MAX_ARITY && code_kind(table, p) == CODE_ABSTRACTION)
         p++;
-    shell->start = start;
-    shell->arity = p - start;
-    shell->count = 0;
-    for (; shell->count < MAX_ARGUMENTS && code_kind(table, p) == CODE_APPLICATION; p++)
-        shell->operands[shell->count++] = code_link(table, p);
-    shell->operands[shell->count++] = p;
+    shape->start = start;
+    shape->arity = p - start;
+    shape->count = 0;
+    for (; shape->count < MAX_ARGUMENTS && code_kind(table, p) == CODE_APPLICATION; p++)
+        shape->operands[shape->count++] = code_link(table, p);
+    shape->operands[shape->count++] = p;
 }
 
-static uint32_t variable_operand(const Shell *shell, const Planned *block, Position binder) {
+static uint32_t variable_operand(const BlockShape *shape, const PlannedBlock *block,
+                                 Position binder) {
     bool wide = block->count > MAX_CAPTURES;
-    if (binder >= shell->start) {
-        uint32_t slot = (wide ? 1 : block->count) + shell->arity - 1 - (binder - shell->start);
+    if (binder >= shape->start) {
+        uint32_t slot = (wide ? 1 : block->count) + shape->arity - 1 - (binder - shape->start);
         return slot << OPERAND_BITS | OPERAND_SLOT;
     }
     return wide ? binder << OPERAND_BITS | OPERAND_SHARED
@@ -54,19 +55,19 @@ static uint32_t variable_operand(const Shell *shell, const Planned *block, Posit
                       OPERAND_SLOT;
 }
 
-static uint32_t *write_closure(uint32_t *word, const Shell *shell, const Planned *block,
-                               const Planned *inner) {
+static uint32_t *write_closure(uint32_t *word, const BlockShape *shape, const PlannedBlock *block,
+                               const PlannedBlock *inner) {
     bool wide = inner->count > MAX_CAPTURES;
     *word++ = (wide ? 1 : inner->count) << OPERAND_BITS | OPERAND_CLOSURE;
     *word++ = inner->plan;
     if (wide)
         *word++ = RENAMING_SLOT << OPERAND_BITS | OPERAND_SLOT;
     for (uint32_t i = 0; !wide && i < inner->count; i++)
-        *word++ = variable_operand(shell, block, inner->variables[i]);
+        *word++ = variable_operand(shape, block, inner->variables[i]);
     return word;
 }
 
-static void take_planned(Planner *planner, Planned *block) {
+static void take_planned(Planner *planner, PlannedBlock *block) {
     block->count = ARRAY_POP(planner->waiting);
     block->plan = ARRAY_POP(planner->waiting);
     planner->waiting.count -= block->count;
@@ -75,10 +76,10 @@ static void take_planned(Planner *planner, Planned *block) {
 }
 
 /* Takes the blocks among the operands, of which the first is on top. Gives whether one is wide. */
-static bool take_inner_blocks(Planner *planner, const Shell *shell) {
+static bool take_inner_blocks(Planner *planner, const BlockShape *shape) {
     bool shares = false;
-    for (uint32_t i = shell->count; i--;)
-        if (!is_leaf_code(planner->table, shell->operands[i])) {
+    for (uint32_t i = shape->count; i--;)
+        if (!is_leaf_code(planner->table, shape->operands[i])) {
             take_planned(planner, &planner->inner[i]);
             shares |= planner->inner[i].count > MAX_CAPTURES;
         }
@@ -93,37 +94,37 @@ static bool plan_block(Planner *planner, Position start, SortedSet variables) {
         !ARRAY_RESERVE(plans->words, plans->words.count + MOST) ||
         !ARRAY_RESERVE(planner->waiting, planner->waiting.count + KEPT_VARIABLES + 2))
         return false;
-    Shell shell;
-    find_shell(table, start, &shell);
-    Planned block = {.plan = (uint32_t)plans->words.count, .count = variables.count};
+    BlockShape shape;
+    find_block_shape(table, start, &shape);
+    PlannedBlock block = {.plan = (uint32_t)plans->words.count, .count = variables.count};
     for (uint32_t i = 0; i < variables.count; i++)
         block.variables[i] = variables.items[i];
-    const Planned *inner = planner->inner;
-    bool shares = take_inner_blocks(planner, &shell);
+    const PlannedBlock *inner = planner->inner;
+    bool shares = take_inner_blocks(planner, &shape);
     bool wide = block.count > MAX_CAPTURES;
 
-    uint32_t size = shell.arity + shell.count - 1;
-    for (uint32_t i = 0; i < shell.count; i++)
-        size += is_leaf_code(table, shell.operands[i]) ? 1 : plans_at(plans, inner[i].plan)->size;
+    uint32_t size = shape.arity + shape.count - 1;
+    for (uint32_t i = 0; i < shape.count; i++)
+        size += is_leaf_code(table, shape.operands[i]) ? 1 : plans_at(plans, inner[i].plan)->size;
     Plan *plan = plans_at(plans, block.plan);
     *plan = (Plan){.size = size,
                    .position = start,
-                   .arity = (uint8_t)shell.arity,
+                   .arity = (uint8_t)shape.arity,
                    .captures = (uint8_t)(wide ? 1 : block.count),
-                   .arguments = (uint8_t)(shell.count - 1),
+                   .arguments = (uint8_t)(shape.count - 1),
                    .wide = wide,
                    .shares = shares};
     uint32_t *word = plan->operands;
     for (uint32_t i = 0; shares && !wide && i < block.count; i++)
         *word++ = block.variables[i];
-    for (uint32_t i = 0; i < shell.count; i++) {
-        Position operand = shell.operands[i];
+    for (uint32_t i = 0; i < shape.count; i++) {
+        Position operand = shape.operands[i];
         if (code_kind(table, operand) == CODE_VARIABLE)
-            *word++ = variable_operand(&shell, &block, code_link(table, operand));
+            *word++ = variable_operand(&shape, &block, code_link(table, operand));
         else if (code_kind(table, operand) == CODE_CONSTANT)
             *word++ = code_link(table, operand) << OPERAND_BITS | OPERAND_CONSTANT;
         else
-            word = write_closure(word, &shell, &block, &inner[i]);
+            word = write_closure(word, &shape, &block, &inner[i]);
     }
     plans->words.count = (size_t)(word - plans->words.items);
 
@@ -143,10 +144,10 @@ static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
     for (Position p = 0; p < table->size; p++) {
         if (!starts[p])
             continue;
-        Shell shell;
-        find_shell(table, p, &shell);
-        for (uint32_t i = 0; i < shell.count; i++)
-            starts[shell.operands[i]] |= !is_leaf_code(table, shell.operands[i]);
+        BlockShape shape;
+        find_block_shape(table, p, &shape);
+        for (uint32_t i = 0; i < shape.count; i++)
+            starts[shape.operands[i]] |= !is_leaf_code(table, shape.operands[i]);
     }
     Budget budget = {.cap = SIZE_MAX};
     FreeVariableScan scan = {table, table->size, KEPT_VARIABLES, .budget = &budget};

@@ -1,6 +1,6 @@
 /* The encodings of the few x86-64 instructions that labels need. */
-#ifndef LAMC_CODEGEN_EMIT_X86_64_X86_H
-#define LAMC_CODEGEN_EMIT_X86_64_X86_H
+#ifndef LAMC_CODEGEN_EMIT_X86_64_X86_ENCODE_H
+#define LAMC_CODEGEN_EMIT_X86_64_X86_ENCODE_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -49,7 +49,8 @@ typedef enum { X86_LEFT = 4, X86_RIGHT } X86Direction;
 /* A condition's opposite differs in its lowest bit. */
 typedef enum { X86_EQUAL = 4, X86_UNEQUAL, X86_AT_MOST, X86_ABOVE, X86_ALWAYS = 16 } X86Condition;
 
-/* Each writes at *code, which has room, and advances it. Of two places, one at most is memory. */
+/* Each writes at *code, where there must be room, and advances it. Of two places, at most one is in
+ * memory. */
 void x86_move(uint8_t **code, X86Place to, X86Place from);
 void x86_move_half(uint8_t **code, X86Register to, X86Place from); /* the low 32 bits */
 void x86_move_number(uint8_t **code, X86Register to, uint64_t value);
@@ -63,8 +64,9 @@ void x86_jump_through(uint8_t **code, X86Place address);
 void x86_return(uint8_t **code);
 void x86_trap(uint8_t **code);
 
-/* Its distance is left open, for x86_aim, which takes the offsets of its end and of its target. */
+/* A jump's distance is left open. x86_patch_jump sets it, given the offsets of the jump's end and
+ * of its target. */
 void x86_jump(uint8_t **code, X86Condition condition);
-void x86_aim(uint8_t *start, uint32_t jump_end, uint32_t target);
+void x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target);
 
 #endif

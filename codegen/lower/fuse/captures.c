@@ -1,5 +1,7 @@
-/* The capture pass: lays out each entry's renaming, and finds the entries that need none. */
-#include "codegen/lower/fuse/fused.h"
+/* Numbers the entries, and finds each body's free entries from the innermost body outwards. */
+#include "codegen/lower/fuse/captures.h"
+
+#include "base/sorted_set.h"
 
 /* Each round lets the knots that were found static make those inside them static too. */
 enum { STATIC_ROUNDS = 3, MAX_FIELDS = 8 };
@@ -26,8 +28,8 @@ static void rank_entries(Pool *pool, Fused *fused) {
     }
 }
 
-/* Each body after its closures and after those that it names. Only a knot names itself, and it
- * does so through its self, so there is no cycle. */
+/* Orders the bodies so that each comes after its closures and after the bodies that it names. Only
+ * a knot names itself, and it does so through its self, so there is no cycle. */
 static Bodies dependency_order(Pool *pool, const Fused *fused) {
     enum { UNSEEN, OPEN, PLACED };
     uint8_t *states = POOL_NEW(pool, uint8_t, fused->bodies.count);
@@ -116,7 +118,7 @@ static Word constructor_shape(const Body *body) {
     return SHAPE(body->arity, head->rank - body->first_rank, call->count);
 }
 
-void find_captures(Pool *pool, Fused *fused, bool counts) {
+void captures_find(Pool *pool, Fused *fused, bool counts) {
     rank_entries(pool, fused);
     Bodies order = dependency_order(pool, fused);
     for (int round = 0; round < (counts ? 1 : STATIC_ROUNDS); round++) {

@@ -1,5 +1,5 @@
 /* Writes x86-64 instructions as bytes. */
-#include "codegen/emit/x86_64/x86.h"
+#include "codegen/emit/x86_64/x86_encode.h"
 
 #include <string.h>
 
@@ -116,7 +116,7 @@ void x86_jump(uint8_t **code, X86Condition condition) {
     x86_bytes(code, 0, 4);
 }
 
-void x86_aim(uint8_t *start, uint32_t jump_end, uint32_t target) {
+void x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target) {
     uint8_t *distance = start + jump_end - 4;
     x86_bytes(&distance, target - jump_end, 4);
 }

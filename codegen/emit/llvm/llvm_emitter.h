@@ -1,0 +1,20 @@
+/* What the files of the LLVM emitter share while they fill one module. */
+#ifndef LAMC_CODEGEN_EMIT_LLVM_LLVM_EMITTER_H
+#define LAMC_CODEGEN_EMIT_LLVM_LLVM_EMITTER_H
+
+#include "codegen/lower/unit.h"
+
+#include <llvm-c/Core.h>
+
+enum { LABEL_PARAMETERS = 6 };
+
+typedef struct {
+    const Unit *unit;
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    LLVMTypeRef byte, word, words, label; /* `words` is a pointer to words */
+    LLVMValueRef tail_call;               /* a call to clone, where the API cannot make one */
+} LlvmEmitter;
+
+#endif

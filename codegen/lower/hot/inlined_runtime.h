@@ -1,0 +1,17 @@
+/* The runtime's most common transitions, made inside a hot label. In any case but the usual one,
+ * each leaves for the runtime before it has changed anything. */
+#ifndef LAMC_CODEGEN_LOWER_HOT_INLINED_RUNTIME_H
+#define LAMC_CODEGEN_LOWER_HOT_INLINED_RUNTIME_H
+
+#include "codegen/lower/hot/hot_path.h"
+
+/* Enters a thunk: marks it as used, or pushes its update frame. */
+void inlined_start_thunk(HotPath *hot, Word info, Operand thunk);
+
+/* Memoizes a function that has met an update frame. No argument may be pending. */
+void inlined_memoize(HotPath *hot, Operand value);
+
+/* Backtracks from an open variable that has one argument, and gives that argument. */
+PathValue inlined_backtrack(HotPath *hot, Operand variable_at);
+
+#endif

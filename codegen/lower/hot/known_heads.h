@@ -1,0 +1,20 @@
+/* Inlines the calls whose head is known, at least on this path. Each function goes on until the
+ * path has ended. */
+#ifndef LAMC_CODEGEN_LOWER_HOT_KNOWN_HEADS_H
+#define LAMC_CODEGEN_LOWER_HOT_KNOWN_HEADS_H
+
+#include "codegen/lower/hot/hot_path.h"
+
+/* Lowers the call of a body that has taken its parameters. */
+void known_heads_run(HotPath *hot, const Activation *activation);
+
+/* Takes the body's parameters, and then lowers its call. */
+void known_heads_enter(HotPath *hot, const Activation *activation);
+
+/* Enters any head. One that is not known goes to guessed_heads.h. */
+void known_heads_follow(HotPath *hot, PathValue head);
+
+/* Enters a head that is known to be a function. Only a knot's head still has its chain. */
+void known_heads_follow_function(HotPath *hot, PathValue head, const Activation *activation);
+
+#endif

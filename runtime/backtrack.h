@@ -1,0 +1,19 @@
+/* The transitions c2 to c6 above -O0, which go under abstractions and write the normal form. */
+#ifndef LAMC_RUNTIME_BACKTRACK_H
+#define LAMC_RUNTIME_BACKTRACK_H
+
+#include "runtime/machine.h"
+
+/* Writes the infos of open variables, constants and repetitions. */
+void backtrack_install(Word *heap);
+
+/* For an abstraction that lacks arguments, where no thunk waits for it. */
+LABEL(backtrack_abstraction);
+
+/* The label of a byte of the input. */
+LABEL(backtrack_byte);
+
+/* For a label that has come near the stack's watermark: lowers it, and enters self again. */
+LABEL(backtrack_lower_watermark);
+
+#endif

@@ -1,0 +1,30 @@
+/* Makes each allocation of the code generator fail in turn. */
+#include "codegen/program_unit.h"
+#include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
+
+static Terms numeral;
+
+static Status lower_at(int level) {
+    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true}, false);
+    if (!unit)
+        return STATUS_LIMIT;
+    program_unit_free(unit);
+    return STATUS_OK;
+}
+
+static Status lower_literally(void) {
+    return lower_at(0);
+}
+
+static Status lower_fused(void) {
+    return lower_at(2);
+}
+
+int main(void) {
+    if (read_text("test", "300", 3, &(ReadOptions){0}, &numeral) != STATUS_OK)
+        abort();
+    fail_each(lower_literally, "lowering for -O0");
+    fail_each(lower_fused, "lowering for -O2");
+    terms_free(&numeral);
+    return tap_done();
+}
