@@ -76,21 +76,37 @@ for engine in engines.named("jit"):
     cases.check(engine, long, "long repetitions", stress=True)
 
 
-def program_text(term, *options):
-    return lamc("-e", term, "--emit", "c", "-o", "-", *options).out.split("/* The program. */")[1]
+def lowered(term, *options):
+    result = lamc("-e", term, "--emit", "ir", *options)
+    assert result.status == 0, result
+    return result.out
 
 
 def labels(text):
-    return re.findall(r"LABEL\((\w+)\) \{(.*?)^\}", text, re.S | re.M)
+    return re.findall(r"^(\w+) at\w+:\n(.*?)\n\n", text, re.S | re.M)
 
 
-tap.equal(len(labels(program_text(r"\v.(\a.(\b.b a) v) v"))), 1,
+# What each pass leaves in the lowered form, and the terms above that must set it off.
+for name, trace, indices in (("knots", r"^knot ", range(9)), ("cases", r"/\* case", range(4)),
+                             ("repetitions", r"/\* repetition", (0, 1, 3, 4)),
+                             ("shared renamings", r"lamc_extend\(", range(2)),
+                             ("memoizing by trial", r"/\* this code memoizes", range(2))):
+    found = [i for i, case in enumerate(TERMS[name]) if re.search(trace, lowered(case.text), re.M)]
+    tap.equal(found, list(indices), f"the terms for {name} set that pass off")
+    tap.ok(not re.search(trace, lowered(r"\a b. b a"), re.M), "and a plain term does not")
+tap.ok(all("/* repetition" in lowered(case.text) for case in long), "so do the long repetitions")
+
+tap.equal(len(labels(lowered(r"\v.(\a.(\b.b a) v) v"))), 1,
           "redexes that are in the text leave no label")
-loop = program_text(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
-tap.ok(any("goto again;" in body for _, body in labels(loop)),
+loop = lowered(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
+tap.ok(any(kind == "knot" and "goto again;" in body for kind, body in labels(loop)),
        "recursion through a fixed point, over encoded data, is a loop within one label", loop)
-tap.ok(not re.search(r"\b[me] = ", program_text(DATA + r"\v. v three", "--no-counts")),
-       "--no-counts leaves the counters alone")
+tap.equal([bool(re.search(r"\b[me] = ", lowered(DATA + r"\v. v three", *options)))
+           for options in ([], ["--no-counts"])], [True, False],
+          "--no-counts leaves the counters alone")
+tap.equal([[kind for kind, _ in labels(lowered(r"\f. f (f f)", level))]
+           for level in ("-O0", "-O1", "-O2")],
+          [["step"] * 3, ["function"] * 2, ["function", "thunk"]], "only -O2 has thunks")
 
 # Doubling shared work would never end, if a code that had stopped memoizing did not start again.
 late = r"let twice = \f x. f (f x) in 2000 (twice (\i.i)) (40 (twice (\t. t t)) (\i.i))"
