@@ -3,7 +3,7 @@
 #define LAMC_BASE_OUTCOME_H
 
 typedef enum {
-    OUTCOME_RUNNING,       /* it has only paused, and can go on */
+    OUTCOME_RUNNING,       /* it has not ended: it has paused, or has yet to begin */
     OUTCOME_FINISHED,      /* it has reached the normal form */
     OUTCOME_NEEDS_INPUT,   /* it can go on once it is given more input (--io) */
     OUTCOME_OUT_OF_STEPS,  /* --max-steps */
@@ -12,6 +12,7 @@ typedef enum {
     OUTCOME_DEFAULT_LIMIT, /* the limit on steps that `trace` and `check` have when none is given */
     OUTCOME_INTERRUPTED,   /* its caller has asked it to stop */
     OUTCOME_LOOPS,         /* the term has been proved to have no normal form */
+    OUTCOME_WRONG_FORM,    /* the result is not the numeral or boolean that --format asks for */
     OUTCOME_FAILED         /* any other failure, which has been reported */
 } Outcome;
 

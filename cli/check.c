@@ -1,7 +1,7 @@
 /* lamc check: the paper's invariants and theorems, on the runs of a file's terms. */
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "cli/command.h"
-#include "cli/witness.h"
+#include "cli/reference_run.h"
 #include "reference/theorems.h"
 
 #include <inttypes.h>
@@ -13,7 +13,7 @@ static void name_term(const Terms *terms, size_t index) {
         printf("Term %zu: ", index + 1);
 }
 
-/* The first steps of a run are a run too, so a limit on steps does not end the command. */
+/* The theorems hold for any prefix of a run, so after a limit on steps the next term is checked. */
 static Outcome check_terms(const Terms *terms, const ReferenceLimits *budget, Findings *findings) {
     for (size_t index = 0; index < terms->count; index++) {
         Findings before = *findings;
@@ -57,19 +57,19 @@ Status command_check(int argc, char **argv) {
     Status status;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
-    watch_deadline(limits.timeout);
+    stop_set_deadline(limits.timeout);
     Terms terms;
     status = command_read(operands.files[0], &input, &terms);
     if (status != STATUS_OK)
         return status;
 
-    ReferenceLimits budget = witness_budget(&limits);
+    ReferenceLimits budget = reference_run_limits(&limits);
     Findings findings = {0};
-    watch_defer();
+    stop_defer();
     Outcome outcome = check_terms(&terms, &budget, &findings);
     check_report(&findings, stdout);
-    status = witness_report(outcome, &budget, findings.transitions);
-    watch_resume();
+    status = reference_run_report(outcome, &budget, findings.transitions);
+    stop_resume();
     terms_free(&terms);
     return status;
 }

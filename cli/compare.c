@@ -1,16 +1,16 @@
-/* lamc compare: the interpreter beside every other engine. */
+/* lamc compare: runs the terms on the interpreter and on every other engine, and compares them. */
 #include "base/os/progress.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
 #include "cli/command.h"
-#include "cli/compare/scoreboard.h"
+#include "cli/compare/results_table.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 enum { DEFAULT_SECONDS = 3, MOST_SECONDS = 1000000000, TRACED_STEPS = 10000000 };
 
-static const Contender contenders[] = {
+static const ComparedEngine compared_engines[] = {
     {"interp", &reference_engine, .level = 0},
     {"c -O0", .backend = BACKEND_C, .level = 0},
     {"c -O1", .backend = BACKEND_C, .level = 1},
@@ -20,7 +20,7 @@ static const Contender contenders[] = {
     {"llvm -O2", .backend = BACKEND_LLVM, .level = 2},
     {"run", &fast_engine, .level = 2, .summaries = SUMMARIES_OFF},
     {"summaries", &fast_engine, .level = 2, .summaries = SUMMARIES_ONLY}};
-enum { CONTENDERS = sizeof contenders / sizeof *contenders };
+enum { ENGINE_COUNT = sizeof compared_engines / sizeof *compared_engines };
 
 static const Option compare_options[] = {
     {"--cc", "CMD", OPTION_TEXT, offsetof(Trial, compiler),
@@ -28,7 +28,7 @@ static const Option compare_options[] = {
     {"-v", NULL, OPTION_FLAG, offsetof(Trial, verbose), "show the commands that are run"},
     {0}};
 
-/* Listing transitions is slow, so it gets runs of its own, and times are taken without it. */
+/* Listing the transitions is slow, so that is done in separate runs, which are not timed. */
 static Trial traced_trial(Trial trial) {
     trial.traced = true;
     if (!trial.limits.max_steps.given || trial.limits.max_steps.value > TRACED_STEPS)
@@ -36,20 +36,21 @@ static Trial traced_trial(Trial trial) {
     return trial;
 }
 
-/* The outcomes are in the order of the contenders, then of the terms. */
-static Status run_trials(const Trial *trial, TrialOutcome *plain, TrialOutcome *traced) {
+/* Both arrays have the results of the first engine on all terms, then those of the second, and so
+ * on. Once a back end has failed to build, its other levels are skipped. */
+static Status run_trials(const Trial *trial, TrialResult *plain, TrialResult *traced) {
     Trial tracing = traced_trial(*trial);
     bool broken[] = {[BACKEND_C] = false, [BACKEND_LLVM] = false};
     Status status = STATUS_OK;
-    for (size_t i = 0; i < CONTENDERS; i++) {
-        const Contender *contender = &contenders[i];
-        if (!contender->builtin && broken[contender->backend])
+    for (size_t i = 0; i < ENGINE_COUNT; i++) {
+        const ComparedEngine *engine = &compared_engines[i];
+        if (!engine->builtin && broken[engine->backend])
             continue;
-        Status ran = trial_run(trial, contender, plain + i * trial->terms->count);
-        if (ran == STATUS_OK && contender->level == 0)
-            ran = trial_run(&tracing, contender, traced + i * trial->terms->count);
+        Status ran = trial_run(trial, engine, plain + i * trial->terms->count);
+        if (ran == STATUS_OK && engine->level == 0)
+            ran = trial_run(&tracing, engine, traced + i * trial->terms->count);
         if (ran != STATUS_OK) {
-            broken[contender->backend] |= !contender->builtin;
+            broken[engine->backend] |= !engine->builtin;
             status = ran;
         }
     }
@@ -59,28 +60,28 @@ static Status run_trials(const Trial *trial, TrialOutcome *plain, TrialOutcome *
 }
 
 /* A difference matters most, then trouble, then a limit. */
-static Status graver(Status a, Status b) {
+static Status more_serious(Status a, Status b) {
     return a == STATUS_OK || (b != STATUS_OK && b < a) ? b : a;
 }
 
 static Status compare_terms(const Trial *trial) {
     size_t count = trial->terms->count;
-    TrialOutcome *plain = calloc(2 * CONTENDERS * count, sizeof *plain);
+    TrialResult *plain = calloc(2 * ENGINE_COUNT * count, sizeof *plain);
     if (!plain)
         return report_no_memory();
-    TrialOutcome *traced = plain + CONTENDERS * count;
+    TrialResult *traced = plain + ENGINE_COUNT * count;
     Status status = run_trials(trial, plain, traced);
     for (size_t term = 0; term < count; term++) {
-        Score scores[CONTENDERS];
-        for (size_t i = 0; i < CONTENDERS; i++)
-            scores[i] =
-                (Score){&contenders[i], &plain[i * count + term], &traced[i * count + term]};
+        ResultsRow rows[ENGINE_COUNT];
+        for (size_t i = 0; i < ENGINE_COUNT; i++)
+            rows[i] = (ResultsRow){&compared_engines[i], &plain[i * count + term],
+                                   &traced[i * count + term]};
         uint32_t size = trial->terms->tables[term].size;
         if (count > 1)
             printf("%sterm %zu: ", term ? "\n" : "", term + 1);
         printf("|t| = %" PRIu32 "\n", size);
-        status = graver(status,
-                        scoreboard_show(stdout, scores, CONTENDERS, size, trial->limits.max_steps));
+        status = more_serious(
+            status, results_table_show(stdout, rows, ENGINE_COUNT, size, trial->limits.max_steps));
     }
     free(plain);
     return status;

@@ -1,4 +1,5 @@
 /* lamc FILE: compiles. */
+#include "base/os/tool/filesystem.h"
 #include "base/os/tool/output.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
@@ -6,29 +7,28 @@
 #include "codegen/build.h"
 
 #include <string.h>
-#include <unistd.h>
 
 /* A choice is 1 more than its enumerator, if it was given. */
 typedef struct {
     const char *output, *compiler;
     unsigned level, backend, emit;
     bool no_counts, verbose;
-} Settings;
+} CompileSettings;
 
 static const Option compile_options[] = {
-    {"-o", "PATH", OPTION_TEXT, offsetof(Settings, output),
+    {"-o", "PATH", OPTION_TEXT, offsetof(CompileSettings, output),
      "the output, or - (default: FILE's stem)"},
-    {"-O", "0|1|2", OPTION_CHOICE, offsetof(Settings, level),
+    {"-O", "0|1|2", OPTION_CHOICE, offsetof(CompileSettings, level),
      "literal, fused, or also memoized (the default)"},
-    {"--no-counts", NULL, OPTION_FLAG, offsetof(Settings, no_counts),
+    {"--no-counts", NULL, OPTION_FLAG, offsetof(CompileSettings, no_counts),
      "leave the counters out, for speed"},
-    {"--backend", "c|llvm", OPTION_CHOICE, offsetof(Settings, backend),
+    {"--backend", "c|llvm", OPTION_CHOICE, offsetof(CompileSettings, backend),
      "go through C (the default) or LLVM IR"},
-    {"--emit", "exe|c|llvm|asm|obj|table", OPTION_CHOICE, offsetof(Settings, emit),
+    {"--emit", "exe|c|llvm|asm|obj|table", OPTION_CHOICE, offsetof(CompileSettings, emit),
      "what to write (default: exe)"},
-    {"--cc", "CMD", OPTION_TEXT, offsetof(Settings, compiler),
+    {"--cc", "CMD", OPTION_TEXT, offsetof(CompileSettings, compiler),
      "the C compiler (default: $CC, else clang)"},
-    {"-v", NULL, OPTION_FLAG, offsetof(Settings, verbose),
+    {"-v", NULL, OPTION_FLAG, offsetof(CompileSettings, verbose),
      "show the commands, and how much stays as tables"},
     {0}};
 
@@ -44,7 +44,7 @@ static const char summary[] =
     "  lamc equal FILE FILE       are the terms beta-equal?\n"
     "  lamc repl                  enter definitions and terms interactively";
 
-static BuildOptions build_options(const Settings *settings) {
+static BuildOptions build_options(const CompileSettings *settings) {
     Emit emit = settings->emit ? (Emit)(settings->emit - 1) : EMIT_EXE;
     Backend implied = emit == EMIT_LLVM ? BACKEND_LLVM : BACKEND_C;
     return (BuildOptions){
@@ -55,8 +55,8 @@ static BuildOptions build_options(const Settings *settings) {
         .verbose = settings->verbose};
 }
 
-/* As cc does, it writes to the current folder. */
-static const char *default_output(FileOperand file, Emit emit, char path[PATH_MAX]) {
+/* As with cc, the output goes in the current folder, and not beside the input. */
+static const char *default_output(FileOperand file, Emit emit, char path[FILENAME_MAX]) {
     static const char *const extensions[] = {[EMIT_EXE] = "",
                                              [EMIT_C] = ".c",
                                              [EMIT_LLVM] = ".ll",
@@ -66,10 +66,10 @@ static const char *default_output(FileOperand file, Emit emit, char path[PATH_MA
         return "-";
     if (file.is_term || strcmp(file.text, "-") == 0)
         return emit == EMIT_EXE ? "a.out" : emit == EMIT_OBJ ? "a.o" : "-";
-    const char *name = basename(file.text);
+    const char *name = filesystem_last_name(file.text);
     const char *dot = strrchr(name, '.');
     size_t length = dot && dot != name ? (size_t)(dot - name) : strlen(name);
-    snprintf(path, PATH_MAX, "%s%.*s%s", *name == '-' ? "./" : "", (int)length, name,
+    snprintf(path, FILENAME_MAX, "%s%.*s%s", *name == '-' ? "./" : "", (int)length, name,
              extensions[emit]);
     return path;
 }
@@ -82,7 +82,8 @@ static Status protect_input(const char *output, const char *input) {
 }
 
 static Status check_output(const char *output, Emit emit, FileOperand file, const Terms *terms) {
-    if ((emit == EMIT_EXE || emit == EMIT_OBJ) && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+    if ((emit == EMIT_EXE || emit == EMIT_OBJ) && strcmp(output, "-") == 0 &&
+        terminal_attached(STANDARD_OUTPUT))
         return report_failure(STATUS_TROUBLE, "the output is binary, and would go to a terminal");
     Status status = file.is_term ? STATUS_OK : protect_input(output, file.text);
     for (size_t i = 0; status == STATUS_OK && i < terms->import_count; i++)
@@ -91,7 +92,7 @@ static Status check_output(const char *output, Emit emit, FileOperand file, cons
 }
 
 Status command_compile(int argc, char **argv) {
-    Settings settings = {0};
+    CompileSettings settings = {0};
     ReadOptions read;
     Usage usage = {
         .command = "lamc",
@@ -112,7 +113,7 @@ Status command_compile(int argc, char **argv) {
     status = command_read_program(file, &read, &terms);
     if (status != STATUS_OK)
         return status;
-    char path[PATH_MAX];
+    char path[FILENAME_MAX];
     const char *output =
         settings.output ? settings.output : default_output(file, options.emit, path);
     status = check_output(output, options.emit, file, &terms);

@@ -1,9 +1,10 @@
-/* Puts the machine, summaries and the reference interpreter behind the runtime's driver. This is
- * the one place where reference/ and runtime/ meet. */
+/* The two engines that are built into lamc. The reference engine gives the reference interpreter
+ * the interface of runtime/engine.h. The fast engine is the JIT's machine, summaries, or a race
+ * between the two, as the options say. */
 #include "cli/engines.h"
 
 #include "base/array.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "jit/jit.h"
 #include "jit/short_run.h"
 #include "reference/interpreter.h"
@@ -20,10 +21,10 @@ typedef struct {
     Outcome waiting; /* the state until there is an interpreter */
     Terms applied;
     Interpreter *interpreter;
-} Reference;
+} ReferenceEngine;
 
-/* Gives the one term to run, or NULL. */
-static const CodeTable *apply_arguments(Reference *reference) {
+/* Returns the function applied to its arguments and its input, or NULL when memory runs out. */
+static const CodeTable *apply_arguments(ReferenceEngine *reference) {
     Terms list = {0};
     if (reference->options.input &&
         terms_input_list(reference->input.items, reference->input.count,
@@ -41,7 +42,7 @@ static const CodeTable *apply_arguments(Reference *reference) {
     return term;
 }
 
-static void start_interpreter(Reference *reference) {
+static void start_interpreter(ReferenceEngine *reference) {
     const EngineOptions *options = &reference->options;
     const CodeTable *term = apply_arguments(reference);
     if (term)
@@ -53,7 +54,7 @@ static void start_interpreter(Reference *reference) {
 }
 
 static Outcome reference_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
-    Reference *reference = (Reference *)engine;
+    ReferenceEngine *reference = (ReferenceEngine *)engine;
     *count = 0;
     if (!reference->interpreter)
         return reference->waiting;
@@ -61,9 +62,9 @@ static Outcome reference_advance(Engine *engine, Piece *pieces, size_t capacity,
 }
 
 static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
-    /* No element of the list takes fewer nodes, so more input than this could never be run. */
+    /* Each element of the list takes at least this many nodes, which bounds the input. */
     enum { NODES_OF_A_CELL = 7 };
-    Reference *reference = (Reference *)engine;
+    ReferenceEngine *reference = (ReferenceEngine *)engine;
     size_t total = reference->input.count + size;
     if (!size) {
         start_interpreter(reference);
@@ -77,7 +78,7 @@ static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
 }
 
 static Counts reference_counts(const Engine *engine) {
-    const Interpreter *interpreter = ((const Reference *)engine)->interpreter;
+    const Interpreter *interpreter = ((const ReferenceEngine *)engine)->interpreter;
     Counts counts = {0};
     for (Transition kind = TRANSITION_M; interpreter && kind <= TRANSITION_C6; kind++)
         *counts_field(&counts, kind) = interpreter_count(interpreter, kind);
@@ -85,13 +86,13 @@ static Counts reference_counts(const Engine *engine) {
 }
 
 static size_t reference_memory(const Engine *engine) {
-    const Reference *reference = (const Reference *)engine;
+    const ReferenceEngine *reference = (const ReferenceEngine *)engine;
     return reference->interpreter ? interpreter_memory(reference->interpreter)
                                   : reference->input.capacity;
 }
 
 static void reference_close(Engine *engine) {
-    Reference *reference = (Reference *)engine;
+    ReferenceEngine *reference = (ReferenceEngine *)engine;
     if (reference->interpreter)
         interpreter_close(reference->interpreter);
     if (reference->applied.count)
@@ -103,13 +104,13 @@ static void reference_close(Engine *engine) {
 
 static Engine *open_reference(const Program *program, size_t term, const CodeTable *arguments,
                               size_t argument_count, const EngineOptions *options) {
-    Reference *reference = malloc(sizeof *reference);
+    ReferenceEngine *reference = malloc(sizeof *reference);
     if (!reference)
         return NULL;
-    *reference = (Reference){.engine = {reference_advance, reference_feed, reference_counts,
-                                        reference_memory, reference_close},
-                             .options = *options,
-                             .waiting = OUTCOME_NEEDS_INPUT};
+    *reference = (ReferenceEngine){.engine = {reference_advance, reference_feed, reference_counts,
+                                              reference_memory, reference_close},
+                                   .options = *options,
+                                   .waiting = OUTCOME_NEEDS_INPUT};
     for (size_t i = 0; i <= argument_count; i++)
         if (!ARRAY_PUSH(reference->tables, i ? arguments[i - 1] : program->tables[term])) {
             reference_close(&reference->engine);
@@ -128,11 +129,7 @@ const Option summary_options[] = {{"--exact", NULL, OPTION_FLAG, offsetof(Summar
                                   {0}};
 const Option *const summary_mode_option = summary_options + 1;
 
-bool engine_is_stopped(void) {
-    return watch_stop() != STOP_NONE;
-}
-
-Engine *engine_open_portion(const Subject *subject, const EngineOptions *options, double portion) {
+Engine *engines_open_portion(const Subject *subject, const EngineOptions *options, double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
     if (mode == SUMMARIES_ONLY)
         return summary_open(subject, options);
@@ -143,27 +140,27 @@ Engine *engine_open_portion(const Subject *subject, const EngineOptions *options
     return race_open(machine, subject, options, portion);
 }
 
-Engine *engine_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                    const EngineOptions *options) {
-    return engine_open_portion(&(Subject){table, arguments, argument_count, engine_is_stopped},
-                               options, 1);
+Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
+                     const EngineOptions *options) {
+    return engines_open_portion(&(Subject){table, arguments, argument_count, stop_requested},
+                                options, 1);
 }
 
 static Engine *open_fast(const Program *program, size_t term, const CodeTable *arguments,
                          size_t argument_count, const EngineOptions *options) {
-    return engine_open(&program->tables[term], arguments, argument_count, options);
+    return engines_open(&program->tables[term], arguments, argument_count, options);
 }
 
 const BuiltinEngine fast_engine = {open_fast, 2};
 const BuiltinEngine reference_engine = {open_reference, 0};
 
-Status engine_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,
-                    char *const *arguments, size_t argument_count) {
+Status engines_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,
+                     char *const *arguments, size_t argument_count) {
     Program program = {.level = engine->level,
                        .has_counts = 1,
                        .term_count = terms->count,
                        .tables = terms->tables,
                        .rest = terms->rest,
                        .rest_size = terms->rest_size};
-    return drive(&program, engine->open, options, arguments, argument_count);
+    return driver_run(&program, NULL, engine->open, options, arguments, argument_count);
 }

@@ -1,12 +1,13 @@
 /* lamc equal: runs two terms side by side, and compares their normal forms as they come.
  * Meanwhile summaries try to decide the question without walking them. */
+#include "base/os/clock.h"
 #include "base/os/progress.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
+#include "driver/engine_run.h"
 #include "driver/limits.h"
-#include "driver/pump.h"
 #include "driver/stats.h"
 #include "frontend/equality.h"
 #include "summary/equality_check.h"
@@ -16,52 +17,54 @@
 #include <string.h>
 
 /* A difference within the first pieces is shown with the text that leads up to it. */
-enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 68 };
+enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 67 };
 
-/* Once summaries know that there is a difference, so long is the search for its place. */
+/* Once summaries know that there is a difference, the search for its place has these limits. */
 enum { SEARCHED_PIECES = 1 << 25, SEARCHED_SECONDS = 2 };
 
 typedef struct {
     bool eta;
     Limits limits;
     SummarySettings summaries;
-} Settings;
+} EqualSettings;
 
-/* Summaries' attempt on one pair of terms. */
+/* How far summaries have come in deciding one pair of terms. */
 typedef struct {
     EqualityCheck *check; /* NULL if there is none */
-    bool alone;           /* there is no machine to leave the time to */
-    CheckResult judgement;
-    double judged_at;
-} Hearing;
+    bool alone;           /* no machine is running, so the check may take all of the time */
+    CheckResult result;
+    double decided_at;
+} CheckState;
 
 typedef struct {
     PieceStream stream;
-    Hearing *hearing;
+    CheckState *summaries;
     const CodeTable *table;
-    Run run;
+    EngineRun run;
     bool cut_short;
     uint64_t found; /* pieces so far */
-    Piece batch[RUN_BATCH], kept[KEPT_PIECES];
-} Side;
+    Piece batch[ENGINE_RUN_PIECES], kept[KEPT_PIECES];
+} ComparedTerm;
 
-/* Gives the check its turn. True if the comparison of pieces need not go on. */
-static bool is_settled(Hearing *hearing, uint64_t pieces) {
-    if (hearing->judgement == CHECK_UNDECIDED) {
-        hearing->judgement = equality_check_advance(hearing->check, hearing->alone);
-        if (hearing->judgement == CHECK_DIFFERENT)
-            hearing->judged_at = watch_clock();
+/* Gives the check its turn. Returns true if the pieces need not be compared any further. */
+static bool summaries_have_decided(CheckState *summaries, uint64_t pieces) {
+    if (summaries->result == CHECK_UNDECIDED) {
+        summaries->result = equality_check_advance(summaries->check, summaries->alone);
+        if (summaries->result == CHECK_DIFFERENT)
+            summaries->decided_at = clock_seconds();
     }
-    if (hearing->judgement == CHECK_DIFFERENT)
-        return pieces > SEARCHED_PIECES || watch_clock() - hearing->judged_at > SEARCHED_SECONDS;
-    return hearing->judgement == CHECK_EQUAL;
+    if (summaries->result == CHECK_DIFFERENT)
+        return pieces > SEARCHED_PIECES ||
+               clock_seconds() - summaries->decided_at > SEARCHED_SECONDS;
+    return summaries->result == CHECK_EQUAL;
 }
 
 static bool refill(PieceStream *stream) {
-    Side *side = (Side *)stream;
+    ComparedTerm *side = (ComparedTerm *)stream;
     size_t count = 0;
-    while (!count && run_goes_on(&side->run) && !is_settled(side->hearing, side->found))
-        count = run_advance(&side->run, side->batch);
+    while (!count && engine_run_goes_on(&side->run) &&
+           !summaries_have_decided(side->summaries, side->found))
+        count = engine_run_advance(&side->run, side->batch);
     for (size_t i = 0; i < count && side->found + i < KEPT_PIECES; i++)
         side->kept[side->found + i] = side->batch[i];
     side->found += count;
@@ -71,7 +74,7 @@ static bool refill(PieceStream *stream) {
     return count > 0;
 }
 
-static uint64_t pieces_taken(const Side *side) {
+static uint64_t pieces_taken(const ComparedTerm *side) {
     return side->found - (uint64_t)(side->stream.end - side->stream.next);
 }
 
@@ -87,30 +90,26 @@ static void describe(Piece piece) {
     printf(" with %" PRIu32 " argument%s\n", piece.arity, piece.arity == 1 ? "" : "s");
 }
 
-/* The normal form up to and with the last piece taken, or the end of that. */
-static Status show_excerpt(const Side *side) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    Printer *printer =
-        out ? printer_open(out, FORMAT_NAMED, false, side->table, 1, SIZE_MAX) : NULL;
-    Status status = printer ? printer_write(printer, side->kept, (size_t)pieces_taken(side))
-                            : report_no_memory();
-    if (printer && printer_close(printer) != STATUS_OK)
-        status = STATUS_LIMIT;
-    if (out && fclose(out) != 0)
-        status = report_no_memory();
+/* Shows the last few characters of the normal form, up to and including the last piece taken. */
+static Status show_excerpt(const ComparedTerm *side) {
+    Printer *printer = printer_open(NULL, FORMAT_NAMED, false, side->table, 1, SIZE_MAX);
+    if (!printer)
+        return report_no_memory();
+    Status status = printer_write(printer, side->kept, (size_t)pieces_taken(side));
     if (status == STATUS_OK) {
+        size_t size = 0;
+        const char *text = printer_text(printer, &size);
+        size -= size && text[size - 1] == '\n';
         size_t start = size > EXCERPT_BYTES ? size - EXCERPT_BYTES : 0;
-        while (((unsigned char)text[start] & 0xc0) == 0x80) /* inside a UTF-8 character */
+        while (start < size && ((unsigned char)text[start] & 0xc0) == 0x80) /* inside a character */
             start++;
-        printf("          %s%s", start ? "..." : "", text + start);
+        printf("          %s%.*s\n", start ? "..." : "", (int)(size - start), text + start);
     }
-    free(text);
+    printer_close(printer);
     return status;
 }
 
-static Status show_difference(const Side sides[2], const Difference *difference) {
+static Status show_difference(const ComparedTerm sides[2], const Difference *difference) {
     if (difference->nesting)
         printf("not equal: they first differ in an argument at depth %" PRIu64 "\n",
                difference->nesting);
@@ -126,9 +125,9 @@ static Status show_difference(const Side sides[2], const Difference *difference)
     return status == STATUS_OK ? STATUS_NO : status;
 }
 
-static Status report_stop(const Side *side) {
-    Status status = run_verdict(&side->run);
-    if (watch_stop() != STOP_INTERRUPT)
+static Status report_stop(const ComparedTerm *side) {
+    Status status = engine_run_report(&side->run);
+    if (stop_reason() != STOP_INTERRUPT)
         stats_print(STATS_TEXT, side->run.engine->counts(side->run.engine), side->table->size);
     return status;
 }
@@ -154,72 +153,74 @@ static Status show_equal(size_t number) {
     return STATUS_OK;
 }
 
-static Status decide(Side sides[2], bool eta, size_t number) {
+static Status decide(ComparedTerm sides[2], bool eta, size_t number) {
     const EngineOptions *options = sides[0].run.options;
-    Hearing *hearing = sides[0].hearing;
+    CheckState *summaries = sides[0].summaries;
     Difference difference;
     Equality result =
         equality_decide(&sides[0].stream, &sides[1].stream, eta, options->max_memory, &difference);
-    const Side *stopped = &sides[sides[1].cut_short];
+    const ComparedTerm *stopped = &sides[sides[1].cut_short];
     if (result == EQUALITY_OUT_OF_MEMORY || stopped->run.state == OUTCOME_OUT_OF_MEMORY)
-        while (hearing->judgement == CHECK_UNDECIDED && !engine_is_stopped())
-            hearing->judgement = equality_check_advance(hearing->check, true);
+        while (summaries->result == CHECK_UNDECIDED && !stop_requested())
+            summaries->result = equality_check_advance(summaries->check, true);
     progress_hide();
 
-    if (result == EQUALITY_EQUAL || hearing->judgement == CHECK_EQUAL)
+    if (result == EQUALITY_EQUAL || summaries->result == CHECK_EQUAL)
         return show_equal(number);
     if (result == EQUALITY_DIFFERENT ||
-        (hearing->judgement == CHECK_DIFFERENT && watch_stop() != STOP_INTERRUPT)) {
+        (summaries->result == CHECK_DIFFERENT && stop_reason() != STOP_INTERRUPT)) {
         show_number(number);
         return result == EQUALITY_DIFFERENT ? show_difference(sides, &difference)
-                                            : show_sizes(hearing->check);
+                                            : show_sizes(summaries->check);
     }
     return result == EQUALITY_CUT_SHORT ? report_stop(stopped)
                                         : limits_report(OUTCOME_OUT_OF_MEMORY, options);
 }
 
-/* Beside the machines, the check has half of what summaries get, and each side a quarter. */
-static Hearing open_hearing(const Subject subjects[2], bool eta, EngineOptions options) {
-    Hearing hearing = {.alone = options.summaries.mode == SUMMARIES_ONLY};
+/* While the machines run, the check gets half of the share of time that summaries have, and the
+ * summaries that race each machine get a quarter. */
+static CheckState open_check(const Subject subjects[2], bool eta, EngineOptions options) {
+    CheckState summaries = {.alone = options.summaries.mode == SUMMARIES_ONLY};
     options.max_memory /= 2;
-    if (!hearing.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
+    if (!summaries.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
         options.max_memory = SUMMARY_SPARE_MEMORY / 4;
     if (options.summaries.mode != SUMMARIES_OFF)
-        hearing.check = equality_check_open(subjects, eta, &options, 0.5);
-    hearing.judgement = hearing.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
-    return hearing;
+        summaries.check = equality_check_open(subjects, eta, &options, 0.5);
+    summaries.result = summaries.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
+    return summaries;
 }
 
 static Status compare_pair(const Terms terms[2], size_t index, bool eta,
                            const EngineOptions *options) {
-    const Subject subjects[2] = {{&terms[0].tables[index], .stopped = engine_is_stopped},
-                                 {&terms[1].tables[index], .stopped = engine_is_stopped}};
+    const Subject subjects[2] = {{&terms[0].tables[index], .stopped = stop_requested},
+                                 {&terms[1].tables[index], .stopped = stop_requested}};
     size_t number = terms[0].count > 1 ? index + 1 : 0;
     if (equality_of_tables(subjects[0].table, subjects[1].table))
         return show_equal(number);
-    Side *sides = malloc(2 * sizeof *sides);
+    ComparedTerm *sides = malloc(2 * sizeof *sides);
     if (!sides)
         return report_no_memory();
-    Hearing hearing = open_hearing(subjects, eta, *options);
+    CheckState summaries = open_check(subjects, eta, *options);
     for (size_t i = 0; i < 2; i++)
-        sides[i] = (Side){.stream.refill = refill,
-                          .hearing = &hearing,
-                          .table = subjects[i].table,
-                          .run = {.engine = engine_open_portion(&subjects[i], options, 0.25),
-                                  .options = options,
-                                  .has_counts = true}};
+        sides[i] =
+            (ComparedTerm){.stream.refill = refill,
+                           .summaries = &summaries,
+                           .table = subjects[i].table,
+                           .run = {.engine = engines_open_portion(&subjects[i], options, 0.25),
+                                   .options = options,
+                                   .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
                         ? decide(sides, eta, number)
                         : limits_report(OUTCOME_OUT_OF_MEMORY, options);
     for (size_t i = 0; i < 2; i++)
         if (sides[i].run.engine)
             sides[i].run.engine->close(sides[i].run.engine);
-    equality_check_close(hearing.check);
+    equality_check_close(summaries.check);
     free(sides);
     return status;
 }
 
-static Status compare_files(const Terms terms[2], const Settings *settings) {
+static Status compare_files(const Terms terms[2], const EqualSettings *settings) {
     if (terms[0].count != terms[1].count)
         return report_failure(
             STATUS_TROUBLE,
@@ -230,17 +231,17 @@ static Status compare_files(const Terms terms[2], const Settings *settings) {
     options.max_memory /= 3;
     options.summaries = settings->summaries;
     Status status = STATUS_OK;
-    watch_defer();
+    stop_defer();
     for (size_t i = 0; status == STATUS_OK && i < terms[0].count; i++)
         status = compare_pair(terms, i, settings->eta, &options);
-    watch_resume();
+    stop_resume();
     return status;
 }
 
 Status command_equal(int argc, char **argv) {
     static const Option equal_options[] = {
         {"--eta", NULL, OPTION_FLAG, 0, "count \\x.f x as equal to f"}, {0}};
-    Settings settings = {0};
+    EqualSettings settings = {0};
     ReadOptions read;
     Usage usage = {.command = "lamc equal",
                    .summary =
@@ -255,7 +256,7 @@ Status command_equal(int argc, char **argv) {
     Status status = STATUS_OK;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
-    watch_deadline(settings.limits.timeout);
+    stop_set_deadline(settings.limits.timeout);
     Terms terms[2];
     status = command_read(operands.files[0], &read, &terms[0]);
     if (status != STATUS_OK)

@@ -1,12 +1,12 @@
 /* Picks the command. Without one, lamc compiles. */
+#include "base/os/process.h"
 #include "base/os/progress.h"
-#include "base/os/watch.h"
+#include "base/os/tool/filesystem.h"
 #include "base/report.h"
 #include "cli/command.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
-#include <unistd.h>
 
 static const struct {
     const char *name;
@@ -27,7 +27,7 @@ static void show_reading(double share) {
 }
 
 /* Whether one letter is left out, added or changed, or two are swapped. */
-static bool is_slip_for(const char *typed, const char *name) {
+static bool is_typo_of(const char *typed, const char *name) {
     while (*typed && *typed == *name)
         typed++, name++;
     if (!*typed || !*name)
@@ -37,26 +37,32 @@ static bool is_slip_for(const char *typed, const char *name) {
            (typed[0] == name[1] && typed[1] == name[0] && strcmp(typed + 2, name + 2) == 0);
 }
 
-/* The command that a first word was meant as, if it is no file to compile. Or NULL. */
+static bool differs_in_case(const char *typed, const char *name) {
+    while (*name && tolower((unsigned char)*typed) == *name)
+        typed++, name++;
+    return !*typed && !*name;
+}
+
+/* The command that the first word looks like, or NULL if it looks like none or is a file. */
 static const char *intended_command(const char *word) {
-    if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)
+    if (word[0] == '-' || strpbrk(word, "./") || filesystem_exists(word))
         return NULL;
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
-        if (is_slip_for(word, commands[i].name) || strcasecmp(word, commands[i].name) == 0)
+        if (is_typo_of(word, commands[i].name) || differs_in_case(word, commands[i].name))
             return commands[i].name;
     return NULL;
 }
 
 int main(int argc, char **argv) {
-    watch_start();
+    process_start();
     read_on_progress(show_reading);
     for (size_t i = 0; argc > 1 && i < sizeof commands / sizeof *commands; i++)
         if (strcmp(argv[1], commands[i].name) == 0)
-            return watch_finish(commands[i].run(argc - 1, argv + 1));
+            return process_finish(commands[i].run(argc - 1, argv + 1));
     const char *intended = argc > 1 ? intended_command(argv[1]) : NULL;
     if (intended)
-        return watch_finish(report_failure(
+        return process_finish(report_failure(
             STATUS_TROUBLE, "'%s' is neither a command nor a file; did you mean 'lamc %s'?",
             argv[1], intended));
-    return watch_finish(command_compile(argc, argv));
+    return process_finish(command_compile(argc, argv));
 }

@@ -1,13 +1,15 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
+#include "base/arena.h"
 #include "base/os/channel.h"
 #include "base/os/progress.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
+#include "base/os/tool/console.h"
 #include "cli/command.h"
 #include "cli/engines.h"
+#include "cli/reference_run.h"
 #include "cli/repl/editor.h"
-#include "cli/witness.h"
+#include "driver/engine_run.h"
 #include "driver/limits.h"
-#include "driver/pump.h"
 #include "driver/result_names.h"
 #include "driver/stats.h"
 #include "frontend/diagnostic.h"
@@ -16,27 +18,28 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <unistd.h>
 
 /* What is shown beside a term's normal form. */
 typedef struct {
     bool stats, trace;
-} Extras;
+} ReplDetails;
 
 typedef struct {
     Session *session;
     Limits limits; /* for each term */
     SummarySettings summaries;
-    Extras extras;
+    ReplDetails details;
     ARRAY(char) pending; /* the lines of an unfinished item */
-    char *last_stats;    /* as a line, or NULL before the first term */
+    Counts last_counts;  /* of the last term, which :stats shows when it is turned on */
+    uint64_t last_size;  /* of that term, or 0 before the first */
+    Arena *last_digits;  /* holds the digits of those counts */
     bool interrupted;    /* since the last prompt */
     bool quit;
     Status failure; /* of standard input or output, which ends the session */
 } Repl;
 
-typedef enum { ORDER_HELP, ORDER_LOAD, ORDER_QUIT, ORDER_STATS, ORDER_TRACE } Order;
-static const char *const orders[] = {":help", ":load", ":quit", ":stats", ":trace", NULL};
+typedef enum { REPL_HELP, REPL_LOAD, REPL_QUIT, REPL_STATS, REPL_TRACE } ReplCommand;
+static const char *const commands[] = {":help", ":load", ":quit", ":stats", ":trace", NULL};
 
 static const char help[] =
     "TERM                   print its normal form, and what that is called\n"
@@ -50,67 +53,68 @@ static const char help[] =
     "Tab completes a name. Ctrl-C stops a run and keeps the definitions.\n";
 
 static Status show_trace(const CodeTable *table, const Limits *limits) {
-    TraceOptions options = {.budget = witness_budget(limits)};
+    TraceOptions options = {.budget = reference_run_limits(limits)};
     uint64_t steps = 0;
     Outcome outcome = trace_terms(table, 1, &options, stdout, &steps);
-    return witness_report(outcome, &options.budget, steps);
+    return reference_run_report(outcome, &options.budget, steps);
 }
 
-/* The printer's line is kept open for the result's names. */
-static Status print_result(Repl *repl, const CodeTable *table, Run *run) {
+/* The channel leaves out the printer's newline, so that the result's names can follow it. */
+static Status print_result(Repl *repl, const CodeTable *table, EngineRun *run) {
     Channel channel;
-    FILE *out = channel_open(&channel, STDOUT_FILENO);
+    FILE *out = channel_open(&channel, STANDARD_OUTPUT);
     channel.joins_lines = true;
     size_t memory = run->options->max_memory;
     Printer *printer = out ? printer_open(out, FORMAT_NAMED, false, table, 1, memory) : NULL;
     NamedResult result = {0};
-    run->observe = naming_record;
-    run->observer = &result;
-    Status status = printer ? run_to_end(run, printer) : report_no_memory();
+    run->on_pieces = result_names_record;
+    run->context = &result;
+    Status status = printer ? engine_run_to_end(run, printer) : report_no_memory();
     if (printer && printer_close(printer) != STATUS_OK)
         status = repl->failure = STATUS_TROUBLE;
     if (status == STATUS_OK && run->state == OUTCOME_FINISHED)
-        naming_write(out, &result, repl->session, memory);
+        result_names_write(out, &result, repl->session, memory);
     if (out && fflush(out) == 0 && (result.pieces.count || result.too_long)) {
         channel.joins_lines = false;
         fputc('\n', out);
     }
     if (out)
         fclose(out);
-    run->observer = NULL;
+    run->context = NULL;
     ARRAY_FREE(result.pieces);
-    return status == STATUS_OK ? run_verdict(run) : status;
+    return status == STATUS_OK ? engine_run_report(run) : status;
 }
 
-/* Kept as text, since exact counts go with their engine. */
+/* The digits of exact counts belong to the engine, so they are copied. */
 static void keep_stats(Repl *repl, Counts counts, uint64_t term_size) {
-    free(repl->last_stats);
-    repl->last_stats = NULL;
-    size_t size = 0;
-    FILE *text = open_memstream(&repl->last_stats, &size);
-    if (text) {
-        stats_write(text, STATS_TEXT, counts, term_size);
-        fclose(text);
-    }
+    arena_close(repl->last_digits);
+    Arena *arena = repl->last_digits = counts.digits ? arena_open(NULL) : NULL;
+    const char **digits = arena ? arena_alloc(arena, COUNT_KINDS + 1, sizeof *digits) : NULL;
+    for (size_t kind = 0; digits && kind <= COUNT_KINDS; kind++)
+        if (!(digits[kind] = arena_copy(arena, counts.digits[kind], strlen(counts.digits[kind]))))
+            digits = NULL;
+    counts.digits = digits;
+    repl->last_counts = counts;
+    repl->last_size = term_size;
 }
 
-static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
+static Status evaluate(Repl *repl, const CodeTable *table, ReplDetails details) {
     EngineOptions options = limits_for_engine(&repl->limits);
     options.summaries = repl->summaries;
-    watch_deadline(repl->limits.timeout);
-    Status status = extras.trace ? show_trace(table, &repl->limits) : STATUS_OK;
+    stop_set_deadline(repl->limits.timeout);
+    Status status = details.trace ? show_trace(table, &repl->limits) : STATUS_OK;
     if (status != STATUS_OK)
         return status;
     progress_restart();
-    Run run = {.engine = engine_open(table, NULL, 0, &options),
-               .options = &options,
-               .has_counts = true,
-               .loops = {.test = loops_find, .tables = table, .table_count = 1}};
+    EngineRun run = {.engine = engines_open(table, NULL, 0, &options),
+                     .options = &options,
+                     .has_counts = true,
+                     .loops = {.test = loops_find, .tables = table, .table_count = 1}};
     if (!run.engine)
         return limits_report(OUTCOME_OUT_OF_MEMORY, &options);
     status = print_result(repl, table, &run);
     Counts counts = run.engine->counts(run.engine);
-    if (extras.stats)
+    if (details.stats)
         stats_print(STATS_TEXT, counts, table->size);
     keep_stats(repl, counts, table->size);
     run.engine->close(run.engine);
@@ -118,84 +122,84 @@ static Status evaluate(Repl *repl, const CodeTable *table, Extras extras) {
 }
 
 static void forget_stop(Repl *repl) {
-    if (watch_stop() == STOP_INTERRUPT) {
+    if (stop_reason() == STOP_INTERRUPT) {
         repl->interrupted = true;
-        editor_note_interrupt();
+        console_note_interrupt();
     }
-    watch_forget();
+    stop_clear();
 }
 
-/* Takes over the terms of a read that gave this status. */
-static void evaluate_all(Repl *repl, Status status, Terms *terms, Extras extras) {
+/* Evaluates and frees the terms, unless the status says that reading them has failed. */
+static void evaluate_all(Repl *repl, Status status, Terms *terms, ReplDetails details) {
     if (status != STATUS_OK)
         return;
     diagnostic_unused_rest(terms->rest_size);
     for (size_t i = 0; i < terms->count && status == STATUS_OK; i++)
-        status = evaluate(repl, &terms->tables[i], extras);
+        status = evaluate(repl, &terms->tables[i], details);
     terms_free(terms);
-    if (watch_stop() == STOP_INTERRUPT)
+    if (stop_reason() == STOP_INTERRUPT)
         fputs("interrupted\n", stderr);
     forget_stop(repl);
 }
 
-static void submit(Repl *repl, const char *text, size_t size, Extras extras) {
+static void submit(Repl *repl, const char *text, size_t size, ReplDetails details) {
     Terms terms;
-    evaluate_all(repl, session_read(repl->session, "<repl>", text, size, &terms), &terms, extras);
+    evaluate_all(repl, session_read(repl->session, "<repl>", text, size, &terms), &terms, details);
 }
 
 static void submit_pending(Repl *repl) {
     if (repl->pending.count)
-        submit(repl, repl->pending.items, repl->pending.count, repl->extras);
+        submit(repl, repl->pending.items, repl->pending.count, repl->details);
     repl->pending.count = 0;
 }
 
 static void load(Repl *repl, const char *operand) {
-    char *path = completion_path(operand);
+    char *path = completion_path(operand, strlen(operand));
     Terms terms;
     if (!path)
         report_no_memory();
     else if (!*path)
         report_failure(STATUS_TROUBLE, ":load needs a FILE");
     else
-        evaluate_all(repl, session_load(repl->session, path, &terms), &terms, repl->extras);
+        evaluate_all(repl, session_load(repl->session, path, &terms), &terms, repl->details);
     free(path);
 }
 
-static void show_extra(Repl *repl, Order order, const char *term) {
-    Extras once = repl->extras;
-    Extras *extras = *term ? &once : &repl->extras;
-    bool *extra = order == ORDER_STATS ? &extras->stats : &extras->trace;
-    *extra = *term || !*extra;
+static void switch_detail(Repl *repl, ReplCommand command, const char *term) {
+    ReplDetails once = repl->details;
+    ReplDetails *details = *term ? &once : &repl->details;
+    bool *detail = command == REPL_STATS ? &details->stats : &details->trace;
+    *detail = *term || !*detail;
     if (*term) {
         submit(repl, term, strlen(term), once);
         return;
     }
-    fprintf(stderr, "%s is %s\n", orders[order], *extra ? "on" : "off");
-    if (order == ORDER_STATS && *extra && repl->last_stats)
-        fprintf(stderr, "%s\n", repl->last_stats);
+    fprintf(stderr, "%s is %s\n", commands[command], *detail ? "on" : "off");
+    if (command == REPL_STATS && *detail && repl->last_size)
+        stats_print(STATS_TEXT, repl->last_counts, repl->last_size);
 }
 
-/* An order may be cut short, as in :q. */
-static void obey(Repl *repl, char *line) {
+/* A command may be abbreviated, as in :q. */
+static void run_command(Repl *repl, char *line) {
     for (size_t size = strlen(line); isspace((unsigned char)line[size - 1]);)
         line[--size] = '\0';
-    size_t length = strcspn(line, " \t"), order = 0;
+    size_t length = strcspn(line, " \t"), command = 0;
     char *operand = line + length + strspn(line + length, " \t");
-    while (orders[order] && strncmp(orders[order], line, length) != 0)
-        order++;
+    while (commands[command] && strncmp(commands[command], line, length) != 0)
+        command++;
     if (length == strlen(":import") && strncmp(line, ":import", length) == 0)
         report_failure(STATUS_TROUBLE, "an import is written without a colon: import \"file.lam\"");
-    else if (!orders[order])
+    else if (!commands[command])
         report_failure(STATUS_TROUBLE, "unknown command '%.*s'; :help lists them", (int)length,
                        line);
-    else if (order == ORDER_HELP)
+    else if (command == REPL_HELP)
         fputs(help, stdout);
-    else if (order == ORDER_LOAD)
+    else if (command == REPL_LOAD)
         load(repl, operand);
-    else if (order == ORDER_QUIT)
+    else if (command == REPL_QUIT)
         repl->quit = true;
     else
-        show_extra(repl, (Order)order, operand);
+        switch_detail(repl, (ReplCommand)command, operand);
 }
 
 static size_t span_of(const char *text, size_t size, const char *set) {
@@ -206,21 +210,21 @@ static size_t span_of(const char *text, size_t size, const char *set) {
 }
 
 /* In a paste, as in a file, a line that is indented further goes on with the item. */
-static bool goes_on_with_pending(const Repl *repl, const char *rest, size_t size) {
+static bool continues_pending(const Repl *repl, const char *rest, size_t size) {
     size_t end = span_of(rest, size, " \t\n"), start = end;
     while (start && rest[start - 1] != '\n')
         start--;
     return end < size && end - start > span_of(repl->pending.items, repl->pending.count, " \t");
 }
 
-/* The size is that of the line, and the rest of a paste may follow it. */
+/* The line has `size` bytes, and is followed by `rest` more if it is part of a paste. */
 static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
     size_t indent = span_of(line, size, " \t");
     if (indent < size && line[indent] == ':' && (indent + 1 == size || line[indent + 1] != '=')) {
         submit_pending(repl);
-        char *copy = strndup(line + indent, size - indent);
+        char *copy = calloc(size + 1, 1);
         if (copy)
-            obey(repl, copy);
+            run_command(repl, memcpy(copy, line + indent, size - indent));
         else
             report_no_memory();
         free(copy);
@@ -229,7 +233,7 @@ static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
     } else if (ARRAY_RESERVE(repl->pending, repl->pending.count + size + 1)) {
         memcpy(repl->pending.items + repl->pending.count, line, size);
         repl->pending.count += size;
-        if (!goes_on_with_pending(repl, line + size, rest) &&
+        if (!continues_pending(repl, line + size, rest) &&
             !session_incomplete(repl->session, repl->pending.items, repl->pending.count))
             submit_pending(repl);
     } else {
@@ -252,18 +256,18 @@ static void take_lines(Repl *repl, const char *text, size_t size) {
     }
 }
 
-static void converse(Repl *repl, Editor *editor) {
+static void read_and_evaluate(Repl *repl, Editor *editor) {
     while (is_open(repl)) {
         const char *text = NULL;
         size_t size = 0;
         repl->failure = editor_read(editor, repl->pending.count ? "| " : "> ", &text, &size);
         if (size) {
             take_lines(repl, text, size);
-        } else if (watch_stop() != STOP_NONE && isatty(STDIN_FILENO)) {
+        } else if (stop_requested() && terminal_attached(STANDARD_INPUT)) {
             repl->pending.count = 0;
             forget_stop(repl);
         } else {
-            if (watch_stop() == STOP_NONE && !repl->failure)
+            if (!stop_requested() && !repl->failure)
                 submit_pending(repl);
             repl->quit = true;
         }
@@ -284,11 +288,11 @@ Status command_repl(int argc, char **argv) {
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
     repl.session = session_open(&read);
-    Editor *editor = repl.session ? editor_open((Vocabulary){repl.session, orders}) : NULL;
+    Editor *editor = repl.session ? editor_open((Vocabulary){repl.session, commands}) : NULL;
     if (editor) {
-        watch_defer();
-        converse(&repl, editor);
-        watch_resume();
+        stop_defer();
+        read_and_evaluate(&repl, editor);
+        stop_resume();
         editor_close(editor);
     } else {
         repl.failure = report_no_memory();
@@ -296,6 +300,6 @@ Status command_repl(int argc, char **argv) {
     if (repl.session)
         session_close(repl.session);
     ARRAY_FREE(repl.pending);
-    free(repl.last_stats);
+    arena_close(repl.last_digits);
     return repl.failure;
 }

@@ -19,8 +19,8 @@ static Status run_stream(const BuiltinEngine *engine, const RunOptions *options,
                      : stream_open_file(file.text, &options->read, &stream);
     if (status != STATUS_OK)
         return status;
-    status = drive_stream(stream, &(Program){.level = engine->level, .has_counts = 1}, engine->open,
-                          options, operands->arguments, operands->argument_count);
+    status = driver_run(&(Program){.level = engine->level, .has_counts = 1}, stream, engine->open,
+                        options, operands->arguments, operands->argument_count);
     stream_close(stream);
     return status;
 }
@@ -35,7 +35,7 @@ static Status run_whole(const BuiltinEngine *engine, const RunOptions *options,
             : command_read_program(file, &options->read, &terms);
     if (status != STATUS_OK)
         return status;
-    status = engine_drive(engine, &terms, options, operands->arguments, operands->argument_count);
+    status = engines_drive(engine, &terms, options, operands->arguments, operands->argument_count);
     terms_free(&terms);
     return status;
 }
@@ -43,7 +43,7 @@ static Status run_whole(const BuiltinEngine *engine, const RunOptions *options,
 static Status normalize(const char *command, const char *summary, const BuiltinEngine *engine,
                         int argc, char **argv) {
     RunOptions options = {.read.library = installation_libraries(), .loop_test = loops_find};
-    Usage usage = driver_usage(command, summary, 1, &options);
+    Usage usage = run_options_usage(command, summary, 1, &options);
     options_add(&usage, loop_options, &options);
     if (engine != &reference_engine)
         options_add(&usage, summary_options, &options.summaries);
@@ -51,7 +51,7 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
     Status status = STATUS_OK;
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
-    status = driver_accept(&options);
+    status = run_options_accept(&options);
     if (status != STATUS_OK)
         return status;
     return (options.batch ? run_stream : run_whole)(engine, &options, &operands);

@@ -1,30 +1,30 @@
 /* lamc trace: each state of a run, in one of several formats. */
 #include "reference/trace.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
+#include "base/os/tool/filesystem.h"
 #include "base/unicode.h"
 #include "cli/command.h"
-#include "cli/witness.h"
+#include "cli/reference_run.h"
 #include "frontend/source.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MAX_SHOWN_SOURCE = 1 << 20, SUMMARY_SIZE = 200 };
 
 typedef struct {
     unsigned format, view;
     bool decode;
-} Choices;
+} TraceSettings;
 
-static const Option trace_options[] = {{"--format", "text|kinds|json|latex|html", OPTION_CHOICE,
-                                        offsetof(Choices, format), "what to write (default: text)"},
-                                       {"--view", "machine|lsc|beta", OPTION_CHOICE,
-                                        offsetof(Choices, view),
-                                        "show the machine, linear reduction or beta-reduction"},
-                                       {"--decode", NULL, OPTION_FLAG, offsetof(Choices, decode),
-                                        "add the term that each state decodes to"},
-                                       {0}};
+static const Option trace_options[] = {
+    {"--format", "text|kinds|json|latex|html", OPTION_CHOICE, offsetof(TraceSettings, format),
+     "what to write (default: text)"},
+    {"--view", "machine|lsc|beta", OPTION_CHOICE, offsetof(TraceSettings, view),
+     "show the machine, linear reduction or beta-reduction"},
+    {"--decode", NULL, OPTION_FLAG, offsetof(TraceSettings, decode),
+     "add the term that each state decodes to"},
+    {0}};
 
 static bool is_text(const Source *source) {
     for (size_t at = 0; at < source->size;) {
@@ -35,9 +35,9 @@ static bool is_text(const Source *source) {
     return true;
 }
 
-/* A copy that a document can hold, with U+FFFD for each byte that is not UTF-8, or NULL. */
-static char *valid_copy(const char *text) {
-    size_t size = strlen(text), length = 0;
+/* Returns a copy with U+FFFD for each byte that is not UTF-8, or NULL when memory runs out. */
+static char *valid_copy(const char *text, size_t size) {
+    size_t length = 0;
     char *copy = calloc(size + 1, UNICODE_MAX_BYTES);
     for (size_t at = 0; copy && at < size;) {
         uint32_t character = unicode_next(text, size, &at);
@@ -51,21 +51,20 @@ static char *valid_copy(const char *text) {
  * read a second time. */
 static char *source_text(FileOperand file) {
     if (file.is_term)
-        return valid_copy(file.text);
-    struct stat about;
+        return valid_copy(file.text, strlen(file.text));
     Source source;
-    if (strcmp(file.text, "-") == 0 || stat(file.text, &about) != 0 || !S_ISREG(about.st_mode) ||
-        about.st_size > MAX_SHOWN_SOURCE || source_load(file.text, true, &source) != STATUS_OK)
+    if (strcmp(file.text, "-") == 0 || !filesystem_is_small_file(file.text, MAX_SHOWN_SOURCE) ||
+        source_load(file.text, true, &source) != STATUS_OK)
         return NULL;
     source.quiet = true;
     bool shown = source_decode(&source, source.size) == STATUS_OK && is_text(&source);
-    char *text = shown ? strndup(source.text, source.size) : NULL;
+    char *text = shown ? valid_copy(source.text, source.size) : NULL;
     source_free(&source);
     return text;
 }
 
 Status command_trace(int argc, char **argv) {
-    Choices choices = {0};
+    TraceSettings settings = {0};
     Limits limits = {0};
     ReadOptions input;
     char summary[SUMMARY_SIZE];
@@ -76,7 +75,7 @@ Status command_trace(int argc, char **argv) {
     Usage usage = {.command = "lamc trace",
                    .summary = summary,
                    .files = 1,
-                   .groups = {{"Options", trace_options, &choices},
+                   .groups = {{"Options", trace_options, &settings},
                               {NULL, limit_options, &limits},
                               command_input_group(&input)}};
     Operands operands;
@@ -84,30 +83,31 @@ Status command_trace(int argc, char **argv) {
     if (!options_parse(&usage, argc, argv, &operands, &status))
         return status;
     FileOperand file = operands.files[0];
-    TraceOptions options = {.format = choices.format ? choices.format - 1 : TRACE_TEXT,
-                            .view = choices.view ? choices.view - 1 : VIEW_MACHINE,
-                            .decode = choices.decode};
+    TraceOptions options = {.format = settings.format ? settings.format - 1 : TRACE_TEXT,
+                            .view = settings.view ? settings.view - 1 : VIEW_MACHINE,
+                            .decode = settings.decode};
     if (options.decode && options.view != VIEW_MACHINE)
         return options_refuse(&usage, "--decode needs the states of --view machine");
     if (options.decode && options.format == TRACE_KINDS)
         return options_refuse(&usage, "--format kinds shows no states for --decode to decode");
 
-    watch_deadline(limits.timeout);
+    stop_set_deadline(limits.timeout);
     Terms terms;
     status = command_read(file, &input, &terms);
     if (status != STATUS_OK)
         return status;
     char *source = options.format == TRACE_HTML ? source_text(file) : NULL;
+    const char *name = filesystem_last_name(file.text);
     char *title =
-        file.is_term || strcmp(file.text, "-") == 0 ? NULL : valid_copy(basename(file.text));
+        file.is_term || strcmp(file.text, "-") == 0 ? NULL : valid_copy(name, strlen(name));
     options.source = source;
     options.title = title;
-    options.budget = witness_budget(&limits);
+    options.budget = reference_run_limits(&limits);
     uint64_t steps = 0;
-    watch_defer();
+    stop_defer();
     Outcome outcome = trace_terms(terms.tables, terms.count, &options, stdout, &steps);
-    status = witness_report(outcome, &options.budget, steps);
-    watch_resume();
+    status = reference_run_report(outcome, &options.budget, steps);
+    stop_resume();
     free(title);
     free(source);
     terms_free(&terms);

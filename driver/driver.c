@@ -1,14 +1,14 @@
-/* Takes a program's terms in turn, from the ARGs to the normal forms and their counts. */
+/* Reads the ARGs, and then runs a program's terms in turn or hands them to --batch. */
 #include "driver/driver.h"
 
 #include "base/os/channel.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "driver/batch/batch.h"
+#include "driver/flush_timer.h"
 #include "frontend/diagnostic.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 static Status check_program(const Program *program, const RunOptions *options) {
     if (!program->has_counts && (options->stats || options->limits.max_steps.given))
@@ -24,77 +24,80 @@ static Status check_program(const Program *program, const RunOptions *options) {
     return STATUS_OK;
 }
 
-/* The term that ends the run. What it has printed goes out first, and then why it failed. At a
- * limit the counts are shown unasked, as they are all that the run has to show. */
-static Status report_failed_term(Driver *driver, Status status) {
+/* Flushes what the term has printed, and then reports why it failed. After a limit the counts are
+ * shown even without --stats, since they are all that the run has to show. */
+static Status report_failed_term(Normalizer *normalizer, Status status) {
     char problem[256];
-    snprintf(problem, sizeof problem, "%s", printer_problem(driver->printer));
-    Status closed = printer_close(driver->printer);
-    driver->printer = NULL;
+    snprintf(problem, sizeof problem, "%s", printer_problem(normalizer->printer));
+    Status closed = printer_close(normalizer->printer);
+    normalizer->printer = NULL;
     if (closed != STATUS_OK)
         status = closed;
     else if (*problem)
         report_failure(status, "%s", problem);
-    else if (status == STATUS_OK || watch_stop() != STOP_NONE)
-        status = run_verdict(&driver->run);
+    else if (status == STATUS_OK || stop_requested())
+        status = engine_run_report(&normalizer->run);
 
-    StatsFormat format = driver->options->stats;
-    if (!format && status == STATUS_LIMIT && watch_stop() != STOP_INTERRUPT &&
-        driver->program.has_counts && !driver->run.loops.proved)
+    StatsFormat format = normalizer->options->stats;
+    if (!format && status == STATUS_LIMIT && stop_reason() != STOP_INTERRUPT &&
+        normalizer->program.has_counts && !normalizer->run.loops.proved)
         format = STATS_TEXT;
-    stats_print(format, answer_counts(driver), answer_size(driver));
+    stats_print(format, normalizer_counts(normalizer), normalizer_term_size(normalizer));
     return status;
 }
 
-static Status print_term(Driver *driver, size_t term) {
-    const RunOptions *options = driver->options;
-    Status status = answer_term(driver, term);
-    /* Lines on standard error keep their place among the results. */
+static Status print_term(Normalizer *normalizer, size_t term) {
+    const RunOptions *options = normalizer->options;
+    Status status = normalizer_run(normalizer, term);
+    /* Flushing keeps the lines on standard error in order with the results. */
     if (status == STATUS_OK && (options->stats || options->trace))
-        status = printer_flush(driver->printer);
-    if (status != STATUS_OK || driver->run.state != OUTCOME_FINISHED || watch_stop() != STOP_NONE)
-        status = report_failed_term(driver, status);
+        status = printer_flush(normalizer->printer);
+    if (status != STATUS_OK || normalizer->run.state != OUTCOME_FINISHED || stop_requested())
+        status = report_failed_term(normalizer, status);
     else if (options->stats)
-        stats_print(options->stats, answer_counts(driver), answer_size(driver));
-    answer_release(driver);
+        stats_print(options->stats, normalizer_counts(normalizer),
+                    normalizer_term_size(normalizer));
+    normalizer_release(normalizer);
     return status;
 }
 
-/* The pump flushes the printer that it is given, and for a size it is given none. */
+/* engine_run_to_end flushes the printer that it is given, but for --format size it is given none.
+ * Without this callback, the results of earlier terms would wait behind a slow one. */
 static Status flush_earlier_terms(void *printer) {
     return printer_flush(printer);
 }
 
-static Status print_terms(Driver *driver) {
-    const Program *program = &driver->program;
-    if (driver->format == FORMAT_SIZE) {
-        driver->blank.on_pause = flush_earlier_terms;
-        driver->blank.observer = driver->printer;
+static Status print_terms(Normalizer *normalizer) {
+    const Program *program = &normalizer->program;
+    if (normalizer->format == FORMAT_SIZE) {
+        normalizer->blank.on_pause = flush_earlier_terms;
+        normalizer->blank.context = normalizer->printer;
     }
-    Pace pace = {0};
+    FlushTimer timer = {0};
     Status status = STATUS_OK;
     for (size_t term = 0; status == STATUS_OK && term < program->term_count; term++) {
-        if (pace_due(&pace, program->tables[term].size))
-            status = printer_flush(driver->printer);
+        if (flush_timer_due(&timer, program->tables[term].size))
+            status = printer_flush(normalizer->printer);
         if (status == STATUS_OK)
-            status = print_term(driver, term);
+            status = print_term(normalizer, term);
     }
     return status;
 }
 
-static Status drive_plainly(Driver *driver) {
+static Status print_plainly(Normalizer *normalizer) {
     Channel out_channel, trace_channel;
-    bool traced = driver->options->trace;
-    FILE *out = channel_open(&out_channel, STDOUT_FILENO);
-    FILE *trace = traced ? channel_open(&trace_channel, STDERR_FILENO) : NULL;
-    Status status = out && (trace || !traced) ? answer_prepare(driver, out) : report_no_memory();
-    driver->engine_options.trace = trace;
+    bool traced = normalizer->options->trace;
+    FILE *out = channel_open(&out_channel, STANDARD_OUTPUT);
+    FILE *trace = traced ? channel_open(&trace_channel, STANDARD_ERROR) : NULL;
+    Status status =
+        out && (trace || !traced) ? normalizer_prepare(normalizer, out) : report_no_memory();
+    normalizer->engine_options.trace = trace;
     if (status == STATUS_OK)
-        status = print_terms(driver);
-    if (driver->printer) {
-        Status closed = printer_close(driver->printer);
+        status = print_terms(normalizer);
+    if (normalizer->printer) {
+        Status closed = printer_close(normalizer->printer);
         if (status == STATUS_OK)
-            status = closed == STATUS_OK ? run_verdict(&driver->run) : closed;
+            status = closed == STATUS_OK ? engine_run_report(&normalizer->run) : closed;
     }
     if (out)
         fclose(out);
@@ -103,38 +106,33 @@ static Status drive_plainly(Driver *driver) {
     return status;
 }
 
-Status drive_stream(TermStream *stream, const Program *program, EngineOpener *open_engine,
-                    const RunOptions *options, char *const *arguments, size_t argument_count) {
+Status driver_run(const Program *program, TermStream *stream, EngineOpener *open_engine,
+                  const RunOptions *options, char *const *arguments, size_t argument_count) {
     Status status = check_program(program, options);
     if (status != STATUS_OK)
         return status;
     if (!options->io)
         diagnostic_unused_rest(program->rest_size);
-    Driver driver = {.open_engine = open_engine,
-                     .options = options,
-                     .program = *program,
-                     .tables = calloc(argument_count + 1, sizeof(CodeTable))};
+    Normalizer normalizer = {.open_engine = open_engine,
+                             .options = options,
+                             .program = *program,
+                             .tables = calloc(argument_count + 1, sizeof(CodeTable))};
     Terms *owners = calloc(argument_count + 1, sizeof *owners);
-    if (!owners || !driver.tables)
+    if (!owners || !normalizer.tables)
         status = report_no_memory();
     for (size_t i = 0; status == STATUS_OK && i < argument_count; i++) {
         status = read_argument(arguments[i], &options->read, &owners[i]);
         if (status == STATUS_OK)
-            driver.tables[++driver.argument_count] = owners[i].tables[0];
+            normalizer.tables[++normalizer.argument_count] = owners[i].tables[0];
     }
     if (status == STATUS_OK) {
-        watch_defer();
-        status = options->batch ? batch_drive(&driver, stream) : drive_plainly(&driver);
-        watch_resume();
+        stop_defer();
+        status = options->batch ? batch_run(&normalizer, stream) : print_plainly(&normalizer);
+        stop_resume();
     }
-    for (size_t i = 0; i < driver.argument_count; i++)
+    for (size_t i = 0; i < normalizer.argument_count; i++)
         terms_free(&owners[i]);
     free(owners);
-    free(driver.tables);
+    free(normalizer.tables);
     return status;
-}
-
-Status drive(const Program *program, EngineOpener *open_engine, const RunOptions *options,
-             char *const *arguments, size_t argument_count) {
-    return drive_stream(NULL, program, open_engine, options, arguments, argument_count);
 }

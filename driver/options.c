@@ -22,7 +22,7 @@ const Option input_options[] = {
 
 static const char option_digits[] = "0123456789";
 
-/* Each parse_ function gives NULL, or what the text should have been. */
+/* Each parse_ function returns NULL on success, or else says what the text should have been. */
 
 static const char *parse_choice_value(const char *text, const char *choices, unsigned *choice) {
     const char *rest = choices;
@@ -105,7 +105,7 @@ static bool option_is_short(const Option *option) {
     return option->name[1] != '-';
 }
 
-/* Also finds a value that is joined to the name, as in --format=nat and -O2. */
+/* This also finds a value that is joined to the name, as in --format=nat and -O2. */
 static bool option_matches(const Option *option, const char *word, const char **value) {
     size_t length = strlen(option->name);
     if (strncmp(word, option->name, length) != 0)

@@ -34,7 +34,7 @@ typedef struct {
 } Option;
 
 typedef struct {
-    const char *title; /* in --help; NULL goes on under the title before */
+    const char *title; /* in --help; with NULL, the group continues the one before */
     const Option *options;
     void *settings;
 } OptionGroup;
@@ -60,14 +60,14 @@ typedef struct {
     size_t argument_count;
 } Operands;
 
-/* Parses argv from index 1, and reorders it. If that is all there is to do (--help, --version, or a
- * mistake, which it reports), gives false and the status to exit with. */
+/* Parses argv from index 1, and reorders it. Returns false if nothing is left to do: after --help,
+ * --version, or a mistake, which it reports. The status is then the one to exit with. */
 bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands, Status *status);
 
-/* Adds options to the end of the first title's. */
+/* Adds a group of options, which --help lists last under the first title. */
 void options_add(Usage *usage, const Option *options, void *settings);
 
-/* Reports a mistake on the command line, and points to --help. Gives STATUS_TROUBLE. */
+/* Reports a mistake on the command line, and points to --help. Returns STATUS_TROUBLE. */
 Status options_refuse(const Usage *usage, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -1,13 +1,11 @@
 /* The main function of a compiled program. */
-#include "base/os/watch.h"
+#include "base/os/process.h"
 #include "base/report.h"
 #include "driver/driver.h"
 #include "frontend/packed_terms.h"
 #include "jit/jit.h"
 
-#include <errno.h>
-
-static Status drive_compiled(Program program, const RunOptions *options, const Operands *operands) {
+static Status run_compiled(Program program, const RunOptions *options, const Operands *operands) {
     Arena *arena = arena_open(NULL);
     UnpackedTerms terms = {0};
     if (arena)
@@ -15,25 +13,25 @@ static Status drive_compiled(Program program, const RunOptions *options, const O
                                     (size_t)program.term_count, arena);
     program.tables = terms.tables;
     program.lines = terms.lines;
-    Status status = terms.tables ? drive(&program, jit_open, options, operands->arguments,
-                                         operands->argument_count)
+    Status status = terms.tables ? driver_run(&program, NULL, jit_open, options,
+                                              operands->arguments, operands->argument_count)
                                  : report_no_memory();
     arena_close(arena);
     return status;
 }
 
 int program_main(const Program *program, int argc, char **argv) {
-    watch_start();
+    process_start();
     RunOptions options = {0};
-    Usage usage = driver_usage(program_invocation_name,
-                               "Prints the normal form of the compiled term, applied to the ARGs.",
-                               0, &options);
+    Usage usage = run_options_usage(
+        argc ? argv[0] : "", "Prints the normal form of the compiled term, applied to the ARGs.", 0,
+        &options);
     Operands operands;
     Status status = STATUS_OK;
     if (options_parse(&usage, argc, argv, &operands, &status)) {
-        status = driver_accept(&options);
+        status = run_options_accept(&options);
         if (status == STATUS_OK)
-            status = drive_compiled(*program, &options, &operands);
+            status = run_compiled(*program, &options, &operands);
     }
-    return watch_finish(status);
+    return process_finish(status);
 }

@@ -1,7 +1,8 @@
-/* Names a result by comparing it with the normal form of each definition, as far as they agree. */
+/* Runs each definition, and compares its normal form with the result up to the first difference. */
 #include "driver/result_names.h"
 
-#include "base/os/watch.h"
+#include "base/os/clock.h"
+#include "base/os/stop.h"
 #include "frontend/equality.h"
 #include "jit/jit.h"
 #include "runtime/program.h"
@@ -10,10 +11,10 @@
 
 enum { NAMING_MOST_PIECES = 1 << 22, NAMING_BATCH = 64 };
 
-/* A definition may have no normal form. It is given up once it has been silent for this long. */
-static const double naming_patience_seconds = 0.1;
+/* A definition may have no normal form. It is skipped once it yields no piece for this long. */
+static const double naming_wait_seconds = 0.1;
 
-void naming_record(void *result, const Piece *pieces, size_t count) {
+void result_names_record(void *result, const Piece *pieces, size_t count) {
     NamedResult *kept = result;
     size_t total = kept->pieces.count + count;
     kept->too_long =
@@ -47,10 +48,10 @@ typedef struct {
 
 static bool refill_candidate(PieceStream *stream) {
     NameCandidate *candidate = (NameCandidate *)stream;
-    double last_moment = watch_clock() + naming_patience_seconds;
+    double last_moment = clock_seconds() + naming_wait_seconds;
     size_t count = 0;
-    while (!count && candidate->state == OUTCOME_RUNNING && watch_stop() == STOP_NONE &&
-           watch_clock() < last_moment)
+    while (!count && candidate->state == OUTCOME_RUNNING && !stop_requested() &&
+           clock_seconds() < last_moment)
         candidate->state =
             candidate->engine->advance(candidate->engine, candidate->batch, NAMING_BATCH, &count);
     stream->next = candidate->batch;
@@ -78,7 +79,7 @@ static Equality compare_with_result(const CodeTable *table, const NamedResult *r
     return equality;
 }
 
-void naming_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory) {
+void result_names_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory) {
     if (result->too_long)
         return;
     const char *separator = "  -- ";
@@ -86,14 +87,14 @@ void naming_write(FILE *out, const NamedResult *result, Session *session, size_t
         fprintf(out, "%s%zu", separator, result->pieces.count - 3);
         separator = ", ";
     }
-    for (size_t i = 0; i < session_name_count(session) && watch_stop() == STOP_NONE; i++) {
+    for (size_t i = 0; i < session_name_count(session) && !stop_requested(); i++) {
         Terms terms;
-        if ((result->silent && result->silent[i]) ||
+        if ((result->too_slow && result->too_slow[i]) ||
             session_definition(session, i, &terms) != STATUS_OK)
             continue;
         Equality equality = compare_with_result(terms.tables, result, max_memory);
-        if (result->silent)
-            result->silent[i] = equality == EQUALITY_CUT_SHORT;
+        if (result->too_slow)
+            result->too_slow[i] = equality == EQUALITY_CUT_SHORT;
         if (equality == EQUALITY_EQUAL) {
             fprintf(out, "%s%s", separator, session_name(session, i));
             separator = ", ";

@@ -1,8 +1,9 @@
 /* The run options, and which of them go together. */
-#include "driver/driver.h"
+#include "driver/run_options.h"
 
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "base/report.h"
+#include "frontend/print.h"
 
 static const Option run_options[] = {
     {"--format", FORMAT_CHOICES, OPTION_CHOICE, offsetof(RunOptions, format),
@@ -21,7 +22,8 @@ static const Option run_options[] = {
     {"-j", "N", OPTION_COUNT, offsetof(RunOptions, jobs), "with --batch, run N terms at a time"},
     {0}};
 
-Usage driver_usage(const char *command, const char *summary, size_t files, RunOptions *options) {
+Usage run_options_usage(const char *command, const char *summary, size_t files,
+                        RunOptions *options) {
     return (Usage){.command = command,
                    .summary = summary,
                    .files = files,
@@ -51,11 +53,11 @@ static const char *run_options_conflict(const RunOptions *options) {
     return NULL;
 }
 
-Status driver_accept(const RunOptions *options) {
+Status run_options_accept(const RunOptions *options) {
     const char *conflict = run_options_conflict(options);
     if (conflict)
         return report_failure(STATUS_TROUBLE, "%s", conflict);
     if (!options->batch)
-        watch_deadline(options->limits.timeout);
+        stop_set_deadline(options->limits.timeout);
     return STATUS_OK;
 }

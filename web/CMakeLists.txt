@@ -12,13 +12,13 @@ get_filename_component(root "${PROJECT_SOURCE_DIR}" DIRECTORY)
 include("${root}/cmake/Flags.cmake")
 include("${root}/cmake/Embed.cmake")
 
-# wasm/ stands in for base/os/.
+# wasm/ stands in for the parts of base/os/ that need signals or mmap.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
      "${root}/frontend/*.c" "${root}/runtime/*.c" "${root}/codegen/lower/*.c"
      "${root}/codegen/emit/x86_64/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
 file(GLOB base_sources CONFIGURE_DEPENDS "${root}/base/*.c")
 list(APPEND sources ${base_sources} "${root}/base/os/executable.c" "${root}/codegen/emit/native.c"
-     "${root}/driver/result_names.c" "${root}/driver/stats.c")
+     "${root}/base/os/clock.c" "${root}/driver/result_names.c" "${root}/driver/stats.c")
 file(GLOB own_sources CONFIGURE_DEPENDS wasm/*.c)
 lamc_embed_now(sources prelude_text "${root}/lib/prelude.lam")
 

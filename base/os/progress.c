@@ -1,14 +1,15 @@
-/* The progress line. Standard error is line-buffered, and the code that erases the line waits in
- * its buffer: so it goes out just before the next message, whoever writes that. */
+/* The progress line erases itself. Standard error is line-buffered, so after the line has been
+ * written, the escape sequence that erases it can be left waiting in the buffer. That sequence then
+ * goes out just before the next message, and no writer of messages need know of the line. */
 #include "base/os/progress.h"
 
-#include "base/os/watch.h"
+#include "base/os/clock.h"
+#include "base/os/terminal.h"
 #include "base/report.h"
 
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 static const char progress_eraser[] = "\r\033[K";
@@ -18,7 +19,7 @@ static volatile sig_atomic_t progress_shown;
 
 void progress_restart(void) {
     progress_hide();
-    progress_began = watch_clock();
+    progress_began = clock_seconds();
     progress_next = progress_began + 1;
 }
 
@@ -30,7 +31,7 @@ static bool in_foreground_of_terminal(void) {
 }
 
 bool progress_due(void) {
-    double now = watch_clock();
+    double now = clock_seconds();
     if (progress_held || now < progress_next)
         return false;
     progress_next = now + 0.25;
@@ -39,17 +40,15 @@ bool progress_due(void) {
 
 void progress_show(const char *format, ...) {
     char text[160];
-    int used = snprintf(text, sizeof text, "[%.0f s] ", watch_clock() - progress_began);
+    int used = snprintf(text, sizeof text, "[%.0f s] ", clock_seconds() - progress_began);
     va_list values;
     va_start(values, format);
     vsnprintf(text + used, sizeof text - (size_t)used, format, values);
     va_end(values);
 
-    /* A line that wrapped could not be erased. */
-    struct winsize window = {0};
-    ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
     progress_shown = 1;
-    fprintf(stderr, "%.*s", window.ws_col ? window.ws_col - 1 : 79, text);
+    /* A line that wrapped could not be erased. */
+    fprintf(stderr, "%.*s", (int)terminal_width(STDERR_FILENO) - 1, text);
     fflush(stderr);
     fputs(progress_eraser, stderr);
 }

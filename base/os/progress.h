@@ -1,24 +1,28 @@
-/* The line that a terminal shows on standard error once some work has lasted a second.
- * Any message on standard error takes the line away by itself. */
+/* The progress line, which a terminal shows on standard error once some work has lasted a second.
+ * Any message on standard error erases the line first. The usual call is
+ *
+ *     if (progress_due())
+ *         progress_show("linking");
+ */
 #ifndef LAMC_BASE_OS_PROGRESS_H
 #define LAMC_BASE_OS_PROGRESS_H
 
 #include <stdbool.h>
 
-/* Takes the line away, and starts the second anew. */
+/* Erases the line, and starts to count the second again. */
 void progress_restart(void);
 
-/* Is it time for progress_show? Cheap enough to ask every millisecond. */
+/* Whether it is time for progress_show. This is cheap enough to ask every millisecond. */
 bool progress_due(void);
 
-/* The text is ASCII. The time that has passed is added to it. */
+/* The text must be ASCII. The seconds that have passed are put before it. */
 void progress_show(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void progress_hide(void);
 
-/* While other output may stand unfinished on the terminal's last line, none is due. */
+/* While held, progress_due is false. This protects other output whose last line is unfinished. */
 void progress_hold(bool held);
 
-/* progress_hide for a signal handler that ends the process. */
+/* Like progress_hide, but safe in a signal handler. */
 void progress_abandon(void);
 
 #endif

@@ -1,17 +1,14 @@
 /* Completion. The line that libedit gives has no zero byte at its end. */
 #include "cli/repl/completion.h"
 
+#include "base/os/terminal.h"
+#include "base/os/tool/filesystem.h"
 #include "base/unicode.h"
 
-#include <glob.h>
-#include <limits.h>
-#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-typedef ARRAY(const char *) Choices;
+typedef ARRAY(const char *) Completions;
 
 static bool inside_character(char byte) {
     return ((unsigned char)byte & 0xc0) == 0x80;
@@ -34,7 +31,7 @@ static size_t word_start(const char *text, size_t size) {
     return start;
 }
 
-/* A copy with a backslash before each of the special characters, or NULL. */
+/* Returns a copy with a backslash before each special character and `end` appended, or NULL. */
 static char *escaped(const char *text, size_t size, const char *special, const char *end) {
     char *copy = malloc(2 * size + strlen(end) + 1), *next = copy;
     if (!copy)
@@ -48,10 +45,8 @@ static char *escaped(const char *text, size_t size, const char *special, const c
     return copy;
 }
 
-static void list_choices(const Choices *choices) {
-    struct winsize window = {0};
-    ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-    size_t width = window.ws_col ? window.ws_col : 80;
+static void list_choices(const Completions *choices) {
+    size_t width = terminal_width(STANDARD_OUTPUT);
     for (size_t i = 0, column = width; i < choices->count; i++) {
         size_t length = strlen(choices->items[i]);
         bool fits = column + 2 + length < width;
@@ -63,9 +58,9 @@ static void list_choices(const Choices *choices) {
     putchar('\n');
 }
 
-/* The choices begin with the same length of text, which has been typed. This adds what else they
- * have in common or, if that is nothing, lists them. */
-static unsigned char choose(EditLine *line_editor, const Choices *choices, size_t length,
+/* The first `length` bytes of every choice have been typed. This inserts what else the choices have
+ * in common or, if that is nothing, lists them. */
+static unsigned char choose(EditLine *line_editor, const Completions *choices, size_t length,
                             const char *special) {
     if (!choices->count)
         return CC_REFRESH_BEEP;
@@ -96,12 +91,12 @@ static const char *known_word(const Vocabulary *vocabulary, bool is_command, siz
 
 static unsigned char complete_word(EditLine *line_editor, const Vocabulary *vocabulary,
                                    const char *word, size_t length) {
-    Choices choices = {0};
+    Completions choices = {0};
     const char *name = NULL;
     for (size_t i = 0; (name = known_word(vocabulary, length && *word == ':', i)); i++)
         if (strncmp(name, word, length) == 0 && !ARRAY_PUSH(choices, name))
             break;
-    /* With nothing typed they are only listed, as the Tab may be meant as a space. */
+    /* With nothing typed the names are only listed, as the Tab may be meant as a space. */
     unsigned char action = choose(line_editor, &choices, length ? length : SIZE_MAX, "");
     ARRAY_FREE(choices);
     return action;
@@ -109,29 +104,25 @@ static unsigned char complete_word(EditLine *line_editor, const Vocabulary *voca
 
 /* libedit's own completion would take ~ for another folder than $HOME. */
 static unsigned char complete_path(EditLine *line_editor, const char *text, size_t size) {
-    char *typed = strndup(text, size);
-    char *path = typed ? completion_path(typed + strspn(typed, " ")) : NULL;
+    while (size && *text == ' ')
+        text++, size--;
+    char *path = completion_path(text, size);
     char *pattern = path ? escaped(path, strlen(path), "\\*?[", "*") : NULL;
-    glob_t found = {0};
-    Choices choices = {0};
-    size_t length = 0;
-    if (pattern && glob(pattern, GLOB_MARK, NULL, &found) == 0) {
-        length = strlen(basename(path));
-        for (size_t i = 0; i < found.gl_pathc; i++)
-            if (!ARRAY_PUSH(choices, found.gl_pathv[i] + strlen(path) - length))
-                break;
-    }
+    Arena *arena = pattern ? arena_open(NULL) : NULL;
+    const char **found = arena ? filesystem_glob(pattern, arena) : NULL;
+    Completions choices = {0};
+    size_t length = found ? strlen(filesystem_last_name(path)) : 0;
+    while (found && *found && ARRAY_PUSH(choices, *found + strlen(path) - length))
+        found++;
     unsigned char action = choose(line_editor, &choices, length, "\\\"' ");
     ARRAY_FREE(choices);
-    globfree(&found);
+    arena_close(arena);
     free(pattern);
     free(path);
-    free(typed);
     return action;
 }
 
-/* The length of a :load, whole or cut short, that begins the text and has a space after it, or 0.
- */
+/* If the text begins with :load or an abbreviation and then a space, that word's length; else 0. */
 static size_t length_of_load(const char *text, size_t size) {
     const char *space = memchr(text, ' ', size);
     size_t length = space ? (size_t)(space - text) : 0;
@@ -140,8 +131,9 @@ static size_t length_of_load(const char *text, size_t size) {
 
 unsigned char completion_offer(EditLine *line_editor, const Vocabulary *vocabulary) {
     const LineInfo *line = el_line(line_editor);
-    const char *newline = memrchr(line->buffer, '\n', (size_t)(line->cursor - line->buffer));
-    const char *text = newline ? newline + 1 : line->buffer;
+    const char *text = line->cursor;
+    while (text > line->buffer && text[-1] != '\n')
+        text--;
     while (text < line->cursor && (*text == ' ' || *text == '\t'))
         text++;
     size_t size = (size_t)(line->cursor - text);
@@ -152,18 +144,8 @@ unsigned char completion_offer(EditLine *line_editor, const Vocabulary *vocabula
     return complete_word(line_editor, vocabulary, text + start, size - start);
 }
 
-/* What the ~ or ~USER of this length stands for, or NULL. */
-static const char *home_folder(const char *path, size_t length) {
-    if (length == 1 && getenv("HOME"))
-        return getenv("HOME");
-    char name[LOGIN_NAME_MAX];
-    snprintf(name, sizeof name, "%.*s", (int)length - 1, path + 1);
-    const struct passwd *user = length == 1 ? getpwuid(getuid()) : getpwnam(name);
-    return user ? user->pw_dir : NULL;
-}
-
-char *completion_path(const char *text) {
-    size_t size = strlen(text), length = 0;
+char *completion_path(const char *text, size_t size) {
+    size_t length = 0;
     char *path = calloc(size + 1, 1);
     if (!path)
         return NULL;
@@ -174,12 +156,14 @@ char *completion_path(const char *text) {
             path[length++] = text[at];
 
     size_t first = strcspn(path, "/");
-    const char *home = *path == '~' && access(path, F_OK) != 0 ? home_folder(path, first) : NULL;
+    if (*path != '~' || filesystem_exists(path))
+        return path;
+    char user[256];
+    snprintf(user, sizeof user, "%.*s", (int)first - 1, path + 1);
+    const char *home = filesystem_home(user);
     if (!home)
         return path;
-    char *expanded = NULL;
-    if (asprintf(&expanded, "%s%s", home, path + first) < 0)
-        expanded = NULL;
+    char *expanded = escaped(home, strlen(home), "", path + first);
     free(path);
     return expanded;
 }

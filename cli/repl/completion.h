@@ -11,11 +11,11 @@ typedef struct {
     const char *const *commands; /* they end with NULL */
 } Vocabulary;
 
-/* Completes the word before the cursor. Gives what libedit is to do next, as a CC_ code. */
+/* Completes the word before the cursor. Returns what libedit is to do next, as a CC_ code. */
 unsigned char completion_offer(EditLine *line_editor, const Vocabulary *vocabulary);
 
-/* The path that a text stands for, for the caller to free. It may be in double quotes, and have
- * escapes and a ~ as completion leaves them. NULL when memory runs out. */
-char *completion_path(const char *text);
+/* Returns the path that a text stands for, which the caller frees, or NULL when memory runs out.
+ * The text may have double quotes, backslash escapes and a leading ~. */
+char *completion_path(const char *text, size_t size);
 
 #endif

@@ -3,17 +3,13 @@
 
 #include "base/array.h"
 #include "base/os/channel.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
+#include "base/os/tool/console.h"
 #include "base/report.h"
 #include "cli/repl/history_file.h"
 #include "cli/repl/paste.h"
 
-#include <fcntl.h>
-#include <langinfo.h>
-#include <locale.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { READ_SIZE = 65536 };
 
@@ -22,7 +18,7 @@ struct Editor {
     const char *prompt;
     EditLine *line_editor; /* NULL unless both input and output are a terminal */
     History *history;
-    ARRAY(uint8_t) input; /* what has been read without it */
+    ARRAY(uint8_t) input; /* what has been read when there is no line editor */
     size_t given;         /* how much of that has been handed out */
 };
 
@@ -43,17 +39,11 @@ static unsigned char take_tab(EditLine *line_editor, wint_t key) {
     return completion_offer(line_editor, &editor_of(line_editor)->vocabulary);
 }
 
-/* libedit drops what is not a character of the locale, and a lambda is none of the C locale. */
-static void choose_locale(void) {
-    setlocale(LC_CTYPE, "");
-    if (strcmp(nl_langinfo(CODESET), "UTF-8") != 0)
-        setlocale(LC_CTYPE, "C.UTF-8");
-}
-
 static bool start_editing(Editor *editor) {
-    choose_locale();
+    /* libedit drops what is not a character of the locale, and the C locale has no lambda. */
+    console_use_utf8();
     editor->line_editor =
-        el_init_fd("lamc", stdin, stdout, stderr, STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO);
+        el_init_fd("lamc", stdin, stdout, stderr, STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR);
     editor->history = history_file_load();
     if (!editor->line_editor || !editor->history)
         return false;
@@ -75,47 +65,24 @@ static bool start_editing(Editor *editor) {
     return true;
 }
 
-static bool has_been_interrupted;
-
-/* In `lamc repl | tee log`, Ctrl-C ends tee. The session is then moved to the terminal. */
-static bool move_to_terminal(int descriptor) {
-    bool by_interrupt = has_been_interrupted || watch_stop() == STOP_INTERRUPT;
-    int terminal = by_interrupt ? open("/dev/tty", O_WRONLY | O_CLOEXEC) : -1;
-    if (terminal < 0) {
-        watch_pass_on(SIGPIPE);
-        return false;
-    }
-    if (descriptor == STDOUT_FILENO)
-        dprintf(terminal, "\nCtrl-C has ended the reader of the output, which now comes here.\n");
-    bool moved = dup2(terminal, descriptor) >= 0;
-    close(terminal);
-    return moved;
-}
-
 Editor *editor_open(Vocabulary vocabulary) {
     Editor *editor = malloc(sizeof *editor);
     if (!editor)
         return NULL;
     *editor = (Editor){.vocabulary = vocabulary, .prompt = ""};
-    if (isatty(STDIN_FILENO)) {
-        signal(SIGPIPE, SIG_IGN);
-        channel_on_closed_pipe(move_to_terminal);
-    }
+    if (terminal_attached(STANDARD_INPUT))
+        console_survive_closed_pipe();
     return editor;
 }
 
 void editor_close(Editor *editor) {
-    paste_stop();
+    console_mark_pastes(false);
     if (editor->line_editor)
         el_end(editor->line_editor);
     if (editor->history)
         history_end(editor->history);
     ARRAY_FREE(editor->input);
     free(editor);
-}
-
-void editor_note_interrupt(void) {
-    has_been_interrupted = true;
 }
 
 static Status read_plainly(Editor *editor, const char **text, size_t *size) {
@@ -139,7 +106,7 @@ static Status read_plainly(Editor *editor, const char **text, size_t *size) {
     }
     *text = (const char *)editor->input.items + editor->given;
     /* Ctrl-C drops an unfinished line. A whole one has been typed after it, and stays. */
-    if (watch_stop() == STOP_NONE)
+    if (!stop_requested())
         *size = end - editor->given;
     if (*size || !memchr(*text, '\n', end - editor->given))
         editor->given = end;
@@ -147,26 +114,26 @@ static Status read_plainly(Editor *editor, const char **text, size_t *size) {
 }
 
 static void remember(Editor *editor, const char *text, size_t size) {
-    char *entry = strndup(text, size - (text[size - 1] == '\n'));
-    if (entry && entry[strspn(entry, " \t\n")])
-        history_file_add(editor->history, entry);
+    char *entry = calloc(size + 1, 1);
+    if (entry && text[strspn(text, " \t\n")])
+        history_file_add(editor->history, memcpy(entry, text, size - (text[size - 1] == '\n')));
     free(entry);
 }
 
 Status editor_read(Editor *editor, const char *prompt, const char **text, size_t *size) {
     *size = 0;
     if (!editor->line_editor) {
-        if (editor->given < editor->input.count || !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+        if (editor->given < editor->input.count || !terminal_attached(STANDARD_INPUT) ||
+            !terminal_attached(STANDARD_OUTPUT))
             return read_plainly(editor, text, size);
         if (!start_editing(editor))
             return report_no_memory();
     }
-    /* libedit cannot wait for a terminal that was left non-blocking. Shells mend it too. */
-    fcntl(STDIN_FILENO, F_SETFL, fcntl(STDIN_FILENO, F_GETFL) & ~O_NONBLOCK);
+    console_make_blocking(); /* libedit cannot wait otherwise, and shells do the same */
     editor->prompt = prompt;
     int count = 0;
     *text = el_gets(editor->line_editor, &count);
-    if (*text && watch_stop() == STOP_NONE)
+    if (*text && !stop_requested())
         *size = strlen(*text);
     if (*size)
         remember(editor, *text, *size);

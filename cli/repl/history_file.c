@@ -1,24 +1,20 @@
-/* libedit writes a history whole. So each entry is added to what the file holds by then, under a
- * lock. A file that cannot be read or written is done without. */
+/* libedit can only write a whole history. So that REPLs do not overwrite each other's entries, each
+ * entry is added by loading and saving the file under a lock. If the file cannot be read or
+ * written, the REPL does without it. */
 #include "cli/repl/history_file.h"
 
-#include <fcntl.h>
-#include <limits.h>
+#include "base/os/tool/filesystem.h"
+
 #include <stdlib.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 enum { HISTORY_ENTRIES = 1000 };
 
-/* Gives a descriptor that holds the lock until it is closed, or -1. */
-static int lock_file(char path[PATH_MAX], int flags) {
+/* Sets the path of the history file, and locks that file until fclose. Returns NULL on failure. */
+static FILE *lock_file(char path[FILENAME_MAX], bool writing) {
     const char *home = getenv("HOME");
-    if (!home || !*home || snprintf(path, PATH_MAX, "%s/.lamc_history", home) >= PATH_MAX)
-        return -1;
-    int file = open(path, flags | O_CLOEXEC, 0600);
-    if (file >= 0)
-        flock(file, flags == O_RDONLY ? LOCK_SH : LOCK_EX); /* not every file system has locks */
-    return file;
+    if (!home || !*home || snprintf(path, FILENAME_MAX, "%s/.lamc_history", home) >= FILENAME_MAX)
+        return NULL;
+    return filesystem_lock(path, writing);
 }
 
 /* The path may be NULL. */
@@ -35,20 +31,20 @@ static History *load(const char *path) {
 }
 
 History *history_file_load(void) {
-    char path[PATH_MAX];
-    int lock = lock_file(path, O_RDONLY);
-    History *entries = load(lock < 0 ? NULL : path);
-    if (lock >= 0)
-        close(lock);
+    char path[FILENAME_MAX];
+    FILE *lock = lock_file(path, false);
+    History *entries = load(lock ? path : NULL);
+    if (lock)
+        fclose(lock);
     return entries;
 }
 
 void history_file_add(History *own, const char *entry) {
     HistEvent event;
     history(own, &event, H_ENTER, entry);
-    char path[PATH_MAX];
-    int lock = lock_file(path, O_RDWR | O_CREAT);
-    if (lock < 0)
+    char path[FILENAME_MAX];
+    FILE *lock = lock_file(path, true);
+    if (!lock)
         return;
     History *shared = load(path);
     if (shared) {
@@ -56,5 +52,5 @@ void history_file_add(History *own, const char *entry) {
         history(shared, &event, H_SAVE, path);
         history_end(shared);
     }
-    close(lock);
+    fclose(lock);
 }

@@ -4,7 +4,8 @@
 
 #include <histedit.h>
 
-/* With the entries of the file. The caller ends it with history_end. NULL when memory runs out. */
+/* Returns a history with the entries of the file, or NULL when memory runs out. The caller frees it
+ * with history_end. */
 History *history_file_load(void);
 
 /* Adds an entry to the history, and at once to the file, so that it survives a closed terminal. */

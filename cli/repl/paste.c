@@ -2,38 +2,16 @@
 #include "cli/repl/paste.h"
 
 #include "base/array.h"
-#include "base/os/watch.h"
+#include "base/os/channel.h"
+#include "base/os/tool/console.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 #include <wchar.h>
-
-static const int leaving_signals[] = {SIGTSTP, SIGHUP, SIGQUIT, SIGTERM};
-static volatile sig_atomic_t marking;
-
-static void ask_for_marks(bool wanted) {
-    const char *request = wanted ? "\033[?2004h" : "\033[?2004l";
-    ssize_t written = write(STDOUT_FILENO, request, strlen(request));
-    (void)written;
-}
-
-static void on_leaving_signal(int number) {
-    int error = errno;
-    if (marking)
-        ask_for_marks(false);
-    watch_pass_on(number);
-    if (marking && tcgetpgrp(STDOUT_FILENO) == getpgrp())
-        ask_for_marks(true);
-    errno = error;
-}
 
 typedef ARRAY(wchar_t) WideText;
 
-/* Up to the closing mark, with each line end as a newline. It reads on when memory runs out, and
- * gives false at the end. */
+/* Reads up to the closing mark, and turns each carriage return into a newline. If memory runs out,
+ * this still reads the whole paste before it returns false. */
 static bool read_paste(EditLine *line_editor, WideText *text) {
     static const wchar_t mark[] = L"\033[201~";
     bool whole = true;
@@ -73,26 +51,14 @@ void paste_start(EditLine *line_editor) {
     el_wset(line_editor, EL_ADDFN, L"lamc-paste", L"Insert a marked paste", take_paste);
     el_set(line_editor, EL_BIND, "\033[200~", "lamc-paste", NULL);
     el_set(line_editor, EL_BIND, "-a", "\033[200~", "lamc-paste", NULL);
-    struct sigaction action = {.sa_handler = on_leaving_signal, .sa_flags = SA_RESTART}, earlier;
-    sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < sizeof leaving_signals / sizeof *leaving_signals; i++)
-        if (sigaction(leaving_signals[i], NULL, &earlier) == 0 && earlier.sa_handler != SIG_IGN)
-            sigaction(leaving_signals[i], &action, NULL);
-    marking = 1;
-    ask_for_marks(true);
-}
-
-void paste_stop(void) {
-    if (marking)
-        ask_for_marks(false);
-    marking = 0;
+    console_mark_pastes(true);
 }
 
 static bool input_is_waiting(void) {
-    return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+    return channel_await_input(&(int){STANDARD_INPUT}, 1, 0) > 0;
 }
 
-/* More Tabs and a last Enter may have been typed ahead. */
+/* Further Tabs and a last Enter do not make a paste, since someone may have typed them ahead. */
 bool paste_takes_tab(EditLine *line_editor) {
     enum { MOST_AHEAD = 64 };
     wchar_t ahead[MOST_AHEAD + 1] = {0};

@@ -1,17 +1,16 @@
-/* Pasted text is text, and none of it is a key of the line editor. */
+/* Keeps libedit from taking pasted text for keys, such as a Tab for a request to complete. */
 #ifndef LAMC_CLI_REPL_PASTE_H
 #define LAMC_CLI_REPL_PASTE_H
 
 #include <histedit.h>
 #include <stdbool.h>
 
-/* Asks the terminal to mark pastes, until paste_stop or a signal that stops or ends the process.
- * A marked paste goes into the line whole, and is entered if it ends with a line end. */
+/* Asks the terminal to mark pastes, until the caller ends that with console_mark_pastes. A marked
+ * paste goes into the line whole, and is entered if it ends with a newline. */
 void paste_start(EditLine *line_editor);
-void paste_stop(void);
 
-/* For a Tab that has just been read, on a terminal that marks nothing. If text has come with it,
- * this inserts the Tab and gives true. */
+/* Called when a Tab has been read, for terminals that do not mark pastes. If more text has arrived
+ * with the Tab, this takes it for a paste, inserts it, and returns true. */
 bool paste_takes_tab(EditLine *line_editor);
 
 #endif

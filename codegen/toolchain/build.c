@@ -3,6 +3,7 @@
 
 #include "base/figure.h"
 #include "base/os/progress.h"
+#include "base/os/system_memory.h"
 #include "base/os/tool/output.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
@@ -13,14 +14,12 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 typedef struct {
     const ProgramUnit *program;
     const BuildOptions *options;
     Toolchain toolchain;
-    Words products; /* the file that each part becomes, in the order of the parts */
+    CommandWords products; /* the file that each part becomes, in the order of the parts */
 } Build;
 
 /* The translation of one part by a child process. */
@@ -28,10 +27,10 @@ typedef struct {
     const Build *build;
     size_t part;
     const char *product;
-} Job;
+} PartJob;
 
 static Status llvm_job(const void *context) {
-    const Job *job = context;
+    const PartJob *job = context;
     Emit emit = job->build->options->emit;
     LlvmOutput kind = emit == EMIT_LLVM  ? LLVM_OUTPUT_IR
                       : emit == EMIT_ASM ? LLVM_OUTPUT_ASSEMBLY
@@ -39,15 +38,16 @@ static Status llvm_job(const void *context) {
     return llvm_write(job->build->program, job->part, kind, job->product);
 }
 
-static Status start_llvm(const Job *job, Process *process) {
+static Status start_llvm(const PartJob *job, Subprocess *process) {
     if (job->build->options->verbose)
         fprintf(stderr, "lamc: LLVM writes %s\n", job->product);
-    int error = process_fork(process, llvm_job, job);
+    int error = subprocess_fork(process, llvm_job, job);
     return error ? report_failure(STATUS_TROUBLE, "cannot start LLVM: %s", strerror(error))
                  : STATUS_OK;
 }
 
-/* Only an executable is sure to be made while the bulk file is still there. */
+/* Large data may go in a separate bulk file, which the source refers to. That is done only for an
+ * executable, since any other output could be used after the bulk file has been removed. */
 static Status write_source(const Build *build, size_t part, const char *source, const char *bulk) {
     Output output, data;
     Status status = output_open(&output, source, false);
@@ -62,8 +62,8 @@ static Status write_source(const Build *build, size_t part, const char *source, 
     return output_close(&output, status);
 }
 
-static Status start_compiler(Build *build, const Job *job, size_t number, Process *process) {
-    char source[PATH_MAX], bulk[PATH_MAX];
+static Status start_compiler(Build *build, const PartJob *job, size_t number, Subprocess *process) {
+    char source[FILENAME_MAX], bulk[FILENAME_MAX];
     if (!scratch_path(source, "part%zu.c", number) || !scratch_path(bulk, "part%zu.bin", number))
         return STATUS_TROUBLE;
     Status status = write_source(build, job->part, source, bulk);
@@ -73,17 +73,17 @@ static Status start_compiler(Build *build, const Job *job, size_t number, Proces
                              build->options->emit == EMIT_ASM, job->product, process);
 }
 
-static Status start_next_job(Build *build, Job *job, Process *process) {
+static Status start_next_job(Build *build, PartJob *job, Subprocess *process) {
     static const char *const extensions[] = {
         [EMIT_EXE] = "o", [EMIT_LLVM] = "ll", [EMIT_ASM] = "s", [EMIT_OBJ] = "o"};
     Emit emit = build->options->emit;
     size_t number = build->products.count;
-    char path[PATH_MAX];
+    char path[FILENAME_MAX];
     if (!scratch_path(path, "part%zu.%s", number, extensions[emit]))
         return STATUS_TROUBLE;
-    unlink(path); /* an earlier build's must not pass for this one's */
-    *job = (Job){build, emit == EMIT_EXE ? number : UNIT_WHOLE,
-                 arena_copy(build->toolchain.arena, path, strlen(path))};
+    remove(path); /* a file left by an earlier build must not be taken for this one's product */
+    *job = (PartJob){build, emit == EMIT_EXE ? number : UNIT_WHOLE,
+                     arena_copy(build->toolchain.arena, path, strlen(path))};
     if (!job->product || !ARRAY_PUSH(build->products, job->product))
         return report_no_memory();
     return build->options->backend == BACKEND_LLVM ? start_llvm(job, process)
@@ -91,37 +91,36 @@ static Status start_next_job(Build *build, Job *job, Process *process) {
 }
 
 /* A tool that lacks address space fails to load, or aborts, without naming the cause. */
-static Status note_memory_limit(Status verdict) {
-    struct rlimit limit;
-    if (verdict != STATUS_OK && getrlimit(RLIMIT_AS, &limit) == 0 &&
-        limit.rlim_cur != RLIM_INFINITY)
+static Status note_memory_limit(Status status) {
+    uint64_t limit = system_memory_address_limit();
+    if (status != STATUS_OK && limit != UINT64_MAX)
         report_note("memory is limited to %s (ulimit -v), and compiling may need more",
-                    figure_of_bytes(limit.rlim_cur).text);
-    return verdict;
+                    figure_of_bytes(limit).text);
+    return status;
 }
 
-static Status job_verdict(const Job *job, const Process *process) {
+static Status report_job(const PartJob *job, const Subprocess *process) {
     if (job->build->options->backend == BACKEND_C)
-        return toolchain_verdict(&job->build->toolchain, process, job->product);
+        return toolchain_report(&job->build->toolchain, process, job->product);
     int code = process->exit_code;
     if (code == STATUS_OK || code == STATUS_TROUBLE || code == STATUS_LIMIT)
-        return (Status)code; /* it has said why */
-    return process_report(process, "LLVM");
+        return (Status)code; /* the child has reported any failure itself */
+    return subprocess_report(process, "LLVM");
 }
 
 static Status translate_parts(Build *build) {
-    Process processes[SCRATCH_MAX_CHILDREN] = {0};
-    Job jobs[SCRATCH_MAX_CHILDREN];
-    size_t cores = process_cores();
+    Subprocess processes[SCRATCH_MAX_CHILDREN] = {0};
+    PartJob jobs[SCRATCH_MAX_CHILDREN];
+    size_t cores = subprocess_cores();
     size_t parts = build->options->emit == EMIT_EXE ? build->program->parts : 1;
     Status status = STATUS_OK;
     for (size_t finished = 0; status == STATUS_OK && finished < parts;) {
         for (size_t i = 0; status == STATUS_OK && i < cores; i++)
             if (!processes[i].pid && build->products.count < parts)
                 status = start_next_job(build, &jobs[i], &processes[i]);
-        Process *ended = status == STATUS_OK ? process_poll(processes, cores) : NULL;
+        Subprocess *ended = status == STATUS_OK ? subprocess_poll(processes, cores) : NULL;
         if (ended) {
-            status = note_memory_limit(job_verdict(&jobs[ended - processes], ended));
+            status = note_memory_limit(report_job(&jobs[ended - processes], ended));
             finished++;
         } else if (progress_due()) {
             progress_show("compiling %" PRIu64 " nodes: %zu of %zu parts done",
@@ -129,23 +128,23 @@ static Status translate_parts(Build *build) {
         }
     }
     for (size_t i = 0; i < cores; i++)
-        process_kill(&processes[i]);
+        subprocess_kill(&processes[i]);
     return status;
 }
 
 static Status link_parts(Build *build, const char *path) {
-    char program[PATH_MAX];
+    char program[FILENAME_MAX];
     if (!scratch_path(program, "program"))
         return STATUS_TROUBLE;
-    unlink(program);
-    Process linker = {0};
+    remove(program);
+    Subprocess linker = {0};
     Status status = toolchain_link(&build->toolchain, &build->products, program, &linker);
     if (status != STATUS_OK)
         return status;
-    while (!process_poll(&linker, 1))
+    while (!subprocess_poll(&linker, 1))
         if (progress_due())
             progress_show("linking");
-    status = note_memory_limit(toolchain_verdict(&build->toolchain, &linker, program));
+    status = note_memory_limit(toolchain_report(&build->toolchain, &linker, program));
     return status == STATUS_OK ? output_copy(path, program, true) : status;
 }
 
@@ -163,21 +162,15 @@ static Status build_with_tools(Build *build, const char *path) {
     return status;
 }
 
-static Status write_c(const Unit *unit, const char *path) {
+/* Writes an output that needs no other tool: the unit as C or, if that is NULL, the code tables. */
+static Status write_text(const Terms *terms, const Unit *unit, const char *path) {
     Output output;
     Status status = output_open(&output, path, false);
     if (status != STATUS_OK)
         return status;
-    emit_c_whole(unit, output.file);
-    return output_close(&output, STATUS_OK);
-}
-
-static Status write_tables(const Terms *terms, const char *path) {
-    Output output;
-    Status status = output_open(&output, path, false);
-    if (status != STATUS_OK)
-        return status;
-    for (size_t i = 0; i < terms->count; i++) {
+    if (unit)
+        emit_c_whole(unit, output.file);
+    for (size_t i = 0; !unit && i < terms->count; i++) {
         if (i)
             fputc('\n', output.file);
         table_write(&terms->tables[i], output.file);
@@ -187,7 +180,7 @@ static Status write_tables(const Terms *terms, const char *path) {
 
 Status build(const Terms *terms, const BuildOptions *options, const char *path) {
     if (options->emit == EMIT_TABLE)
-        return write_tables(terms, path);
+        return write_text(terms, NULL, path);
     if (progress_due())
         progress_show("lowering");
     ProgramUnit *program = program_lower(terms, &options->lowering, options->emit == EMIT_EXE);
@@ -198,7 +191,7 @@ Status build(const Terms *terms, const BuildOptions *options, const char *path) 
                 program->nodes, program->parts, program->parts == 1 ? "" : "s",
                 program->table_nodes);
     Status status = options->emit == EMIT_C
-                        ? write_c(&program->unit, path)
+                        ? write_text(terms, &program->unit, path)
                         : build_with_tools(&(Build){.program = program, .options = options}, path);
     program_unit_free(program);
     return status;

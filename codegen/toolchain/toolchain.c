@@ -1,13 +1,12 @@
 /* Builds and starts the commands of the C compiler. */
 #include "codegen/toolchain/toolchain.h"
 
+#include "base/os/tool/filesystem.h"
 #include "base/os/tool/installation.h"
 #include "base/report.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Beside -O, these are all the flags that generated code is built with. */
 static const char compile_flags[] = "-fPIE";
@@ -15,7 +14,7 @@ static const char link_flags[] = "-Wl,--gc-sections " LAMC_PROGRAM_FLAGS;
 
 static const char spaces[] = " \t\n";
 
-/* Copies the next word without its quotes. Gives what follows it, or NULL if a quote is open. */
+/* Copies the next word without its quotes. Returns the rest, or NULL if a quote is left open. */
 static const char *take_word(const char *text, char *word) {
     char quote = '\0';
     for (; *text && (quote || !strchr(spaces, *text)); text++) {
@@ -31,7 +30,7 @@ static const char *take_word(const char *text, char *word) {
     return quote ? NULL : text;
 }
 
-static Status add_split(Toolchain *toolchain, Words *words, const char *command) {
+static Status add_split(Toolchain *toolchain, CommandWords *words, const char *command) {
     for (const char *rest = command; *(rest += strspn(rest, spaces));) {
         char *word = arena_alloc(toolchain->arena, strlen(rest) + 1, 1);
         if (!word || !ARRAY_PUSH(*words, word))
@@ -44,7 +43,7 @@ static Status add_split(Toolchain *toolchain, Words *words, const char *command)
     return STATUS_OK;
 }
 
-static bool add_all(Words *words, const char *const *more, size_t count) {
+static bool add_all(CommandWords *words, const char *const *more, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!ARRAY_PUSH(*words, more[i]))
             return false;
@@ -59,7 +58,7 @@ Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose) {
         command = getenv("CC");
     if (!command || !command[strspn(command, spaces)])
         command = "clang";
-    if (strchr(command, '/') && access(command, F_OK) == 0)
+    if (strchr(command, '/') && filesystem_exists(command))
         return ARRAY_PUSH(toolchain->compiler, command) ? STATUS_OK : report_no_memory();
     return add_split(toolchain, &toolchain->compiler, command);
 }
@@ -69,7 +68,7 @@ void toolchain_close(Toolchain *toolchain) {
     arena_close(toolchain->arena);
 }
 
-/* As a shell would need it, so that the line can be pasted. */
+/* Quotes the word as a shell would need it, so that the line can be pasted. */
 static void show_word(const char *word) {
     if (*word && !strpbrk(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")) {
         fputs(word, stderr);
@@ -92,22 +91,22 @@ static Status advise_on_compiler(void) {
 }
 
 static Status spawn_compiler(const Toolchain *toolchain, const char *const *argv,
-                             Process *process) {
+                             Subprocess *process) {
     for (const char *const *word = argv; toolchain->verbose && *word; word++) {
         show_word(*word);
         fputc(word[1] ? ' ' : '\n', stderr);
     }
-    int error = process_spawn(process, argv);
+    int error = subprocess_spawn(process, argv);
     if (!error)
         return STATUS_OK;
     report_failure(STATUS_TROUBLE, "cannot run the C compiler '%s': %s", argv[0], strerror(error));
     return advise_on_compiler();
 }
 
-/* The compiler, the flags, the first words, and the last ones, which end with NULL. */
-static Status start(Toolchain *toolchain, const char *flags, const Words *first,
-                    const char *const *last, size_t last_count, Process *process) {
-    Words words = {0};
+/* The command is the compiler, the flags, the first words, and the last, which end with NULL. */
+static Status start(Toolchain *toolchain, const char *flags, const CommandWords *first,
+                    const char *const *last, size_t last_count, Subprocess *process) {
+    CommandWords words = {0};
     Status status = add_all(&words, toolchain->compiler.items, toolchain->compiler.count)
                         ? add_split(toolchain, &words, flags)
                         : report_no_memory();
@@ -120,29 +119,30 @@ static Status start(Toolchain *toolchain, const char *flags, const Words *first,
 }
 
 Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, bool to_assembly,
-                         const char *output, Process *process) {
+                         const char *output, Subprocess *process) {
     const char level[] = {'-', 'O', (char)('0' + effort), '\0'};
     const char *last[] = {level, to_assembly ? "-S" : "-c", source, "-o", output, NULL};
-    return start(toolchain, compile_flags, &(Words){0}, last, sizeof last / sizeof *last, process);
+    return start(toolchain, compile_flags, &(CommandWords){0}, last, sizeof last / sizeof *last,
+                 process);
 }
 
-Status toolchain_link(Toolchain *toolchain, const Words *objects, const char *output,
-                      Process *process) {
-    char runtime[PATH_MAX];
+Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *output,
+                      Subprocess *process) {
+    char runtime[FILENAME_MAX];
     if (!installation_file("liblamc-runtime.a", runtime))
         return STATUS_TROUBLE;
     const char *last[] = {runtime, "-o", output, NULL};
     return start(toolchain, link_flags, objects, last, sizeof last / sizeof *last, process);
 }
 
-Status toolchain_verdict(const Toolchain *toolchain, const Process *process, const char *output) {
-    if (process->exit_code == 0 && access(output, F_OK) == 0)
+Status toolchain_report(const Toolchain *toolchain, const Subprocess *process, const char *output) {
+    if (process->exit_code == 0 && filesystem_exists(output))
         return STATUS_OK;
-    char name[PATH_MAX];
+    char name[FILENAME_MAX];
     snprintf(name, sizeof name, "the C compiler '%s'", toolchain->compiler.items[0]);
     if (process->exit_code == 0)
         report_failure(STATUS_TROUBLE, "%s made no output", name);
     else
-        process_report(process, name);
+        subprocess_report(process, name);
     return advise_on_compiler();
 }

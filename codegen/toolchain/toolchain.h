@@ -4,29 +4,29 @@
 
 #include "base/arena.h"
 #include "base/array.h"
-#include "base/os/tool/process.h"
+#include "base/os/tool/subprocess.h"
 
-typedef ARRAY(const char *) Words;
+typedef ARRAY(const char *) CommandWords;
 
 typedef struct {
     Arena *arena;
-    Words compiler; /* its program and its own arguments */
+    CommandWords compiler; /* its program and its own arguments */
     bool verbose;
 } Toolchain;
 
 /* The compiler is the command, else $CC, else clang. A command that is not the path of a file is
  * split into words at spaces, with quotes and backslashes as in a shell and nothing expanded. The
- * toolchain is to be closed also after a failure. */
+ * caller closes the toolchain even if this fails. */
 Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose);
 void toolchain_close(Toolchain *toolchain);
 
-/* These start the compiler, or say why they cannot. The caller waits for the process. */
+/* These start the compiler, or report why they cannot. The caller waits for the process. */
 Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, bool to_assembly,
-                         const char *output, Process *process);
-Status toolchain_link(Toolchain *toolchain, const Words *objects, const char *output,
-                      Process *process);
+                         const char *output, Subprocess *process);
+Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *output,
+                      Subprocess *process);
 
-/* Given the ended process and the file that it was to make, says what went wrong, if anything. */
-Status toolchain_verdict(const Toolchain *toolchain, const Process *process, const char *output);
+/* Checks that the ended process has succeeded and made its output, and reports it if not. */
+Status toolchain_report(const Toolchain *toolchain, const Subprocess *process, const char *output);
 
 #endif

@@ -1,66 +1,65 @@
 /* --batch in one process, and the choice between that and workers. */
 #include "driver/batch/batch.h"
 
+#include "base/os/channel.h"
 #include "base/os/progress.h"
-#include "base/os/watch.h"
-#include "driver/batch/jobs.h"
-#include "driver/batch/judge.h"
+#include "base/os/stop.h"
+#include "driver/batch/scheduler.h"
+#include "driver/batch/term_runner.h"
 
-#include <poll.h>
-
-typedef struct {
-    Judge judge;
-    Ledger *ledger;
-} SerialBatch;
-
-static Status serial_deliver(Judge *judge, NextTerm next) {
+static Status serial_deliver(void *totals, const Records *records, NextTerm next) {
     (void)next;
-    return ledger_write(((SerialBatch *)judge)->ledger, &judge->records);
+    return records_write(records, totals);
 }
 
-static void serial_before_error(void *judge) {
-    judge_deliver(judge);
+static void serial_before_error(void *runner) {
+    term_runner_deliver(runner);
 }
 
-static Status serial_judge_stream(Judge *judge, TermStream *stream) {
-    stream_before_error(stream, serial_before_error, judge);
+/* Each term of the stream in turn becomes the only term of the program. */
+static Status serial_run_stream(TermRunner *runner, TermStream *stream) {
+    stream_before_error(stream, serial_before_error, runner);
+    StreamTerm term;
+    runner->normalizer->program.tables = &term.table;
+    runner->normalizer->program.lines = &term.line;
     Status status = STATUS_OK;
-    for (uint64_t number = 1; status == STATUS_OK && watch_stop() == STOP_NONE;) {
-        StreamTerm term;
+    for (uint64_t number = 1; status == STATUS_OK && !stop_requested();) {
         status = stream_next(stream, &term);
         if (status != STATUS_OK || term.state == STREAM_END)
             break;
         if (term.state == STREAM_TERM) {
-            status = judge_term(judge, number++, &term.table, term.line);
+            status = term_runner_run(runner, 0, number++);
             continue;
         }
-        status = judge_deliver(judge);
-        if (status == STATUS_OK && watch_stop() == STOP_NONE)
-            poll(&(struct pollfd){.fd = stream_descriptor(stream), .events = POLLIN}, 1, -1);
+        status = term_runner_deliver(runner);
+        if (status == STATUS_OK && !stop_requested())
+            channel_await_input(&(int){stream_descriptor(stream)}, 1, -1);
     }
+    runner->normalizer->program.tables = NULL;
+    runner->normalizer->program.lines = NULL;
     return status;
 }
 
-static Status serial_drive(Driver *driver, TermStream *stream, Ledger *ledger) {
-    SerialBatch batch = {{.driver = driver, .deliver = serial_deliver}, ledger};
-    judge_start(&batch.judge);
-    Status status = stream ? serial_judge_stream(&batch.judge, stream) : STATUS_OK;
-    for (uint64_t i = 0; !stream && status == STATUS_OK && i < driver->program.term_count; i++)
-        status = judge_term(&batch.judge, i + 1, NULL, 0);
+static Status serial_run(Normalizer *normalizer, TermStream *stream, RecordTotals *totals) {
+    TermRunner runner = {.normalizer = normalizer, .deliver = serial_deliver, .context = totals};
+    term_runner_start(&runner);
+    Status status = stream ? serial_run_stream(&runner, stream) : STATUS_OK;
+    for (size_t i = 0; !stream && status == STATUS_OK && i < normalizer->program.term_count; i++)
+        status = term_runner_run(&runner, i, i + 1);
     if (status == STATUS_OK)
-        status = judge_deliver(&batch.judge);
-    ARRAY_FREE(batch.judge.records.text);
+        status = term_runner_deliver(&runner);
+    ARRAY_FREE(runner.records.text);
     return status;
 }
 
-Status batch_drive(Driver *driver, TermStream *stream) {
-    Status status = answer_prepare(driver, NULL);
+Status batch_run(Normalizer *normalizer, TermStream *stream) {
+    Status status = normalizer_prepare(normalizer, NULL);
     if (status != STATUS_OK)
         return status;
-    Ledger ledger = ledger_open();
-    status = driver->options->jobs.value > 1 ? jobs_drive(driver, stream, &ledger)
-                                             : serial_drive(driver, stream, &ledger);
+    RecordTotals totals = {0};
+    status = normalizer->options->jobs.value > 1 ? scheduler_run(normalizer, stream, &totals)
+                                                 : serial_run(normalizer, stream, &totals);
     progress_hide();
-    printer_close(driver->printer);
-    return status != STATUS_OK ? status : ledger.worst;
+    printer_close(normalizer->printer);
+    return status != STATUS_OK ? status : totals.worst;
 }

@@ -1,10 +1,11 @@
-/* --batch: a record for each term, made in this process or, with -j, by workers. */
+/* --batch: a JSON record for each term, made in this process or, with -j, by workers. */
 #ifndef LAMC_DRIVER_BATCH_BATCH_H
 #define LAMC_DRIVER_BATCH_BATCH_H
 
-#include "driver/answer.h"
+#include "driver/normalizer.h"
 
-/* The terms are the stream's, or the driver's program's if that is NULL. Stops must be deferred. */
-Status batch_drive(Driver *driver, TermStream *stream);
+/* The terms come from the stream or, if that is NULL, from the normalizer's program. The caller
+ * must have deferred stops (base/os/stop.h). Returns the exit code of the whole run. */
+Status batch_run(Normalizer *normalizer, TermStream *stream);
 
 #endif

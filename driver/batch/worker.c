@@ -1,153 +1,134 @@
-/* What a worker does, and how it is started, given terms and heard. */
+/* Both ends of the messages between the parent and a worker, and the worker's main loop. */
 #include "driver/batch/worker.h"
 
-#include "base/os/progress.h"
-#include "base/os/watch.h"
+#include "base/os/clock.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-/* The three arrays of a parcel follow, unless the worker has it already. */
+/* The header of a request. The words and the names of a chunk follow, unless `terms` is 0. */
 typedef struct {
     uint64_t first, count, max_memory;
-    uint64_t parcel, terms, nodes, spellings;
-} WorkerOrder;
+    uint64_t chunk, terms, words, names;
+} WorkerRequest;
 
-/* The text and the trouble follow. */
+/* The header of a reply. The text of the records and their error follow. */
 typedef struct {
-    uint64_t count, text_size, trouble_size, worst, next;
+    uint64_t count, text_size, error_size, worst, next;
 } WorkerReply;
 
-/* An order is taken before the reply to it is made, but a last reply may follow another at once. */
-enum { SLOT_OF_ORDER = 0, SLOT_OF_EARLY_REPLY = 0, SLOT_OF_LAST_REPLY = 1 };
+/* A request has been received before its reply is made, so the two can share a buffer. But a last
+ * reply may follow an early one before the parent has received that. */
+enum { BUFFER_OF_REQUEST = 0, BUFFER_OF_EARLY_REPLY = 0, BUFFER_OF_LAST_REPLY = 1 };
 
 #define WORKER_RESIZE(array, total) (ARRAY_RESERVE(array, total) && ((array).count = (total), true))
 
-static WireLoad load_of_parcel(const Parcel *parcel) {
-    return (WireLoad){
-        {WIRE_ARRAY(parcel->terms), WIRE_ARRAY(parcel->nodes), WIRE_ARRAY(parcel->spellings)}};
+static IpcPayload payload_of_chunk(const WorkChunk *chunk) {
+    return (IpcPayload){{IPC_ARRAY(chunk->terms.words), IPC_ARRAY(chunk->terms.names)}};
 }
 
-static WireLoad load_of_reply(const WorkerReply *reply, Records *records) {
-    return (WireLoad){{WIRE_ARRAY(records->text), {records->trouble, reply->trouble_size}}};
+static IpcPayload payload_of_reply(const WorkerReply *reply, const Records *records) {
+    return (IpcPayload){{IPC_ARRAY(records->text), {(char *)records->error, reply->error_size}}};
 }
 
-static size_t slot_of_reply(const WorkerReply *reply) {
-    return reply->next == NEXT_RUNNING ? SLOT_OF_EARLY_REPLY : SLOT_OF_LAST_REPLY;
+static size_t buffer_of_reply(const WorkerReply *reply) {
+    return reply->next == NEXT_RUNNING ? BUFFER_OF_EARLY_REPLY : BUFFER_OF_LAST_REPLY;
 }
 
+/* The state of the worker's own process. */
 typedef struct {
-    Judge judge;
-    const Wire *wire;
-    uint64_t left; /* the terms that it has been given and has not begun */
-    bool owes;     /* the parent is waiting for a reply */
-    bool kept;     /* and knows that only the term at hand is left */
-} WorkerSelf;
+    const IpcLink *link;
+    WorkChunk chunk;
+    Arena *tables;      /* holds the unpacked tables of the chunk */
+    uint64_t left;      /* how many of the requested terms have not been started */
+    bool owes_reply;    /* the parent is waiting for one */
+    bool replied_early; /* the parent knows that only the current term is left */
+} WorkerState;
 
-static Status worker_reply(Judge *judge, NextTerm next) {
-    bool in_term = next == NEXT_RUNNING;
-    WorkerSelf *self = (WorkerSelf *)judge;
-    Records *records = &judge->records;
-    if (!self->owes || (in_term && self->kept))
+static Status worker_reply(void *context, const Records *records, NextTerm next) {
+    WorkerState *self = context;
+    bool early = next == NEXT_RUNNING;
+    if (!self->owes_reply || (early && self->replied_early))
         return STATUS_OK;
     self->left = 0;
-    self->owes = self->kept = in_term;
-    WorkerReply reply = {records->count, records->text.count, strlen(records->trouble),
+    self->owes_reply = self->replied_early = early;
+    WorkerReply reply = {records->count, records->text.count, strlen(records->error),
                          records->worst, next};
-    bool sent = wire_send(self->wire, &reply, sizeof reply, slot_of_reply(&reply),
-                          load_of_reply(&reply, records));
+    bool sent = ipc_send(self->link, &reply, sizeof reply, buffer_of_reply(&reply),
+                         payload_of_reply(&reply, records));
     return sent ? STATUS_OK : STATUS_TROUBLE;
 }
 
-static bool worker_take_order(const Wire *wire, WorkerOrder *order, Parcel *parcel) {
-    if (!wire_receive_header(wire, order, sizeof *order))
+/* Receives the chunk that follows a request, and makes its terms those of the program. */
+static bool worker_take_chunk(WorkerState *self, const WorkerRequest *request, Program *program) {
+    PackedTerms *packed = &self->chunk.terms;
+    self->chunk.first = request->chunk;
+    arena_close(self->tables);
+    self->tables = arena_open(NULL);
+    if (!self->tables || !WORKER_RESIZE(packed->words, request->words) ||
+        !WORKER_RESIZE(packed->names, request->names) ||
+        !ipc_receive_payload(self->link, BUFFER_OF_REQUEST, payload_of_chunk(&self->chunk)))
         return false;
-    if (!order->terms)
-        return true;
-    parcel->first = order->parcel;
-    return WORKER_RESIZE(parcel->terms, order->terms) &&
-           WORKER_RESIZE(parcel->nodes, order->nodes) &&
-           WORKER_RESIZE(parcel->spellings, order->spellings) &&
-           wire_receive_load(wire, SLOT_OF_ORDER, load_of_parcel(parcel)) && parcel_unpack(parcel);
+    UnpackedTerms terms = packed_terms_unpack(packed->words.items, packed->names.items,
+                                              packed->names.count, request->terms, self->tables);
+    program->tables = terms.tables;
+    program->lines = terms.lines;
+    return terms.tables;
 }
 
-static _Noreturn void worker_serve(const Wire *wire, Driver *driver) {
-    WorkerSelf self = {{.driver = driver, .deliver = worker_reply}, .wire = wire};
-    judge_start(&self.judge);
-    Parcel parcel = {0};
-    WorkerOrder order;
-    size_t whole = driver->engine_options.max_memory;
-    while (worker_take_order(wire, &order, &parcel)) {
-        if (order.max_memory != driver->engine_options.max_memory &&
-            !answer_set_cap(driver, NULL, order.max_memory))
-            break;
-        self.judge.has_share = order.max_memory < whole;
-        self.left = order.count;
-        self.owes = true;
-        self.judge.pace = (Pace){.delivered_at = watch_clock()};
-        for (uint64_t number = order.first; self.left > 0; number++) {
+/* The process exits when this returns, so nothing is freed. */
+static void worker_serve(const IpcLink *link, void *context) {
+    Normalizer *normalizer = context;
+    WorkerState self = {.link = link, .chunk.first = 1};
+    TermRunner runner = {.normalizer = normalizer, .deliver = worker_reply, .context = &self};
+    term_runner_start(&runner);
+    size_t whole = normalizer->engine_options.max_memory;
+    for (WorkerRequest request; ipc_receive(link, &request, sizeof request);) {
+        if (request.terms && !worker_take_chunk(&self, &request, &normalizer->program))
+            return;
+        if (request.max_memory != normalizer->engine_options.max_memory &&
+            !normalizer_set_cap(normalizer, NULL, request.max_memory))
+            return;
+        runner.has_share = request.max_memory < whole;
+        runner.flush_timer = (FlushTimer){.flushed_at = clock_seconds()};
+        self.left = request.count;
+        self.owes_reply = true;
+        for (uint64_t number = request.first; self.left > 0; number++) {
             self.left--;
-            const ParcelTerm *term =
-                parcel.first ? &parcel.terms.items[number - parcel.first] : NULL;
-            CodeTable table = term ? parcel_table(&parcel, term) : (CodeTable){0};
-            judge_term(&self.judge, number, term ? &table : NULL, term ? term->line : 0);
+            term_runner_run(&runner, number - self.chunk.first, number);
         }
-        if (judge_deliver(&self.judge) != STATUS_OK)
-            break;
+        if (term_runner_deliver(&runner) != STATUS_OK)
+            return;
     }
-    _exit(STATUS_TROUBLE);
 }
 
-bool worker_start(Worker *worker, Driver *driver) {
-    progress_hide();
-    Wire wire = {.socket = -1};
-    pid_t parent = getpid(), process = wire_fork(&wire);
-    if (process == 0) {
-        /* Ctrl-C is the parent's to answer. */
-        signal(SIGINT, SIG_IGN);
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        if (getppid() != parent || watch_stop() != STOP_NONE)
-            _exit(STATUS_TROUBLE);
-        worker_serve(&wire, driver);
-    }
-    *worker = (Worker){.process = process, .wire = wire};
-    return process > 0;
+bool worker_start(Worker *worker, Normalizer *normalizer) {
+    worker->chunk = 0;
+    return ipc_start(&worker->link, worker_serve, normalizer);
 }
 
-bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count,
-                  size_t max_memory) {
-    WorkerOrder order = {.first = first, .count = count, .max_memory = max_memory};
-    if (!parcel->terms.count || worker->parcel == parcel->first)
-        return wire_send(&worker->wire, &order, sizeof order, SLOT_OF_ORDER, (WireLoad){0});
-    worker->parcel = parcel->first;
-    order.parcel = parcel->first;
-    order.terms = parcel->terms.count;
-    order.nodes = parcel->nodes.count;
-    order.spellings = parcel->spellings.count;
-    return wire_send(&worker->wire, &order, sizeof order, SLOT_OF_ORDER, load_of_parcel(parcel));
+bool worker_request(Worker *worker, const WorkChunk *chunk, uint64_t first, uint64_t count,
+                    size_t max_memory) {
+    const PackedTerms *terms = &chunk->terms;
+    bool is_new = worker->chunk != chunk->first;
+    worker->chunk = chunk->first;
+    WorkerRequest request = {first,
+                             count,
+                             max_memory,
+                             .chunk = chunk->first,
+                             .terms = is_new ? terms->count : 0,
+                             .words = terms->words.count,
+                             .names = terms->names.count};
+    return ipc_send(&worker->link, &request, sizeof request, BUFFER_OF_REQUEST,
+                    is_new ? payload_of_chunk(chunk) : (IpcPayload){0});
 }
 
-bool worker_hear(Worker *worker, Records *records, NextTerm *next) {
+bool worker_receive(Worker *worker, Records *records, NextTerm *next) {
     WorkerReply reply;
-    if (!wire_receive_header(&worker->wire, &reply, sizeof reply))
+    if (!ipc_receive(&worker->link, &reply, sizeof reply))
         return false;
     records->count = reply.count;
     records->worst = (Status)reply.worst;
-    records->trouble[reply.trouble_size] = '\0';
+    records->error[reply.error_size] = '\0';
     *next = (NextTerm)reply.next;
     return WORKER_RESIZE(records->text, reply.text_size) &&
-           wire_receive_load(&worker->wire, slot_of_reply(&reply), load_of_reply(&reply, records));
-}
-
-int worker_end(Worker *worker) {
-    int status = 0;
-    kill(worker->process, SIGKILL);
-    wire_close(&worker->wire);
-    while (waitpid(worker->process, &status, 0) < 0 && errno == EINTR)
-        continue;
-    worker->process = 0;
-    return status;
+           ipc_receive_payload(&worker->link, buffer_of_reply(&reply),
+                               payload_of_reply(&reply, records));
 }

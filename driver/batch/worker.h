@@ -1,34 +1,39 @@
 /* A child process that runs terms for -j, and the messages to and from it.
  *
- * It is given a row of terms, and answers with the records of the first so many. It hands the rest
- * back when those have taken long, so that no term waits behind a slow one.
+ * The parent sends a request for a range of terms. The worker replies with the records of the first
+ * of them, as soon as those are many or have waited long, and drops the rest for the parent to hand
+ * out again. So no term waits behind a slow one. If terms 1 to 100 are requested and term 8 is
+ * slow, there is one reply with records 1 to 7 and NEXT_RUNNING, and later one with record 8.
  */
 #ifndef LAMC_DRIVER_BATCH_WORKER_H
 #define LAMC_DRIVER_BATCH_WORKER_H
 
-#include "base/os/wire.h"
-#include "driver/batch/judge.h"
-#include "driver/batch/parcel.h"
+#include "base/os/ipc.h"
+#include "driver/batch/term_runner.h"
+#include "frontend/packed_terms.h"
 
-#include <sys/types.h>
+/* Consecutive terms that are sent to a worker together. A compiled program has one chunk, which is
+ * empty, since its workers have the terms already. */
+typedef struct {
+    PackedTerms terms;
+    uint64_t first;      /* the number of the first term */
+    uint64_t unfinished; /* for the parent, which frees the chunk when this reaches 0 */
+} WorkChunk;
 
 typedef struct {
-    pid_t process;
-    Wire wire;
-    uint64_t parcel; /* the first term of the one that it has, or 0 */
+    IpcLink link;   /* the parent ends the worker with ipc_end */
+    uint64_t chunk; /* the first term of the chunk that the worker has, or 0 */
 } Worker;
 
-/* False, with errno set, if it cannot. The worker dies with this process, however that ends. */
-bool worker_start(Worker *worker, Driver *driver);
+/* Returns false, with errno set, if no process can be started. */
+bool worker_start(Worker *worker, Normalizer *normalizer);
 
-/* These give false if the worker has died, memory has run out, or Ctrl-C has come. */
-bool worker_order(Worker *worker, const Parcel *parcel, uint64_t first, uint64_t count,
-                  size_t max_memory);
+/* These two return false if the worker has died, memory has run out, or Ctrl-C has come. The first
+ * asks for `count` terms of the chunk, from the term numbered `first`. */
+bool worker_request(Worker *worker, const WorkChunk *chunk, uint64_t first, uint64_t count,
+                    size_t max_memory);
 
-/* The records must be empty. If the next term is running, the worker will answer again. */
-bool worker_hear(Worker *worker, Records *records, NextTerm *next);
-
-/* Gives its status, as from waitpid. */
-int worker_end(Worker *worker);
+/* The records must be empty. After NEXT_RUNNING, the worker will reply once more. */
+bool worker_receive(Worker *worker, Records *records, NextTerm *next);
 
 #endif

@@ -1,4 +1,5 @@
 /* The default cap on memory, on made-up /proc and /sys trees. */
+#include "base/os/system_memory.h"
 #include "base/os/tool/scratch.h"
 #include "driver/limits.h"
 #include "tests/support/tap.h"
@@ -7,10 +8,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static char root[PATH_MAX];
+static char root[FILENAME_MAX];
 
 static void put(const char *name, const char *text) {
-    char path[2 * PATH_MAX];
+    char path[2 * FILENAME_MAX];
     snprintf(path, sizeof path, "%s/%s", root, name);
     for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
@@ -30,7 +31,7 @@ static void start_tree(const char *name, const char *groups) {
 }
 
 static void expect(size_t bytes, const char *description) {
-    tap_equal_number(limits_system_memory(root), bytes, "%s", description);
+    tap_equal_number(system_memory_available(root), bytes, "%s", description);
 }
 
 int main(void) {
@@ -70,7 +71,7 @@ int main(void) {
 
     size_t usual = limits_for_engine(&(Limits){0}).max_memory;
     size_t most = limits_for_engine(&(Limits){.max_memory = SIZE_MAX}).max_memory;
-    tap_ok(usual > 0 && usual < most && most < limits_system_memory(""),
+    tap_ok(usual > 0 && usual < most && most < system_memory_available(""),
            "no cap reaches what the system has");
     tap_equal_number(limits_for_engine(&(Limits){.max_memory = 4096}).max_memory, 4096,
                      "a lower cap is taken as it is");

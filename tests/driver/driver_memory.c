@@ -16,8 +16,8 @@ static Status run_with_arguments(void) {
     Status status = read_text("test", text, strlen(text), &(ReadOptions){0}, &terms);
     if (status != STATUS_OK)
         return status;
-    status = engine_drive(&reference_engine, &terms, &(RunOptions){.io = INPUT_BYTES},
-                          (char *[]){two, identity}, 2);
+    status = engines_drive(&reference_engine, &terms, &(RunOptions){.io = INPUT_BYTES},
+                           (char *[]){two, identity}, 2);
     terms_free(&terms);
     return status;
 }

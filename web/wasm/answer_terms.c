@@ -1,7 +1,8 @@
 /* Runs the machine on each term, and tells the page how it goes. */
 #include "web/wasm/job.h"
 
-#include "base/os/watch.h"
+#include "base/os/clock.h"
+#include "base/os/stop.h"
 #include "base/report.h"
 #include "driver/result_names.h"
 #include "driver/stats.h"
@@ -24,23 +25,23 @@ typedef struct {
     Format format;
     bool printing; /* the rest of the normal form is still wanted */
     NamedResult result;
-} Answer;
+} TermAnswer;
 
 static void send_counts(const Engine *engine) {
     Counts counts = engine->counts(engine);
     message_begin("counts");
     for (size_t kind = 0; kind < COUNT_KINDS; kind++)
-        printf("%s=%s ", count_names[kind], figure_of_count(counts, kind).text);
-    printf("total=%s", figure_of_count(counts, COUNT_KINDS).text);
+        printf("%s=%s ", count_names[kind], stats_count(counts, kind).text);
+    printf("total=%s", stats_count(counts, COUNT_KINDS).text);
     message_end();
 }
 
 /* A diagram is of no use in part, and the printer bounds its size. */
-static size_t most_bytes(const Answer *answer) {
+static size_t most_bytes(const TermAnswer *answer) {
     return answer->format == FORMAT_SVG ? SIZE_MAX : MAX_FORM_BYTES;
 }
 
-static void send_form(const Answer *answer) {
+static void send_form(const TermAnswer *answer) {
     size_t size = 0;
     const char *text = printer_text(answer->printer, &size);
     if (size > most_bytes(answer))
@@ -52,7 +53,7 @@ static void send_form(const Answer *answer) {
     message_end();
 }
 
-static void print_pieces(Answer *answer, const Piece *pieces, size_t count) {
+static void print_pieces(TermAnswer *answer, const Piece *pieces, size_t count) {
     size_t size = 0;
     if (printer_write(answer->printer, pieces, count) != STATUS_OK) {
         message_send("unprintable", printer_problem(answer->printer));
@@ -67,30 +68,30 @@ static void print_pieces(Answer *answer, const Piece *pieces, size_t count) {
     }
 }
 
-static Outcome run_machine(Answer *answer, Engine *engine) {
+static Outcome run_machine(TermAnswer *answer, Engine *engine) {
     Outcome state = OUTCOME_RUNNING;
-    double reported_at = watch_clock();
+    double reported_at = clock_seconds();
     for (bool going = true; going;) {
         Piece pieces[ANSWER_BATCH];
         size_t count = 0;
         bool wanted = answer->printing || !answer->result.too_long;
         state = engine->advance(engine, wanted ? pieces : NULL, ANSWER_BATCH, &count);
         if (wanted && count)
-            naming_record(&answer->result, pieces, count);
+            result_names_record(&answer->result, pieces, count);
         if (answer->printing && count)
             print_pieces(answer, pieces, count);
-        going = state == OUTCOME_RUNNING && watch_stop() == STOP_NONE;
-        if (going && watch_clock() < reported_at + report_seconds)
+        going = state == OUTCOME_RUNNING && !stop_requested();
+        if (going && clock_seconds() < reported_at + report_seconds)
             continue;
         if (answer->printing)
             send_form(answer);
         send_counts(engine);
-        reported_at = watch_clock();
+        reported_at = clock_seconds();
     }
     return state;
 }
 
-static Outcome normalize(Answer *answer, const CodeTable *table) {
+static Outcome normalize(TermAnswer *answer, const CodeTable *table) {
     answer->printing = true;
     answer->result.too_long = false;
     answer->result.pieces.count = 0;
@@ -105,19 +106,19 @@ static Outcome normalize(Answer *answer, const CodeTable *table) {
     return state;
 }
 
-/* Starts to spend what is left of some time, and gives the moment when it will be spent. */
-static double spend(double seconds) {
-    watch_deadline(seconds > 0 ? seconds : 1e-9);
-    return watch_clock() + seconds;
+/* Sets the deadline, even if no time is left, and returns the moment when it will pass. */
+static double start_timer(double seconds) {
+    stop_set_deadline(seconds > 0 ? seconds : 1e-9);
+    return clock_seconds() + seconds;
 }
 
 Status answer_terms(const Terms *terms, Session *session, Format format, double seconds) {
     PrintOptions print = {
         .format = format, .unicode = true, .quiet = true, .max_memory = JOB_MEMORY};
-    Answer answer = {.printer = printer_create(NULL, &print), .format = format};
+    TermAnswer answer = {.printer = printer_create(NULL, &print), .format = format};
     if (!answer.printer)
         return report_no_memory();
-    answer.result.silent = calloc(session_name_count(session) + 1, sizeof(bool));
+    answer.result.too_slow = calloc(session_name_count(session) + 1, sizeof(bool));
     if (terms->count > MAX_TERMS)
         report_warning("only the first %d of %zu terms are run", MAX_TERMS, terms->count);
 
@@ -128,22 +129,22 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
         message_begin("term");
         printf("%zu", i);
         message_end();
-        double end = spend(seconds);
+        double end = start_timer(seconds);
         state = normalize(&answer, &terms->tables[i]);
-        seconds = end - watch_clock();
+        seconds = end - clock_seconds();
         if (state != OUTCOME_FINISHED) {
             message_send("limit", state == OUTCOME_RUNNING ? "time" : "memory");
             break;
         }
         message_send("done", "");
-        end = spend(for_names);
+        end = start_timer(for_names);
         message_begin("names");
-        naming_write(stdout, &answer.result, session, NAMING_MEMORY);
+        result_names_write(stdout, &answer.result, session, NAMING_MEMORY);
         message_end();
-        for_names = end - watch_clock();
+        for_names = end - clock_seconds();
     }
     ARRAY_FREE(answer.result.pieces);
-    free(answer.result.silent);
+    free(answer.result.too_slow);
     printer_close(answer.printer);
     return state == OUTCOME_FINISHED ? STATUS_OK : STATUS_LIMIT;
 }

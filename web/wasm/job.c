@@ -1,7 +1,7 @@
 /* Reads the page's source and settings, and does the job that it asks for. */
 #include "web/wasm/job.h"
 
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "frontend/diagnostic.h"
 #include "reference/trace.h"
 
@@ -10,7 +10,7 @@
 
 enum { MAX_TRACE_BYTES = 24 << 20 };
 
-typedef enum { JOB_ANSWER, JOB_TRACE, JOB_DRAW } Job;
+typedef enum { JOB_ANSWER, JOB_TRACE, JOB_DRAW } JobKind;
 
 void message_begin(const char *word) {
     printf("%s ", word);
@@ -60,18 +60,14 @@ static Status read_source(Session *session, Terms *terms) {
     return status;
 }
 
-static bool is_late(void) {
-    return watch_stop() != STOP_NONE;
-}
-
-/* The page answers a seek on standard output with the bytes written. */
-static bool is_late_or_long(void) {
-    return is_late() || ftell(stdout) > MAX_TRACE_BYTES;
+/* The page implements ftell on standard output as the number of bytes written. */
+static bool is_stopped_or_long(void) {
+    return stop_requested() || ftell(stdout) > MAX_TRACE_BYTES;
 }
 
 /* Sends `run`, for the stepper, and then `limit` if it was cut. */
 static Status send_trace(const CodeTable *table) {
-    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_late_or_long};
+    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_stopped_or_long};
     message_begin("run");
     Outcome outcome =
         trace_for_stepper(table, setting_choice("view", "machine|lsc|beta"), &budget, stdout);
@@ -79,7 +75,7 @@ static Status send_trace(const CodeTable *table) {
     if (outcome == OUTCOME_OUT_OF_STEPS)
         message_send("limit", "steps");
     else if (outcome == OUTCOME_INTERRUPTED)
-        message_send("limit", is_late() ? "time" : "output");
+        message_send("limit", stop_requested() ? "time" : "output");
     else if (outcome == OUTCOME_OUT_OF_MEMORY)
         message_send("limit", "memory");
     return STATUS_OK;
@@ -87,7 +83,7 @@ static Status send_trace(const CodeTable *table) {
 
 /* Sends `diagram`, of the term after some β-steps. */
 static Status send_diagram(const CodeTable *table) {
-    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_late};
+    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, stop_requested};
     Reduct reduct;
     Outcome outcome = trace_reduct(table, &budget, &reduct);
     if (outcome != OUTCOME_FINISHED && outcome != OUTCOME_OUT_OF_STEPS)
@@ -112,7 +108,7 @@ static Status send_diagram(const CodeTable *table) {
 }
 
 static Status do_job(Session *session, const Terms *terms) {
-    Job job = setting_choice("job", "answer|trace|draw");
+    JobKind job = setting_choice("job", "answer|trace|draw");
     double seconds = (double)setting_number("seconds");
     if (job == JOB_ANSWER) {
         diagnostic_unused_rest(terms->rest_size);
@@ -121,7 +117,7 @@ static Status do_job(Session *session, const Terms *terms) {
     size_t index = setting_number("index");
     if (index >= terms->count)
         return report_failure(STATUS_TROUBLE, "there is no term %zu", index + 1);
-    watch_deadline(seconds);
+    stop_set_deadline(seconds);
     return job == JOB_TRACE ? send_trace(&terms->tables[index])
                             : send_diagram(&terms->tables[index]);
 }

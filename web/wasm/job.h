@@ -1,7 +1,7 @@
 /* One run of the WebAssembly program does one job for the page.
  *
  * The source is standard input, and the settings are environment variables. Diagnostics go to
- * standard error as ever. Standard output has messages: a word, a space, a text and a zero byte.
+ * standard error as usual. Standard output has messages: a word, a space, a text and a zero byte.
  */
 #ifndef LAMC_WEB_WASM_JOB_H
 #define LAMC_WEB_WASM_JOB_H
@@ -9,10 +9,10 @@
 #include "frontend/print.h"
 #include "frontend/session.h"
 
-/* What a machine or a trace may hold. */
+/* The memory that a machine or a trace may take. */
 enum { JOB_MEMORY = 256 << 20 };
 
-/* The caller writes the text in between. */
+/* The caller writes the message's text between these two calls. */
 void message_begin(const char *word);
 void message_end(void);
 

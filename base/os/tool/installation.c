@@ -4,23 +4,24 @@
 #include "base/report.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* After a failure, tried holds the path that is not there. */
-static bool locate(const char *folder, const char *name, char tried[PATH_MAX], char *path) {
-    snprintf(tried, PATH_MAX, "/proc/self/exe");
+_Static_assert(FILENAME_MAX >= PATH_MAX, "realpath needs room for PATH_MAX bytes");
+
+/* After a failure, `tried` holds the path that is not there. */
+static bool locate(const char *folder, const char *name, char tried[FILENAME_MAX], char *path) {
+    snprintf(tried, FILENAME_MAX, "/proc/self/exe");
     if (!realpath(tried, path))
         return false;
     *strrchr(path, '/') = '\0';
     errno = ENAMETOOLONG;
-    return snprintf(tried, PATH_MAX, "%s/%s/%s", path, folder, name) < PATH_MAX &&
+    return snprintf(tried, FILENAME_MAX, "%s/%s/%s", path, folder, name) < FILENAME_MAX &&
            realpath(tried, path);
 }
 
-bool installation_file(const char *name, char path[PATH_MAX]) {
-    char tried[PATH_MAX];
+bool installation_file(const char *name, char path[FILENAME_MAX]) {
+    char tried[FILENAME_MAX];
     if (locate(LAMC_LIBDIR_FROM_BIN, name, tried, path))
         return true;
     report_failure(STATUS_TROUBLE, "cannot find %s, which is installed with lamc: %s: %s", name,
@@ -29,7 +30,7 @@ bool installation_file(const char *name, char path[PATH_MAX]) {
 }
 
 const char *installation_libraries(void) {
-    static char path[PATH_MAX];
-    char tried[PATH_MAX];
+    static char path[FILENAME_MAX];
+    char tried[FILENAME_MAX];
     return locate(LAMC_DATADIR_FROM_BIN, "", tried, path) ? path : NULL;
 }

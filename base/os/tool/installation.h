@@ -4,12 +4,13 @@
 
 #include <limits.h>
 #include <stdbool.h>
+#include <stdio.h>
 
-/* The path of a file in lib/lamc, which holds the runtime and the LLVM module. If there is no such
- * file it says so, and gives false. */
-bool installation_file(const char *name, char path[PATH_MAX]);
+/* Finds a file in lib/lamc, which holds the runtime and the LLVM module. If there is no such file,
+ * this reports it and returns false. */
+bool installation_file(const char *name, char path[FILENAME_MAX]);
 
-/* The folder of the installed .lam libraries, or NULL. It lives as long as the process. */
+/* The folder of the installed .lam libraries, or NULL. The text lives as long as the process. */
 const char *installation_libraries(void);
 
 #endif

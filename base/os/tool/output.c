@@ -1,7 +1,8 @@
-/* Writes a compile's output beside its place, and renames it there. */
+/* Writes a compile's output to a temporary file in the same folder, and then renames that. */
 #include "base/os/tool/output.h"
 
 #include "base/os/progress.h"
+#include "base/os/tool/filesystem.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
 
@@ -16,7 +17,7 @@
 
 enum { MOST_LINKS = 40 };
 
-typedef enum { WAY_RENAME, WAY_IN_PLACE, WAY_DESCRIPTOR } Way;
+typedef enum { WRITE_RENAME, WRITE_IN_PLACE, WRITE_DESCRIPTOR } WriteMethod;
 
 static bool is_standard(const char *path) {
     return strcmp(path, "-") == 0;
@@ -27,65 +28,66 @@ static Status cannot_write(const char *path) {
                           is_standard(path) ? "the output" : path, strerror(errno));
 }
 
-/* Up to and with the last slash. */
+/* The length of the path up to and including its last slash. */
 static int folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash + 1 - path) : 0;
+    return (int)(filesystem_last_name(path) - path);
 }
 
-static const char *folder_of(const char *path, char folder[PATH_MAX]) {
-    snprintf(folder, PATH_MAX, "%.*s.", folder_length(path), path);
+static const char *folder_of(const char *path, char folder[FILENAME_MAX]) {
+    snprintf(folder, FILENAME_MAX, "%.*s.", folder_length(path), path);
     return folder;
 }
 
 static bool is_own_descriptor_folder(const char *folder) {
-    char real[PATH_MAX], own[PATH_MAX];
+    char real[FILENAME_MAX], own[FILENAME_MAX];
     return realpath(folder, real) && realpath("/proc/self/fd", own) && strcmp(real, own) == 0;
 }
 
-static bool follow_link(char path[PATH_MAX]) {
-    char next[PATH_MAX];
+static bool follow_link(char path[FILENAME_MAX]) {
+    char next[FILENAME_MAX];
     ssize_t size = readlink(path, next, sizeof next - 1);
     if (size <= 0)
         return false;
     next[size] = '\0';
     int kept = *next == '/' ? 0 : folder_length(path);
-    return snprintf(path + kept, (size_t)(PATH_MAX - kept), "%s", next) < PATH_MAX - kept;
+    return snprintf(path + kept, (size_t)(FILENAME_MAX - kept), "%s", next) < FILENAME_MAX - kept;
 }
 
-/* The target is the file, old or new, that the path stands for, or the number of a descriptor.
- * Links are followed one by one, as one in /proc stands for an open file and not for a name. */
-static Way find_target(const char *path, char target[PATH_MAX]) {
-    if (snprintf(target, PATH_MAX, "%s", is_standard(path) ? "1" : path) >= PATH_MAX)
-        return WAY_IN_PLACE;
+/* Sets the target to the file that the path stands for, which need not exist, or to the number of a
+ * descriptor. Links are followed one by one, since a link in /proc stands for an open file and not
+ * for a name. */
+static WriteMethod find_target(const char *path, char target[FILENAME_MAX]) {
+    if (snprintf(target, FILENAME_MAX, "%s", is_standard(path) ? "1" : path) >= FILENAME_MAX)
+        return WRITE_IN_PLACE;
     if (is_standard(path))
-        return WAY_DESCRIPTOR;
+        return WRITE_DESCRIPTOR;
     for (int links = 0; links < MOST_LINKS; links++) {
-        char folder[PATH_MAX];
+        char folder[FILENAME_MAX];
         folder_of(target, folder);
         struct stat file;
         struct statfs system;
         if (lstat(target, &file) != 0)
-            return errno == ENOENT ? WAY_RENAME : WAY_IN_PLACE;
+            return errno == ENOENT ? WRITE_RENAME : WRITE_IN_PLACE;
         if (!S_ISLNK(file.st_mode))
-            return S_ISREG(file.st_mode) && access(folder, W_OK) == 0 ? WAY_RENAME : WAY_IN_PLACE;
+            return S_ISREG(file.st_mode) && access(folder, W_OK) == 0 ? WRITE_RENAME
+                                                                      : WRITE_IN_PLACE;
         if (statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC)
-            return is_own_descriptor_folder(folder) ? WAY_DESCRIPTOR : WAY_IN_PLACE;
+            return is_own_descriptor_folder(folder) ? WRITE_DESCRIPTOR : WRITE_IN_PLACE;
         if (!follow_link(target))
             break;
     }
-    return WAY_IN_PLACE;
+    return WRITE_IN_PLACE;
 }
 
 Status output_check(const char *path) {
-    char target[PATH_MAX], folder[PATH_MAX];
+    char target[FILENAME_MAX], folder[FILENAME_MAX];
     struct stat file;
-    Way way = find_target(path, target);
-    if (way == WAY_IN_PLACE && stat(path, &file) == 0 && S_ISDIR(file.st_mode))
+    WriteMethod method = find_target(path, target);
+    if (method == WRITE_IN_PLACE && stat(path, &file) == 0 && S_ISDIR(file.st_mode))
         return report_failure(STATUS_TROUBLE,
                               "cannot write %s: it is a folder; name a file with -o", path);
-    if (way == WAY_RENAME ? access(folder_of(target, folder), W_OK | X_OK) != 0
-                          : way == WAY_IN_PLACE && access(path, W_OK) != 0)
+    if (method == WRITE_RENAME ? access(folder_of(target, folder), W_OK | X_OK) != 0
+                               : method == WRITE_IN_PLACE && access(path, W_OK) != 0)
         return cannot_write(path);
     return STATUS_OK;
 }
@@ -97,15 +99,15 @@ bool output_overwrites(const char *path, const char *input) {
            S_ISREG(read.st_mode) && written.st_dev == read.st_dev && written.st_ino == read.st_ino;
 }
 
-/* Not mkstemp, so that the umask and the folder's defaults decide the permissions. */
+/* mkstemp is not used, so that the umask and the folder's defaults decide the permissions. */
 static int create_staged(Output *output, mode_t mode) {
     int descriptor = -1;
     scratch_lock();
     errno = EEXIST;
     for (unsigned attempt = 0; descriptor < 0 && errno == EEXIST; attempt++) {
         errno = ENAMETOOLONG;
-        if (snprintf(output->staged, PATH_MAX, "%.*s.lamc-%d-%u", folder_length(output->target),
-                     output->target, getpid(), attempt) < PATH_MAX)
+        if (snprintf(output->staged, FILENAME_MAX, "%.*s.lamc-%d-%u", folder_length(output->target),
+                     output->target, getpid(), attempt) < FILENAME_MAX)
             descriptor = open(output->staged, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     }
     if (descriptor < 0)
@@ -115,24 +117,25 @@ static int create_staged(Output *output, mode_t mode) {
     return descriptor;
 }
 
-/* A file that is written in place keeps its permissions, and a program needs one more. */
+/* A file that is written in place keeps its permissions, but a program must be executable. */
 static void let_readers_execute(int descriptor) {
     struct stat file;
     if (fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) && !(file.st_mode & S_IXUSR))
         fchmod(descriptor, (file.st_mode & 0777) | (file.st_mode & 0444) >> 2);
 }
 
-static Status open_by(Output *output, Way way) {
+static Status open_by(Output *output, WriteMethod method) {
     int descriptor = -1;
-    if (way == WAY_DESCRIPTOR)
-        descriptor = fcntl((int)strtol(basename(output->target), NULL, 10), F_DUPFD_CLOEXEC, 0);
-    else if (way == WAY_RENAME)
+    if (method == WRITE_DESCRIPTOR)
+        descriptor =
+            fcntl((int)strtol(filesystem_last_name(output->target), NULL, 10), F_DUPFD_CLOEXEC, 0);
+    else if (method == WRITE_RENAME)
         descriptor = create_staged(output, output->executable ? 0777 : 0666);
     else
         descriptor = open(output->path, O_WRONLY | O_TRUNC | O_CLOEXEC);
     if (descriptor < 0)
         return cannot_write(output->path);
-    if (output->executable && way != WAY_RENAME && !is_standard(output->path))
+    if (output->executable && method != WRITE_RENAME && !is_standard(output->path))
         let_readers_execute(descriptor);
     output->file = channel_open(&output->channel, descriptor);
     if (output->file)
@@ -168,14 +171,14 @@ static Status copy_bytes(const char *source, FILE *out) {
     return status;
 }
 
-/* A mount point cannot be replaced, and in a sticky folder neither can the file of another. */
+/* A mount point cannot be replaced, and in a sticky folder neither can another user's file. */
 static Status put_in_place(const Output *output) {
     if (rename(output->staged, output->target) == 0)
         return STATUS_OK;
     if (errno != EBUSY && errno != EXDEV && errno != EPERM)
         return cannot_write(output->path);
     Output old = {.path = output->path, .executable = output->executable};
-    Status status = open_by(&old, WAY_IN_PLACE);
+    Status status = open_by(&old, WRITE_IN_PLACE);
     return status == STATUS_OK ? close_file(&old, copy_bytes(output->staged, old.file)) : status;
 }
 

@@ -1,10 +1,11 @@
-/* Temporary files and child processes. A signal handler clears them, so the records are global and
- * clearing makes only system calls. For a death that no handler sees, such as SIGKILL or a crash,
- * a process called the sweeper shares the records and waits for this one to go. */
+/* There are three ways to clean up. Normally scratch_clear does it. On a fatal signal a handler
+ * does, which is why the records are global and cleaning makes only system calls. No handler sees
+ * SIGKILL or a crash, so there is also a cleanup process. That shares the records, and blocks in a
+ * read of a pipe which this process holds open: when this process dies, the read returns. */
 #include "base/os/tool/scratch.h"
 
 #include "base/os/progress.h"
-#include "base/os/watch.h"
+#include "base/os/stop.h"
 #include "base/report.h"
 
 #include <dirent.h>
@@ -13,7 +14,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -22,24 +22,24 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Those that stop a process, and those that are commonly sent to end one. */
+/* The signals that suspend a process, and those that are commonly sent to end one. */
 static const int caught_signals[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE,
                                      SIGTERM, SIGXCPU, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2};
 enum { CAUGHT_SIGNALS = sizeof caught_signals / sizeof *caught_signals };
 
 typedef struct {
-    char folder[PATH_MAX], file[PATH_MAX];
+    char folder[FILENAME_MAX], file[FILENAME_MAX];
     pid_t children[SCRATCH_MAX_CHILDREN];
-} Records;
+} ScratchRecords;
 
-static Records unshared_records, *records = &unshared_records;
+static ScratchRecords unshared_records, *records = &unshared_records;
 
 /* From the first scratch_lock until scratch_clear. */
 static struct {
-    bool on_duty;
+    bool installed;
     struct sigaction earlier[CAUGHT_SIGNALS];
-    pid_t sweeper; /* 0 if it could not start */
-    int lifeline;  /* the pipe whose closing wakes it */
+    pid_t cleaner; /* the cleanup process, or 0 if it could not start */
+    int pipe;      /* the end of its pipe that this process holds open */
 } guard;
 
 static sigset_t mask_before_lock;
@@ -76,7 +76,7 @@ static void clear_records(void) {
             waitpid(records->children[i], NULL, 0);
     if (*records->file)
         unlink(records->file);
-    /* What is not our own child cannot be waited for, and may make one more file as it dies. */
+    /* A grandchild cannot be waited for, and may make one more file as it dies. */
     for (int tries = 0; *records->folder && tries < 10; tries++) {
         if (remove_tree(AT_FDCWD, records->folder))
             break;
@@ -85,21 +85,21 @@ static void clear_records(void) {
     memset(records, 0, sizeof *records);
 }
 
-/* It leads a group of its own, out of the way of a signal for the whole job. */
-static _Noreturn void sweep(int lifeline) {
+/* The cleanup process leads its own group, so that a signal to the whole job does not reach it. */
+static _Noreturn void run_cleaner(int pipe_end) {
     sigset_t all;
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, NULL);
-    prctl(PR_SET_NAME, "sweeper");
+    prctl(PR_SET_NAME, "cleanup");
     char nothing = 0;
-    if (read(lifeline, &nothing, 1) == 0)
+    if (read(pipe_end, &nothing, 1) == 0)
         clear_records();
     _exit(0);
 }
 
-/* The work can go on without it. */
-static void start_sweeper(void) {
-    Records *shared =
+/* A failure is ignored, since the work can go on without a cleanup process. */
+static void start_cleaner(void) {
+    ScratchRecords *shared =
         mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         return;
@@ -107,30 +107,25 @@ static void start_sweeper(void) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return;
-    pid_t sweeper = fork();
-    close(ends[sweeper == 0]);
-    if (sweeper == 0)
-        sweep(ends[0]);
-    if (sweeper < 0) {
+    pid_t cleaner = fork();
+    close(ends[cleaner == 0]);
+    if (cleaner == 0)
+        run_cleaner(ends[0]);
+    if (cleaner < 0) {
         close(ends[1]);
         return;
     }
-    setpgid(sweeper, sweeper);
-    guard.sweeper = sweeper;
-    guard.lifeline = ends[1];
-}
-
-static void dismiss_sweeper(void) {
-    if (guard.sweeper && kill(guard.sweeper, SIGKILL) == 0)
-        waitpid(guard.sweeper, NULL, 0);
+    setpgid(cleaner, cleaner);
+    guard.cleaner = cleaner;
+    guard.pipe = ends[1];
 }
 
 /* Forgets the records, and gives the signals their earlier actions. */
-static void go_off_duty(void) {
+static void uninstall_guard(void) {
     for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
         sigaction(caught_signals[i], &guard.earlier[i], NULL);
-    if (guard.sweeper)
-        close(guard.lifeline);
+    if (guard.cleaner)
+        close(guard.pipe);
     if (records != &unshared_records)
         munmap(records, sizeof *records);
     records = memset(&unshared_records, 0, sizeof *records);
@@ -139,8 +134,9 @@ static void go_off_duty(void) {
 
 static void clear_everything(void) {
     clear_records();
-    dismiss_sweeper();
-    go_off_duty();
+    if (guard.cleaner && kill(guard.cleaner, SIGKILL) == 0)
+        waitpid(guard.cleaner, NULL, 0);
+    uninstall_guard();
 }
 
 /* The children are not in the terminal's foreground, so Ctrl-Z reaches them only through here. */
@@ -149,7 +145,7 @@ static void on_caught_signal(int number) {
     progress_abandon();
     if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU) {
         signal_children(SIGSTOP);
-        watch_pass_on(number);
+        stop_raise_default(number);
         signal_children(SIGCONT);
     } else {
         clear_everything();
@@ -164,14 +160,14 @@ void scratch_lock(void) {
     for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
         sigaddset(&action.sa_mask, caught_signals[i]);
     sigprocmask(SIG_BLOCK, &action.sa_mask, &mask_before_lock);
-    if (guard.on_duty)
+    if (guard.installed)
         return;
-    guard.on_duty = true;
+    guard.installed = true;
     for (size_t i = 0; i < CAUGHT_SIGNALS; i++)
         if (sigaction(caught_signals[i], NULL, &guard.earlier[i]) == 0 &&
             guard.earlier[i].sa_handler != SIG_IGN)
             sigaction(caught_signals[i], &action, NULL);
-    start_sweeper();
+    start_cleaner();
 }
 
 void scratch_unlock(void) {
@@ -182,12 +178,12 @@ static bool make_folder(void) {
     const char *base = getenv("TMPDIR");
     if (!base || !*base)
         base = "/tmp";
-    char folder[PATH_MAX];
+    char folder[FILENAME_MAX];
     scratch_lock();
     errno = ENAMETOOLONG;
     /* With "./" in front, no tool takes a relative path for an option. */
     bool made = snprintf(folder, sizeof folder, "%s%s/lamc-XXXXXX", *base == '/' ? "" : "./",
-                         base) < PATH_MAX &&
+                         base) < FILENAME_MAX &&
                 mkdtemp(folder);
     if (made)
         memcpy(records->folder, folder, sizeof folder);
@@ -199,7 +195,7 @@ static bool make_folder(void) {
     return made;
 }
 
-bool scratch_path(char path[PATH_MAX], const char *format, ...) {
+bool scratch_path(char path[FILENAME_MAX], const char *format, ...) {
     if (!*records->folder && !make_folder())
         return false;
     char name[NAME_MAX + 1];
@@ -207,7 +203,7 @@ bool scratch_path(char path[PATH_MAX], const char *format, ...) {
     va_start(values, format);
     vsnprintf(name, sizeof name, format, values);
     va_end(values);
-    if (snprintf(path, PATH_MAX, "%s/%s", records->folder, name) < PATH_MAX)
+    if (snprintf(path, FILENAME_MAX, "%s/%s", records->folder, name) < FILENAME_MAX)
         return true;
     report_failure(STATUS_TROUBLE, "the path of TMPDIR is too long");
     return false;
@@ -218,10 +214,10 @@ bool scratch_holds(const char *path) {
     return length && strncmp(path, records->folder, length) == 0 && path[length] == '/';
 }
 
-bool scratch_report_noexec(void) {
+bool scratch_report_noexec(int error) {
     struct statvfs system;
     const char *folder = records->folder;
-    if (statvfs(folder, &system) != 0 || !(system.f_flag & ST_NOEXEC))
+    if (error != EACCES || statvfs(folder, &system) != 0 || !(system.f_flag & ST_NOEXEC))
         return false;
     report_failure(STATUS_TROUBLE,
                    "cannot run a program in %.*s, which is mounted noexec; "
@@ -234,7 +230,7 @@ void scratch_record_file(const char *path) {
     snprintf(records->file, sizeof records->file, "%s", path);
 }
 
-static void replace_child(pid_t old, pid_t child) {
+void scratch_replace_child(int old, int child) {
     for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
         if (records->children[i] == old) {
             records->children[i] = child;
@@ -242,21 +238,13 @@ static void replace_child(pid_t old, pid_t child) {
         }
 }
 
-void scratch_record_child(pid_t child) {
-    replace_child(0, child);
-}
-
-void scratch_forget_child(pid_t child) {
-    replace_child(child, 0);
-}
-
 void scratch_disown(void) {
-    go_off_duty();
+    uninstall_guard();
     scratch_unlock();
 }
 
 void scratch_clear(void) {
-    if (!guard.on_duty)
+    if (!guard.installed)
         return;
     scratch_lock();
     clear_everything();

@@ -1,5 +1,5 @@
-/* WebAssembly has no longjmp. Only lowering needs it, for lack of memory, and the page runs tables.
- */
+/* WebAssembly has no longjmp. Only lowering uses it, when memory runs out, and the page does not
+ * lower code: it runs every term in the table walker. */
 #ifndef LAMC_WEB_WASM_INCLUDE_SETJMP_H
 #define LAMC_WEB_WASM_INCLUDE_SETJMP_H
 

@@ -1,0 +1,119 @@
+/* The child, the socket and the shared memory of a link. */
+#include "base/os/ipc.h"
+
+#include "base/os/progress.h"
+#include "base/os/stop.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { IPC_SHARED_SIZE = IPC_BUFFERS * IPC_BUFFER_SIZE };
+
+static void ipc_close(IpcLink *link) {
+    close(link->socket);
+    if (link->buffers)
+        munmap(link->buffers, IPC_SHARED_SIZE);
+    *link = (IpcLink){.socket = -1};
+}
+
+bool ipc_start(IpcLink *link, void (*serve)(const IpcLink *link, void *context), void *context) {
+#ifdef M_TRIM_THRESHOLD /* or glibc maps fresh pages for the arrays of every message */
+    mallopt(M_MMAP_THRESHOLD, 4 * IPC_BUFFER_SIZE);
+    mallopt(M_TRIM_THRESHOLD, 32 * IPC_BUFFER_SIZE);
+#endif
+    progress_hide();
+    int sockets[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
+        return false;
+    char *buffers =
+        mmap(NULL, IPC_SHARED_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    int parent = getpid(), child = fork(), cause = errno;
+    *link = (IpcLink){child, sockets[child == 0], buffers == MAP_FAILED ? NULL : buffers};
+    close(sockets[child != 0]);
+    if (child == 0) {
+        signal(SIGINT, SIG_IGN);
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() == parent && !stop_requested())
+            serve(link, context);
+        _exit(STATUS_TROUBLE);
+    }
+    if (child < 0)
+        ipc_close(link);
+    else if (link->buffers)
+        madvise(buffers, IPC_SHARED_SIZE, MADV_DONTFORK); /* later children have no use for them */
+    errno = cause;
+    return child > 0;
+}
+
+const char *ipc_end(IpcLink *link) {
+    int child = link->child, status = 0;
+    kill(child, SIGKILL);
+    ipc_close(link);
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : NULL;
+}
+
+static bool ipc_send_bytes(const IpcLink *link, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t sent = send(link->socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
+        if (sent >= 0)
+            done += (size_t)sent;
+        else if (errno != EINTR || stop_reason() == STOP_INTERRUPT)
+            return false;
+    }
+    return true;
+}
+
+bool ipc_receive(const IpcLink *link, void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t got = recv(link->socket, (char *)bytes + done, size - done, MSG_WAITALL);
+        if (got > 0)
+            done += (size_t)got;
+        else if (got == 0 || errno != EINTR || stop_reason() == STOP_INTERRUPT)
+            return false;
+    }
+    return true;
+}
+
+/* The shared memory that the payload goes through, or NULL for the socket. */
+static char *ipc_place(const IpcLink *link, size_t buffer, const IpcPayload *payload) {
+    size_t total = 0;
+    for (size_t i = 0; i < IPC_PARTS; i++)
+        total += payload->parts[i].size;
+    bool fits = link->buffers && total <= IPC_BUFFER_SIZE;
+    return fits ? link->buffers + buffer * IPC_BUFFER_SIZE : NULL;
+}
+
+bool ipc_send(const IpcLink *link, const void *header, size_t size, size_t buffer,
+              IpcPayload payload) {
+    char *place = ipc_place(link, buffer, &payload);
+    for (size_t i = 0; place && i < IPC_PARTS; i++)
+        if (payload.parts[i].size)
+            place = mempcpy(place, payload.parts[i].bytes, payload.parts[i].size);
+    bool sent = ipc_send_bytes(link, header, size);
+    for (size_t i = 0; sent && !place && i < IPC_PARTS; i++)
+        sent = ipc_send_bytes(link, payload.parts[i].bytes, payload.parts[i].size);
+    return sent;
+}
+
+bool ipc_receive_payload(const IpcLink *link, size_t buffer, IpcPayload payload) {
+    const char *place = ipc_place(link, buffer, &payload);
+    for (size_t i = 0; i < IPC_PARTS; i++) {
+        size_t size = payload.parts[i].size;
+        if (place && size) {
+            memcpy(payload.parts[i].bytes, place, size);
+            place += size;
+        } else if (!ipc_receive(link, payload.parts[i].bytes, size)) {
+            return false;
+        }
+    }
+    return true;
+}

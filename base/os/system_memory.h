@@ -1,0 +1,15 @@
+/* How much memory the system will give this process. */
+#ifndef LAMC_BASE_OS_SYSTEM_MEMORY_H
+#define LAMC_BASE_OS_SYSTEM_MEMORY_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The bytes that this process can still take before the machine, its cgroup or a resource limit
+ * refuses or kills it. The root is put before /proc and /sys: "" except in tests. */
+size_t system_memory_available(const char *root);
+
+/* The limit on the address space (ulimit -v) in bytes, or UINT64_MAX if there is none. */
+uint64_t system_memory_address_limit(void);
+
+#endif
