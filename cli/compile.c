@@ -24,7 +24,7 @@ static const Option compile_options[] = {
      "leave the counters out, for speed"},
     {"--backend", "c|llvm", OPTION_CHOICE, offsetof(CompileSettings, backend),
      "go through C (the default) or LLVM IR"},
-    {"--emit", "exe|c|llvm|asm|obj|table", OPTION_CHOICE, offsetof(CompileSettings, emit),
+    {"--emit", "exe|c|llvm|asm|obj|table|ir", OPTION_CHOICE, offsetof(CompileSettings, emit),
      "what to write (default: exe)"},
     {"--cc", "CMD", OPTION_TEXT, offsetof(CompileSettings, compiler),
      "the C compiler (default: $CC, else clang)"},
@@ -62,7 +62,7 @@ static const char *default_output(FileOperand file, Emit emit, char path[FILENAM
                                              [EMIT_LLVM] = ".ll",
                                              [EMIT_ASM] = ".s",
                                              [EMIT_OBJ] = ".o"};
-    if (emit == EMIT_TABLE)
+    if (emit == EMIT_TABLE || emit == EMIT_IR)
         return "-";
     if (file.is_term || strcmp(file.text, "-") == 0)
         return emit == EMIT_EXE ? "a.out" : emit == EMIT_OBJ ? "a.o" : "-";

@@ -4,6 +4,9 @@
 
 #include "runtime/abi.h"
 
+#include <stdbool.h>
+#include <stddef.h>
+
 typedef struct {
     int level;   /* 0 makes each transition; 1 fuses them; 2 also memoizes */
     bool counts; /* false under --no-counts */

@@ -5,6 +5,9 @@
 #include "base/sorted_set.h"
 #include "runtime/abi.h"
 
+#include <stdbool.h>
+#include <stddef.h>
+
 /* The frame on top of the stack. The update frame of an old thunk counts as another frame. */
 typedef enum { ABOVE_OTHER_FRAME, ABOVE_UPDATE_FRAME, ABOVE_BACKTRACKING_FRAME } FrameKind;
 

@@ -14,8 +14,6 @@
 #ifndef LAMC_RUNTIME_ABI_H
 #define LAMC_RUNTIME_ABI_H
 
-#include "runtime/program.h"
-
 #include <stdint.h>
 
 /* ---- Entries ---- */
@@ -192,10 +190,26 @@ typedef struct {
     Word code_size;
 } Image;
 
-typedef struct CompiledTerm {
+typedef struct {
     Step *start; /* at -O0; the image serves the other levels */
     Image image;
 } CompiledTerm;
+
+/* Every field is one word, so that an emitter needs no layout. */
+typedef struct {
+    Word level;      /* 0, 1 or 2 */
+    Word has_counts; /* 0 under --no-counts */
+    Word term_count;
+    const CompiledTerm *terms; /* NULL if the terms stay as tables */
+    const uint32_t *packed;    /* with the names: the code tables, as in frontend/packed_terms.h */
+    const char *names;
+    Word names_size;
+    const uint8_t *rest; /* what followed the term in a BLC file, which --io reads first */
+    Word rest_size;
+} CompiledProgram;
+
+/* The whole of a compiled program's main function. */
+int program_main(const CompiledProgram *compiled, int argc, char **argv);
 
 /* ---- The runtime's labels and functions ---- */
 

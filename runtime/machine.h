@@ -5,6 +5,7 @@
 #ifndef LAMC_RUNTIME_MACHINE_H
 #define LAMC_RUNTIME_MACHINE_H
 
+#include "frontend/code.h"
 #include "runtime/engine.h"
 #include "runtime/heap.h"
 

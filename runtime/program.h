@@ -2,26 +2,22 @@
 #ifndef LAMC_RUNTIME_PROGRAM_H
 #define LAMC_RUNTIME_PROGRAM_H
 
+#include "base/arena.h"
 #include "frontend/code.h"
+#include "runtime/abi.h"
 #include "runtime/engine.h"
 
-/* Generated code fills this in. Every field is one word, so that an emitter needs no layout. */
+/* A view, with the meanings of CompiledProgram's fields. */
 typedef struct {
-    uint64_t level;      /* 0, 1 or 2 */
-    uint64_t has_counts; /* 0 under --no-counts */
-    uint64_t term_count;
-    const CodeTable *tables; /* one for each term, as are the lines */
-    const uint64_t *lines;
-    const struct CompiledTerm *terms; /* their code, or NULL if they stay as tables */
-    const CodeNode
-        *packed; /* with the names: what a compiled program stores in place of the tables */
-    const char *names;
-    uint64_t names_size;
-    const uint8_t *rest; /* what followed the term in a BLC file */
+    uint64_t level, has_counts, term_count;
+    const CodeTable *tables; /* one for each term */
+    const uint64_t *lines;   /* where each term starts in its file */
+    const CompiledTerm *terms;
+    const uint8_t *rest;
     uint64_t rest_size;
 } Program;
 
-/* The whole of a compiled program's main function. */
-int program_main(const Program *program, int argc, char **argv);
+/* The tables and lines live in the arena. The tables are NULL if memory runs out. */
+Program program_unpack(const CompiledProgram *compiled, Arena *arena);
 
 #endif

@@ -16,6 +16,8 @@ static void list_infos(const Unit *unit, const Symbol *array, FILE *out) {
 }
 
 void emit_ir(const Unit *unit, FILE *out) {
+    if (!FIELD(ARRAY_LAST(unit->symbols).fields, CompiledProgram, terms).variable)
+        fputs("No labels: a program this large stays as tables, and is lowered as it runs.\n", out);
     for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
         const Symbol *symbol = &unit->symbols.items[i];
         if (symbol->type == TYPE_DESCRIPTORS)

@@ -199,7 +199,7 @@ Operand unit_fields(Unit *unit, SymbolType type, const char *role, const Fields 
 /* The size of an array that has bytes. */
 size_t unit_array_size(const Symbol *array);
 
-/* The name of the Program, the one symbol beside main that an object exports. */
+/* The name of the CompiledProgram, the one symbol beside main that an object exports. */
 #define PROGRAM_SYMBOL "lamc_program"
 
 typedef struct {

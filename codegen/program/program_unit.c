@@ -1,5 +1,5 @@
 /* Lowers a program's terms, adds their tables, and divides the whole into parts. */
-#include "codegen/program_unit.h"
+#include "codegen/program/program_unit.h"
 
 #include "codegen/lower/lower.h"
 #include "codegen/lower/steps.h"
@@ -103,7 +103,6 @@ static Operand lower_code(ProgramUnit *program, const Terms *terms, bool executa
     return number(0);
 }
 
-/* The runtime makes the Program's tables and lines of the packed terms. */
 static void lower_program(ProgramUnit *program, const Terms *terms, bool executable) {
     Unit *unit = &program->unit;
     for (size_t i = 0; i < terms->count; i++)
@@ -114,19 +113,19 @@ static void lower_program(ProgramUnit *program, const Terms *terms, bool executa
         packed->names.count - (packed->names.count > 0); /* less the last zero byte */
 
     Fields fields = {0};
-    Operand *whole = add_structure(unit, &fields, sizeof(Program));
-    FIELD(whole, Program, level) = number((Word)unit->options.level);
-    FIELD(whole, Program, has_counts) = number(unit->options.counts);
-    FIELD(whole, Program, term_count) = number(terms->count);
-    FIELD(whole, Program, terms) = lower_code(program, terms, executable);
-    FIELD(whole, Program, packed) =
+    Operand *whole = add_structure(unit, &fields, sizeof(CompiledProgram));
+    FIELD(whole, CompiledProgram, level) = number((Word)unit->options.level);
+    FIELD(whole, CompiledProgram, has_counts) = number(unit->options.counts);
+    FIELD(whole, CompiledProgram, term_count) = number(terms->count);
+    FIELD(whole, CompiledProgram, terms) = lower_code(program, terms, executable);
+    FIELD(whole, CompiledProgram, packed) =
         unit_bytes(unit, TYPE_NODES, "tables", packed->words.items, packed->words.count);
-    FIELD(whole, Program, names) =
+    FIELD(whole, CompiledProgram, names) =
         unit_bytes(unit, TYPE_TEXT, "names", packed->names.items, text_size);
-    FIELD(whole, Program, names_size) = number(packed->names.count);
-    FIELD(whole, Program, rest) =
+    FIELD(whole, CompiledProgram, names_size) = number(packed->names.count);
+    FIELD(whole, CompiledProgram, rest) =
         unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
-    FIELD(whole, Program, rest_size) = number(terms->rest_size);
+    FIELD(whole, CompiledProgram, rest_size) = number(terms->rest_size);
     unit_fields(unit, TYPE_PROGRAM, "program", &fields);
 }
 

@@ -4,11 +4,14 @@
 #include "base/figure.h"
 #include "base/os/progress.h"
 #include "base/os/system_memory.h"
+#include "base/os/tool/installation.h"
 #include "base/os/tool/output.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
 #include "codegen/emit/c/emit_c.h"
+#include "codegen/emit/emit_ir.h"
 #include "codegen/emit/llvm/module.h"
+#include "codegen/program/program_unit.h"
 #include "codegen/toolchain/toolchain.h"
 #include "frontend/table.h"
 
@@ -35,7 +38,15 @@ static Status llvm_job(const void *context) {
     LlvmOutput kind = emit == EMIT_LLVM  ? LLVM_OUTPUT_IR
                       : emit == EMIT_ASM ? LLVM_OUTPUT_ASSEMBLY
                                          : LLVM_OUTPUT_OBJECT;
-    return llvm_write(job->build->program, job->part, kind, job->product);
+    const ProgramUnit *program = job->build->program;
+    const LlvmModule *module =
+        installation_load("lamc-llvm.so", "lamc_llvm_module", "the LLVM back end");
+    Output output;
+    Status status = module ? output_open(&output, job->product, false) : STATUS_TROUBLE;
+    if (status != STATUS_OK)
+        return status;
+    return output_close(
+        &output, module->write(&program->unit, job->part, program->effort, kind, output.file));
 }
 
 static Status start_llvm(const PartJob *job, Subprocess *process) {
@@ -162,15 +173,16 @@ static Status build_with_tools(Build *build, const char *path) {
     return status;
 }
 
-/* Writes an output that needs no other tool: the unit as C or, if that is NULL, the code tables. */
-static Status write_text(const Terms *terms, const Unit *unit, const char *path) {
+/* Writes an output that needs no other tool: C or the lowered form of a unit, or the code tables.
+ */
+static Status write_text(const Terms *terms, const Unit *unit, Emit emit, const char *path) {
     Output output;
     Status status = output_open(&output, path, false);
     if (status != STATUS_OK)
         return status;
-    if (unit)
-        emit_c_whole(unit, output.file);
-    for (size_t i = 0; !unit && i < terms->count; i++) {
+    if (emit != EMIT_TABLE)
+        (emit == EMIT_C ? emit_c_whole : emit_ir)(unit, output.file);
+    for (size_t i = 0; emit == EMIT_TABLE && i < terms->count; i++) {
         if (i)
             fputc('\n', output.file);
         table_write(&terms->tables[i], output.file);
@@ -180,7 +192,7 @@ static Status write_text(const Terms *terms, const Unit *unit, const char *path)
 
 Status build(const Terms *terms, const BuildOptions *options, const char *path) {
     if (options->emit == EMIT_TABLE)
-        return write_text(terms, NULL, path);
+        return write_text(terms, NULL, EMIT_TABLE, path);
     if (progress_due())
         progress_show("lowering");
     ProgramUnit *program = program_lower(terms, &options->lowering, options->emit == EMIT_EXE);
@@ -190,8 +202,8 @@ Status build(const Terms *terms, const BuildOptions *options, const char *path) 
         fprintf(stderr, "lamc: %" PRIu64 " nodes in %zu part%s; %" PRIu64 " stay as tables\n",
                 program->nodes, program->parts, program->parts == 1 ? "" : "s",
                 program->table_nodes);
-    Status status = options->emit == EMIT_C
-                        ? write_text(terms, &program->unit, path)
+    Status status = options->emit == EMIT_C || options->emit == EMIT_IR
+                        ? write_text(terms, &program->unit, options->emit, path)
                         : build_with_tools(&(Build){.program = program, .options = options}, path);
     program_unit_free(program);
     return status;

@@ -1,5 +1,5 @@
 /* Makes each allocation of the code generator fail in turn. */
-#include "codegen/program_unit.h"
+#include "codegen/program/program_unit.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static Terms numeral;

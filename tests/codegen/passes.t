@@ -40,6 +40,7 @@ TERMS = {
         r"(\n. v n (n (v v) (\p. p v (\q. v q n))))",
         r"(\f.v (f nil) (f (cons v nil)) (f (\a b c. b c))) (\l. v l (l v (\h t k. k h t)))",
         r"(\f.v (f true v) (f false v) (f three)) (\b. b (\x. x x) (b v))",
+        r"(\f.v f (f true v) (f false v) (f three)) (\b. v b (b (\x. x x) (b v)))",
         r"(\l. v (l v (\h t. h h)) (l v (\h. h))) ((\i.i) cons (\y. v y) nil)",
     )],
     "repetitions": [
@@ -86,15 +87,18 @@ def labels(text):
     return re.findall(r"^(\w+) at\w+:\n(.*?)\n\n", text, re.S | re.M)
 
 
-# What each pass leaves in the lowered form, and the terms above that must set it off.
-for name, trace, indices in (("knots", r"^knot ", range(9)), ("cases", r"/\* case", range(4)),
-                             ("repetitions", r"/\* repetition", (0, 1, 3, 4)),
+# What each pass leaves in the lowered form, and the terms above that set it off. The others
+# are near misses.
+for name, trace, indices in (("knots", r"^knot ", [*range(8), 9]),
+                             ("cases", r"/\* case", (0, 1, 3)),
+                             ("repetitions", r"/\* repetition", range(5)),
                              ("shared renamings", r"lamc_extend\(", range(2)),
                              ("memoizing by trial", r"/\* this code memoizes", range(2))):
     found = [i for i, case in enumerate(TERMS[name]) if re.search(trace, lowered(case.text), re.M)]
     tap.equal(found, list(indices), f"the terms for {name} set that pass off")
     tap.ok(not re.search(trace, lowered(r"\a b. b a"), re.M), "and a plain term does not")
-tap.ok(all("/* repetition" in lowered(case.text) for case in long), "so do the long repetitions")
+tap.equal(["/* repetition" in lowered(case.text) for case in long], [True, False],
+          "a long repetition is one entry, unless each f makes others")
 
 tap.equal(len(labels(lowered(r"\v.(\a.(\b.b a) v) v"))), 1,
           "redexes that are in the text leave no label")

@@ -3,7 +3,9 @@
 
 #include "base/report.h"
 
+#include <dlfcn.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +29,17 @@ bool installation_file(const char *name, char path[FILENAME_MAX]) {
     report_failure(STATUS_TROUBLE, "cannot find %s, which is installed with lamc: %s: %s", name,
                    tried, strerror(errno));
     return false;
+}
+
+const void *installation_load(const char *name, const char *symbol, const char *what) {
+    char path[FILENAME_MAX];
+    if (!installation_file(name, path))
+        return NULL;
+    void *handle = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    const void *address = handle ? dlsym(handle, symbol) : NULL;
+    if (!address)
+        report_failure(STATUS_TROUBLE, "cannot load %s: %s", what, dlerror());
+    return address;
 }
 
 const char *installation_libraries(void) {

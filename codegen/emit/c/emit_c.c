@@ -21,11 +21,11 @@ static const struct {
 } array_types[] = {[TYPE_TEXT] = {"char", 0},
                    [TYPE_BYTES] = {"uint8_t", 0},
                    [TYPE_NATIVE] = {"uint8_t", 0},
-                   [TYPE_NODES] = {"CodeNode", 0},
+                   [TYPE_NODES] = {"uint32_t", 0},
                    [TYPE_WORDS] = {"Word", 0},
                    [TYPE_DESCRIPTORS] = {"Descriptor", sizeof(Descriptor) / sizeof(Word)},
                    [TYPE_TERMS] = {"CompiledTerm", sizeof(CompiledTerm) / sizeof(Word)},
-                   [TYPE_PROGRAM] = {"Program", sizeof(Program) / sizeof(Word)}};
+                   [TYPE_PROGRAM] = {"CompiledProgram", sizeof(CompiledProgram) / sizeof(Word)}};
 
 static SymbolName name_of(const CWriter *writer, const Symbol *symbol) {
     return unit_symbol_name(writer->unit, (size_t)(symbol - writer->unit->symbols.items));

@@ -85,12 +85,12 @@ static Status translate(const Unit *unit, size_t part, LLVMModuleRef module,
     return unit->options.level ? optimize(module, machine) : STATUS_OK;
 }
 
-static Status write_part(const ProgramUnit *program, size_t part, LlvmOutput kind, FILE *out) {
+static Status write_part(const Unit *unit, size_t part, int effort, LlvmOutput kind, FILE *out) {
     start_llvm();
     LLVMContextRef context = LLVMContextCreate();
     LLVMModuleRef module = LLVMModuleCreateWithNameInContext("program", context);
-    LLVMTargetMachineRef machine = open_target(program->effort, module);
-    Status status = machine ? translate(&program->unit, part, module, machine) : STATUS_TROUBLE;
+    LLVMTargetMachineRef machine = open_target(effort, module);
+    Status status = machine ? translate(unit, part, module, machine) : STATUS_TROUBLE;
     if (status == STATUS_OK)
         status = write_module(module, machine, kind, out);
     if (machine)

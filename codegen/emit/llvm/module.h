@@ -3,22 +3,20 @@
 #ifndef LAMC_CODEGEN_EMIT_LLVM_MODULE_H
 #define LAMC_CODEGEN_EMIT_LLVM_MODULE_H
 
-#include "codegen/program_unit.h"
+#include "base/status.h"
+#include "codegen/lower/unit.h"
 
 #include <stdio.h>
 
 typedef enum { LLVM_OUTPUT_IR, LLVM_OUTPUT_ASSEMBLY, LLVM_OUTPUT_OBJECT } LlvmOutput;
 
 typedef struct {
-    /* Writes one part of the unit, or UNIT_WHOLE. Says why when it fails; the caller checks the
-     * stream. */
-    Status (*write)(const ProgramUnit *program, size_t part, LlvmOutput kind, FILE *out);
+    /* Writes one part of the unit, or UNIT_WHOLE, optimized unless the effort is 0. It reports a
+     * failure; the caller checks the stream. */
+    Status (*write)(const Unit *unit, size_t part, int effort, LlvmOutput kind, FILE *out);
 } LlvmModule;
 
 /* The one symbol that the module exports. */
 extern const LlvmModule lamc_llvm_module;
-
-/* Loads the module, and has it write to a file. */
-Status llvm_write(const ProgramUnit *program, size_t part, LlvmOutput kind, const char *path);
 
 #endif

@@ -1,13 +1,13 @@
 /* A whole program in the lowered form, ready for the C or the LLVM emitter. */
-#ifndef LAMC_CODEGEN_PROGRAM_UNIT_H
-#define LAMC_CODEGEN_PROGRAM_UNIT_H
+#ifndef LAMC_CODEGEN_PROGRAM_PROGRAM_UNIT_H
+#define LAMC_CODEGEN_PROGRAM_PROGRAM_UNIT_H
 
 #include "codegen/lower/unit.h"
 #include "codegen/native.h"
 #include "frontend/packed_terms.h"
 #include "frontend/read.h"
 
-/* The unit's last symbol is the Program of runtime/program.h. */
+/* The unit's last symbol is the CompiledProgram. */
 typedef struct {
     Unit unit;
     Pool pool;
