@@ -19,19 +19,16 @@ typedef struct {
     bool (*interrupted)(void); /* asked between steps; may be NULL */
 } ReferenceLimits;
 
-/* Whether there may be a step after these; if not, why. Default steps of 0 are no default. */
-static inline bool limits_allow_step(const ReferenceLimits *budget, uint64_t default_steps,
-                                     uint64_t steps, uint64_t nodes, Outcome *outcome) {
-    if (budget->interrupted && budget->interrupted())
-        *outcome = OUTCOME_INTERRUPTED;
-    else if (budget->limit_steps && steps >= budget->max_steps)
-        *outcome = OUTCOME_OUT_OF_STEPS;
-    else if (!budget->limit_steps && default_steps &&
-             (steps >= default_steps || nodes >= LIMITS_DEFAULT_NODES))
-        *outcome = OUTCOME_DEFAULT_LIMIT;
-    else
-        return true;
-    return false;
+/* OUTCOME_RUNNING if a run may take a further step, or else the limit that it has reached.
+ * `default_steps` applies unless limit_steps is set, and 0 means no default. */
+static inline Outcome limits_check(const ReferenceLimits *limits, uint64_t default_steps,
+                                   uint64_t steps, uint64_t nodes) {
+    if (limits->interrupted && limits->interrupted())
+        return OUTCOME_INTERRUPTED;
+    if (limits->limit_steps)
+        return steps >= limits->max_steps ? OUTCOME_OUT_OF_STEPS : OUTCOME_RUNNING;
+    bool reached = default_steps && (steps >= default_steps || nodes >= LIMITS_DEFAULT_NODES);
+    return reached ? OUTCOME_DEFAULT_LIMIT : OUTCOME_RUNNING;
 }
 
 #endif

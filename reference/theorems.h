@@ -45,7 +45,7 @@ typedef struct {
 
 /* Adds the run of one term to the findings. At the first failure it stops, and shows the
  * transition with both states on out. */
-Outcome check_term(const CodeTable *table, const ReferenceLimits *budget, Findings *findings,
+Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
                    FILE *out);
 
 /* One line for each property. */

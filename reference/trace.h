@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-/* For latex and html, where the budget sets no limit. */
+/* For latex and html, where the limits sets no limit. */
 #define TRACE_LATEX_STEPS 200
 #define TRACE_HTML_STEPS 1000
 
@@ -32,18 +32,7 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
 
 /* Writes one run as the JSON object that trace/stepper.js shows. It is whole however the run ends.
  */
-Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *budget,
+Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *limits,
                           FILE *out);
-
-/* A term on the way to its normal form. The table borrows the names of the initial term. */
-typedef struct {
-    CodeTable table;
-    Position redex; /* the next one, or UINT32_MAX in a normal term */
-} Reduct;
-
-/* Makes as many leftmost-outermost β-steps as the budget allows. If that gives OUTCOME_FINISHED or
- * OUTCOME_OUT_OF_STEPS, there is a reduct, and the caller frees it. */
-Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *budget, Reduct *reduct);
-void trace_reduct_free(Reduct *reduct);
 
 #endif

@@ -7,8 +7,6 @@
 
 #include "reference/machine/store.h"
 
-#include <stdlib.h>
-
 /* Transitions and copied nodes between two returns of interpreter_run. */
 enum { WORK_PER_RUN = 1 << 19 };
 
@@ -19,13 +17,11 @@ typedef struct {
     uint64_t times;
 } FrameRun;
 
-typedef Tree *Argument;
-
 struct Interpreter {
-    Pile frame;
+    ARRAY(FrameRun) frame;
     Tree *code;
-    Pile arguments;      /* the stacks that the frame holds, and above them the stack */
-    uint32_t stack_size; /* how many of the arguments are the stack */
+    ARRAY(Tree *) arguments; /* the stacks that the frame holds, and above them the stack */
+    uint32_t stack_size;     /* how many of the arguments are the stack */
     Store store;
     uint64_t open_scopes;
 
@@ -33,48 +29,45 @@ struct Interpreter {
     const char *const *names;
     uint64_t counts[TRANSITION_KINDS], steps_left;
     FILE *trace;
-    Memory memory;
+    Budget budget;
 };
 
 Interpreter *interpreter_open(const CodeTable *table, uint64_t max_steps, size_t max_memory) {
     Interpreter *machine = malloc(sizeof *machine);
     if (!machine)
         return NULL;
-    *machine = (Interpreter){.frame = PILE_OF(FrameRun, &machine->memory),
-                             .arguments = PILE_OF(Argument, &machine->memory),
-                             .store = store_open(&machine->memory),
-                             .names = table->names,
-                             .steps_left = max_steps,
-                             .memory = {.limit = max_memory}};
-    machine->code = store_load(&machine->store, table);
+    *machine =
+        (Interpreter){.names = table->names, .steps_left = max_steps, .budget.cap = max_memory};
+    machine->code = store_open(&machine->store, &machine->budget, table);
     return machine;
 }
 
 void interpreter_close(Interpreter *interpreter) {
-    pile_free(&interpreter->frame);
-    pile_free(&interpreter->arguments);
+    ARRAY_FREE(interpreter->frame);
+    ARRAY_FREE(interpreter->arguments);
     store_close(&interpreter->store);
     free(interpreter);
 }
 
 static bool push_frame(Interpreter *machine, bool is_variable, uint32_t stack_size) {
-    FrameRun *top = machine->frame.count ? pile_top(&machine->frame) : NULL;
+    FrameRun *top = machine->frame.count ? &ARRAY_LAST(machine->frame) : NULL;
     if (!top || top->is_variable != is_variable || top->stack_size != stack_size)
-        return PILE_PUSH(&machine->frame, FrameRun, is_variable, stack_size, 1);
+        return BUDGET_PUSH(&machine->budget, machine->frame,
+                           (FrameRun){is_variable, stack_size, 1});
     top->times++;
     return true;
 }
 
 static FrameRun pop_frame(Interpreter *machine) {
-    FrameRun *top = pile_top(&machine->frame);
+    FrameRun *top = &ARRAY_LAST(machine->frame);
     if (--top->times == 0)
-        pile_pop(&machine->frame);
+        machine->frame.count--;
     return *top;
 }
 
 static Tree *pop_stack(Interpreter *machine) {
     machine->stack_size--;
-    return *(Argument *)pile_pop(&machine->arguments);
+    return ARRAY_POP(machine->arguments);
 }
 
 /* The root of the code is used up, and the machine goes on with the next code. */
@@ -87,10 +80,10 @@ static Transition move(Interpreter *machine, Transition transition, Tree *next) 
 /* F | t u | π | E | ▼   →c1   F | t | u:π | E | ▼ */
 static Transition evaluate_application(Interpreter *machine, Tree *code) {
     if (machine->stack_size < UINT32_MAX &&
-        PILE_PUSH(&machine->arguments, Argument, code->argument))
+        BUDGET_PUSH(&machine->budget, machine->arguments, code->argument))
         machine->stack_size++;
     else
-        machine->memory.exhausted = true;
+        budget_fail(&machine->budget, SHORTAGE_CAP);
     return move(machine, TRANSITION_C1, code->function);
 }
 
@@ -143,7 +136,7 @@ static Transition backtrack(Interpreter *machine) {
 
 static inline Outcome step(Interpreter *machine, Transition *transition) {
     Tree *code = machine->code;
-    if (machine->memory.exhausted)
+    if (machine->budget.shortage)
         return OUTCOME_OUT_OF_MEMORY;
     if (!code && machine->stack_size == 0 && machine->frame.count == 0)
         return OUTCOME_FINISHED;
@@ -159,7 +152,7 @@ static inline Outcome step(Interpreter *machine, Transition *transition) {
     else
         *transition = evaluate_variable(machine, code);
 
-    if (machine->memory.exhausted)
+    if (machine->budget.shortage)
         return OUTCOME_OUT_OF_MEMORY;
     machine->counts[*transition]++;
     machine->steps_left--;
@@ -168,6 +161,13 @@ static inline Outcome step(Interpreter *machine, Transition *transition) {
 
 Outcome interpreter_step(Interpreter *interpreter, Transition *transition) {
     return step(interpreter, transition);
+}
+
+/* For so few characters, putc is quicker than fputs. */
+static void write_transition(Transition transition, FILE *out) {
+    for (const char *letter = transition_name(transition); *letter; letter++)
+        putc(*letter, out);
+    putc('\n', out);
 }
 
 Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count) {
@@ -179,10 +179,8 @@ Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity
         Outcome state = step(interpreter, &transition);
         if (state != OUTCOME_RUNNING)
             return state;
-        if (interpreter->trace) {
-            fputs_unlocked(transition_name(transition), interpreter->trace);
-            putc_unlocked('\n', interpreter->trace);
-        }
+        if (interpreter->trace)
+            write_transition(transition, interpreter->trace);
         if (pieces && (transition == TRANSITION_C2 || transition == TRANSITION_C3))
             pieces[(*count)++] = interpreter->piece;
     }
@@ -198,5 +196,5 @@ uint64_t interpreter_count(const Interpreter *interpreter, Transition transition
 }
 
 size_t interpreter_memory(const Interpreter *interpreter) {
-    return interpreter->memory.used;
+    return interpreter->budget.used;
 }

@@ -1,17 +1,15 @@
 /* The transitions of the Strong MAM, on whole states. */
 #include "reference/machine/mam.h"
 
-#include <string.h>
-
 static const void *keep(Mam *mam, const void *value, size_t size) {
-    void *kept = region_take(&mam->region, size);
+    void *kept = arena_alloc(mam->arena, 1, size);
     return kept ? memcpy(kept, value, size) : NULL;
 }
 
 #define NEW(mam, type, ...) ((const type *)keep(mam, &(type){__VA_ARGS__}, sizeof(type)))
 
 static const Code *code_of(Mam *mam, const Term *term) {
-    Code *codes = region_take(&mam->region, term->count * sizeof *codes);
+    Code *codes = arena_alloc(mam->arena, term->count, sizeof *codes);
     for (Place place = 0; codes && place < term_size(term); place++) {
         const TermNode *node = term_at(term, place);
         codes[place] =
@@ -24,26 +22,22 @@ static const Code *code_of(Mam *mam, const Term *term) {
     return codes;
 }
 
-typedef const Code *Pending;
-
-bool mam_open(Mam *mam, const CodeTable *table, Memory *memory, State *state) {
-    *mam = (Mam){.region = {.memory = memory},
-                 .initial = TERM_EMPTY(memory),
-                 .scratch = TERM_EMPTY(memory),
-                 .pending = PILE_OF(Pending, memory)};
+bool mam_open(Mam *mam, const CodeTable *table, Budget *budget, State *state) {
+    *mam = MAM_EMPTY(budget);
+    mam->arena = arena_open(budget);
     *state = (State){.phase = PHASE_EVALUATE};
-    if (variables_open(&mam->variables, table, memory) &&
+    if (mam->arena && variables_open(&mam->variables, table, budget) &&
         term_load(&mam->initial, table, &mam->variables))
         state->code = code_of(mam, &mam->initial);
     return state->code != NULL;
 }
 
 void mam_close(Mam *mam) {
-    region_free(&mam->region);
+    arena_close(mam->arena);
     variables_close(&mam->variables);
-    pile_free(&mam->initial);
-    pile_free(&mam->scratch);
-    pile_free(&mam->pending);
+    term_free(&mam->initial);
+    term_free(&mam->scratch);
+    BUDGET_FREE(mam->budget, mam->pending);
 }
 
 bool mam_flatten(Mam *mam, const Code *code, Term *term) {
@@ -54,9 +48,9 @@ bool mam_flatten(Mam *mam, const Code *code, Term *term) {
             *node++ = (TermNode){next->kind, next->variable, next->origin, next->size, NOWHERE};
         if (code->in_row && mam->pending.count == 0)
             return true;
-        if (!code->in_row && code->right && !PILE_PUSH(&mam->pending, Pending, code->right))
+        if (!code->in_row && code->right && !BUDGET_PUSH(mam->budget, mam->pending, code->right))
             break;
-        code = code->in_row ? *(Pending *)pile_pop(&mam->pending) : code->left;
+        code = code->in_row ? ARRAY_POP(mam->pending) : code->left;
     }
     return false;
 }
@@ -171,7 +165,7 @@ bool mam_step(Mam *mam, State *state, Transition *transition) {
     State next = *state;
     bool applies = next.phase == PHASE_EVALUATE ? evaluate(mam, &next, transition)
                                                 : backtrack(mam, &next, transition);
-    if (!applies || mam->region.memory->exhausted)
+    if (!applies || mam->budget->shortage)
         return false;
     *state = next;
     return true;

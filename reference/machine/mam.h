@@ -7,6 +7,7 @@
 #ifndef LAMC_REFERENCE_MACHINE_MAM_H
 #define LAMC_REFERENCE_MACHINE_MAM_H
 
+#include "base/arena.h"
 #include "reference/terms/term.h"
 #include "reference/transition.h"
 
@@ -57,15 +58,21 @@ typedef struct {
 } State;
 
 typedef struct {
-    Region region;
+    Budget *budget;
+    Arena *arena; /* of all codes and lists */
     Variables variables;
     Term initial;
     Term scratch;
-    Pile pending;
+    ARRAY(const Code *) pending; /* for mam_flatten */
 } Mam;
 
+/* A machine with no term, which may be closed or opened. */
+#define MAM_EMPTY(owner)                                                                           \
+    ((Mam){(owner), .variables.budget = (owner), .initial.budget = (owner),                        \
+           .scratch.budget = (owner)})
+
 /* Gives the initial state. False if there is no memory; it is to be closed either way. */
-bool mam_open(Mam *mam, const CodeTable *table, Memory *memory, State *state);
+bool mam_open(Mam *mam, const CodeTable *table, Budget *budget, State *state);
 void mam_close(Mam *mam);
 
 /* Makes a transition. False, with the state as it was, if none applies or memory is exhausted. */

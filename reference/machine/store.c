@@ -7,25 +7,15 @@ typedef union Cell {
     union Cell *next_free;
 } Cell;
 
-/* A subterm that is still to be copied, and where the copy goes. */
-typedef struct {
-    const Tree *code;
-    Tree **copy;
-} Pending;
-
-Store store_open(Memory *memory) {
-    return (Store){.region = {.memory = memory}, .pending = PILE_OF(Pending, memory)};
-}
-
 void store_close(Store *store) {
-    region_free(&store->region);
-    pile_free(&store->pending);
+    arena_close(store->arena);
+    BUDGET_FREE(store->budget, store->pending);
 }
 
 static void *take_cell(Store *store) {
     Cell *cell = store->free_cells;
     if (!cell)
-        return region_take(&store->region, sizeof *cell);
+        return arena_alloc(store->arena, 1, sizeof *cell);
     store->free_cells = cell->next_free;
     return cell;
 }
@@ -44,8 +34,9 @@ static Location *fresh_variable(Store *store) {
 }
 
 /* The nodes lie in one row, so that a position finds its node. Each is later reused by itself. */
-Tree *store_load(Store *store, const CodeTable *table) {
-    Cell *cells = region_take(&store->region, table->size * sizeof *cells);
+Tree *store_open(Store *store, Budget *budget, const CodeTable *table) {
+    *store = (Store){.budget = budget, .arena = arena_open(budget)};
+    Cell *cells = store->arena ? arena_alloc(store->arena, table->size, sizeof *cells) : NULL;
     if (!cells)
         return NULL;
     for (Position position = 0; position < table->size; position++) {
@@ -86,7 +77,8 @@ Tree *store_copy(Store *store, const Tree *code) {
         *next.copy = node;
         store->copied++;
         if (node->kind == CODE_APPLICATION) {
-            if (!PILE_PUSH(&store->pending, Pending, node->argument, &node->argument))
+            if (!BUDGET_PUSH(store->budget, store->pending,
+                             (Pending){node->argument, &node->argument}))
                 return NULL;
             next = (Pending){node->function, &node->function};
             continue;
@@ -105,7 +97,7 @@ Tree *store_copy(Store *store, const Tree *code) {
         }
         if (store->pending.count == 0)
             return root;
-        next = *(Pending *)pile_pop(&store->pending);
+        next = ARRAY_POP(store->pending);
     }
 }
 

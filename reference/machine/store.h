@@ -6,8 +6,8 @@
 #ifndef LAMC_REFERENCE_MACHINE_STORE_H
 #define LAMC_REFERENCE_MACHINE_STORE_H
 
+#include "base/arena.h"
 #include "frontend/code.h"
-#include "reference/terms/memory.h"
 
 typedef struct Tree Tree;
 typedef struct Location Location;
@@ -34,20 +34,28 @@ struct Tree {
     };
 };
 
+/* A subterm that is still to be copied, and where the copy goes. */
 typedef struct {
-    Region region;
+    const Tree *code;
+    Tree **copy;
+} Pending;
+
+typedef struct {
+    Budget *budget;
+    Arena *arena;
     union Cell *free_cells;
-    Pile pending;
+    ARRAY(Pending) pending;
     uint64_t copied; /* nodes so far */
 } Store;
 
-Store store_open(Memory *memory);
+/* Starts a heap, and gives the table's term as a tree in it, or NULL if there is no memory. The
+ * heap is to be closed either way. */
+Tree *store_open(Store *store, Budget *budget, const CodeTable *table);
 
 /* Frees every code and variable, also those of a load or copy that failed. */
 void store_close(Store *store);
 
 /* These give NULL when memory runs out. The free variables of a code must not be LOCATION_BOUND. */
-Tree *store_load(Store *store, const CodeTable *table);
 Tree *store_copy(Store *store, const Tree *code);
 
 /* Gives up the root of a code, whose subterms now belong to someone else. */

@@ -3,7 +3,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 
 /* In UTF-8 the subscript digits differ in their last byte only. */
 static const char SUBSCRIPT_ZERO[] = "₀";
@@ -31,9 +30,9 @@ static size_t primes_needed(const CodeTable *table) {
     return subscripts ? longest + 1 : 0;
 }
 
-bool variables_open(Variables *variables, const CodeTable *table, Memory *memory) {
-    *variables = (Variables){PILE_OF(VariableInfo, memory), table->names, primes_needed(table)};
-    if (!pile_zero(&variables->infos, table->name_count))
+bool variables_open(Variables *variables, const CodeTable *table, Budget *budget) {
+    *variables = (Variables){budget, .names = table->names, .primes = primes_needed(table)};
+    if (!BUDGET_EXTEND(budget, variables->infos, (size_t)table->name_count))
         return false;
     for (uint32_t name = 0; name < table->name_count; name++)
         variable_info(variables, name)->name = name;
@@ -44,7 +43,7 @@ bool variables_open(Variables *variables, const CodeTable *table, Memory *memory
 }
 
 void variables_close(Variables *variables) {
-    pile_free(&variables->infos);
+    BUDGET_FREE(variables->budget, variables->infos);
 }
 
 bool variables_fresh(Variables *variables, Variable *variable) {
@@ -54,28 +53,28 @@ bool variables_fresh(Variables *variables, Variable *variable) {
         *variable = name;
         return true;
     }
-    if (variables->infos.count == UINT32_MAX) {
-        variables->infos.memory->exhausted = true;
-        return false;
-    }
-    if (!PILE_PUSH(&variables->infos, VariableInfo, .name = name, .subscript = subscript))
+    if (variables->infos.count == UINT32_MAX)
+        return budget_fail(variables->budget, SHORTAGE_CAP);
+    if (!BUDGET_PUSH(variables->budget, variables->infos,
+                     (VariableInfo){.name = name, .subscript = subscript}))
         return false;
     *variable = (Variable)variables->infos.count - 1;
     return true;
 }
 
-void variables_spell(const Variables *variables, Variable variable, Pile *text) {
+void variables_spell(const Variables *variables, Variable variable, TextBuffer *text) {
     const VariableInfo *info = variable_info(variables, variable);
-    pile_append(text, variables->names[info->name], strlen(variables->names[info->name]));
+    const char *name = variables->names[info->name];
+    text_append(variables->budget, text, name, strlen(name));
     if (info->subscript == 0)
         return;
     for (size_t prime = 0; prime < variables->primes; prime++)
-        pile_append(text, "'", 1);
+        text_append(variables->budget, text, "'", 1);
     char digits[sizeof "4294967295"];
     snprintf(digits, sizeof digits, "%" PRIu32, info->subscript);
     for (const char *digit = digits; *digit; digit++) {
         char last = (char)(SUBSCRIPT_ZERO[SUBSCRIPT_BYTES - 1] + (*digit - '0'));
-        pile_append(text, SUBSCRIPT_ZERO, SUBSCRIPT_BYTES - 1);
-        pile_append(text, &last, 1);
+        text_append(variables->budget, text, SUBSCRIPT_ZERO, SUBSCRIPT_BYTES - 1);
+        text_append(variables->budget, text, &last, 1);
     }
 }

@@ -7,7 +7,7 @@
 #define LAMC_REFERENCE_TERMS_NAME_SUPPLY_H
 
 #include "frontend/code.h"
-#include "reference/terms/memory.h"
+#include "reference/terms/text.h"
 
 /* The first ones are the indices of the code table's names. */
 typedef uint32_t Variable;
@@ -19,23 +19,24 @@ typedef struct {
 } VariableInfo;
 
 typedef struct {
-    Pile infos;
+    Budget *budget;
+    ARRAY(VariableInfo) infos;
     const char *const *names;
     size_t primes; /* between a name and its subscript, where source names have subscripts too */
 } Variables;
 
 /* The table must outlive them. False if there is no memory; they are to be closed either way. */
-bool variables_open(Variables *variables, const CodeTable *table, Memory *memory);
+bool variables_open(Variables *variables, const CodeTable *table, Budget *budget);
 void variables_close(Variables *variables);
 
 /* Replaces the variable by an unused one of the same source name. False if there is no memory. */
 bool variables_fresh(Variables *variables, Variable *variable);
 
 /* Appends its name to a pile of characters. */
-void variables_spell(const Variables *variables, Variable variable, Pile *text);
+void variables_spell(const Variables *variables, Variable variable, TextBuffer *text);
 
 static inline VariableInfo *variable_info(const Variables *variables, Variable variable) {
-    return (VariableInfo *)variables->infos.items + variable;
+    return &variables->infos.items[variable];
 }
 
 #endif

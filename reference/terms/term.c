@@ -3,13 +3,18 @@
 
 TermNode *term_extend(Term *term, size_t count) {
     if (count >= NOWHERE - term->count) {
-        term->memory->exhausted = true;
+        budget_fail(term->budget, SHORTAGE_CAP);
         return NULL;
     }
-    if (!pile_reserve(term, count))
+    if (!BUDGET_RESERVE(term->budget, *term, term->count + count))
         return NULL;
     term->count += count;
-    return pile_at(term, term->count - count);
+    return &term->items[term->count - count];
+}
+
+bool term_copy(Term *term, const Term *original) {
+    TermNode *nodes = term_extend(term, original->count);
+    return nodes && memcpy(nodes, original->items, original->count * sizeof *nodes);
 }
 
 bool term_load(Term *term, const CodeTable *table, Variables *variables) {

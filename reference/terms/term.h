@@ -28,12 +28,27 @@ typedef struct {
     Place binder;      /* of a variable; NOWHERE if it is free */
 } TermNode;
 
-/* A pile of TermNode, which its owner frees with pile_free. */
-typedef Pile Term;
-#define TERM_EMPTY(memory) PILE_OF(TermNode, memory)
+/* An ARRAY that knows its budget. It starts as TERM_EMPTY, and its owner calls term_free. */
+typedef struct {
+    TermNode *items;
+    size_t count, capacity;
+    Budget *budget;
+} Term;
+
+#define TERM_EMPTY(owner) ((Term){.budget = (owner)})
+
+static inline void term_free(Term *term) {
+    BUDGET_FREE(term->budget, *term);
+}
+
+static inline void term_swap(Term *first, Term *second) {
+    Term old = *first;
+    *first = *second;
+    *second = old;
+}
 
 static inline TermNode *term_at(const Term *term, Place place) {
-    return (TermNode *)term->items + place;
+    return &term->items[place];
 }
 
 static inline Place term_size(const Term *term) {
@@ -66,6 +81,9 @@ static inline bool term_is_substituted(const Term *term, Place place) {
 
 /* Adds count nodes for the caller to fill in, and gives the first. NULL if there is no memory. */
 TermNode *term_extend(Term *term, size_t count);
+
+/* Copies a term into an empty one. False if there is no memory. */
+bool term_copy(Term *term, const Term *original);
 
 /* Makes the empty term that of the table, well-named. False if there is no memory. */
 bool term_load(Term *term, const CodeTable *table, Variables *variables);

@@ -16,23 +16,24 @@ static bool is_answer(const Term *term, Place place, Place limit) {
 
 /* The first redex in the subterm at root. Substitutions count from the place outermost on. */
 static Place first_redex(const Term *term, Place root, Place outermost) {
-    Pile arguments = PILE_OF(Place, term->memory);
+    ARRAY(Place) arguments = {0};
     Place place = root;
     while (place != NOWHERE) {
         const TermNode *node = term_at(term, place);
         if (node->kind == TERM_APPLICATION) {
             if (is_answer(term, place + 1, NOWHERE))
                 break;
-            place = PILE_PUSH(&arguments, Place, term_right(term, place)) ? place + 1 : NOWHERE;
+            place =
+                BUDGET_PUSH(term->budget, arguments, term_right(term, place)) ? place + 1 : NOWHERE;
         } else if (term_binds(node)) {
             place++;
         } else if (term_is_substituted(term, place) && node->binder >= outermost) {
             break;
         } else {
-            place = arguments.count ? *(Place *)pile_pop(&arguments) : NOWHERE;
+            place = arguments.count ? ARRAY_POP(arguments) : NOWHERE;
         }
     }
-    pile_free(&arguments);
+    BUDGET_FREE(term->budget, arguments);
     return place;
 }
 
@@ -73,19 +74,19 @@ bool calculus_is_lo_context(const Term *term, Place hole) {
 typedef struct {
     const Term *from;
     Term *to;
-    Pile moved;
+    ARRAY(Place) moved; /* for each binder of `from`, its latest place in `to` */
 } Splice;
 
 static bool splice_begin(Splice *splice, const Term *from, Term *to) {
-    *splice = (Splice){from, to, PILE_OF(Place, to->memory)};
+    *splice = (Splice){.from = from, .to = to};
     to->count = 0;
-    return pile_zero(&splice->moved, from->count);
+    return BUDGET_EXTEND(to->budget, splice->moved, from->count);
 }
 
 static void splice_range(Splice *splice, Place start, Place end, Variables *renaming) {
-    Place *moved = pile_at(&splice->moved, 0), target = term_size(splice->to);
+    Place *moved = splice->moved.items, target = term_size(splice->to);
     TermNode *node = term_extend(splice->to, end - start);
-    if (!node || splice->to->memory->exhausted)
+    if (!node || splice->to->budget->shortage)
         return;
     for (Place place = start; place < end; place++, node++, target++) {
         *node = *term_at(splice->from, place);
@@ -103,8 +104,8 @@ static void splice_range(Splice *splice, Place start, Place end, Variables *rena
 /* Puts the rest of the term, from a place on. */
 static bool splice_end(Splice *splice, Place rest) {
     splice_range(splice, rest, term_size(splice->from), NULL);
-    pile_free(&splice->moved);
-    if (splice->to->memory->exhausted)
+    BUDGET_FREE(splice->to->budget, splice->moved);
+    if (splice->to->budget->shortage)
         return false;
     term_measure(splice->to);
     return true;
@@ -118,7 +119,7 @@ static bool multiplicative(const Term *term, Place redex, Term *result) {
         return false;
     splice_range(&splice, 0, redex, NULL);
     splice_range(&splice, redex + 1, contents, NULL);
-    if (!result->memory->exhausted)
+    if (!result->budget->shortage)
         term_at(result, lambda - 1)->kind = TERM_SUBSTITUTION;
     splice_range(&splice, argument, term_end(term, argument), NULL);
     splice_range(&splice, contents, argument, NULL);
@@ -158,7 +159,7 @@ bool calculus_beta(const Term *term, Place redex, Variables *variables, Term *re
     Splice splice;
     uint64_t size = calculus_beta_size(term, redex);
     result->count = 0;
-    if (!pile_reserve(result, size < SIZE_MAX ? (size_t)size : SIZE_MAX) ||
+    if (!BUDGET_RESERVE(result->budget, *result, size < SIZE_MAX ? (size_t)size : SIZE_MAX) ||
         !splice_begin(&splice, term, result))
         return false;
     splice_range(&splice, 0, redex, NULL);
@@ -195,21 +196,21 @@ static void find_garbage(const Term *term, Fate *fates) {
 }
 
 bool calculus_collect(const Term *term, Term *result) {
-    Pile pile = PILE_OF(Fate, result->memory);
+    ARRAY(Fate) fates = {0};
     Splice splice;
-    if (!pile_zero(&pile, term->count) || !splice_begin(&splice, term, result)) {
-        pile_free(&pile);
+    if (!BUDGET_EXTEND(result->budget, fates, term->count) ||
+        !splice_begin(&splice, term, result)) {
+        BUDGET_FREE(result->budget, fates);
         return false;
     }
-    Fate *fates = pile_at(&pile, 0);
-    find_garbage(term, fates);
+    find_garbage(term, fates.items);
     Place done = 0;
-    for (Place place = 0; place<term_size(term); place = done> place ? done : place + 1) {
-        if (fates[place] != KEEP_NODE) {
+    for (Place place = 0; place < term_size(term); place++) {
+        if (place >= done && fates.items[place] != KEEP_NODE) {
             splice_range(&splice, done, place, NULL);
-            done = fates[place] == DROP_NODE ? place + 1 : term_end(term, place);
+            done = fates.items[place] == DROP_NODE ? place + 1 : term_end(term, place);
         }
     }
-    pile_free(&pile);
+    BUDGET_FREE(result->budget, fates);
     return splice_end(&splice, done);
 }

@@ -10,45 +10,51 @@ typedef struct {
     Place place;                /* once it is written */
 } Layer;
 
+/* A context, as its layers from the hole outwards. */
+typedef ARRAY(Layer) ContextLayers;
+
 /* ⟦u:π⟧ = ⟦π⟧⟨⟨·⟩ u⟩ */
-static void add_stack(Pile *layers, const Stack *stack) {
-    while (stack && PILE_PUSH(layers, Layer, TERM_APPLICATION, .after = stack->code))
+static void add_stack(Budget *budget, ContextLayers *layers, const Stack *stack) {
+    while (stack && BUDGET_PUSH(budget, *layers, (Layer){TERM_APPLICATION, .after = stack->code}))
         stack = stack->next;
 }
 
 /* ⟦(u,π):Fw⟧ = ⟦Fw⟧⟨⟦π⟧⟨u ⟨·⟩⟩⟩. Gives the trunk frame. */
-static const Frame *add_weak_frame(Pile *layers, const Frame *frame) {
+static const Frame *add_weak_frame(Budget *budget, ContextLayers *layers, const Frame *frame) {
     for (; frame && frame->code; frame = frame->next)
-        if (PILE_PUSH(layers, Layer, TERM_APPLICATION, .before = frame->code))
-            add_stack(layers, frame->stack);
+        if (BUDGET_PUSH(budget, *layers, (Layer){TERM_APPLICATION, .before = frame->code}))
+            add_stack(budget, layers, frame->stack);
     return frame;
 }
 
 /* ⟦[x←u]:Ew⟧ = ⟦Ew⟧⟨⟨·⟩[x←u]⟩, and closed scopes disappear. Gives the trunk environment. */
-static const Environment *add_weak_environment(Pile *layers, const Environment *environment) {
+static const Environment *add_weak_environment(Budget *budget, ContextLayers *layers,
+                                               const Environment *environment) {
     const Environment *entry = mam_skip_closed(environment);
     while (entry && entry->kind == ENTRY_SUBSTITUTION &&
-           PILE_PUSH(layers, Layer, TERM_SUBSTITUTION, entry->variable, .after = entry->code))
+           BUDGET_PUSH(budget, *layers,
+                       (Layer){TERM_SUBSTITUTION, entry->variable, .after = entry->code}))
         entry = mam_skip_closed(entry->next);
     return entry;
 }
 
 /* ⟦Fw:Ft, Ew:Et⟧ = ⟦Ft, Et⟧⟨⟦Ew⟧⟨⟦Fw⟧⟩⟩  and  ⟦x:F, ▼x:E⟧ = ⟦F, E⟧⟨λx.⟨·⟩⟩ */
-static void add_pair(Pile *layers, const Frame *frame, const Environment *environment) {
+static void add_pair(Budget *budget, ContextLayers *layers, const Frame *frame,
+                     const Environment *environment) {
     for (;; frame = frame->next, environment = environment->next) {
-        frame = add_weak_frame(layers, frame);
-        environment = add_weak_environment(layers, environment);
+        frame = add_weak_frame(budget, layers, frame);
+        environment = add_weak_environment(budget, layers, environment);
         if (!frame || !environment ||
-            !PILE_PUSH(layers, Layer, TERM_ABSTRACTION, .variable = frame->variable))
+            !BUDGET_PUSH(budget, *layers, (Layer){TERM_ABSTRACTION, .variable = frame->variable}))
             return;
     }
 }
 
-static bool plug(Mam *mam, Pile *layers, const Code *code, Decoding *decoding) {
+static bool plug(Mam *mam, ContextLayers *layers, const Code *code, Decoding *decoding) {
     Term *term = &decoding->term;
     term->count = 0;
     for (size_t index = layers->count; index-- > 0;) {
-        Layer *layer = pile_at(layers, index);
+        Layer *layer = &layers->items[index];
         layer->place = term_size(term);
         TermNode *node = term_extend(term, 1);
         if (!node)
@@ -61,7 +67,7 @@ static bool plug(Mam *mam, Pile *layers, const Code *code, Decoding *decoding) {
     if (!mam_flatten(mam, code, term))
         return false;
     for (size_t index = 0; index < layers->count; index++) {
-        const Layer *layer = pile_at(layers, index);
+        const Layer *layer = &layers->items[index];
         if (layer->after && !mam_flatten(mam, layer->after, term))
             return false;
         term_at(term, layer->place)->size = term_size(term) - layer->place;
@@ -71,10 +77,10 @@ static bool plug(Mam *mam, Pile *layers, const Code *code, Decoding *decoding) {
 }
 
 bool decode_state(Mam *mam, const State *state, Decoding *decoding) {
-    Pile layers = PILE_OF(Layer, decoding->term.memory);
-    add_stack(&layers, state->stack);
-    add_pair(&layers, state->frame, state->environment);
-    bool done = !layers.memory->exhausted && plug(mam, &layers, state->code, decoding);
-    pile_free(&layers);
+    ContextLayers layers = {0};
+    add_stack(mam->budget, &layers, state->stack);
+    add_pair(mam->budget, &layers, state->frame, state->environment);
+    bool done = !mam->budget->shortage && plug(mam, &layers, state->code, decoding);
+    BUDGET_FREE(mam->budget, layers);
     return done;
 }

@@ -15,8 +15,9 @@ typedef struct {
 
 typedef struct {
     const Term *first, *second;
-    Pile parents; /* for the nodes of both terms: 0 in the root of a class, else 1 + a node of it */
-    Pile pending, binders;
+    ARRAY(size_t) parents; /* union-find on both terms' nodes: 0 in a root, else 1 + the parent */
+    ARRAY(Pair) pending;   /* subterms that must be equal */
+    ARRAY(Pair) binders;   /* binders that must end in one class */
 } Comparison;
 
 static size_t find_class(size_t *parents, size_t node) {
@@ -33,7 +34,7 @@ static size_t find_class(size_t *parents, size_t node) {
 
 /* False if they were in one class already. */
 static bool merge(Comparison *comparison, Pair pair) {
-    size_t *parents = pile_at(&comparison->parents, 0);
+    size_t *parents = comparison->parents.items;
     size_t one = find_class(parents, pair.first);
     size_t other = find_class(parents, comparison->first->count + pair.second);
     if (one != other)
@@ -68,33 +69,31 @@ static bool match(Comparison *comparison, Pair pair) {
     if (one->kind == TERM_CONSTANT || term_is_free(one))
         return one->variable == other->variable;
     if (substituted)
-        return PILE_PUSH(&comparison->pending, Pair, content_of(first, pair.first),
-                         content_of(second, pair.second));
+        return BUDGET_PUSH(first->budget, comparison->pending,
+                           (Pair){content_of(first, pair.first), content_of(second, pair.second)});
     if (one->kind == TERM_VARIABLE)
-        return PILE_PUSH(&comparison->binders, Pair, one->binder, other->binder);
+        return BUDGET_PUSH(first->budget, comparison->binders, (Pair){one->binder, other->binder});
     if (one->kind == TERM_APPLICATION &&
-        !PILE_PUSH(&comparison->pending, Pair, term_right(first, pair.first),
-                   term_right(second, pair.second)))
+        !BUDGET_PUSH(first->budget, comparison->pending,
+                     (Pair){term_right(first, pair.first), term_right(second, pair.second)}))
         return false;
-    return PILE_PUSH(&comparison->pending, Pair, pair.first + 1, pair.second + 1);
+    return BUDGET_PUSH(first->budget, comparison->pending, (Pair){pair.first + 1, pair.second + 1});
 }
 
 static bool compare(const Term *first, const Term *second, bool unfold) {
-    Memory *memory = first->memory;
-    Comparison comparison = {first, second, PILE_OF(size_t, memory), PILE_OF(Pair, memory),
-                             PILE_OF(Pair, memory)};
-    bool same = pile_zero(&comparison.parents, first->count + second->count) &&
-                PILE_PUSH(&comparison.pending, Pair, 0, 0);
+    Comparison comparison = {.first = first, .second = second};
+    bool same = BUDGET_EXTEND(first->budget, comparison.parents, first->count + second->count) &&
+                BUDGET_PUSH(first->budget, comparison.pending, (Pair){0, 0});
     while (same && comparison.pending.count) {
-        Pair pair = *(Pair *)pile_pop(&comparison.pending);
+        Pair pair = ARRAY_POP(comparison.pending);
         pair = (Pair){resolve(first, pair.first, unfold), resolve(second, pair.second, unfold)};
         same = !merge(&comparison, pair) || match(&comparison, pair);
     }
     while (same && comparison.binders.count)
-        same = !merge(&comparison, *(Pair *)pile_pop(&comparison.binders));
-    pile_free(&comparison.parents);
-    pile_free(&comparison.pending);
-    pile_free(&comparison.binders);
+        same = !merge(&comparison, ARRAY_POP(comparison.binders));
+    BUDGET_FREE(first->budget, comparison.parents);
+    BUDGET_FREE(first->budget, comparison.pending);
+    BUDGET_FREE(first->budget, comparison.binders);
     return same;
 }
 
@@ -107,10 +106,10 @@ bool equivalent_unfolded(const Term *first, const Term *second) {
 }
 
 bool equivalent_by_gc(const Term *first, const Term *second) {
-    Term one = TERM_EMPTY(first->memory), other = TERM_EMPTY(first->memory);
+    Term one = TERM_EMPTY(first->budget), other = TERM_EMPTY(first->budget);
     bool same = calculus_collect(first, &one) && calculus_collect(second, &other) &&
                 term_equal(&one, &other);
-    pile_free(&one);
-    pile_free(&other);
+    term_free(&one);
+    term_free(&other);
     return same;
 }

@@ -4,124 +4,41 @@
 
 #include "reference/theorems/calculus.h"
 
-typedef enum {
-    PART_SUBSTITUTION = ENTRY_SUBSTITUTION,
-    PART_OPEN = ENTRY_OPEN,
-    PART_CLOSE = ENTRY_CLOSE,
-    PART_FRAME_VARIABLE,
-    PART_FRAME_CODE, /* the t of a pair (t,π) */
-    PART_ARGUMENT,   /* of the stack, or of the π of a pair */
-    PART_CODE
-} PartKind;
-
-typedef struct {
-    PartKind kind;
-    Variable variable;
-    Place start, end; /* of its code, if it has one */
-} Part;
-
-/* The age of a part is its index plus 1, which leaves 0 for none. */
-typedef struct {
-    size_t defined;        /* the age of the entry that E(x) finds */
-    size_t opened, closed; /* the ages of ▼x and ▲x */
-    bool seen, abstracted;
-} Facts;
-
-Survey survey_open(Mam *mam) {
-    Memory *memory = mam->region.memory;
-    return (Survey){.mam = mam,
-                    .codes = TERM_EMPTY(memory),
-                    .parts = PILE_OF(Part, memory),
-                    .facts = PILE_OF(Facts, memory),
-                    .open = PILE_OF(Variable, memory)};
-}
-
-void survey_close(Survey *survey) {
-    pile_free(&survey->codes);
-    pile_free(&survey->parts);
-    pile_free(&survey->facts);
-    pile_free(&survey->open);
-}
-
-static Part *part_at(const Survey *survey, size_t index) {
-    return (Part *)survey->parts.items + index;
-}
-
 static Facts *facts_of(const Survey *survey, Variable variable) {
-    return (Facts *)survey->facts.items + variable;
-}
-
-static void add_part(Survey *survey, PartKind kind, Variable variable, const Code *code) {
-    Place start = term_size(&survey->codes);
-    if (!code || mam_flatten(survey->mam, code, &survey->codes))
-        (void)PILE_PUSH(&survey->parts, Part, kind, variable, start, term_size(&survey->codes));
-}
-
-static void add_arguments(Survey *survey, const Stack *stack) {
-    for (; stack; stack = stack->next)
-        add_part(survey, PART_ARGUMENT, 0, stack->code);
-}
-
-bool survey_take(Survey *survey, const State *state) {
-    survey->phase = state->phase;
-    survey->codes.count = survey->parts.count = 0;
-    add_part(survey, PART_CODE, 0, state->code);
-    add_arguments(survey, state->stack);
-    size_t before_frame = survey->parts.count;
-    for (const Frame *item = state->frame; item; item = item->next) {
-        add_part(survey, item->code ? PART_FRAME_CODE : PART_FRAME_VARIABLE, item->variable,
-                 item->code);
-        add_arguments(survey, item->stack);
-    }
-    size_t before_environment = survey->parts.count;
-    for (const Environment *entry = state->environment; entry; entry = entry->next)
-        add_part(survey, (PartKind)entry->kind, entry->variable, entry->code);
-    if (survey->parts.memory->exhausted)
-        return false;
-
-    size_t count = survey->parts.count;
-    for (size_t index = 0; index < count / 2; index++) {
-        Part newer = *part_at(survey, index);
-        *part_at(survey, index) = *part_at(survey, count - 1 - index);
-        *part_at(survey, count - 1 - index) = newer;
-    }
-    survey->frame_start = count - before_environment;
-    survey->stack_start = count - before_frame;
-    term_bind(&survey->codes, &survey->mam->variables);
-    survey->open.count = 0;
-    return pile_reserve(&survey->open, count) &&
-           pile_zero(&survey->facts, survey->mam->variables.infos.count);
+    return &survey->facts.items[variable];
 }
 
 /* survey_take has made room, so neither this nor a push on survey->open can fail. */
 static void forget(Survey *survey) {
-    pile_zero(&survey->facts, survey->facts.count);
+    memset(survey->facts.items, 0, survey->facts.count * sizeof(Facts));
     survey->open.count = 0;
 }
 
 static void push_open(Survey *survey, Variable variable) {
-    (void)PILE_PUSH(&survey->open, Variable, variable);
+    survey->open.items[survey->open.count++] = variable;
+}
+
+/* Whether the innermost open scope is that of the variable. */
+static bool pop_open(Survey *survey, Variable variable) {
+    return survey->open.count && ARRAY_POP(survey->open) == variable;
 }
 
 /* F ∝ E: closed scopes are well-parenthesized, and the open ones are the frame's variables. */
 bool invariant_compatibility(Survey *survey) {
-    Pile *open = &survey->open;
-    open->count = 0;
+    survey->open.count = 0;
     for (size_t index = 0; index < survey->frame_start; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         if (part->kind == PART_OPEN)
             push_open(survey, part->variable);
-        if (part->kind == PART_CLOSE &&
-            (open->count == 0 || *(Variable *)pile_pop(open) != part->variable))
+        if (part->kind == PART_CLOSE && !pop_open(survey, part->variable))
             return false;
     }
     for (size_t index = survey->stack_start; index-- > survey->frame_start;) {
-        const Part *part = part_at(survey, index);
-        if (part->kind == PART_FRAME_VARIABLE &&
-            (open->count == 0 || *(Variable *)pile_pop(open) != part->variable))
+        const Part *part = &survey->parts.items[index];
+        if (part->kind == PART_FRAME_VARIABLE && !pop_open(survey, part->variable))
             return false;
     }
-    return open->count == 0;
+    return survey->open.count == 0;
 }
 
 /* Whether backtracking has made the part's code. */
@@ -133,7 +50,7 @@ static bool is_finished(const Survey *survey, const Part *part) {
 /* A backtracking code is normal, and neutral if it has arguments. The t of a pair is neutral. */
 bool invariant_normal_form(Survey *survey) {
     for (size_t index = survey->frame_start; index < survey->parts.count; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         bool applied = part->kind == PART_FRAME_CODE || index > survey->stack_start;
         if (is_finished(survey, part) &&
             !(applied ? calculus_is_neutral : calculus_is_normal)(&survey->codes, part->start))
@@ -155,7 +72,7 @@ static bool free_variables_defined(const Survey *survey, const Part *part) {
 bool invariant_backtracking_free_variables(Survey *survey) {
     forget(survey);
     for (size_t index = survey->frame_start; index < survey->parts.count; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         if (part->kind == PART_FRAME_VARIABLE)
             facts_of(survey, part->variable)->defined = index + 1;
         if (is_finished(survey, part) && !free_variables_defined(survey, part))
@@ -166,7 +83,7 @@ bool invariant_backtracking_free_variables(Survey *survey) {
 
 /* Takes one more entry of the environment into the facts. */
 static void define(Survey *survey, size_t index) {
-    const Part *part = part_at(survey, index);
+    const Part *part = &survey->parts.items[index];
     Facts *facts = facts_of(survey, part->variable);
     if (part->kind != PART_CLOSE) {
         facts->defined = index + 1;
@@ -176,14 +93,14 @@ static void define(Survey *survey, size_t index) {
     }
     facts->closed = index + 1;
     while (facts->defined && survey->open.count)
-        facts_of(survey, *(Variable *)pile_pop(&survey->open))->defined = 0;
+        facts_of(survey, ARRAY_POP(survey->open))->defined = 0;
 }
 
 /* The free variables of [x←t] are defined below it, and all others in the whole environment. */
 bool invariant_closure(Survey *survey) {
     forget(survey);
     for (size_t index = 0; index < survey->parts.count; index++) {
-        if (!free_variables_defined(survey, part_at(survey, index)))
+        if (!free_variables_defined(survey, &survey->parts.items[index]))
             return false;
         if (index < survey->frame_start)
             define(survey, index);
@@ -200,7 +117,7 @@ static bool has_variable(const Part *part) {
 static bool are_fresh(Survey *survey, size_t start, size_t end) {
     forget(survey);
     for (size_t index = start; index < end; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         for (Place place = part->start; place < part->end; place++) {
             const TermNode *node = term_at(&survey->codes, place);
             if (node->kind != TERM_APPLICATION)
@@ -220,7 +137,7 @@ static bool are_fresh(Survey *survey, size_t start, size_t end) {
 static bool frames_predate_scopes(const Survey *survey) {
     size_t newest = 0;
     for (size_t index = survey->frame_start; index < survey->stack_start; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         if (part->kind == PART_FRAME_VARIABLE && facts_of(survey, part->variable)->opened &&
             newest > facts_of(survey, part->variable)->opened)
             return false;
@@ -249,7 +166,7 @@ static bool abstractions_keep_their_variables(Survey *survey) {
         facts_of(survey, node->variable)->abstracted = true;
     }
     for (size_t index = 0; index < survey->parts.count; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         if (has_variable(part) && !may_occur(survey, part->variable, index))
             return false;
         for (Place place = part->start; place < part->end; place++) {
@@ -276,7 +193,7 @@ bool invariant_names(Survey *survey) {
 bool invariant_subterm(Survey *survey) {
     const Term *initial = &survey->mam->initial;
     for (size_t index = 0; index < survey->parts.count; index++) {
-        const Part *part = part_at(survey, index);
+        const Part *part = &survey->parts.items[index];
         if (part->start == part->end || is_finished(survey, part))
             continue;
         const TermNode *code = term_at(&survey->codes, part->start);

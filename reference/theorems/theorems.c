@@ -3,7 +3,7 @@
 #include "reference/theorems.h"
 
 #include "reference/interpreter.h"
-#include "reference/terms/notation.h"
+#include "reference/machine/notation.h"
 #include "reference/theorems/calculus.h"
 #include "reference/theorems/decode.h"
 #include "reference/theorems/equivalence.h"
@@ -36,7 +36,7 @@ static const struct {
 };
 
 typedef struct {
-    Memory memory;
+    Budget budget;
     Mam mam;
     Survey survey;
     State before, state;
@@ -52,7 +52,7 @@ typedef struct {
 } Checker;
 
 static bool verify(Checker *checker, Property property, bool holds) {
-    if (checker->memory.exhausted)
+    if (checker->budget.shortage)
         return false;
     checker->findings->checked[property]++;
     checker->findings->failed[property] |= !holds;
@@ -127,17 +127,14 @@ static void check_beta_step(Checker *checker) {
     Place redex = beta->count ? calculus_redex(beta) : NOWHERE;
     if (redex != NOWHERE &&
         calculus_beta_size(beta, redex) > checker->mam.initial.count + CHECK_BETA_GROWTH)
-        pile_free(beta);
+        term_free(beta);
     if (beta->count == 0) {
         checker->findings->beta_skipped++;
         return;
     }
     bool stepped = redex != NOWHERE && calculus_beta(beta, redex, NULL, &checker->reduct);
-    if (stepped) {
-        Term old = *beta;
-        *beta = checker->reduct;
-        checker->reduct = old;
-    }
+    if (stepped)
+        term_swap(beta, &checker->reduct);
     checker->nodes += beta->count;
     verify(checker, PROPERTY_BETA_STEPS,
            stepped && equivalent_unfolded(beta, &checker->decoded.term));
@@ -145,9 +142,10 @@ static void check_beta_step(Checker *checker) {
 
 static void follow_interpreter(Checker *checker, Outcome expected) {
     Transition transition = checker->transition;
-    Outcome state = interpreter_step(checker->interpreter, &transition);
-    checker->memory.exhausted |= state == OUTCOME_OUT_OF_MEMORY;
-    checker->interpreter_agrees &= state == expected && transition == checker->transition;
+    Outcome outcome = interpreter_step(checker->interpreter, &transition);
+    if (outcome == OUTCOME_OUT_OF_MEMORY)
+        budget_fail(&checker->budget, SHORTAGE_CAP);
+    checker->interpreter_agrees &= outcome == expected && transition == checker->transition;
 }
 
 static void check_transition(Checker *checker, const State *next) {
@@ -187,7 +185,7 @@ static void show_state(Checker *checker, const char *title, const State *state, 
     notation_state(&pen, state);
     fprintf(out, "%s\n", title);
     const char *cell = pen.text.items;
-    for (size_t index = 0; index < STATE_CELLS && !checker->memory.exhausted; index++) {
+    for (size_t index = 0; index < STATE_CELLS && !checker->budget.shortage; index++) {
         fprintf(out, "  %-12s ", notation_state_titles[index]);
         notation_print(cell, out);
         fputc('\n', out);
@@ -206,16 +204,17 @@ static void show_failure(Checker *checker, FILE *out) {
                checker->steps ? "After:" : "Failure in the initial state:", &checker->state, out);
 }
 
-static Outcome run(Checker *checker, const ReferenceLimits *budget) {
-    Outcome outcome = OUTCOME_FINISHED;
+static Outcome run(Checker *checker, const ReferenceLimits *limits) {
+    Outcome outcome = OUTCOME_RUNNING;
     check_state(checker);
-    while (!checker->failed && !checker->memory.exhausted) {
+    while (!checker->failed && !checker->budget.shortage) {
         State next = checker->state;
         Transition transition;
-        bool final = !mam_step(&checker->mam, &next, &transition);
-        if (final || !limits_allow_step(budget, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes,
-                                        &outcome)) {
-            check_end(checker, final);
+        outcome = mam_step(&checker->mam, &next, &transition)
+                      ? limits_check(limits, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes)
+                      : OUTCOME_FINISHED;
+        if (outcome != OUTCOME_RUNNING) {
+            check_end(checker, outcome == OUTCOME_FINISHED);
             break;
         }
         checker->transition = transition;
@@ -223,13 +222,13 @@ static Outcome run(Checker *checker, const ReferenceLimits *budget) {
     }
     if (checker->failed)
         return OUTCOME_FAILED;
-    return checker->memory.exhausted ? OUTCOME_OUT_OF_MEMORY : outcome;
+    return checker->budget.shortage ? OUTCOME_OUT_OF_MEMORY : outcome;
 }
 
-Outcome check_term(const CodeTable *table, const ReferenceLimits *budget, Findings *findings,
+Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
                    FILE *out) {
-    size_t interpreter_share = budget->max_memory / 4;
-    Checker checker = {.memory = {.limit = budget->max_memory - interpreter_share},
+    size_t interpreter_share = limits->max_memory / 4;
+    Checker checker = {.budget.cap = limits->max_memory - interpreter_share,
                        .interpreter = interpreter_open(table, UINT64_MAX, interpreter_share),
                        .interpreter_agrees = true,
                        .findings = findings};
@@ -238,18 +237,18 @@ Outcome check_term(const CodeTable *table, const ReferenceLimits *budget, Findin
     Term *terms[] = {&checker.decoded_before.term, &checker.decoded.term, &checker.beta,
                      &checker.reduct, NULL};
     for (Term **term = terms; *term; term++)
-        **term = TERM_EMPTY(&checker.memory);
-    bool ready = mam_open(&checker.mam, table, &checker.memory, &checker.state) &&
-                 pile_append(&checker.beta, checker.mam.initial.items, checker.mam.initial.count);
+        **term = TERM_EMPTY(&checker.budget);
+    bool ready = mam_open(&checker.mam, table, &checker.budget, &checker.state) &&
+                 term_copy(&checker.beta, &checker.mam.initial);
     checker.survey = survey_open(&checker.mam);
 
-    Outcome outcome = ready ? run(&checker, budget) : OUTCOME_OUT_OF_MEMORY;
+    Outcome outcome = ready ? run(&checker, limits) : OUTCOME_OUT_OF_MEMORY;
     if (outcome == OUTCOME_FAILED)
         show_failure(&checker, out);
     findings->transitions += checker.steps;
 
     for (Term **term = terms; *term; term++)
-        pile_free(*term);
+        term_free(*term);
     survey_close(&checker.survey);
     mam_close(&checker.mam);
     interpreter_close(checker.interpreter);

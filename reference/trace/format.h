@@ -2,7 +2,7 @@
 #ifndef LAMC_REFERENCE_TRACE_FORMAT_H
 #define LAMC_REFERENCE_TRACE_FORMAT_H
 
-#include "reference/terms/notation.h"
+#include "reference/machine/notation.h"
 #include "reference/trace.h"
 
 /* In a table, the columns of the step and its rule come before the cells. */
@@ -24,18 +24,9 @@ typedef struct {
     const char *cells;
 
     /* A table is laid out a page at a time, so that it streams: the cells of the page's rows. */
-    Pile held;
+    TextBuffer held;
     size_t held_rows, widths[LEADING_COLUMNS + MAX_CELLS];
 } Sheet;
-
-size_t sheet_columns(const Sheet *sheet);
-const char *sheet_title(const Sheet *sheet, size_t column);
-
-/* Adds the row to the page. Gives whether the page is full, by this many rows or by its bytes. */
-bool sheet_hold(Sheet *sheet, size_t page_rows);
-
-/* Widens the columns to fit the titles and the page. Gives whether any but the last grew. */
-bool sheet_widen(Sheet *sheet);
 
 /* Any function but row may be NULL. A cut says why the run stops short, or is NULL. */
 typedef struct {

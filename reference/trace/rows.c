@@ -6,12 +6,10 @@
 #include "reference/theorems/decode.h"
 #include "reference/trace/format.h"
 
-#include <string.h>
-
 typedef struct {
     const Style *style;
     Sheet sheet;
-    Memory memory;
+    Budget budget;
     Pen pen;
     Mam mam;
     State state;
@@ -21,35 +19,31 @@ typedef struct {
     Interpreter *interpreter; /* stands in for the machine where no state is shown */
 } Tracer;
 
-static bool step_machine(Tracer *tracer) {
+static Outcome step_machine(Tracer *tracer) {
     Transition transition;
-    if (tracer->interpreter) {
-        Outcome state = interpreter_step(tracer->interpreter, &transition);
-        tracer->memory.exhausted |= state == OUTCOME_OUT_OF_MEMORY;
-        if (state != OUTCOME_RUNNING)
-            return false;
-    } else if (!mam_step(&tracer->mam, &tracer->state, &transition)) {
-        return false;
-    }
-    tracer->sheet.rule = transition_name(transition);
-    return true;
+    Outcome outcome = OUTCOME_RUNNING;
+    if (tracer->interpreter)
+        outcome = interpreter_step(tracer->interpreter, &transition);
+    else if (!mam_step(&tracer->mam, &tracer->state, &transition))
+        outcome = OUTCOME_FINISHED;
+    if (outcome == OUTCOME_RUNNING)
+        tracer->sheet.rule = transition_name(transition);
+    return outcome;
 }
 
-static bool step_calculus(Tracer *tracer) {
+static Outcome step_calculus(Tracer *tracer) {
     if (tracer->redex == NOWHERE)
-        return false;
-    Term term = tracer->term;
+        return OUTCOME_FINISHED;
     bool beta = tracer->sheet.options->view == VIEW_BETA;
-    bool multiplicative = term_at(&term, tracer->redex)->kind == TERM_APPLICATION;
+    bool multiplicative = term_at(&tracer->term, tracer->redex)->kind == TERM_APPLICATION;
     tracer->sheet.rule =
         beta ? "beta" : transition_name(multiplicative ? TRANSITION_M : TRANSITION_E);
-    if (!(beta ? calculus_beta : calculus_step)(&term, tracer->redex, &tracer->mam.variables,
-                                                &tracer->reduct))
-        return false;
-    tracer->term = tracer->reduct;
-    tracer->reduct = term;
+    if (!(beta ? calculus_beta : calculus_step)(&tracer->term, tracer->redex,
+                                                &tracer->mam.variables, &tracer->reduct))
+        return OUTCOME_OUT_OF_MEMORY;
+    term_swap(&tracer->term, &tracer->reduct);
     tracer->redex = calculus_redex(&tracer->term);
-    return true;
+    return OUTCOME_RUNNING;
 }
 
 static bool shows_decoding(const TraceOptions *options) {
@@ -81,24 +75,25 @@ static Outcome write_rows(Tracer *tracer) {
     for (;; sheet->step++) {
         if (tracer->style->cell_limit)
             write_cells(tracer);
-        if (tracer->memory.exhausted)
+        if (tracer->budget.shortage)
             return OUTCOME_OUT_OF_MEMORY;
         tracer->style->row(sheet);
 
-        /* A run that needs no further step has finished, whatever the budget says. */
-        Outcome outcome = OUTCOME_FINISHED;
-        bool allowed = limits_allow_step(&sheet->options->budget, tracer->style->default_steps,
-                                         sheet->step, tracer->pen.nodes, &outcome);
+        Outcome limit = limits_check(&sheet->options->budget, tracer->style->default_steps,
+                                     sheet->step, tracer->pen.nodes);
         if (ferror(sheet->out))
-            return outcome == OUTCOME_INTERRUPTED ? outcome : OUTCOME_FAILED;
-        bool stepped =
+            return limit == OUTCOME_INTERRUPTED ? limit : OUTCOME_FAILED;
+        Outcome outcome =
             sheet->options->view == VIEW_MACHINE ? step_machine(tracer) : step_calculus(tracer);
-        if (!stepped && !tracer->memory.exhausted)
-            return OUTCOME_FINISHED;
-        if (!allowed)
+        /* mam_step also refuses for lack of memory, and a search for a redex may have been cut
+         * short. */
+        if (outcome == OUTCOME_FINISHED && tracer->budget.shortage)
+            outcome = OUTCOME_OUT_OF_MEMORY;
+        /* A run that needs no further step has finished, even if it is at a limit. */
+        if (outcome != OUTCOME_FINISHED && limit != OUTCOME_RUNNING)
+            return limit;
+        if (outcome != OUTCOME_RUNNING)
             return outcome;
-        if (!stepped)
-            return OUTCOME_OUT_OF_MEMORY;
     }
 }
 
@@ -116,14 +111,14 @@ static void name_columns(Sheet *sheet) {
 static bool start(Tracer *tracer, const CodeTable *table) {
     bool machine = tracer->sheet.options->view == VIEW_MACHINE;
     if (machine && !tracer->style->cell_limit) {
-        tracer->interpreter = interpreter_open(table, UINT64_MAX, tracer->memory.limit);
+        tracer->interpreter = interpreter_open(table, UINT64_MAX, tracer->budget.cap);
         return tracer->interpreter != NULL;
     }
-    if (!mam_open(&tracer->mam, table, &tracer->memory, &tracer->state))
+    if (!mam_open(&tracer->mam, table, &tracer->budget, &tracer->state))
         return false;
     if (machine)
         return true;
-    if (!pile_append(&tracer->term, tracer->mam.initial.items, tracer->mam.initial.count))
+    if (!term_copy(&tracer->term, &tracer->mam.initial))
         return false;
     tracer->redex = calculus_redex(&tracer->term);
     return true;
@@ -137,12 +132,11 @@ static Outcome trace_term(const Style *style, Sheet sheet, const CodeTable *tabl
         [OUTCOME_OUT_OF_MEMORY] = "memory ran out",
         [OUTCOME_INTERRUPTED] = "it was interrupted, or time ran out"};
     Tracer tracer = {
-        .style = style, .sheet = sheet, .memory = {.limit = sheet.options->budget.max_memory}};
-    tracer.mam.region.memory = &tracer.memory;
-    tracer.term = tracer.reduct = tracer.decoding.term = TERM_EMPTY(&tracer.memory);
+        .style = style, .sheet = sheet, .budget.cap = sheet.options->budget.max_memory};
+    tracer.mam = MAM_EMPTY(&tracer.budget);
+    tracer.term = tracer.reduct = tracer.decoding.term = TERM_EMPTY(&tracer.budget);
     tracer.pen = pen_open(&tracer.mam, style->cell_limit);
     tracer.sheet.mam = &tracer.mam;
-    tracer.sheet.held = PILE_OF(char, &tracer.memory);
 
     Outcome outcome = OUTCOME_OUT_OF_MEMORY;
     bool started = start(&tracer, table);
@@ -158,10 +152,10 @@ static Outcome trace_term(const Style *style, Sheet sheet, const CodeTable *tabl
         interpreter_close(tracer.interpreter);
     mam_close(&tracer.mam);
     pen_close(&tracer.pen);
-    pile_free(&tracer.term);
-    pile_free(&tracer.reduct);
-    pile_free(&tracer.decoding.term);
-    pile_free(&tracer.sheet.held);
+    term_free(&tracer.term);
+    term_free(&tracer.reduct);
+    term_free(&tracer.decoding.term);
+    BUDGET_FREE(&tracer.budget, tracer.sheet.held);
     return outcome;
 }
 
@@ -185,9 +179,9 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
     return outcome;
 }
 
-Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *budget,
+Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *limits,
                           FILE *out) {
-    TraceOptions options = {.format = TRACE_HTML, .view = view, .budget = *budget};
+    TraceOptions options = {.format = TRACE_HTML, .view = view, .budget = *limits};
     Sheet sheet = {.options = &options, .out = out, .number = 1, .term_count = 1};
     name_columns(&sheet);
     uint64_t steps = 0;

@@ -4,7 +4,7 @@
 "use strict";
 
 const $ = (id) => document.getElementById(id);
-const MARK = "\x01", UNMARK = "\x02", REDEX = "\x04"; // as in reference/terms/notation.h
+const MARK = "\x01", UNMARK = "\x02", REDEX = "\x04"; // as in reference/machine/notation.h
 const PLAY_MILLISECONDS = 450;
 const TAKES_ARROWS = "textarea, select, [type=radio]";
 const TAKES_SPACE = "button, summary, [type=checkbox]";

@@ -1,5 +1,5 @@
 /* The pages of the formats that are tables. */
-#include "reference/trace/format.h"
+#include "reference/trace/table_pages.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,9 +21,9 @@ bool sheet_hold(Sheet *sheet, size_t page_rows) {
     const char *rule = sheet->rule ? sheet->rule : " ", *end = sheet->cells;
     for (size_t index = 0; index < sheet->cell_count; index++)
         end = notation_next(end);
-    if (pile_append(&sheet->held, step, strlen(step) + 1) &&
-        pile_append(&sheet->held, rule, strlen(rule) + 1) &&
-        pile_append(&sheet->held, sheet->cells, (size_t)(end - sheet->cells)))
+    if (text_append(sheet->mam->budget, &sheet->held, step, strlen(step) + 1) &&
+        text_append(sheet->mam->budget, &sheet->held, rule, strlen(rule) + 1) &&
+        text_append(sheet->mam->budget, &sheet->held, sheet->cells, (size_t)(end - sheet->cells)))
         sheet->held_rows++;
     return sheet->held_rows >= page_rows || sheet->held.count >= PAGE_BYTES;
 }

@@ -80,10 +80,10 @@ static void html_begin(const TraceOptions *options, FILE *out) {
 static void html_begin_run(Sheet *sheet) {
     const Term *initial = &sheet->mam->initial;
     Pen pen = pen_open(sheet->mam, HTML_TERM_BYTES);
-    if (!pen.text.memory->exhausted)
+    if (!sheet->mam->budget->shortage)
         notation_term(&pen, initial, (Marks){MARK_ALL, NOWHERE});
     fprintf(sheet->out, "%s{\"size\":%zu", sheet->number > 1 ? "," : "", initial->count);
-    print_optional("term", pen.text.memory->exhausted ? "…" : pen.text.items, sheet->out);
+    print_optional("term", sheet->mam->budget->shortage ? "…" : pen.text.items, sheet->out);
     fputs(",\"rows\":[\n", sheet->out);
     pen_close(&pen);
 }

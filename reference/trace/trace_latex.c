@@ -1,7 +1,7 @@
 /* The format latex: a document for pdflatex, whose tables need only amssymb, array and longtable.
  */
 #include "base/unicode.h"
-#include "reference/trace/format.h"
+#include "reference/trace/table_pages.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -56,8 +56,10 @@ static const char *symbol_at(const char **text) {
 static void print_letter(const char **text, FILE *out) {
     const char *start = *text;
     size_t size = 0;
-    uint32_t letter = unicode_next(start, strnlen(start, UNICODE_MAX_BYTES), &size);
+    uint32_t letter = unicode_next(start, strlen(start), &size);
     *text += size;
+    char bytes[UNICODE_MAX_BYTES + 1] = {0};
+    memcpy(bytes, start, size);
     if (letter == '_')
         fputs("\\_", out);
     else if (letter < 0x80)
@@ -68,9 +70,8 @@ static void print_letter(const char **text, FILE *out) {
         fprintf(out, "{%s}", small_greek[letter - U'α']);
     else if (letter >= U'Α' && letter <= U'Ω')
         fprintf(out, "{%s}", capital_greek[letter - U'Α']);
-    else if (letter >= U'À' && letter <= U'ž' &&
-             !memmem(unavailable, sizeof unavailable, start, size))
-        fprintf(out, "\\textit{%.*s}", (int)size, start);
+    else if (letter >= U'À' && letter <= U'ž' && !strstr(unavailable, bytes))
+        fprintf(out, "\\textit{%s}", bytes);
     else
         fprintf(out, "\\langle\\mathtt{U{+}%04" PRIX32 "}\\rangle ", letter);
 }

@@ -3,7 +3,7 @@
  * Columns are aligned, yet a trace streams. So rows are held back a page at a time, and the
  * heading is repeated before a page that needs wider columns.
  */
-#include "reference/trace/format.h"
+#include "reference/trace/table_pages.h"
 
 #include <string.h>
 

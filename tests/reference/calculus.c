@@ -13,12 +13,14 @@
 
 enum { MAX_SIZE = 8, PAIR_SIZE = 7, TEXT_SIZE = 4096 };
 
-static Memory memory = {.limit = SIZE_MAX};
+static Budget budget = {.cap = SIZE_MAX};
+
+typedef ARRAY(Term) TermList;
 
 static void step_in_place(Term *term, Place redex) {
-    Term result = TERM_EMPTY(&memory);
+    Term result = TERM_EMPTY(&budget);
     calculus_step(term, redex, NULL, &result);
-    pile_free(term);
+    term_free(term);
     *term = result;
 }
 
@@ -29,9 +31,9 @@ static Term parse(const char *text) {
     snprintf(closed, sizeof closed, "\\z w. %s", text);
     Terms terms;
     Variables variables;
-    Term term = TERM_EMPTY(&memory);
+    Term term = TERM_EMPTY(&budget);
     if (read_text("test", closed, strlen(closed), &(ReadOptions){0}, &terms) != STATUS_OK ||
-        !variables_open(&variables, terms.tables, &memory) ||
+        !variables_open(&variables, terms.tables, &budget) ||
         !term_load(&term, terms.tables, &variables))
         abort();
     for (Place place = term_size(&term); place-- > 1;) {
@@ -50,8 +52,8 @@ static bool related(bool (*relation)(const Term *, const Term *), const char *on
                     const char *other) {
     Term first = parse(one), second = parse(other);
     bool result = relation(&first, &second);
-    pile_free(&first);
-    pile_free(&second);
+    term_free(&first);
+    term_free(&second);
     return result;
 }
 
@@ -96,11 +98,11 @@ static void test_equivalence(void) {
 }
 
 static bool steps_to(const Term *term, const Term *expected) {
-    Term result = TERM_EMPTY(&memory);
+    Term result = TERM_EMPTY(&budget);
     Place redex = calculus_redex(term);
     bool same = redex != NOWHERE && calculus_step(term, redex, NULL, &result) &&
                 term_equal(&result, expected);
-    pile_free(&result);
+    term_free(&result);
     return same;
 }
 
@@ -125,12 +127,14 @@ static void test_reduction(void) {
 
 /* A term of a given size as a row of digits: 0 is λ, 1 an application, 2 a substitution, and 3 + i
  * the variable of the i-th binder around it. Gives how many digits start a closed term. */
-static Place spell(const unsigned *digits, Place size, bool pure, Term *term) {
+static Place term_of_digits(const unsigned *digits, Place size, bool pure, Term *term) {
     struct {
         Place binders[MAX_SIZE], depth;
     } owed[MAX_SIZE + 1] = {0};
     Place count = 1;
-    pile_zero(term, size);
+    term->count = 0;
+    if (!BUDGET_EXTEND(&budget, *term, (size_t)size))
+        abort();
     for (Place place = 0; place < size; place++) {
         static const TermKind kinds[] = {TERM_ABSTRACTION, TERM_APPLICATION, TERM_SUBSTITUTION};
         unsigned digit = digits[place];
@@ -153,30 +157,31 @@ static Place spell(const unsigned *digits, Place size, bool pure, Term *term) {
     return size;
 }
 
-/* All closed terms up to a size, the smallest first, as a pile of Term. */
-static Pile enumerate(Place max_size, bool pure) {
-    Pile terms = PILE_OF(Term, &memory);
-    Term term = TERM_EMPTY(&memory);
+/* All closed terms up to a size, the smallest first. */
+static TermList enumerate(Place max_size, bool pure) {
+    TermList terms = {0};
+    Term term = TERM_EMPTY(&budget);
     for (Place size = 1; size <= max_size; size++) {
         for (unsigned digits[MAX_SIZE] = {0}; digits[0] < 3;) {
-            Place place = spell(digits, size, pure, &term);
+            Place place = term_of_digits(digits, size, pure, &term);
             if (place == size) {
-                pile_append(&terms, &term, 1);
-                term = TERM_EMPTY(&memory);
+                if (!ARRAY_PUSH(terms, term))
+                    abort();
+                term = TERM_EMPTY(&budget);
                 place--;
             }
             while (++digits[place] == 3 + MAX_SIZE)
                 digits[place--] = 0;
         }
     }
-    pile_free(&term);
+    term_free(&term);
     return terms;
 }
 
-static void free_terms(Pile *terms) {
+static void free_terms(TermList *terms) {
     while (terms->count)
-        pile_free(pile_pop(terms));
-    pile_free(terms);
+        term_free(&ARRAY_POP(*terms));
+    ARRAY_FREE(*terms);
 }
 
 /* The term with its substitutions really pushed down, in prefix notation with levels. */
@@ -213,13 +218,13 @@ static bool step_alike(const Term *first, const Term *second) {
     Place one = calculus_redex(first), other = calculus_redex(second);
     if (one == NOWHERE || other == NOWHERE)
         return one == other;
-    Term left = TERM_EMPTY(&memory), right = TERM_EMPTY(&memory);
+    Term left = TERM_EMPTY(&budget), right = TERM_EMPTY(&budget);
     bool alike = term_at(first, one)->kind == term_at(second, other)->kind &&
                  calculus_step(first, one, NULL, &left) &&
                  calculus_step(second, other, NULL, &right) &&
                  equivalent_structurally(&left, &right);
-    pile_free(&left);
-    pile_free(&right);
+    term_free(&left);
+    term_free(&right);
     return alike;
 }
 
@@ -234,20 +239,20 @@ static bool is_redex(const Term *term, Place place) {
 }
 
 static void test_small_terms(void) {
-    Pile terms = enumerate(PAIR_SIZE, false);
+    TermList terms = enumerate(PAIR_SIZE, false);
     char(*pushed)[TEXT_SIZE] = malloc(terms.count * sizeof *pushed);
     uint64_t wrong_contexts = 0, wrong_answers = 0, not_bisimilar = 0, equivalent = 0;
     for (size_t i = 0; pushed && i < terms.count; i++) {
-        const Term *term = pile_at(&terms, i);
+        const Term *term = &terms.items[i];
         for (Place place = 0; place < term_size(term); place++)
             wrong_contexts += is_redex(term, place) && calculus_is_lo_context(term, place) !=
                                                            (place == calculus_redex(term));
         push_down(term, pushed[i]);
         for (size_t j = 0; j < i; j++) {
-            bool same = equivalent_structurally(term, pile_at(&terms, j));
+            bool same = equivalent_structurally(term, &terms.items[j]);
             equivalent += same;
             wrong_answers += same != (strcmp(pushed[i], pushed[j]) == 0);
-            not_bisimilar += same && !step_alike(term, pile_at(&terms, j));
+            not_bisimilar += same && !step_alike(term, &terms.items[j]);
         }
     }
     tap_ok(equivalent > terms.count, "%zu small terms make many equivalent pairs", terms.count);
@@ -275,8 +280,8 @@ static Slips find_slips(const CodeTable *table) {
     Mam mam;
     State state;
     Transition transition;
-    Decoding decoding = {.term = TERM_EMPTY(&memory)};
-    mam_open(&mam, table, &memory, &state);
+    Decoding decoding = {.term = TERM_EMPTY(&budget)};
+    mam_open(&mam, table, &budget, &state);
     for (int steps = 0; steps < 100 && mam_step(&mam, &state, &transition); steps++) {
         Place before = substitutions(&decoding.term);
         decode_state(&mam, &state, &decoding);
@@ -285,7 +290,7 @@ static Slips find_slips(const CodeTable *table) {
     if (!mam_step(&mam, &state, &transition))
         for (Place place = 0; place < term_size(&decoding.term); place++)
             slips.redex_at_end |= is_redex(&decoding.term, place);
-    pile_free(&decoding.term);
+    term_free(&decoding.term);
     mam_close(&mam);
     return slips;
 }
@@ -312,10 +317,10 @@ static Slips slips_of_text(const char *text) {
 }
 
 static void test_counterexamples(void) {
-    Pile terms = enumerate(MAX_SIZE, true);
+    TermList terms = enumerate(MAX_SIZE, true);
     size_t least_for_progress = 0, least_for_gc = 0;
     for (size_t i = terms.count; i-- > 0;) {
-        const Term *term = pile_at(&terms, i);
+        const Term *term = &terms.items[i];
         Slips slips = slips_of_term(term);
         least_for_progress = slips.redex_at_end ? term->count : least_for_progress;
         least_for_gc = slips.several_gc ? term->count : least_for_gc;

@@ -18,7 +18,7 @@ typedef struct {
 } Move;
 
 static void *take(Move *move, size_t size) {
-    void *bytes = region_take(&move->mam->region, size);
+    void *bytes = arena_alloc(move->mam->arena, 1, size);
     if (!bytes)
         abort();
     return bytes;

@@ -11,11 +11,17 @@
 static const char EVERY_TRANSITION[] = "\\f.(\\x.f x) (\\y.y)";
 enum { EVERY_TRANSITION_STEPS = 12, SMALL_MEMORY = 1 << 20 };
 
-/* reference/ gets its memory from realloc. The call that brings this down to 0 fails. */
+/* The allocation that brings this down to 0 fails. */
 static long countdown = -1;
 
+void *__real_calloc(size_t count, size_t size);
+void *__wrap_calloc(size_t count, size_t size);
 void *__real_realloc(void *bytes, size_t size);
 void *__wrap_realloc(void *bytes, size_t size);
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return countdown > 0 && --countdown == 0 ? NULL : __real_calloc(count, size);
+}
 
 void *__wrap_realloc(void *bytes, size_t size) {
     return countdown > 0 && --countdown == 0 ? NULL : __real_realloc(bytes, size);
@@ -33,6 +39,8 @@ static Outcome interpret(const CodeTable *table, uint64_t max_steps, uint64_t *s
     Outcome state = OUTCOME_RUNNING;
     for (size_t count; state == OUTCOME_RUNNING;)
         state = interpreter_run(interpreter, NULL, 0, &count);
+    if (interpreter_memory(interpreter) > SMALL_MEMORY)
+        state = OUTCOME_FAILED;
     *steps = 0;
     for (Transition kind = TRANSITION_M; kind <= TRANSITION_C6; kind++)
         *steps += interpreter_count(interpreter, kind);

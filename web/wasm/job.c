@@ -3,6 +3,7 @@
 
 #include "base/os/watch.h"
 #include "frontend/diagnostic.h"
+#include "reference/reduct.h"
 #include "reference/trace.h"
 
 #include <stdlib.h>

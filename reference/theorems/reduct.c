@@ -1,10 +1,7 @@
 /* The term after some β-steps, as a code table. */
-#include "reference/trace.h"
+#include "reference/reduct.h"
 
-#include "reference/machine/mam.h"
 #include "reference/theorems/calculus.h"
-
-#include <stdlib.h>
 
 static CodeNode node_at(const Term *term, Place place, const CodeTable *initial) {
     const TermNode *node = term_at(term, place);
@@ -26,32 +23,30 @@ static bool tabulate(const Term *term, const CodeTable *initial, Reduct *reduct)
     return true;
 }
 
-static Outcome reduce(Term *term, Term *spare, const ReferenceLimits *budget) {
-    Outcome outcome = OUTCOME_FINISHED;
+static Outcome reduce(Term *term, Term *spare, const ReferenceLimits *limits) {
     for (uint64_t steps = 0;; steps++) {
         Place redex = calculus_redex(term);
-        if (redex == NOWHERE || !limits_allow_step(budget, 0, steps, 0, &outcome))
+        Outcome outcome = redex == NOWHERE ? OUTCOME_FINISHED : limits_check(limits, 0, steps, 0);
+        if (outcome != OUTCOME_RUNNING)
             return outcome;
         if (!calculus_beta(term, redex, NULL, spare))
             return OUTCOME_OUT_OF_MEMORY;
-        Term next = *spare;
-        *spare = *term;
-        *term = next;
+        term_swap(term, spare);
     }
 }
 
-Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *budget, Reduct *reduct) {
-    Memory memory = {.limit = budget->max_memory};
-    Mam mam;
-    State state;
-    Term spare = TERM_EMPTY(&memory);
-    Outcome outcome = mam_open(&mam, table, &memory, &state) ? reduce(&mam.initial, &spare, budget)
-                                                             : OUTCOME_OUT_OF_MEMORY;
+Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct) {
+    Budget budget = {.cap = limits->max_memory};
+    Variables variables;
+    Term term = TERM_EMPTY(&budget), spare = term;
+    bool loaded = variables_open(&variables, table, &budget) && term_load(&term, table, &variables);
+    Outcome outcome = loaded ? reduce(&term, &spare, limits) : OUTCOME_OUT_OF_MEMORY;
     if ((outcome == OUTCOME_FINISHED || outcome == OUTCOME_OUT_OF_STEPS) &&
-        !tabulate(&mam.initial, table, reduct))
+        !tabulate(&term, table, reduct))
         outcome = OUTCOME_OUT_OF_MEMORY;
-    pile_free(&spare);
-    mam_close(&mam);
+    term_free(&term);
+    term_free(&spare);
+    variables_close(&variables);
     return outcome;
 }
 

@@ -3,8 +3,8 @@
  * A pen writes cells, one after another, into its text. A cell is a string. Control characters,
  * which no name holds, give it the structure that each format then spells in its own way.
  */
-#ifndef LAMC_REFERENCE_TERMS_NOTATION_H
-#define LAMC_REFERENCE_TERMS_NOTATION_H
+#ifndef LAMC_REFERENCE_MACHINE_NOTATION_H
+#define LAMC_REFERENCE_MACHINE_NOTATION_H
 
 #include "reference/machine/mam.h"
 
@@ -22,15 +22,25 @@ typedef struct {
 #define MARK_ALL (NOWHERE - 1)
 #define NO_MARKS ((Marks){NOWHERE, NOWHERE})
 
+/* What may stand at a place without parentheses. */
+typedef enum { ANY_TERM, NO_ABSTRACTION, ATOM_ONLY } Room;
+
+/* Text to write, a variable after it if there is a place, or with no text a subterm. */
+typedef struct {
+    const char *text;
+    Place place;
+    Room room;
+} Task;
+
 typedef struct {
     Mam *mam;
-    size_t limit;   /* a cell of about this many bytes is cut, and ends in "…" */
-    Pile text;      /* of char; it is not to be read once memory is exhausted */
-    size_t start;   /* of the cell that is being written */
-    bool cut;       /* that cell */
-    uint64_t nodes; /* of all terms so far, cut or not */
+    size_t limit;    /* a cell of about this many bytes is cut, and ends in "…" */
+    TextBuffer text; /* of char; it is not to be read once memory is exhausted */
+    size_t start;    /* of the cell that is being written */
+    bool cut;        /* that cell */
+    uint64_t nodes;  /* of all terms so far, cut or not */
     Term code;
-    Pile tasks;
+    ARRAY(Task) tasks;
 } Pen;
 
 Pen pen_open(Mam *mam, size_t limit);

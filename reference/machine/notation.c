@@ -1,36 +1,19 @@
 /* Writes terms and states with as few parentheses as they need. */
-#include "reference/terms/notation.h"
+#include "reference/machine/notation.h"
 
-#include <locale.h>
-#include <string.h>
-#include <wchar.h>
+#include "reference/terms/text_width.h"
 
 const char *const notation_state_titles[STATE_CELLS] = {"Frame", "Code", "Stack", "Environment",
                                                         "Phase"};
 
-/* What may stand at a place without parentheses. */
-typedef enum { ANY_TERM, NO_ABSTRACTION, ATOM_ONLY } Room;
-
-/* Text to write, a variable after it if there is a place, or with no text a subterm. */
-typedef struct {
-    const char *text;
-    Place place;
-    Room room;
-} Task;
-
 Pen pen_open(Mam *mam, size_t limit) {
-    Memory *memory = mam->region.memory;
-    return (Pen){.mam = mam,
-                 .limit = limit,
-                 .text = PILE_OF(char, memory),
-                 .code = TERM_EMPTY(memory),
-                 .tasks = PILE_OF(Task, memory)};
+    return (Pen){.mam = mam, .limit = limit, .code = TERM_EMPTY(mam->budget)};
 }
 
 void pen_close(Pen *pen) {
-    pile_free(&pen->text);
-    pile_free(&pen->code);
-    pile_free(&pen->tasks);
+    BUDGET_FREE(pen->mam->budget, pen->text);
+    term_free(&pen->code);
+    BUDGET_FREE(pen->mam->budget, pen->tasks);
 }
 
 void pen_clear(Pen *pen) {
@@ -39,7 +22,7 @@ void pen_clear(Pen *pen) {
 
 /* Called after a piece was added at an offset: takes it back if the cell has no room for it. */
 static void fit(Pen *pen, size_t offset) {
-    if (pen->text.count - pen->start > pen->limit || pen->text.memory->exhausted)
+    if (pen->text.count - pen->start > pen->limit || pen->mam->budget->shortage)
         pen->cut = true;
     if (pen->cut)
         pen->text.count = offset;
@@ -47,7 +30,7 @@ static void fit(Pen *pen, size_t offset) {
 
 static void put(Pen *pen, const char *text) {
     size_t offset = pen->text.count;
-    pile_append(&pen->text, text, strlen(text));
+    text_append(pen->mam->budget, &pen->text, text, strlen(text));
     fit(pen, offset);
 }
 
@@ -60,13 +43,13 @@ static void put_variable(Pen *pen, const char *before, Variable variable) {
 
 static void end_cell(Pen *pen) {
     const char *ending = pen->cut ? "…" : "";
-    pile_append(&pen->text, ending, strlen(ending) + 1);
+    text_append(pen->mam->budget, &pen->text, ending, strlen(ending) + 1);
     pen->start = pen->text.count;
     pen->cut = false;
 }
 
 static void later(Pen *pen, const char *text, Place place, Room room) {
-    if (!PILE_PUSH(&pen->tasks, Task, text, place, room))
+    if (!BUDGET_PUSH(pen->mam->budget, pen->tasks, (Task){text, place, room}))
         pen->cut = true;
 }
 
@@ -111,7 +94,7 @@ static void put_term(Pen *pen, const Term *term, Marks marks) {
     pen->tasks.count = 0;
     later(pen, NULL, 0, ANY_TERM);
     while (pen->tasks.count && !pen->cut) {
-        Task task = *(Task *)pile_pop(&pen->tasks);
+        Task task = ARRAY_POP(pen->tasks);
         if (!task.text)
             begin_subterm(pen, term, task, marks);
         else if (task.place == NOWHERE)
@@ -183,26 +166,6 @@ void notation_state(Pen *pen, const State *state) {
 
 const char *notation_next(const char *cell) {
     return cell + strlen(cell) + 1;
-}
-
-/* The text is UTF-8 whatever the user's locale. Without a locale for that, each character is 1. */
-static size_t text_width(const char *text, size_t size) {
-    static locale_t utf8;
-    if (!utf8)
-        utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    locale_t previous = uselocale(utf8);
-    size_t width = 0;
-    for (size_t index = 0; index < size; index++) {
-        unsigned char byte = (unsigned char)text[index];
-        wchar_t character;
-        mbstate_t state = {0};
-        if (byte >= 0xC0 && utf8 && mbrtowc(&character, text + index, size - index, &state) <= 4)
-            width += wcwidth(character) < 0 ? 1 : (size_t)wcwidth(character);
-        else
-            width += (byte & 0xC0) != 0x80;
-    }
-    uselocale(previous);
-    return width;
 }
 
 static size_t print_text(const char *text, size_t size, FILE *out) {
