@@ -7,6 +7,7 @@
 #include "jit/jit.h"
 #include "jit/short_run.h"
 #include "reference/interpreter.h"
+#include "summary/race.h"
 
 #include <string.h>
 

@@ -14,8 +14,8 @@ typedef struct EqualityCheck EqualityCheck;
 EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
                                    const EngineOptions *options, double portion);
 
-/* Works for a moment. Unless in a hurry, only as much as its small share of the time allows. */
-CheckResult equality_check_advance(EqualityCheck *check, bool hurry);
+/* Works for a moment. Unless in a alone, only as much as its small share of the time allows. */
+CheckResult equality_check_advance(EqualityCheck *check, bool alone);
 
 /* After a verdict: the nodes of one of the beta-normal forms, in decimal. */
 const char *equality_check_size(const EqualityCheck *check, size_t side);

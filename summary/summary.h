@@ -19,10 +19,4 @@ enum { SUMMARY_SPARE_MEMORY = 48 << 20 };
 /* Summaries alone. They take no input and give no trace. NULL when memory runs out. */
 Engine *summary_open(const Subject *subject, const EngineOptions *options);
 
-/* Takes over a machine that was opened with the same options, and gives summaries a small share of
- * its time and the spare memory, or a portion of both. The first to finish answers. NULL when
- * memory runs out. */
-Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *options,
-                  double portion);
-
 #endif

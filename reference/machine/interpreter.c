@@ -1,11 +1,11 @@
-/* The transitions of the Strong MAM, on the codes of reference/machine/store.h.
+/* The transitions of the Strong MAM, on the codes of reference/machine/tree_heap.h.
  *
  * While it backtracks, the paper's machine holds a part of the normal form and never looks at it.
  * That part has been handed out in pieces, so here the code is NULL, and frames keep no terms.
  */
 #include "reference/interpreter.h"
 
-#include "reference/machine/store.h"
+#include "reference/machine/tree_heap.h"
 
 /* Transitions and copied nodes between two returns of interpreter_run. */
 enum { WORK_PER_RUN = 1 << 19 };
@@ -22,7 +22,7 @@ struct Interpreter {
     Tree *code;
     ARRAY(Tree *) arguments; /* the stacks that the frame holds, and above them the stack */
     uint32_t stack_size;     /* how many of the arguments are the stack */
-    Store store;
+    TreeHeap heap;
     uint64_t open_scopes;
 
     Piece piece; /* what the last c2 or c3 found */
@@ -38,14 +38,14 @@ Interpreter *interpreter_open(const CodeTable *table, uint64_t max_steps, size_t
         return NULL;
     *machine =
         (Interpreter){.names = table->names, .steps_left = max_steps, .budget.cap = max_memory};
-    machine->code = store_open(&machine->store, &machine->budget, table);
+    machine->code = tree_heap_open(&machine->heap, &machine->budget, table);
     return machine;
 }
 
 void interpreter_close(Interpreter *interpreter) {
     ARRAY_FREE(interpreter->frame);
     ARRAY_FREE(interpreter->arguments);
-    store_close(&interpreter->store);
+    tree_heap_close(&interpreter->heap);
     free(interpreter);
 }
 
@@ -72,7 +72,7 @@ static Tree *pop_stack(Interpreter *machine) {
 
 /* The root of the code is used up, and the machine goes on with the next code. */
 static Transition move(Interpreter *machine, Transition transition, Tree *next) {
-    store_drop_root(&machine->store, machine->code);
+    tree_heap_drop_root(&machine->heap, machine->code);
     machine->code = next;
     return transition;
 }
@@ -105,7 +105,7 @@ static Transition evaluate_abstraction(Interpreter *machine, Tree *code) {
 static Transition evaluate_variable(Interpreter *machine, Tree *code) {
     /* F | x | π | E | ▼   →e   F | a copy of t with fresh binders | π | E | ▼   if E(x) = t */
     if (code->kind == CODE_VARIABLE && code->variable->state == LOCATION_SUBSTITUTED)
-        return move(machine, TRANSITION_E, store_copy(&machine->store, code->variable->content));
+        return move(machine, TRANSITION_E, tree_heap_copy(&machine->heap, code->variable->content));
     /* F | x | π | E | ▼   →c3   F | x | π | E | ▲   if the scope of x is open */
     if (code->kind == CODE_VARIABLE)
         machine->piece = (Piece){.kind = PIECE_VARIABLE, .level = code->variable->level};
@@ -171,10 +171,10 @@ static void write_transition(Transition transition, FILE *out) {
 }
 
 Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count) {
-    uint64_t enough = interpreter->store.copied + WORK_PER_RUN;
+    uint64_t enough = interpreter->heap.copied + WORK_PER_RUN;
     *count = 0;
     for (uint64_t steps = 0;
-         steps + interpreter->store.copied < enough && (!pieces || *count < capacity); steps++) {
+         steps + interpreter->heap.copied < enough && (!pieces || *count < capacity); steps++) {
         Transition transition;
         Outcome state = step(interpreter, &transition);
         if (state != OUTCOME_RUNNING)

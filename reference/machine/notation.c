@@ -6,162 +6,163 @@
 const char *const notation_state_titles[STATE_CELLS] = {"Frame", "Code", "Stack", "Environment",
                                                         "Phase"};
 
-Pen pen_open(Mam *mam, size_t limit) {
-    return (Pen){.mam = mam, .limit = limit, .code = TERM_EMPTY(mam->budget)};
+Notation notation_open(Mam *mam, size_t limit) {
+    return (Notation){.mam = mam, .limit = limit, .code = TERM_EMPTY(mam->budget)};
 }
 
-void pen_close(Pen *pen) {
-    BUDGET_FREE(pen->mam->budget, pen->text);
-    term_free(&pen->code);
-    BUDGET_FREE(pen->mam->budget, pen->tasks);
+void notation_close(Notation *notation) {
+    BUDGET_FREE(notation->mam->budget, notation->text);
+    term_free(&notation->code);
+    BUDGET_FREE(notation->mam->budget, notation->tasks);
 }
 
-void pen_clear(Pen *pen) {
-    pen->text.count = pen->start = 0;
+void notation_clear(Notation *notation) {
+    notation->text.count = notation->start = 0;
 }
 
-/* Called after a piece was added at an offset: takes it back if the cell has no room for it. */
-static void fit(Pen *pen, size_t offset) {
-    if (pen->text.count - pen->start > pen->limit || pen->mam->budget->shortage)
-        pen->cut = true;
-    if (pen->cut)
-        pen->text.count = offset;
+/* Called after a piece was added at an offset: takes it back if the cell has no allowed for it. */
+static void fit(Notation *notation, size_t offset) {
+    if (notation->text.count - notation->start > notation->limit || notation->mam->budget->shortage)
+        notation->cut = true;
+    if (notation->cut)
+        notation->text.count = offset;
 }
 
-static void put(Pen *pen, const char *text) {
-    size_t offset = pen->text.count;
-    text_append(pen->mam->budget, &pen->text, text, strlen(text));
-    fit(pen, offset);
+static void put(Notation *notation, const char *text) {
+    size_t offset = notation->text.count;
+    text_append(notation->mam->budget, &notation->text, text, strlen(text));
+    fit(notation, offset);
 }
 
-static void put_variable(Pen *pen, const char *before, Variable variable) {
-    put(pen, before);
-    size_t offset = pen->text.count;
-    variables_spell(&pen->mam->variables, variable, &pen->text);
-    fit(pen, offset);
+static void put_variable(Notation *notation, const char *before, Variable variable) {
+    put(notation, before);
+    size_t offset = notation->text.count;
+    variables_write(&notation->mam->variables, variable, &notation->text);
+    fit(notation, offset);
 }
 
-static void end_cell(Pen *pen) {
-    const char *ending = pen->cut ? "…" : "";
-    text_append(pen->mam->budget, &pen->text, ending, strlen(ending) + 1);
-    pen->start = pen->text.count;
-    pen->cut = false;
+static void end_cell(Notation *notation) {
+    const char *ending = notation->cut ? "…" : "";
+    text_append(notation->mam->budget, &notation->text, ending, strlen(ending) + 1);
+    notation->start = notation->text.count;
+    notation->cut = false;
 }
 
-static void later(Pen *pen, const char *text, Place place, Room room) {
-    if (!BUDGET_PUSH(pen->mam->budget, pen->tasks, (Task){text, place, room}))
-        pen->cut = true;
+static void push_task(Notation *notation, const char *text, TermPlace place, Precedence allowed) {
+    if (!BUDGET_PUSH(notation->mam->budget, notation->tasks, (NotationTask){text, place, allowed}))
+        notation->cut = true;
 }
 
-static void begin_mark(Pen *pen, const char *opener, Place mark, Place place) {
+static void begin_mark(Notation *notation, const char *opener, TermPlace mark, TermPlace place) {
     if (mark != place && mark != MARK_ALL)
         return;
-    put(pen, opener);
-    later(pen, NOTATION_UNMARK, NOWHERE, ANY_TERM);
+    put(notation, opener);
+    push_task(notation, NOTATION_UNMARK, NOWHERE, ANY_TERM);
 }
 
 /* Writes the start of a subterm, and leaves the rest as tasks, the last first. */
-static void begin_subterm(Pen *pen, const Term *term, Task task, Marks marks) {
+static void begin_subterm(Notation *notation, const Term *term, NotationTask task,
+                          NotationMarks marks) {
     const TermNode *node = term_at(term, task.place);
-    if ((node->kind == TERM_ABSTRACTION && task.room != ANY_TERM) ||
-        (node->kind == TERM_APPLICATION && task.room == ATOM_ONLY)) {
-        put(pen, "(");
-        later(pen, ")", NOWHERE, ANY_TERM);
+    if ((node->kind == TERM_ABSTRACTION && task.allowed != ANY_TERM) ||
+        (node->kind == TERM_APPLICATION && task.allowed == ATOM_ONLY)) {
+        put(notation, "(");
+        push_task(notation, ")", NOWHERE, ANY_TERM);
     }
-    begin_mark(pen, NOTATION_REDEX, marks.redex, task.place);
-    begin_mark(pen, NOTATION_MARK, marks.code, task.place);
+    begin_mark(notation, NOTATION_REDEX, marks.redex, task.place);
+    begin_mark(notation, NOTATION_MARK, marks.code, task.place);
     if (node->kind == TERM_ABSTRACTION) {
-        put_variable(pen, "λ", node->variable);
-        put(pen, ".");
-        later(pen, NULL, task.place + 1, ANY_TERM);
+        put_variable(notation, "λ", node->variable);
+        put(notation, ".");
+        push_task(notation, NULL, task.place + 1, ANY_TERM);
     } else if (node->kind == TERM_APPLICATION) {
-        later(pen, NULL, term_right(term, task.place), ATOM_ONLY);
-        later(pen, " ", NOWHERE, ANY_TERM);
-        later(pen, NULL, task.place + 1, NO_ABSTRACTION);
+        push_task(notation, NULL, term_right(term, task.place), ATOM_ONLY);
+        push_task(notation, " ", NOWHERE, ANY_TERM);
+        push_task(notation, NULL, task.place + 1, NO_ABSTRACTION);
     } else if (node->kind == TERM_SUBSTITUTION) {
-        later(pen, "]", NOWHERE, ANY_TERM);
-        later(pen, NULL, term_right(term, task.place), ANY_TERM);
-        later(pen, "←", NOWHERE, ANY_TERM);
-        later(pen, "[", task.place, ANY_TERM);
-        later(pen, NULL, task.place + 1, ATOM_ONLY);
+        push_task(notation, "]", NOWHERE, ANY_TERM);
+        push_task(notation, NULL, term_right(term, task.place), ANY_TERM);
+        push_task(notation, "←", NOWHERE, ANY_TERM);
+        push_task(notation, "[", task.place, ANY_TERM);
+        push_task(notation, NULL, task.place + 1, ATOM_ONLY);
     } else {
-        put_variable(pen, "", node->variable);
+        put_variable(notation, "", node->variable);
     }
 }
 
-static void put_term(Pen *pen, const Term *term, Marks marks) {
-    pen->nodes += term->count;
-    pen->tasks.count = 0;
-    later(pen, NULL, 0, ANY_TERM);
-    while (pen->tasks.count && !pen->cut) {
-        Task task = ARRAY_POP(pen->tasks);
+static void put_term(Notation *notation, const Term *term, NotationMarks marks) {
+    notation->nodes += term->count;
+    notation->tasks.count = 0;
+    push_task(notation, NULL, 0, ANY_TERM);
+    while (notation->tasks.count && !notation->cut) {
+        NotationTask task = ARRAY_POP(notation->tasks);
         if (!task.text)
-            begin_subterm(pen, term, task, marks);
+            begin_subterm(notation, term, task, marks);
         else if (task.place == NOWHERE)
-            put(pen, task.text);
+            put(notation, task.text);
         else
-            put_variable(pen, task.text, term_at(term, task.place)->variable);
+            put_variable(notation, task.text, term_at(term, task.place)->variable);
     }
 }
 
-void notation_term(Pen *pen, const Term *term, Marks marks) {
-    put_term(pen, term, marks);
-    end_cell(pen);
+void notation_term(Notation *notation, const Term *term, NotationMarks marks) {
+    put_term(notation, term, marks);
+    end_cell(notation);
 }
 
-static void put_code(Pen *pen, const Code *code) {
-    pen->code.count = 0;
-    if (!pen->cut && mam_flatten(pen->mam, code, &pen->code))
-        put_term(pen, &pen->code, NO_MARKS);
+static void put_code(Notation *notation, const MamCode *code) {
+    notation->code.count = 0;
+    if (!notation->cut && mam_flatten(notation->mam, code, &notation->code))
+        put_term(notation, &notation->code, NO_MARKS);
 }
 
-static void put_stack(Pen *pen, const Stack *stack, const char *cons) {
-    for (; stack && !pen->cut; stack = stack->next) {
-        put_code(pen, stack->code);
-        put(pen, stack->next ? cons : "");
+static void put_stack(Notation *notation, const MamStack *stack, const char *cons) {
+    for (; stack && !notation->cut; stack = stack->next) {
+        put_code(notation, stack->code);
+        put(notation, stack->next ? cons : "");
     }
 }
 
-static void put_frame(Pen *pen, const Frame *frame) {
-    for (; frame && !pen->cut; frame = frame->next) {
+static void put_frame(Notation *notation, const MamFrame *frame) {
+    for (; frame && !notation->cut; frame = frame->next) {
         if (frame->code) {
-            put(pen, "(");
-            put_code(pen, frame->code);
-            put(pen, frame->stack ? ", " : ", ε");
-            put_stack(pen, frame->stack, " : ");
-            put(pen, ")");
+            put(notation, "(");
+            put_code(notation, frame->code);
+            put(notation, frame->stack ? ", " : ", ε");
+            put_stack(notation, frame->stack, " : ");
+            put(notation, ")");
         } else {
-            put_variable(pen, "", frame->variable);
+            put_variable(notation, "", frame->variable);
         }
-        put(pen, frame->next ? NOTATION_CONS : "");
+        put(notation, frame->next ? NOTATION_CONS : "");
     }
 }
 
-static void put_environment(Pen *pen, const Environment *entry) {
+static void put_environment(Notation *notation, const MamEnvironment *entry) {
     static const char *const openers[] = {
         [ENTRY_SUBSTITUTION] = "[", [ENTRY_OPEN] = "▼", [ENTRY_CLOSE] = "▲"};
-    for (; entry && !pen->cut; entry = entry->next) {
-        put_variable(pen, openers[entry->kind], entry->variable);
+    for (; entry && !notation->cut; entry = entry->next) {
+        put_variable(notation, openers[entry->kind], entry->variable);
         if (entry->code) {
-            put(pen, "←");
-            put_code(pen, entry->code);
-            put(pen, "]");
+            put(notation, "←");
+            put_code(notation, entry->code);
+            put(notation, "]");
         }
-        put(pen, entry->next ? NOTATION_CONS : "");
+        put(notation, entry->next ? NOTATION_CONS : "");
     }
 }
 
-void notation_state(Pen *pen, const State *state) {
-    put_frame(pen, state->frame);
-    end_cell(pen);
-    put_code(pen, state->code);
-    end_cell(pen);
-    put_stack(pen, state->stack, NOTATION_CONS);
-    end_cell(pen);
-    put_environment(pen, state->environment);
-    end_cell(pen);
-    put(pen, state->phase == PHASE_EVALUATE ? "▼" : "▲");
-    end_cell(pen);
+void notation_state(Notation *notation, const MamState *state) {
+    put_frame(notation, state->frame);
+    end_cell(notation);
+    put_code(notation, state->code);
+    end_cell(notation);
+    put_stack(notation, state->stack, NOTATION_CONS);
+    end_cell(notation);
+    put_environment(notation, state->environment);
+    end_cell(notation);
+    put(notation, state->phase == PHASE_EVALUATE ? "▼" : "▲");
+    end_cell(notation);
 }
 
 const char *notation_next(const char *cell) {

@@ -1,7 +1,8 @@
 /* Terms and the parts of a state as UTF-8 text, in the paper's notation.
  *
- * A pen writes cells, one after another, into its text. A cell is a string. Control characters,
- * which no name holds, give it the structure that each format then spells in its own way.
+ * A notation writes cells, one after another, into its text. A cell is a string. Control
+ * characters, which no name holds, give it the structure that each format then spells in its own
+ * way.
  */
 #ifndef LAMC_REFERENCE_MACHINE_NOTATION_H
 #define LAMC_REFERENCE_MACHINE_NOTATION_H
@@ -15,22 +16,22 @@
 #define NOTATION_CONS "\x03"  /* between the items of a list; the empty list is the empty cell */
 #define NOTATION_REDEX "\x04" /* a second kind of mark, which NOTATION_UNMARK also ends */
 
-/* The subterms to mark: a Place is one, NOWHERE none, and MARK_ALL all. */
+/* The subterms to mark: a TermPlace is one, NOWHERE none, and MARK_ALL all. */
 typedef struct {
-    Place code, redex;
-} Marks;
+    TermPlace code, redex;
+} NotationMarks;
 #define MARK_ALL (NOWHERE - 1)
-#define NO_MARKS ((Marks){NOWHERE, NOWHERE})
+#define NO_MARKS ((NotationMarks){NOWHERE, NOWHERE})
 
 /* What may stand at a place without parentheses. */
-typedef enum { ANY_TERM, NO_ABSTRACTION, ATOM_ONLY } Room;
+typedef enum { ANY_TERM, NO_ABSTRACTION, ATOM_ONLY } Precedence;
 
 /* Text to write, a variable after it if there is a place, or with no text a subterm. */
 typedef struct {
     const char *text;
-    Place place;
-    Room room;
-} Task;
+    TermPlace place;
+    Precedence allowed;
+} NotationTask;
 
 typedef struct {
     Mam *mam;
@@ -40,22 +41,22 @@ typedef struct {
     bool cut;        /* that cell */
     uint64_t nodes;  /* of all terms so far, cut or not */
     Term code;
-    ARRAY(Task) tasks;
-} Pen;
+    ARRAY(NotationTask) tasks;
+} Notation;
 
-Pen pen_open(Mam *mam, size_t limit);
-void pen_close(Pen *pen);
+Notation notation_open(Mam *mam, size_t limit);
+void notation_close(Notation *notation);
 
 /* Empties the text. */
-void pen_clear(Pen *pen);
+void notation_clear(Notation *notation);
 
 /* Writes one cell. */
-void notation_term(Pen *pen, const Term *term, Marks marks);
+void notation_term(Notation *notation, const Term *term, NotationMarks marks);
 
 /* Writes a cell for each of these. */
 enum { STATE_CELLS = 5 };
 extern const char *const notation_state_titles[STATE_CELLS];
-void notation_state(Pen *pen, const State *state);
+void notation_state(Notation *notation, const MamState *state);
 
 /* The cell after this one. */
 const char *notation_next(const char *cell);

@@ -43,7 +43,7 @@ bool term_load(Term *term, const CodeTable *table, Variables *variables) {
 }
 
 void term_measure(Term *term) {
-    for (Place place = term_size(term); place-- > 0;) {
+    for (TermPlace place = term_size(term); place-- > 0;) {
         TermNode *node = term_at(term, place);
         if (node->kind == TERM_VARIABLE || node->kind == TERM_CONSTANT)
             node->size = 1;
@@ -57,11 +57,11 @@ void term_measure(Term *term) {
 /* A binder links to the one that it shadows. last_binder is never cleared: what an earlier term
  * left there is not the place of a binder of this variable, or it would have been overwritten. */
 void term_bind(Term *term, Variables *variables) {
-    for (Place place = 0; place < term_size(term); place++) {
+    for (TermPlace place = 0; place < term_size(term); place++) {
         TermNode *node = term_at(term, place);
         if (node->kind == TERM_APPLICATION || node->kind == TERM_CONSTANT)
             continue;
-        Place *last = &variable_info(variables, node->variable)->last_binder;
+        TermPlace *last = &variable_info(variables, node->variable)->last_binder;
         if (*last >= place || !term_binds(term_at(term, *last)) ||
             term_at(term, *last)->variable != node->variable)
             *last = NOWHERE;
@@ -76,7 +76,7 @@ void term_bind(Term *term, Variables *variables) {
 bool term_equal(const Term *first, const Term *second) {
     if (first->count != second->count)
         return false;
-    for (Place place = 0; place < term_size(first); place++) {
+    for (TermPlace place = 0; place < term_size(first); place++) {
         const TermNode *one = term_at(first, place), *other = term_at(second, place);
         if (one->kind != other->kind)
             return false;

@@ -6,10 +6,10 @@
 #ifndef LAMC_REFERENCE_TERMS_TERM_H
 #define LAMC_REFERENCE_TERMS_TERM_H
 
-#include "reference/terms/name_supply.h"
+#include "reference/terms/variables.h"
 
 /* The index of a node in a term. A Position is one in the initial term. */
-typedef uint32_t Place;
+typedef uint32_t TermPlace;
 #define NOWHERE UINT32_MAX
 
 typedef enum {
@@ -25,7 +25,7 @@ typedef struct {
     Variable variable; /* of all but an application */
     Position origin;   /* the node of the initial term that this one descends from */
     uint32_t size;     /* of the subterm */
-    Place binder;      /* of a variable; NOWHERE if it is free */
+    TermPlace binder;  /* of a variable; NOWHERE if it is free */
 } TermNode;
 
 /* An ARRAY that knows its budget. It starts as TERM_EMPTY, and its owner calls term_free. */
@@ -47,20 +47,20 @@ static inline void term_swap(Term *first, Term *second) {
     *second = old;
 }
 
-static inline TermNode *term_at(const Term *term, Place place) {
+static inline TermNode *term_at(const Term *term, TermPlace place) {
     return &term->items[place];
 }
 
-static inline Place term_size(const Term *term) {
-    return (Place)term->count;
+static inline TermPlace term_size(const Term *term) {
+    return (TermPlace)term->count;
 }
 
-static inline Place term_end(const Term *term, Place place) {
+static inline TermPlace term_end(const Term *term, TermPlace place) {
     return place + term_at(term, place)->size;
 }
 
 /* The argument of an application, or the content of a substitution. */
-static inline Place term_right(const Term *term, Place place) {
+static inline TermPlace term_right(const Term *term, TermPlace place) {
     return term_end(term, place + 1);
 }
 
@@ -73,7 +73,7 @@ static inline bool term_is_free(const TermNode *node) {
 }
 
 /* Whether the node is a variable that a substitution binds. */
-static inline bool term_is_substituted(const Term *term, Place place) {
+static inline bool term_is_substituted(const Term *term, TermPlace place) {
     const TermNode *node = term_at(term, place);
     return node->kind == TERM_VARIABLE && node->binder != NOWHERE &&
            term_at(term, node->binder)->kind == TERM_SUBSTITUTION;

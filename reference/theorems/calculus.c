@@ -2,22 +2,22 @@
 #include "reference/theorems/calculus.h"
 
 /* From L⟨t⟩ to t, going no further than a limit. */
-static Place under_substitutions(const Term *term, Place place, Place limit) {
+static TermPlace under_substitutions(const Term *term, TermPlace place, TermPlace limit) {
     while (place < limit && term_at(term, place)->kind == TERM_SUBSTITUTION)
         place++;
     return place;
 }
 
 /* Whether what stands at a place is L⟨λx.t⟩, with its λ before a limit. */
-static bool is_answer(const Term *term, Place place, Place limit) {
+static bool is_answer(const Term *term, TermPlace place, TermPlace limit) {
     place = under_substitutions(term, place, limit);
     return place < limit && term_at(term, place)->kind == TERM_ABSTRACTION;
 }
 
 /* The first redex in the subterm at root. Substitutions count from the place outermost on. */
-static Place first_redex(const Term *term, Place root, Place outermost) {
-    ARRAY(Place) arguments = {0};
-    Place place = root;
+static TermPlace first_redex(const Term *term, TermPlace root, TermPlace outermost) {
+    ARRAY(TermPlace) arguments = {0};
+    TermPlace place = root;
     while (place != NOWHERE) {
         const TermNode *node = term_at(term, place);
         if (node->kind == TERM_APPLICATION) {
@@ -37,22 +37,22 @@ static Place first_redex(const Term *term, Place root, Place outermost) {
     return place;
 }
 
-Place calculus_redex(const Term *term) {
+TermPlace calculus_redex(const Term *term) {
     return first_redex(term, 0, 0);
 }
 
-bool calculus_is_normal(const Term *term, Place root) {
+bool calculus_is_normal(const Term *term, TermPlace root) {
     return first_redex(term, root, root) == NOWHERE;
 }
 
-bool calculus_is_neutral(const Term *term, Place root) {
+bool calculus_is_neutral(const Term *term, TermPlace root) {
     return calculus_is_normal(term, root) && !is_answer(term, root, NOWHERE);
 }
 
-bool calculus_is_lo_context(const Term *term, Place hole) {
-    for (Place place = 0; place != hole;) {
+bool calculus_is_lo_context(const Term *term, TermPlace hole) {
+    for (TermPlace place = 0; place != hole;) {
         TermKind kind = term_at(term, place)->kind;
-        Place left = place + 1;
+        TermPlace left = place + 1;
         if (hole < term_end(term, left)) {
             /* C t, unless C is L⟨λx.C'⟩; λx.C; and C[x←t] */
             if (kind == TERM_APPLICATION && is_answer(term, left, hole))
@@ -74,7 +74,7 @@ bool calculus_is_lo_context(const Term *term, Place hole) {
 typedef struct {
     const Term *from;
     Term *to;
-    ARRAY(Place) moved; /* for each binder of `from`, its latest place in `to` */
+    ARRAY(TermPlace) moved; /* for each binder of `from`, its latest place in `to` */
 } Splice;
 
 static bool splice_begin(Splice *splice, const Term *from, Term *to) {
@@ -83,12 +83,12 @@ static bool splice_begin(Splice *splice, const Term *from, Term *to) {
     return BUDGET_EXTEND(to->budget, splice->moved, from->count);
 }
 
-static void splice_range(Splice *splice, Place start, Place end, Variables *renaming) {
-    Place *moved = splice->moved.items, target = term_size(splice->to);
+static void splice_range(Splice *splice, TermPlace start, TermPlace end, Variables *renaming) {
+    TermPlace *moved = splice->moved.items, target = term_size(splice->to);
     TermNode *node = term_extend(splice->to, end - start);
     if (!node || splice->to->budget->shortage)
         return;
-    for (Place place = start; place < end; place++, node++, target++) {
+    for (TermPlace place = start; place < end; place++, node++, target++) {
         *node = *term_at(splice->from, place);
         if (term_binds(node)) {
             moved[place] = target;
@@ -102,7 +102,7 @@ static void splice_range(Splice *splice, Place start, Place end, Variables *rena
 }
 
 /* Puts the rest of the term, from a place on. */
-static bool splice_end(Splice *splice, Place rest) {
+static bool splice_end(Splice *splice, TermPlace rest) {
     splice_range(splice, rest, term_size(splice->from), NULL);
     BUDGET_FREE(splice->to->budget, splice->moved);
     if (splice->to->budget->shortage)
@@ -111,9 +111,9 @@ static bool splice_end(Splice *splice, Place rest) {
     return true;
 }
 
-static bool multiplicative(const Term *term, Place redex, Term *result) {
-    Place lambda = under_substitutions(term, redex + 1, NOWHERE);
-    Place contents = term_end(term, lambda), argument = term_right(term, redex);
+static bool multiplicative(const Term *term, TermPlace redex, Term *result) {
+    TermPlace lambda = under_substitutions(term, redex + 1, NOWHERE);
+    TermPlace contents = term_end(term, lambda), argument = term_right(term, redex);
     Splice splice;
     if (!splice_begin(&splice, term, result))
         return false;
@@ -126,8 +126,8 @@ static bool multiplicative(const Term *term, Place redex, Term *result) {
     return splice_end(&splice, term_end(term, redex));
 }
 
-static bool exponential(const Term *term, Place redex, Variables *variables, Term *result) {
-    Place content = term_right(term, term_at(term, redex)->binder);
+static bool exponential(const Term *term, TermPlace redex, Variables *variables, Term *result) {
+    TermPlace content = term_right(term, term_at(term, redex)->binder);
     Splice splice;
     if (!splice_begin(&splice, term, result))
         return false;
@@ -136,26 +136,26 @@ static bool exponential(const Term *term, Place redex, Variables *variables, Ter
     return splice_end(&splice, redex + 1);
 }
 
-bool calculus_step(const Term *term, Place redex, Variables *variables, Term *result) {
+bool calculus_step(const Term *term, TermPlace redex, Variables *variables, Term *result) {
     if (term_at(term, redex)->kind == TERM_APPLICATION)
         return multiplicative(term, redex, result);
     return exponential(term, redex, variables, result);
 }
 
-static bool is_occurrence(const Term *term, Place place, Place binder) {
+static bool is_occurrence(const Term *term, TermPlace place, TermPlace binder) {
     return term_at(term, place)->kind == TERM_VARIABLE && term_at(term, place)->binder == binder;
 }
 
-uint64_t calculus_beta_size(const Term *term, Place redex) {
-    Place argument = term_right(term, redex);
+uint64_t calculus_beta_size(const Term *term, TermPlace redex) {
+    TermPlace argument = term_right(term, redex);
     uint64_t size = term_size(term) - term_at(term, redex)->size;
-    for (Place place = redex + 2; place < argument; place++)
+    for (TermPlace place = redex + 2; place < argument; place++)
         size += is_occurrence(term, place, redex + 1) ? term_at(term, argument)->size : 1;
     return size;
 }
 
-bool calculus_beta(const Term *term, Place redex, Variables *variables, Term *result) {
-    Place argument = term_right(term, redex), end = term_end(term, redex), done = redex + 2;
+bool calculus_beta(const Term *term, TermPlace redex, Variables *variables, Term *result) {
+    TermPlace argument = term_right(term, redex), end = term_end(term, redex), done = redex + 2;
     Splice splice;
     uint64_t size = calculus_beta_size(term, redex);
     result->count = 0;
@@ -163,7 +163,7 @@ bool calculus_beta(const Term *term, Place redex, Variables *variables, Term *re
         !splice_begin(&splice, term, result))
         return false;
     splice_range(&splice, 0, redex, NULL);
-    for (Place place = done; place < argument; place++) {
+    for (TermPlace place = done; place < argument; place++) {
         if (is_occurrence(term, place, redex + 1)) {
             splice_range(&splice, done, place, NULL);
             splice_range(&splice, argument, end, done == redex + 2 ? NULL : variables);
@@ -174,43 +174,43 @@ bool calculus_beta(const Term *term, Place redex, Variables *variables, Term *re
     return splice_end(&splice, end);
 }
 
-typedef enum { KEEP_NODE, DROP_NODE, DROP_SUBTERM } Fate;
+typedef enum { KEEP_NODE, DROP_NODE, DROP_SUBTERM } GcAction;
 
 /* A substitution is garbage until an occurrence turns up, and all occurrences precede its content.
  */
-static void find_garbage(const Term *term, Fate *fates) {
-    for (Place place = 0; place < term_size(term);) {
+static void find_garbage(const Term *term, GcAction *actions) {
+    for (TermPlace place = 0; place < term_size(term);) {
         const TermNode *node = term_at(term, place);
-        if (fates[place] == DROP_SUBTERM) {
+        if (actions[place] == DROP_SUBTERM) {
             place += node->size;
             continue;
         }
         if (node->kind == TERM_SUBSTITUTION) {
-            fates[place] = DROP_NODE;
-            fates[term_right(term, place)] = DROP_SUBTERM;
+            actions[place] = DROP_NODE;
+            actions[term_right(term, place)] = DROP_SUBTERM;
         } else if (term_is_substituted(term, place)) {
-            fates[node->binder] = fates[term_right(term, node->binder)] = KEEP_NODE;
+            actions[node->binder] = actions[term_right(term, node->binder)] = KEEP_NODE;
         }
         place++;
     }
 }
 
 bool calculus_collect(const Term *term, Term *result) {
-    ARRAY(Fate) fates = {0};
+    ARRAY(GcAction) actions = {0};
     Splice splice;
-    if (!BUDGET_EXTEND(result->budget, fates, term->count) ||
+    if (!BUDGET_EXTEND(result->budget, actions, term->count) ||
         !splice_begin(&splice, term, result)) {
-        BUDGET_FREE(result->budget, fates);
+        BUDGET_FREE(result->budget, actions);
         return false;
     }
-    find_garbage(term, fates.items);
-    Place done = 0;
-    for (Place place = 0; place < term_size(term); place++) {
-        if (place >= done && fates.items[place] != KEEP_NODE) {
+    find_garbage(term, actions.items);
+    TermPlace done = 0;
+    for (TermPlace place = 0; place < term_size(term); place++) {
+        if (place >= done && actions.items[place] != KEEP_NODE) {
             splice_range(&splice, done, place, NULL);
-            done = fates.items[place] == DROP_NODE ? place + 1 : term_end(term, place);
+            done = actions.items[place] == DROP_NODE ? place + 1 : term_end(term, place);
         }
     }
-    BUDGET_FREE(result->budget, fates);
+    BUDGET_FREE(result->budget, actions);
     return splice_end(&splice, done);
 }

@@ -6,55 +6,58 @@
 typedef struct {
     TermKind kind;
     Variable variable;
-    const Code *before, *after; /* the hole */
-    Place place;                /* once it is written */
-} Layer;
+    const MamCode *before, *after; /* the hole */
+    TermPlace place;               /* once it is written */
+} ContextLayer;
 
 /* A context, as its layers from the hole outwards. */
-typedef ARRAY(Layer) ContextLayers;
+typedef ARRAY(ContextLayer) ContextLayers;
 
 /* ⟦u:π⟧ = ⟦π⟧⟨⟨·⟩ u⟩ */
-static void add_stack(Budget *budget, ContextLayers *layers, const Stack *stack) {
-    while (stack && BUDGET_PUSH(budget, *layers, (Layer){TERM_APPLICATION, .after = stack->code}))
+static void add_stack(Budget *budget, ContextLayers *layers, const MamStack *stack) {
+    while (stack &&
+           BUDGET_PUSH(budget, *layers, (ContextLayer){TERM_APPLICATION, .after = stack->code}))
         stack = stack->next;
 }
 
 /* ⟦(u,π):Fw⟧ = ⟦Fw⟧⟨⟦π⟧⟨u ⟨·⟩⟩⟩. Gives the trunk frame. */
-static const Frame *add_weak_frame(Budget *budget, ContextLayers *layers, const Frame *frame) {
+static const MamFrame *add_weak_frame(Budget *budget, ContextLayers *layers,
+                                      const MamFrame *frame) {
     for (; frame && frame->code; frame = frame->next)
-        if (BUDGET_PUSH(budget, *layers, (Layer){TERM_APPLICATION, .before = frame->code}))
+        if (BUDGET_PUSH(budget, *layers, (ContextLayer){TERM_APPLICATION, .before = frame->code}))
             add_stack(budget, layers, frame->stack);
     return frame;
 }
 
 /* ⟦[x←u]:Ew⟧ = ⟦Ew⟧⟨⟨·⟩[x←u]⟩, and closed scopes disappear. Gives the trunk environment. */
-static const Environment *add_weak_environment(Budget *budget, ContextLayers *layers,
-                                               const Environment *environment) {
-    const Environment *entry = mam_skip_closed(environment);
+static const MamEnvironment *add_weak_environment(Budget *budget, ContextLayers *layers,
+                                                  const MamEnvironment *environment) {
+    const MamEnvironment *entry = mam_skip_closed(environment);
     while (entry && entry->kind == ENTRY_SUBSTITUTION &&
            BUDGET_PUSH(budget, *layers,
-                       (Layer){TERM_SUBSTITUTION, entry->variable, .after = entry->code}))
+                       (ContextLayer){TERM_SUBSTITUTION, entry->variable, .after = entry->code}))
         entry = mam_skip_closed(entry->next);
     return entry;
 }
 
 /* ⟦Fw:Ft, Ew:Et⟧ = ⟦Ft, Et⟧⟨⟦Ew⟧⟨⟦Fw⟧⟩⟩  and  ⟦x:F, ▼x:E⟧ = ⟦F, E⟧⟨λx.⟨·⟩⟩ */
-static void add_pair(Budget *budget, ContextLayers *layers, const Frame *frame,
-                     const Environment *environment) {
+static void add_pair(Budget *budget, ContextLayers *layers, const MamFrame *frame,
+                     const MamEnvironment *environment) {
     for (;; frame = frame->next, environment = environment->next) {
         frame = add_weak_frame(budget, layers, frame);
         environment = add_weak_environment(budget, layers, environment);
         if (!frame || !environment ||
-            !BUDGET_PUSH(budget, *layers, (Layer){TERM_ABSTRACTION, .variable = frame->variable}))
+            !BUDGET_PUSH(budget, *layers,
+                         (ContextLayer){TERM_ABSTRACTION, .variable = frame->variable}))
             return;
     }
 }
 
-static bool plug(Mam *mam, ContextLayers *layers, const Code *code, Decoding *decoding) {
+static bool plug(Mam *mam, ContextLayers *layers, const MamCode *code, Decoding *decoding) {
     Term *term = &decoding->term;
     term->count = 0;
     for (size_t index = layers->count; index-- > 0;) {
-        Layer *layer = &layers->items[index];
+        ContextLayer *layer = &layers->items[index];
         layer->place = term_size(term);
         TermNode *node = term_extend(term, 1);
         if (!node)
@@ -67,7 +70,7 @@ static bool plug(Mam *mam, ContextLayers *layers, const Code *code, Decoding *de
     if (!mam_flatten(mam, code, term))
         return false;
     for (size_t index = 0; index < layers->count; index++) {
-        const Layer *layer = &layers->items[index];
+        const ContextLayer *layer = &layers->items[index];
         if (layer->after && !mam_flatten(mam, layer->after, term))
             return false;
         term_at(term, layer->place)->size = term_size(term) - layer->place;
@@ -76,7 +79,7 @@ static bool plug(Mam *mam, ContextLayers *layers, const Code *code, Decoding *de
     return true;
 }
 
-bool decode_state(Mam *mam, const State *state, Decoding *decoding) {
+bool decode_state(Mam *mam, const MamState *state, Decoding *decoding) {
     ContextLayers layers = {0};
     add_stack(mam->budget, &layers, state->stack);
     add_pair(mam->budget, &layers, state->frame, state->environment);

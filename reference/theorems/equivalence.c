@@ -10,15 +10,15 @@
 #include "reference/theorems/calculus.h"
 
 typedef struct {
-    Place first, second;
-} Pair;
+    TermPlace first, second;
+} PlacePair;
 
 typedef struct {
     const Term *first, *second;
     ARRAY(size_t) parents; /* union-find on both terms' nodes: 0 in a root, else 1 + the parent */
-    ARRAY(Pair) pending;   /* subterms that must be equal */
-    ARRAY(Pair) binders;   /* binders that must end in one class */
-} Comparison;
+    ARRAY(PlacePair) pending; /* subterms that must be equal */
+    ARRAY(PlacePair) binders; /* binders that must end in one class */
+} GraphComparison;
 
 static size_t find_class(size_t *parents, size_t node) {
     size_t root = node;
@@ -33,7 +33,7 @@ static size_t find_class(size_t *parents, size_t node) {
 }
 
 /* False if they were in one class already. */
-static bool merge(Comparison *comparison, Pair pair) {
+static bool merge(GraphComparison *comparison, PlacePair pair) {
     size_t *parents = comparison->parents.items;
     size_t one = find_class(parents, pair.first);
     size_t other = find_class(parents, comparison->first->count + pair.second);
@@ -42,12 +42,12 @@ static bool merge(Comparison *comparison, Pair pair) {
     return one != other;
 }
 
-static Place content_of(const Term *term, Place variable) {
+static TermPlace content_of(const Term *term, TermPlace variable) {
     return term_right(term, term_at(term, variable)->binder);
 }
 
 /* The node that stands at a place once the substitutions have been pushed down. */
-static Place resolve(const Term *term, Place place, bool unfold) {
+static TermPlace resolve(const Term *term, TermPlace place, bool unfold) {
     for (;;) {
         if (term_at(term, place)->kind == TERM_SUBSTITUTION)
             place++;
@@ -59,7 +59,7 @@ static Place resolve(const Term *term, Place place, bool unfold) {
 }
 
 /* Compares two nodes, and notes what else must then be equal. */
-static bool match(Comparison *comparison, Pair pair) {
+static bool match(GraphComparison *comparison, PlacePair pair) {
     const Term *first = comparison->first, *second = comparison->second;
     const TermNode *one = term_at(first, pair.first), *other = term_at(second, pair.second);
     bool substituted = term_is_substituted(first, pair.first);
@@ -69,24 +69,28 @@ static bool match(Comparison *comparison, Pair pair) {
     if (one->kind == TERM_CONSTANT || term_is_free(one))
         return one->variable == other->variable;
     if (substituted)
-        return BUDGET_PUSH(first->budget, comparison->pending,
-                           (Pair){content_of(first, pair.first), content_of(second, pair.second)});
+        return BUDGET_PUSH(
+            first->budget, comparison->pending,
+            (PlacePair){content_of(first, pair.first), content_of(second, pair.second)});
     if (one->kind == TERM_VARIABLE)
-        return BUDGET_PUSH(first->budget, comparison->binders, (Pair){one->binder, other->binder});
+        return BUDGET_PUSH(first->budget, comparison->binders,
+                           (PlacePair){one->binder, other->binder});
     if (one->kind == TERM_APPLICATION &&
         !BUDGET_PUSH(first->budget, comparison->pending,
-                     (Pair){term_right(first, pair.first), term_right(second, pair.second)}))
+                     (PlacePair){term_right(first, pair.first), term_right(second, pair.second)}))
         return false;
-    return BUDGET_PUSH(first->budget, comparison->pending, (Pair){pair.first + 1, pair.second + 1});
+    return BUDGET_PUSH(first->budget, comparison->pending,
+                       (PlacePair){pair.first + 1, pair.second + 1});
 }
 
 static bool compare(const Term *first, const Term *second, bool unfold) {
-    Comparison comparison = {.first = first, .second = second};
+    GraphComparison comparison = {.first = first, .second = second};
     bool same = BUDGET_EXTEND(first->budget, comparison.parents, first->count + second->count) &&
-                BUDGET_PUSH(first->budget, comparison.pending, (Pair){0, 0});
+                BUDGET_PUSH(first->budget, comparison.pending, (PlacePair){0, 0});
     while (same && comparison.pending.count) {
-        Pair pair = ARRAY_POP(comparison.pending);
-        pair = (Pair){resolve(first, pair.first, unfold), resolve(second, pair.second, unfold)};
+        PlacePair pair = ARRAY_POP(comparison.pending);
+        pair =
+            (PlacePair){resolve(first, pair.first, unfold), resolve(second, pair.second, unfold)};
         same = !merge(&comparison, pair) || match(&comparison, pair);
     }
     while (same && comparison.binders.count)
@@ -97,15 +101,15 @@ static bool compare(const Term *first, const Term *second, bool unfold) {
     return same;
 }
 
-bool equivalent_structurally(const Term *first, const Term *second) {
+bool equivalence_structural(const Term *first, const Term *second) {
     return compare(first, second, false);
 }
 
-bool equivalent_unfolded(const Term *first, const Term *second) {
+bool equivalence_unfolded(const Term *first, const Term *second) {
     return compare(first, second, true);
 }
 
-bool equivalent_by_gc(const Term *first, const Term *second) {
+bool equivalence_gc(const Term *first, const Term *second) {
     Term one = TERM_EMPTY(first->budget), other = TERM_EMPTY(first->budget);
     bool same = calculus_collect(first, &one) && calculus_collect(second, &other) &&
                 term_equal(&one, &other);

@@ -6,12 +6,12 @@
 #include "reference/terms/term.h"
 
 /* The structural equivalence ≡. */
-bool equivalent_structurally(const Term *first, const Term *second);
+bool equivalence_structural(const Term *first, const Term *second);
 
 /* The part of ≡ that the axiom gc generates alone. */
-bool equivalent_by_gc(const Term *first, const Term *second);
+bool equivalence_gc(const Term *first, const Term *second);
 
 /* Whether carrying out all substitutions gives the same λ-term. It is coarser than ≡. */
-bool equivalent_unfolded(const Term *first, const Term *second);
+bool equivalence_unfolded(const Term *first, const Term *second);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "reference/theorems/calculus.h"
 
-static CodeNode node_at(const Term *term, Place place, const CodeTable *initial) {
+static CodeNode node_at(const Term *term, TermPlace place, const CodeTable *initial) {
     const TermNode *node = term_at(term, place);
     if (node->kind == TERM_VARIABLE)
         return code_node(CODE_VARIABLE, node->binder);
@@ -16,7 +16,7 @@ static bool tabulate(const Term *term, const CodeTable *initial, Reduct *reduct)
     CodeNode *nodes = term->count <= CODE_MAX_NODES ? calloc(term->count, sizeof *nodes) : NULL;
     if (!nodes)
         return false;
-    for (Place place = 0; place < term_size(term); place++)
+    for (TermPlace place = 0; place < term_size(term); place++)
         nodes[place] = node_at(term, place, initial);
     *reduct = (Reduct){{nodes, term_size(term), initial->names, initial->name_count},
                        calculus_redex(term)};
@@ -25,7 +25,7 @@ static bool tabulate(const Term *term, const CodeTable *initial, Reduct *reduct)
 
 static Outcome reduce(Term *term, Term *spare, const ReferenceLimits *limits) {
     for (uint64_t steps = 0;; steps++) {
-        Place redex = calculus_redex(term);
+        TermPlace redex = calculus_redex(term);
         Outcome outcome = redex == NOWHERE ? OUTCOME_FINISHED : limits_check(limits, 0, steps, 0);
         if (outcome != OUTCOME_RUNNING)
             return outcome;

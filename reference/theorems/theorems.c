@@ -7,7 +7,7 @@
 #include "reference/theorems/calculus.h"
 #include "reference/theorems/decode.h"
 #include "reference/theorems/equivalence.h"
-#include "reference/theorems/invariants.h"
+#include "reference/theorems/invariant.h"
 
 #include <inttypes.h>
 
@@ -38,8 +38,8 @@ static const struct {
 typedef struct {
     Budget budget;
     Mam mam;
-    Survey survey;
-    State before, state;
+    FlatState flat;
+    MamState before, state;
     Decoding decoded_before, decoded;
     Term beta;   /* after m β-steps; empty once it has grown too large */
     Term reduct; /* of decoded_before, or of beta */
@@ -61,9 +61,9 @@ static bool verify(Checker *checker, Property property, bool holds) {
 }
 
 /* ⟦F,E⟧ is the state's context less the applications of the stack, which come just before it. */
-static bool contexts_are_lo(const State *state, const Decoding *decoded) {
-    Place outside_stack = decoded->hole;
-    for (const Stack *item = state->stack; item; item = item->next)
+static bool contexts_are_lo(const MamState *state, const Decoding *decoded) {
+    TermPlace outside_stack = decoded->hole;
+    for (const MamStack *item = state->stack; item; item = item->next)
         outside_stack--;
     return calculus_is_lo_context(&decoded->term, outside_stack) &&
            calculus_is_lo_context(&decoded->term, decoded->hole);
@@ -71,16 +71,16 @@ static bool contexts_are_lo(const State *state, const Decoding *decoded) {
 
 /* False if the state has no decoding. */
 static bool check_state(Checker *checker) {
-    Survey *survey = &checker->survey;
-    if (!survey_take(survey, &checker->state))
+    FlatState *flat = &checker->flat;
+    if (!flat_state_load(flat, &checker->state))
         return false;
-    checker->nodes += survey->codes.count + survey->parts.count;
-    bool compatible = verify(checker, PROPERTY_COMPATIBILITY, invariant_compatibility(survey));
-    verify(checker, PROPERTY_NORMAL_FORM, invariant_normal_form(survey));
-    verify(checker, PROPERTY_FREE_VARIABLES, invariant_backtracking_free_variables(survey));
-    verify(checker, PROPERTY_NAMES, invariant_names(survey));
-    verify(checker, PROPERTY_CLOSURE, invariant_closure(survey));
-    verify(checker, PROPERTY_SUBTERM, invariant_subterm(survey));
+    checker->nodes += flat->codes.count + flat->parts.count;
+    bool compatible = verify(checker, PROPERTY_COMPATIBILITY, invariant_compatibility(flat));
+    verify(checker, PROPERTY_NORMAL_FORM, invariant_normal_form(flat));
+    verify(checker, PROPERTY_FREE_VARIABLES, invariant_backtracking_free_variables(flat));
+    verify(checker, PROPERTY_NAMES, invariant_names(flat));
+    verify(checker, PROPERTY_CLOSURE, invariant_closure(flat));
+    verify(checker, PROPERTY_SUBTERM, invariant_subterm(flat));
     if (!compatible || !decode_state(&checker->mam, &checker->state, &checker->decoded))
         return false;
     verify(checker, PROPERTY_LO_CONTEXT, contexts_are_lo(&checker->state, &checker->decoded));
@@ -88,25 +88,25 @@ static bool check_state(Checker *checker) {
 }
 
 /* Makes the calculus take its own next step, which must be of this kind and at this place. */
-static bool reduces_at(Checker *checker, Place place, TermKind kind) {
+static bool reduces_at(Checker *checker, TermPlace place, TermKind kind) {
     const Term *term = &checker->decoded_before.term;
-    Place redex = calculus_redex(term);
+    TermPlace redex = calculus_redex(term);
     return redex != NOWHERE && redex == place && term_at(term, redex)->kind == kind &&
            calculus_step(term, redex, NULL, &checker->reduct);
 }
 
 static void check_distillation(Checker *checker) {
     const Term *before = &checker->decoded_before.term, *after = &checker->decoded.term;
-    Place hole = checker->decoded_before.hole;
+    TermPlace hole = checker->decoded_before.hole;
     if (checker->transition == TRANSITION_M)
         verify(checker, PROPERTY_MULTIPLICATIVE,
                reduces_at(checker, hole - 1, TERM_APPLICATION) &&
-                   equivalent_structurally(&checker->reduct, after));
+                   equivalence_structural(&checker->reduct, after));
     else if (checker->transition == TRANSITION_E)
         verify(checker, PROPERTY_EXPONENTIAL,
                reduces_at(checker, hole, TERM_VARIABLE) && term_equal(&checker->reduct, after));
     else if (checker->transition == TRANSITION_C4)
-        verify(checker, PROPERTY_GARBAGE, equivalent_by_gc(before, after));
+        verify(checker, PROPERTY_GARBAGE, equivalence_gc(before, after));
     else
         verify(checker, PROPERTY_EQUALITY, term_equal(before, after));
 }
@@ -124,7 +124,7 @@ static void check_bounds(Checker *checker) {
 /* One β-step for this m transition must give what the state unfolds to. */
 static void check_beta_step(Checker *checker) {
     Term *beta = &checker->beta;
-    Place redex = beta->count ? calculus_redex(beta) : NOWHERE;
+    TermPlace redex = beta->count ? calculus_redex(beta) : NOWHERE;
     if (redex != NOWHERE &&
         calculus_beta_size(beta, redex) > checker->mam.initial.count + CHECK_BETA_GROWTH)
         term_free(beta);
@@ -137,7 +137,7 @@ static void check_beta_step(Checker *checker) {
         term_swap(beta, &checker->reduct);
     checker->nodes += beta->count;
     verify(checker, PROPERTY_BETA_STEPS,
-           stepped && equivalent_unfolded(beta, &checker->decoded.term));
+           stepped && equivalence_unfolded(beta, &checker->decoded.term));
 }
 
 static void follow_interpreter(Checker *checker, Outcome expected) {
@@ -148,7 +148,7 @@ static void follow_interpreter(Checker *checker, Outcome expected) {
     checker->interpreter_agrees &= outcome == expected && transition == checker->transition;
 }
 
-static void check_transition(Checker *checker, const State *next) {
+static void check_transition(Checker *checker, const MamState *next) {
     Decoding spare = checker->decoded_before;
     checker->decoded_before = checker->decoded;
     checker->decoded = spare;
@@ -166,7 +166,7 @@ static void check_transition(Checker *checker, const State *next) {
 }
 
 static void check_end(Checker *checker, bool final) {
-    const State *state = &checker->state;
+    const MamState *state = &checker->state;
     const Term *decoded = &checker->decoded.term, *beta = &checker->beta;
     if (final) {
         verify(checker, PROPERTY_PROGRESS,
@@ -174,24 +174,24 @@ static void check_end(Checker *checker, bool final) {
                    calculus_is_normal(decoded, 0));
         if (beta->count)
             verify(checker, PROPERTY_BETA_STEPS,
-                   calculus_is_normal(beta, 0) && equivalent_by_gc(beta, decoded));
+                   calculus_is_normal(beta, 0) && equivalence_gc(beta, decoded));
         follow_interpreter(checker, OUTCOME_FINISHED);
     }
     verify(checker, PROPERTY_INTERPRETER, checker->interpreter_agrees);
 }
 
-static void show_state(Checker *checker, const char *title, const State *state, FILE *out) {
-    Pen pen = pen_open(&checker->mam, SHOWN_BYTES);
-    notation_state(&pen, state);
+static void show_state(Checker *checker, const char *title, const MamState *state, FILE *out) {
+    Notation notation = notation_open(&checker->mam, SHOWN_BYTES);
+    notation_state(&notation, state);
     fprintf(out, "%s\n", title);
-    const char *cell = pen.text.items;
+    const char *cell = notation.text.items;
     for (size_t index = 0; index < STATE_CELLS && !checker->budget.shortage; index++) {
         fprintf(out, "  %-12s ", notation_state_titles[index]);
         notation_print(cell, out);
         fputc('\n', out);
         cell = notation_next(cell);
     }
-    pen_close(&pen);
+    notation_close(&notation);
 }
 
 static void show_failure(Checker *checker, FILE *out) {
@@ -208,7 +208,7 @@ static Outcome run(Checker *checker, const ReferenceLimits *limits) {
     Outcome outcome = OUTCOME_RUNNING;
     check_state(checker);
     while (!checker->failed && !checker->budget.shortage) {
-        State next = checker->state;
+        MamState next = checker->state;
         Transition transition;
         outcome = mam_step(&checker->mam, &next, &transition)
                       ? limits_check(limits, CHECK_DEFAULT_STEPS, checker->steps, checker->nodes)
@@ -240,7 +240,7 @@ Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findin
         **term = TERM_EMPTY(&checker.budget);
     bool ready = mam_open(&checker.mam, table, &checker.budget, &checker.state) &&
                  term_copy(&checker.beta, &checker.mam.initial);
-    checker.survey = survey_open(&checker.mam);
+    checker.flat = flat_state_open(&checker.mam);
 
     Outcome outcome = ready ? run(&checker, limits) : OUTCOME_OUT_OF_MEMORY;
     if (outcome == OUTCOME_FAILED)
@@ -249,7 +249,7 @@ Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findin
 
     for (Term **term = terms; *term; term++)
         term_free(*term);
-    survey_close(&checker.survey);
+    flat_state_close(&checker.flat);
     mam_close(&checker.mam);
     interpreter_close(checker.interpreter);
     return outcome;

@@ -1,5 +1,5 @@
 /* The format json, and the format html, which is a fixed page with the same rows inside it. */
-#include "reference/trace/format.h"
+#include "reference/trace/trace_writer.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -48,27 +48,27 @@ static void print_optional(const char *key, const char *text, FILE *out) {
         fputs("null", out);
 }
 
-static void json_row(Sheet *sheet) {
-    FILE *out = sheet->out;
-    fprintf(out, "{\"run\":%zu,\"step\":%" PRIu64, sheet->number, sheet->step);
-    print_optional("transition", sheet->rule, out);
-    if (sheet->position == NOWHERE)
+static void json_row(TraceRun *run) {
+    FILE *out = run->out;
+    fprintf(out, "{\"run\":%zu,\"step\":%" PRIu64, run->number, run->step);
+    print_optional("transition", run->rule, out);
+    if (run->position == NOWHERE)
         fputs(",\"position\":null", out);
     else
-        fprintf(out, ",\"position\":%" PRIu32, sheet->position);
-    const char *cell = sheet->cells;
-    for (size_t index = 0; index < sheet->cell_count; index++, cell = notation_next(cell))
-        print_member(sheet->titles[index], cell, out);
+        fprintf(out, ",\"position\":%" PRIu32, run->position);
+    const char *cell = run->cells;
+    for (size_t index = 0; index < run->cell_count; index++, cell = notation_next(cell))
+        print_member(run->titles[index], cell, out);
     fputs("}\n", out);
 }
 
-const Style style_json = {.cell_limit = SIZE_MAX, .row = json_row};
+const TraceWriter trace_writer_json = {.cell_limit = SIZE_MAX, .row = json_row};
 
 static void html_begin(const TraceOptions *options, FILE *out) {
     static const char *const views[] = {
         [VIEW_MACHINE] = "machine", [VIEW_LSC] = "lsc", [VIEW_BETA] = "beta"};
     fprintf(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n");
-    fprintf(out, "<style>\n%s</style>\n%s%s", stepper_css, page_html, stepper_html);
+    fprintf(out, "<writer>\n%s</style>\n%s%s", stepper_css, page_html, stepper_html);
     fprintf(out, "<script id=\"trace\" type=\"application/json\">\n{\"view\":\"%s\"",
             views[options->view]);
     print_optional("title", options->title, out);
@@ -77,44 +77,44 @@ static void html_begin(const TraceOptions *options, FILE *out) {
 }
 
 /* Each subterm of the initial term is marked, so the page finds position n at the n-th mark. */
-static void html_begin_run(Sheet *sheet) {
-    const Term *initial = &sheet->mam->initial;
-    Pen pen = pen_open(sheet->mam, HTML_TERM_BYTES);
-    if (!sheet->mam->budget->shortage)
-        notation_term(&pen, initial, (Marks){MARK_ALL, NOWHERE});
-    fprintf(sheet->out, "%s{\"size\":%zu", sheet->number > 1 ? "," : "", initial->count);
-    print_optional("term", sheet->mam->budget->shortage ? "…" : pen.text.items, sheet->out);
-    fputs(",\"rows\":[\n", sheet->out);
-    pen_close(&pen);
+static void html_begin_run(TraceRun *run) {
+    const Term *initial = &run->mam->initial;
+    Notation notation = notation_open(run->mam, HTML_TERM_BYTES);
+    if (!run->mam->budget->shortage)
+        notation_term(&notation, initial, (NotationMarks){MARK_ALL, NOWHERE});
+    fprintf(run->out, "%s{\"size\":%zu", run->number > 1 ? "," : "", initial->count);
+    print_optional("term", run->mam->budget->shortage ? "…" : notation.text.items, run->out);
+    fputs(",\"rows\":[\n", run->out);
+    notation_close(&notation);
 }
 
-static void html_row(Sheet *sheet) {
-    if (sheet->step > 0)
-        fputc(',', sheet->out);
-    json_row(sheet);
+static void html_row(TraceRun *run) {
+    if (run->step > 0)
+        fputc(',', run->out);
+    json_row(run);
 }
 
-static void html_end_run(Sheet *sheet, const char *cut) {
-    fputc(']', sheet->out);
-    print_optional("cut", cut, sheet->out);
-    fputc('}', sheet->out);
+static void html_end_run(TraceRun *run, const char *cut) {
+    fputc(']', run->out);
+    print_optional("cut", cut, run->out);
+    fputc('}', run->out);
 }
 
 static void html_end(FILE *out) {
     fprintf(out, "]}\n</script>\n<script>\n%s%s</script>\n</html>\n", stepper_js, page_js);
 }
 
-const Style style_html = {.default_steps = TRACE_HTML_STEPS,
-                          .cell_limit = HTML_CELL_BYTES,
-                          .marks = true,
-                          .begin = html_begin,
-                          .begin_run = html_begin_run,
-                          .row = html_row,
-                          .end_run = html_end_run,
-                          .end = html_end};
+const TraceWriter trace_writer_html = {.default_steps = TRACE_HTML_STEPS,
+                                       .cell_limit = HTML_CELL_BYTES,
+                                       .marks = true,
+                                       .begin = html_begin,
+                                       .begin_run = html_begin_run,
+                                       .row = html_row,
+                                       .end_run = html_end_run,
+                                       .end = html_end};
 
-const Style style_stepper = {.cell_limit = HTML_CELL_BYTES,
-                             .marks = true,
-                             .begin_run = html_begin_run,
-                             .row = html_row,
-                             .end_run = html_end_run};
+const TraceWriter trace_writer_stepper = {.cell_limit = HTML_CELL_BYTES,
+                                          .marks = true,
+                                          .begin_run = html_begin_run,
+                                          .row = html_row,
+                                          .end_run = html_end_run};

@@ -1,7 +1,7 @@
 /* The format latex: a document for pdflatex, whose tables need only amssymb, array and longtable.
  */
 #include "base/unicode.h"
-#include "reference/trace/table_pages.h"
+#include "reference/trace/table_page.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -102,57 +102,56 @@ static void print_rule(const char *rule, FILE *out) {
         fprintf(out, "$\\rightarrow_{\\mathtt{%s}}$", rule);
 }
 
-static bool is_narrow(const Sheet *sheet, size_t column) {
-    return column < LEADING_COLUMNS || sheet->widths[column] <= strlen("Phase");
+static bool is_narrow(const TraceRun *run, size_t column) {
+    return column < LEADING_COLUMNS || run->widths[column] <= strlen("Phase");
 }
 
 /* A plain tabular is the easiest to paste, but it can neither wrap nor go on to another page. */
-static bool is_small(const Sheet *sheet) {
+static bool is_small(const TraceRun *run) {
     size_t characters = 0;
-    for (size_t column = LEADING_COLUMNS; column < sheet_columns(sheet); column++)
-        characters += sheet->widths[column];
-    return characters <= LINE_CHARACTERS && sheet->held_rows <= SMALL_ROWS;
+    for (size_t column = LEADING_COLUMNS; column < table_page_columns(run); column++)
+        characters += run->widths[column];
+    return characters <= LINE_CHARACTERS && run->page_row_count <= SMALL_ROWS;
 }
 
 /* Fixed widths, or a longtable would take two passes to align. The wide columns share the line by
  * the roots of their widths. Lengths are in thousandths of the line. */
-static void print_fixed_columns(const Sheet *sheet) {
+static void print_fixed_columns(const TraceRun *run) {
     enum { NARROW = 45, GAP = 18 };
     double shares = 0, room = 1000;
-    for (size_t column = 0; column < sheet_columns(sheet); column++) {
-        shares += is_narrow(sheet, column) ? 0 : sqrt((double)sheet->widths[column]);
-        room -= is_narrow(sheet, column) ? NARROW + GAP : GAP;
+    for (size_t column = 0; column < table_page_columns(run); column++) {
+        shares += is_narrow(run, column) ? 0 : sqrt((double)run->widths[column]);
+        room -= is_narrow(run, column) ? NARROW + GAP : GAP;
     }
-    for (size_t column = 0; column < sheet_columns(sheet); column++)
-        fprintf(sheet->out, "%s>{\\ragged%s\\arraybackslash}p{0.%03d\\linewidth}",
+    for (size_t column = 0; column < table_page_columns(run); column++)
+        fprintf(run->out, "%s>{\\ragged%s\\arraybackslash}p{0.%03d\\linewidth}",
                 column < LEADING_COLUMNS ? "" : "|", column ? "right" : "left",
-                is_narrow(sheet, column)
-                    ? NARROW
-                    : (int)(room * sqrt((double)sheet->widths[column]) / shares));
+                is_narrow(run, column) ? NARROW
+                                       : (int)(room * sqrt((double)run->widths[column]) / shares));
 }
 
-static void print_heading(const Sheet *sheet, bool small) {
-    FILE *out = sheet->out;
+static void print_heading(const TraceRun *run, bool small) {
+    FILE *out = run->out;
     fputs(small ? "\\begin{center}\n\\begin{tabular}{rl" : "\\begin{longtable}{", out);
-    for (size_t cell = 0; small && cell < sheet->cell_count; cell++)
+    for (size_t cell = 0; small && cell < run->cell_count; cell++)
         fputs("|l", out);
     if (!small)
-        print_fixed_columns(sheet);
-    for (size_t column = 0; column < sheet_columns(sheet); column++)
-        fprintf(out, "%s%s", column ? " & " : "}\n", sheet_title(sheet, column));
+        print_fixed_columns(run);
+    for (size_t column = 0; column < table_page_columns(run); column++)
+        fprintf(out, "%s%s", column ? " & " : "}\n", table_page_title(run, column));
     fprintf(out, " \\\\\n\\hline\n%s", small ? "" : "\\endhead\n");
 }
 
-static void print_table(Sheet *sheet) {
-    FILE *out = sheet->out;
-    if (sheet->held_rows == 0)
+static void print_table(TraceRun *run) {
+    FILE *out = run->out;
+    if (run->page_row_count == 0)
         return;
-    sheet_widen(sheet);
-    bool small = is_small(sheet);
-    print_heading(sheet, small);
-    const char *cell = sheet->held.items;
-    for (size_t row = 0; row < sheet->held_rows; row++) {
-        for (size_t column = 0; column < sheet_columns(sheet); column++) {
+    table_page_widen(run);
+    bool small = is_small(run);
+    print_heading(run, small);
+    const char *cell = run->page.items;
+    for (size_t row = 0; row < run->page_row_count; row++) {
+        for (size_t column = 0; column < table_page_columns(run); column++) {
             fputs(column ? " & " : "", out);
             if (column == 0)
                 fputs(cell, out);
@@ -163,7 +162,7 @@ static void print_table(Sheet *sheet) {
         fputs(" \\\\\n", out);
     }
     fputs(small ? "\\end{tabular}\n\\end{center}\n" : "\\end{longtable}\n", out);
-    sheet->held.count = sheet->held_rows = 0;
+    run->page.count = run->page_row_count = 0;
 }
 
 static void latex_begin(const TraceOptions *options, FILE *out) {
@@ -178,31 +177,31 @@ static void latex_begin(const TraceOptions *options, FILE *out) {
           out);
 }
 
-static void latex_row(Sheet *sheet) {
-    if (sheet_hold(sheet, PAGE_ROWS))
-        print_table(sheet);
+static void latex_row(TraceRun *run) {
+    if (table_page_add_row(run, PAGE_ROWS))
+        print_table(run);
 }
 
-static void latex_end_run(Sheet *sheet, const char *cut) {
-    print_table(sheet);
+static void latex_end_run(TraceRun *run, const char *cut) {
+    print_table(run);
     if (!cut)
         return;
-    fprintf(sheet->out, "\\noindent The run is cut after %" PRIu64 " steps: ", sheet->step);
+    fprintf(run->out, "\\noindent The run is cut after %" PRIu64 " steps: ", run->step);
     for (; *cut; cut++) {
-        fputc(*cut, sheet->out);
+        fputc(*cut, run->out);
         if (*cut == '-' && cut[1] == '-')
-            fputs("{}", sheet->out);
+            fputs("{}", run->out);
     }
-    fputs(".\n", sheet->out);
+    fputs(".\n", run->out);
 }
 
 static void latex_end(FILE *out) {
     fputs("\\end{document}\n", out);
 }
 
-const Style style_latex = {.default_steps = TRACE_LATEX_STEPS,
-                           .cell_limit = CELL_BYTES,
-                           .begin = latex_begin,
-                           .row = latex_row,
-                           .end_run = latex_end_run,
-                           .end = latex_end};
+const TraceWriter trace_writer_latex = {.default_steps = TRACE_LATEX_STEPS,
+                                        .cell_limit = CELL_BYTES,
+                                        .begin = latex_begin,
+                                        .row = latex_row,
+                                        .end_run = latex_end_run,
+                                        .end = latex_end};

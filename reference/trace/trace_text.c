@@ -1,9 +1,9 @@
 /* The formats text and kinds.
  *
- * Columns are aligned, yet a trace streams. So rows are held back a page at a time, and the
+ * Columns are aligned, yet a trace streams. So rows are page back a page at a time, and the
  * heading is repeated before a page that needs wider columns.
  */
-#include "reference/trace/table_pages.h"
+#include "reference/trace/table_page.h"
 
 #include <string.h>
 
@@ -14,69 +14,69 @@ static void pad(size_t count, const char *filler, FILE *out) {
         fputs(filler, out);
 }
 
-static void print_cell(const Sheet *sheet, size_t column, const char *cell) {
+static void print_cell(const TraceRun *run, size_t column, const char *cell) {
     if (column == 0)
-        pad(sheet->widths[0] - strlen(cell), " ", sheet->out);
+        pad(run->widths[0] - strlen(cell), " ", run->out);
     else
-        fputs(column < LEADING_COLUMNS ? " " : " │ ", sheet->out);
-    size_t width = notation_print(cell, sheet->out);
-    if (column == sheet_columns(sheet) - 1)
-        fputc('\n', sheet->out);
+        fputs(column < LEADING_COLUMNS ? " " : " │ ", run->out);
+    size_t width = notation_print(cell, run->out);
+    if (column == table_page_columns(run) - 1)
+        fputc('\n', run->out);
     else if (column > 0)
-        pad(sheet->widths[column] - width, " ", sheet->out);
+        pad(run->widths[column] - width, " ", run->out);
 }
 
-static void print_heading(const Sheet *sheet) {
-    size_t columns = sheet_columns(sheet);
+static void print_heading(const TraceRun *run) {
+    size_t columns = table_page_columns(run);
     for (size_t column = 0; column < columns; column++)
-        print_cell(sheet, column, sheet_title(sheet, column));
+        print_cell(run, column, table_page_title(run, column));
     for (size_t column = 0; column < columns; column++) {
         if (column > 0)
-            fputs(column < LEADING_COLUMNS ? "─" : "─┼─", sheet->out);
-        pad(column + 1 < columns ? sheet->widths[column] : strlen(sheet_title(sheet, column)), "─",
-            sheet->out);
+            fputs(column < LEADING_COLUMNS ? "─" : "─┼─", run->out);
+        pad(column + 1 < columns ? run->widths[column] : strlen(table_page_title(run, column)), "─",
+            run->out);
     }
-    fputc('\n', sheet->out);
+    fputc('\n', run->out);
 }
 
-static void print_page(Sheet *sheet) {
-    size_t columns = sheet_columns(sheet), count = sheet->held_rows * columns;
+static void print_page(TraceRun *run) {
+    size_t columns = table_page_columns(run), count = run->page_row_count * columns;
     if (count == 0)
         return;
-    if (sheet_widen(sheet))
-        print_heading(sheet);
-    const char *cell = sheet->held.items;
-    for (size_t index = 0; index < count && !ferror(sheet->out); index++) {
-        print_cell(sheet, index % columns, cell);
+    if (table_page_widen(run))
+        print_heading(run);
+    const char *cell = run->page.items;
+    for (size_t index = 0; index < count && !ferror(run->out); index++) {
+        print_cell(run, index % columns, cell);
         cell = notation_next(cell);
     }
-    fflush(sheet->out);
-    sheet->held.count = sheet->held_rows = 0;
+    fflush(run->out);
+    run->page.count = run->page_row_count = 0;
 }
 
-static void text_begin_run(Sheet *sheet) {
-    if (sheet->number > 1)
-        fputc('\n', sheet->out);
+static void text_begin_run(TraceRun *run) {
+    if (run->number > 1)
+        fputc('\n', run->out);
 }
 
-static void text_row(Sheet *sheet) {
-    if (sheet_hold(sheet, PAGE_ROWS))
-        print_page(sheet);
+static void text_row(TraceRun *run) {
+    if (table_page_add_row(run, PAGE_ROWS))
+        print_page(run);
 }
 
-static void text_end_run(Sheet *sheet, const char *cut) {
+static void text_end_run(TraceRun *run, const char *cut) {
     (void)cut;
-    print_page(sheet);
+    print_page(run);
 }
 
-const Style style_text = {
+const TraceWriter trace_writer_text = {
     .cell_limit = SIZE_MAX, .begin_run = text_begin_run, .row = text_row, .end_run = text_end_run};
 
-static void kinds_row(Sheet *sheet) {
-    if (sheet->rule) {
-        fputs(sheet->rule, sheet->out);
-        fputc('\n', sheet->out);
+static void kinds_row(TraceRun *run) {
+    if (run->rule) {
+        fputs(run->rule, run->out);
+        fputc('\n', run->out);
     }
 }
 
-const Style style_kinds = {.row = kinds_row};
+const TraceWriter trace_writer_kinds = {.row = kinds_row};

@@ -1,4 +1,4 @@
-/* Large numbers, through GMP's low-level functions, which write to limbs that we provide. */
+/* LargeNumber numbers, through GMP's low-level functions, which write to limbs that we provide. */
 #include "summary/base/number.h"
 
 #include <gmp.h>
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     mp_size_t size;
     mp_limb_t limbs[];
-} Large;
+} LargeNumber;
 
 typedef struct {
     const mp_limb_t *limbs;
@@ -25,7 +25,7 @@ typedef struct {
 static Limbs limbs_of(const Number *number) {
     if (*number < NUMBER_LARGE)
         return (Limbs){(const mp_limb_t *)number, 1};
-    const Large *large = (const Large *)(uintptr_t)(*number - NUMBER_LARGE);
+    const LargeNumber *large = (const LargeNumber *)(uintptr_t)(*number - NUMBER_LARGE);
     return (Limbs){large->limbs, large->size};
 }
 
@@ -35,38 +35,38 @@ static void longer_first(const Number *a, const Number *b, Limbs *longer, Limbs 
     *shorter = limbs_of(swap ? a : b);
 }
 
-static Large *large_new(Supply *supply, mp_size_t size) {
+static LargeNumber *large_new(Workspace *space, mp_size_t size) {
     if (size > MOST_LIMBS)
-        supply_give_up(supply);
-    Large *large = supply_take(supply, sizeof *large + (size_t)size * sizeof(mp_limb_t));
+        pool_exhausted(&space->pool);
+    LargeNumber *large = workspace_alloc(space, sizeof *large + (size_t)size * sizeof(mp_limb_t));
     large->size = size;
     return large;
 }
 
-static Number large_finish(Large *large) {
+static Number large_finish(LargeNumber *large) {
     if (large->limbs[large->size - 1] == 0)
         large->size--;
     return NUMBER_LARGE + (uintptr_t)large;
 }
 
-Number number_add_large(Supply *supply, Number a, Number b) {
+Number number_add_large(Workspace *space, Number a, Number b) {
     Limbs x, y;
     longer_first(&a, &b, &x, &y);
-    Large *sum = large_new(supply, x.size + 1);
+    LargeNumber *sum = large_new(space, x.size + 1);
     sum->limbs[x.size] = mpn_add(sum->limbs, x.limbs, x.size, y.limbs, y.size);
     return large_finish(sum);
 }
 
-Number number_multiply_large(Supply *supply, Number a, Number b) {
+Number number_multiply_large(Workspace *space, Number a, Number b) {
     uint64_t small = 0;
     if ((a | b) < NUMBER_LARGE && !__builtin_mul_overflow(a, b, &small) && small < NUMBER_LARGE)
         return small;
     Limbs x, y;
     longer_first(&a, &b, &x, &y);
-    Large *product = large_new(supply, x.size + y.size);
-    supply_afford(supply, SCRATCH_FACTOR * (size_t)product->size * sizeof(mp_limb_t));
+    LargeNumber *product = large_new(space, x.size + y.size);
+    workspace_require(space, SCRATCH_FACTOR * (size_t)product->size * sizeof(mp_limb_t));
     mpn_mul(product->limbs, x.limbs, x.size, y.limbs, y.size);
-    supply->work += (uint64_t)y.size;
+    space->steps += (uint64_t)y.size;
     return large_finish(product);
 }
 
@@ -81,11 +81,11 @@ bool number_to_word(Number number, uint64_t *word) {
     return x.size == 1;
 }
 
-const char *number_text(Supply *supply, Number number) {
+const char *number_text(Workspace *space, Number number) {
     Limbs x = limbs_of(&number);
     mpz_t view;
     mpz_roinit_n(view, x.limbs, x.size);
-    char *text = supply_take(supply, mpz_sizeinbase(view, 10) + 2);
-    supply_afford(supply, SCRATCH_FACTOR * (size_t)x.size * sizeof(mp_limb_t));
+    char *text = workspace_alloc(space, mpz_sizeinbase(view, 10) + 2);
+    workspace_require(space, SCRATCH_FACTOR * (size_t)x.size * sizeof(mp_limb_t));
     return mpz_get_str(text, 10, view);
 }

@@ -2,7 +2,8 @@
 #ifndef LAMC_SUMMARY_BASE_SET_H
 #define LAMC_SUMMARY_BASE_SET_H
 
-#include "summary/base/supply.h"
+#include "base/sorted_set.h"
+#include "summary/base/workspace.h"
 
 typedef struct {
     uint32_t count;
@@ -13,27 +14,20 @@ static inline uint32_t set_count(const Set *set) {
     return set ? set->count : 0;
 }
 
-/* How many items are smaller. */
-static inline uint32_t set_rank(const Set *set, uint32_t item) {
-    uint32_t low = 0, high = set_count(set);
-    while (low < high) {
-        uint32_t middle = (low + high) / 2;
-        if (set->items[middle] < item)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+static inline SortedSet set_view(const Set *set) {
+    return (SortedSet){set ? set->items : NULL, set_count(set)};
 }
 
 static inline bool set_has(const Set *set, uint32_t item) {
-    uint32_t at = set_rank(set, item);
+    uint32_t at = sorted_set_rank(set_view(set), item);
     return set && at < set->count && set->items[at] == item;
 }
 
+const Set *set_copy(Workspace *space, SortedSet items);
+
 /* Each gives back a set that it was given, where that is the result. */
-const Set *set_with(Supply *supply, const Set *set, uint32_t item);
-const Set *set_without(Supply *supply, const Set *set, uint32_t item);
-const Set *set_union(Supply *supply, const Set *a, const Set *b);
+const Set *set_with(Workspace *space, const Set *set, uint32_t item);
+const Set *set_without(Workspace *space, const Set *set, uint32_t item);
+const Set *set_union(Workspace *space, const Set *a, const Set *b);
 
 #endif

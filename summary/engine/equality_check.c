@@ -2,15 +2,15 @@
  * other two are built in one graph, where equal terms have equal numbers. */
 #include "summary/equality_check.h"
 
-#include "summary/engine/state.h"
+#include "summary/engine/summary_state.h"
 
 struct EqualityCheck {
     Summary *sides[2];
     Question questions[2];
     bool eta;
     Graph *graph; /* once the totals have left the question open */
-    Pace pace;
-    CheckResult judgement;
+    TimeShare share;
+    CheckResult verdict;
 };
 
 /* Starts one side, or starts it again. */
@@ -31,7 +31,7 @@ EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
     if (!check)
         return NULL;
     check->eta = eta;
-    check->pace.portion = portion;
+    check->share.portion = portion;
     if (open_side(check, 0, &subjects[0], *options) && open_side(check, 1, &subjects[1], *options))
         return check;
     equality_check_close(check);
@@ -43,12 +43,21 @@ static CheckResult total_again(EqualityCheck *check) {
     for (size_t i = 0; i < 2; i++) {
         if (!open_side(check, i, &check->sides[i]->subject, check->sides[i]->options))
             return CHECK_GAVE_UP;
-        check->sides[i]->totalling.leaves_sites = false;
+        check->sides[i]->totalling.may_defer = false;
     }
     return CHECK_UNDECIDED;
 }
 
-static CheckResult equality_check_totals(EqualityCheck *check) {
+/* Makes a summary that has found its size go on, and build its normal form in the graph. Binders
+ * get no names, so that α-equivalent terms are the same node. */
+static void share_in(Summary *summary, Graph *graph) {
+    summary->sharing.graph = graph;
+    summary->sharing.named = false;
+    summary->phase = PHASE_SHARE;
+    summary->state = OUTCOME_RUNNING;
+}
+
+static CheckResult compare_totals(EqualityCheck *check) {
     Summary *a = check->sides[0], *b = check->sides[1];
     bool same = a->numeral == b->numeral &&
                 number_equal(a->tally->abstractions, b->tally->abstractions) &&
@@ -58,22 +67,24 @@ static CheckResult equality_check_totals(EqualityCheck *check) {
         return same ? CHECK_EQUAL : CHECK_DIFFERENT;
     if (!same && !check->eta)
         return CHECK_DIFFERENT;
-    if (a->totalling.leaves_sites)
+    if (a->totalling.may_defer)
         return total_again(check);
     check->graph = graph_open(a->options.max_memory, a->subject.stopped);
     if (!check->graph)
         return CHECK_GAVE_UP;
-    summary_share_in(a, check->graph);
-    summary_share_in(b, check->graph);
+    share_in(a, check->graph);
+    share_in(b, check->graph);
     return CHECK_UNDECIDED;
 }
 
-static CheckResult equality_check_graphs(const EqualityCheck *check) {
+static CheckResult compare_graphs(const EqualityCheck *check) {
     GraphTerm a = check->questions[0].root, b = check->questions[1].root;
     if (a != b && check->eta) {
-        graph_limit(check->graph,
-                    2 * check->sides[0]->options.max_memory - check->sides[0]->store.supply.used -
-                        check->sides[1]->store.supply.used + graph_memory(check->graph));
+        size_t left = 0;
+        for (size_t i = 0; i < 2; i++)
+            left +=
+                check->sides[i]->options.max_memory - check->sides[i]->heap.space.pool.budget.used;
+        graph_limit(check->graph, left + graph_memory(check->graph));
         a = graph_eta(check->graph, a);
         b = graph_eta(check->graph, b);
     }
@@ -82,15 +93,16 @@ static CheckResult equality_check_graphs(const EqualityCheck *check) {
     return a == b ? CHECK_EQUAL : CHECK_DIFFERENT;
 }
 
-static CheckResult think(EqualityCheck *check) {
+static CheckResult take_step(EqualityCheck *check) {
     for (size_t i = 0; i < 2; i++)
         if (check->sides[i]->state != OUTCOME_FINISHED) {
             size_t count = 0;
-            Outcome state = pace_advance(&check->pace, &check->sides[i]->engine, NULL, 1, &count);
+            Outcome state =
+                time_share_advance(&check->share, &check->sides[i]->engine, NULL, 1, &count);
             return state == OUTCOME_RUNNING || state == OUTCOME_FINISHED ? CHECK_UNDECIDED
                                                                          : CHECK_GAVE_UP;
         }
-    return check->graph ? equality_check_graphs(check) : equality_check_totals(check);
+    return check->graph ? compare_graphs(check) : compare_totals(check);
 }
 
 static void release(EqualityCheck *check) {
@@ -103,20 +115,20 @@ static void release(EqualityCheck *check) {
     check->graph = NULL;
 }
 
-static Standing better_standing(const EqualityCheck *check) {
-    Standing a = summary_standing(check->sides[0]), b = summary_standing(check->sides[1]);
+static SummaryPriority higher_priority(const EqualityCheck *check) {
+    SummaryPriority a = summary_priority(check->sides[0]), b = summary_priority(check->sides[1]);
     return a > b ? a : b;
 }
 
-CheckResult equality_check_advance(EqualityCheck *check, bool hurry) {
-    if (hurry && check->judgement == CHECK_UNDECIDED)
-        check->judgement = think(check);
-    while (!hurry && check->judgement == CHECK_UNDECIDED &&
-           pace_is_due(&check->pace, better_standing(check)))
-        check->judgement = pace_is_spent(&check->pace) ? CHECK_GAVE_UP : think(check);
-    if (check->judgement == CHECK_GAVE_UP)
+CheckResult equality_check_advance(EqualityCheck *check, bool alone) {
+    if (alone && check->verdict == CHECK_UNDECIDED)
+        check->verdict = take_step(check);
+    while (!alone && check->verdict == CHECK_UNDECIDED &&
+           time_share_is_due(&check->share, higher_priority(check)))
+        check->verdict = time_share_is_used_up(&check->share) ? CHECK_GAVE_UP : take_step(check);
+    if (check->verdict == CHECK_GAVE_UP)
         release(check);
-    return check->judgement;
+    return check->verdict;
 }
 
 const char *equality_check_size(const EqualityCheck *check, size_t side) {

@@ -1,27 +1,29 @@
 /* The machine and summaries in turns, as one engine. Both find the same pieces, so each piece is
  * handed on from whichever finds it first. */
-#include "summary/engine/state.h"
+#include "summary/race.h"
+
+#include "summary/engine/summary_state.h"
 
 /* What summaries may hold once it is clear that the machine needs them. */
 static const size_t leading_memory = (size_t)1 << 30;
 
 typedef enum {
-    RIVAL_IDLE, /* the machine has not paused yet */
-    RIVAL_RACING,
-    RIVAL_CROWDED, /* has made way for the machine's memory, and waits for it to fail */
-    RIVAL_GONE,
-    RIVAL_WON
-} Rival;
+    RACE_NOT_STARTED, /* the machine has not paused yet */
+    RACE_RUNNING,
+    RACE_SUSPENDED, /* has made way for the machine's memory, and waits for it to fail */
+    RACE_ABANDONED,
+    RACE_WON
+} RaceState;
 
 /* What only a run that outlasts its first turn needs. */
 typedef struct {
     Engine *summary; /* NULL until its first turn */
-    Pace pace;
+    TimeShare share;
     uint64_t machine_found, summary_found; /* pieces */
     Outcome machine_end;                   /* these two once the machine is closed */
     Counts machine_counts;
     Question counting; /* for --exact */
-} Contest;
+} RaceProgress;
 
 typedef struct {
     Engine engine;
@@ -29,9 +31,9 @@ typedef struct {
     Subject subject;
     EngineOptions options;
     double portion;
-    Rival rival;
-    uint64_t given;  /* pieces */
-    Contest contest; /* set up when the rival leaves RIVAL_IDLE */
+    RaceState state;
+    uint64_t given;        /* pieces */
+    RaceProgress progress; /* set up when the state leaves RACE_NOT_STARTED */
 } Race;
 
 /* Keeps those of the pieces that the other engine has not given yet. */
@@ -44,37 +46,38 @@ static void keep_new_pieces(Race *race, uint64_t *found, Piece *pieces, size_t *
     *count = fresh;
 }
 
-static void drop_summary(Race *race, Rival rival) {
-    Contest *contest = &race->contest;
-    if (contest->summary)
-        contest->summary->close(contest->summary);
-    contest->summary = NULL;
-    contest->summary_found = 0;
-    contest->pace.turns = 0;
-    race->rival = rival;
+static void drop_summary(Race *race, RaceState state) {
+    RaceProgress *progress = &race->progress;
+    if (progress->summary)
+        progress->summary->close(progress->summary);
+    progress->summary = NULL;
+    progress->summary_found = 0;
+    progress->share.turns = 0;
+    race->state = state;
 }
 
-static void drop_machine(Race *race, Outcome state) {
-    race->contest.machine_end = state;
-    race->contest.machine_counts = race->machine->counts(race->machine);
+static void drop_machine(Race *race, Outcome outcome) {
+    race->progress.machine_end = outcome;
+    race->progress.machine_counts = race->machine->counts(race->machine);
     race->machine->close(race->machine);
     race->machine = NULL;
-    race->rival = RIVAL_RACING;
+    race->state = RACE_RUNNING;
 }
 
 static bool is_counting(const Race *race) {
-    return race->contest.machine_end == OUTCOME_FINISHED;
+    return race->progress.machine_end == OUTCOME_FINISHED;
 }
 
-static Standing standing(const Race *race) {
-    const Contest *contest = &race->contest;
-    if (contest->summary_found > contest->machine_found)
-        return STANDING_LEADING;
-    return contest->summary ? summary_standing((const Summary *)contest->summary) : STANDING_BEHIND;
+static SummaryPriority priority(const Race *race) {
+    const RaceProgress *progress = &race->progress;
+    if (progress->summary_found > progress->machine_found)
+        return PRIORITY_LEADING;
+    return progress->summary ? summary_priority((const Summary *)progress->summary)
+                             : PRIORITY_BEHIND;
 }
 
 static bool summary_leads(const Race *race) {
-    return standing(race) == STANDING_LEADING;
+    return priority(race) == PRIORITY_LEADING;
 }
 
 static size_t summary_cap(const Race *race) {
@@ -89,39 +92,39 @@ static size_t memory_of(const Engine *engine) {
 }
 
 static Outcome summary_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
-    Contest *contest = &race->contest;
+    RaceProgress *progress = &race->progress;
     const EngineOptions *options = &race->options;
-    if (!contest->summary)
-        contest->summary = summary_open(&race->subject, options);
-    Outcome state = OUTCOME_OUT_OF_MEMORY;
+    if (!progress->summary)
+        progress->summary = summary_open(&race->subject, options);
+    Outcome outcome = OUTCOME_OUT_OF_MEMORY;
     bool needed = is_counting(race) || summary_leads(race);
     *count = 0;
-    if (contest->summary && (needed || !pace_is_spent(&contest->pace))) {
-        ((Summary *)contest->summary)->store.supply.cap = summary_cap(race);
-        state = pace_advance(&contest->pace, contest->summary, pieces, capacity, count);
-        keep_new_pieces(race, &contest->summary_found, pieces, count);
+    if (progress->summary && (needed || !time_share_is_used_up(&progress->share))) {
+        ((Summary *)progress->summary)->heap.space.pool.budget.cap = summary_cap(race);
+        outcome = time_share_advance(&progress->share, progress->summary, pieces, capacity, count);
+        keep_new_pieces(race, &progress->summary_found, pieces, count);
     }
     /* A limit within its reach is left to the machine, lest the counts there depend on timing. */
-    if (state == OUTCOME_FINISHED ||
-        (state == OUTCOME_OUT_OF_STEPS && options->max_steps > WITHIN_REACH)) {
-        race->rival = RIVAL_WON;
-        return state;
+    if (outcome == OUTCOME_FINISHED ||
+        (outcome == OUTCOME_OUT_OF_STEPS && options->max_steps > MACHINE_REACH)) {
+        race->state = RACE_WON;
+        return outcome;
     }
-    if (state == OUTCOME_RUNNING)
-        return state;
-    drop_summary(race, RIVAL_GONE);
+    if (outcome == OUTCOME_RUNNING)
+        return outcome;
+    drop_summary(race, RACE_ABANDONED);
     return race->machine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
 }
 
 /* When the two no longer fit, the one that is behind makes way. */
 static void share_memory(Race *race) {
-    size_t held = memory_of(race->contest.summary);
+    size_t held = memory_of(race->progress.summary);
     if (!held || held + memory_of(race->machine) <= race->options.max_memory)
         return;
     if (summary_leads(race))
         drop_machine(race, OUTCOME_OUT_OF_MEMORY);
     else
-        drop_summary(race, RIVAL_CROWDED);
+        drop_summary(race, RACE_SUSPENDED);
 }
 
 static bool needs_digits(const Race *race) {
@@ -129,54 +132,54 @@ static bool needs_digits(const Race *race) {
 }
 
 static Outcome machine_turn(Race *race, Piece *pieces, size_t capacity, size_t *count) {
-    Outcome state = race->machine->advance(race->machine, pieces, capacity, count);
-    if (race->rival == RIVAL_IDLE) {
-        if (state == OUTCOME_FINISHED && !needs_digits(race))
-            return state;
-        race->contest = (Contest){.pace.portion = race->portion};
+    Outcome outcome = race->machine->advance(race->machine, pieces, capacity, count);
+    if (race->state == RACE_NOT_STARTED) {
+        if (outcome == OUTCOME_FINISHED && !needs_digits(race))
+            return outcome;
+        race->progress = (RaceProgress){.share.portion = race->portion};
         race->given = 0;
-        race->rival = RIVAL_RACING;
+        race->state = RACE_RUNNING;
     }
-    keep_new_pieces(race, &race->contest.machine_found, pieces, count);
+    keep_new_pieces(race, &race->progress.machine_found, pieces, count);
 
-    if (state == OUTCOME_RUNNING) {
+    if (outcome == OUTCOME_RUNNING) {
         share_memory(race);
-    } else if (state == OUTCOME_OUT_OF_MEMORY && race->rival != RIVAL_GONE) {
-        drop_machine(race, state);
-    } else if (state == OUTCOME_FINISHED && needs_digits(race)) {
-        drop_summary(race, RIVAL_RACING);
-        drop_machine(race, state);
-        race->contest.counting.goal = GOAL_SIZE;
-        race->options.question = &race->contest.counting;
+    } else if (outcome == OUTCOME_OUT_OF_MEMORY && race->state != RACE_ABANDONED) {
+        drop_machine(race, outcome);
+    } else if (outcome == OUTCOME_FINISHED && needs_digits(race)) {
+        drop_summary(race, RACE_RUNNING);
+        drop_machine(race, outcome);
+        race->progress.counting.goal = GOAL_SIZE;
+        race->options.question = &race->progress.counting;
     } else {
-        return state;
+        return outcome;
     }
     return OUTCOME_RUNNING;
 }
 
 static Outcome race_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Race *race = (Race *)engine;
-    if (race->rival == RIVAL_RACING &&
-        (!race->machine || pace_is_due(&race->contest.pace, standing(race))))
+    if (race->state == RACE_RUNNING &&
+        (!race->machine || time_share_is_due(&race->progress.share, priority(race))))
         return summary_turn(race, pieces, capacity, count);
     return machine_turn(race, pieces, capacity, count);
 }
 
 static Counts race_counts(const Engine *engine) {
     const Race *race = (const Race *)engine;
-    const Engine *counter = race->rival == RIVAL_WON ? race->contest.summary : race->machine;
-    return counter ? counter->counts(counter) : race->contest.machine_counts;
+    const Engine *counter = race->state == RACE_WON ? race->progress.summary : race->machine;
+    return counter ? counter->counts(counter) : race->progress.machine_counts;
 }
 
 static size_t race_memory(const Engine *engine) {
     const Race *race = (const Race *)engine;
-    return memory_of(race->machine ? race->machine : race->contest.summary);
+    return memory_of(race->machine ? race->machine : race->progress.summary);
 }
 
 static void race_close(Engine *engine) {
     Race *race = (Race *)engine;
-    if (race->rival != RIVAL_IDLE)
-        drop_summary(race, RIVAL_GONE);
+    if (race->state != RACE_NOT_STARTED)
+        drop_summary(race, RACE_ABANDONED);
     if (race->machine)
         race->machine->close(race->machine);
     free(race);
@@ -195,6 +198,6 @@ Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *
     race->subject = *subject;
     race->options = *options;
     race->portion = portion;
-    race->rival = RIVAL_IDLE;
+    race->state = RACE_NOT_STARTED;
     return &race->engine;
 }

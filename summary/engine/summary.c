@@ -1,5 +1,7 @@
 /* Summaries as an engine: the phases that lead from a table to the answer that is wanted. */
-#include "summary/engine/state.h"
+#include "summary/summary.h"
+
+#include "summary/engine/summary_counts.h"
 
 enum {
     WORK_PER_TURN = 2048, /* some tens of microseconds */
@@ -23,7 +25,7 @@ static void append_table(CodeTable *joined, CodeNode *nodes, const char **names,
 }
 
 /* Unlike terms_apply, it leaves the names where they are, so that pieces outlive the summary. */
-static CodeTable applied_table(Supply *supply, const Subject *subject) {
+static CodeTable applied_table(Workspace *space, const Subject *subject) {
     size_t count = subject->argument_count;
     size_t size = count + subject->table->size, name_count = subject->table->name_count;
     for (size_t i = 0; i < count; i++) {
@@ -31,9 +33,9 @@ static CodeTable applied_table(Supply *supply, const Subject *subject) {
         name_count += subject->arguments[i].name_count;
     }
     if (size > UINT32_MAX / 4 || name_count > UINT32_MAX / 4)
-        supply_give_up(supply);
-    CodeNode *nodes = supply_take(supply, size * sizeof *nodes);
-    const char **names = (const char **)supply_take(supply, name_count * sizeof(char *));
+        pool_exhausted(&space->pool);
+    CodeNode *nodes = workspace_alloc(space, size * sizeof *nodes);
+    const char **names = (const char **)workspace_alloc(space, name_count * sizeof(char *));
     CodeTable joined = {nodes, (uint32_t)count, names, 0};
     append_table(&joined, nodes, names, subject->table);
     for (size_t i = 0; i < count; i++) {
@@ -46,15 +48,15 @@ static CodeTable applied_table(Supply *supply, const Subject *subject) {
 static void load(Summary *summary) {
     const Subject *subject = &summary->subject;
     CodeTable table =
-        subject->argument_count ? applied_table(&summary->store.supply, subject) : *subject->table;
-    store_start(&summary->store, &table);
-    summary->phase = PHASE_SURVEY;
+        subject->argument_count ? applied_table(&summary->heap.space, subject) : *subject->table;
+    thunk_heap_start(&summary->heap, &table);
+    summary->phase = PHASE_SCAN;
 }
 
-static void survey(Summary *summary) {
-    if (store_survey(&summary->store))
+static void scan(Summary *summary) {
+    if (thunk_heap_scan(&summary->heap))
         return;
-    summary->root = entry_capture(&summary->store, 0);
+    summary->root = thunk_capture(&summary->heap, 0);
     unfold_start(&summary->unfolding, summary->root);
     Goal goal = summary->question.goal;
     if (goal == GOAL_PIECES)
@@ -66,7 +68,7 @@ static void survey(Summary *summary) {
 
 /* True if it has found a piece. */
 static bool unfold(Summary *summary, Piece *piece) {
-    if (!summary->unfolding.places.count) {
+    if (!summary->unfolding.pending.count) {
         summary->tally = &summary->unfolding.tally;
         summary->phase = PHASE_CONCLUDE;
     } else if (!summary->pieces_left) {
@@ -74,7 +76,7 @@ static bool unfold(Summary *summary, Piece *piece) {
         summary->phase = PHASE_TOTAL;
     } else if (unfold_step(&summary->unfolding, piece)) {
         summary->pieces_left--;
-        if (!summary_is_out_of_steps(summary, true))
+        if (!summary_counts_exceed_limit(summary, true))
             return true;
         summary->state = OUTCOME_OUT_OF_STEPS;
     }
@@ -85,39 +87,39 @@ static bool unfold(Summary *summary, Piece *piece) {
 static bool recognize_numeral(Summary *summary) {
     if (summary->tally->abstractions != 2)
         return true;
-    Entry *entry = summary->root;
+    Thunk *thunk = summary->root;
     uint32_t binders[2];
     for (size_t i = 0; i < 2; i++) {
-        if (!force(&summary->forcing, entry))
+        if (!force(&summary->forcing, thunk))
             return false;
-        if (!entry_is_abstraction(entry))
+        if (!thunk_is_abstraction(thunk))
             return true;
-        Entry *abstraction = entry->head;
-        entry = entry_body(&summary->store, abstraction);
+        Thunk *abstraction = thunk->head;
+        thunk = thunk_body(&summary->heap, abstraction);
         binders[i] = abstraction->binder->hole;
     }
-    if (!entry->totals) {
-        totals_start(&summary->totalling, entry);
+    if (!thunk->totals) {
+        totals_start(&summary->totalling, thunk);
         return false;
     }
     /* With a single variable that has no argument, the body is a chain. */
     summary->numeral = true;
-    for (uint32_t i = 0; i < entry->totals->use_count; i++) {
-        Use use = entry->totals->uses[i];
+    for (uint32_t i = 0; i < thunk->totals->use_count; i++) {
+        HoleUse use = thunk->totals->uses[i];
         summary->numeral &= use.hole == binders[!use.applied] && (use.applied || use.count == 1);
     }
     return true;
 }
 
 static void start_sharing(Summary *summary) {
-    Supply *supply = &summary->store.supply;
-    if (summary->numeral && summary->tally->applications > supply->cap / BYTES_OF_A_NODE)
-        supply_give_up(supply);
+    Workspace *space = &summary->heap.space;
+    if (summary->numeral && summary->tally->applications > space->pool.budget.cap / BYTES_OF_A_NODE)
+        pool_exhausted(&space->pool);
     if (!summary->sharing.graph)
         summary->sharing.graph = summary->question.graph =
-            graph_open(supply->cap, summary->subject.stopped);
+            graph_open(space->pool.budget.cap, summary->subject.stopped);
     if (!summary->sharing.graph)
-        supply_give_up(supply);
+        pool_exhausted(&space->pool);
     share_start(&summary->sharing, summary->root);
 }
 
@@ -134,23 +136,23 @@ static void share(Summary *summary) {
 }
 
 static Number wanted_number(Summary *summary) {
-    Supply *supply = &summary->store.supply;
+    Workspace *space = &summary->heap.space;
     const Tally *tally = summary->tally;
     if (summary->question.goal == GOAL_NAT)
         return tally->applications;
     /* There is one more variable than applications. In bits, a variable is 1 more than its index,
      * and any other node is 2. */
     bool bits = summary->question.goal == GOAL_BITS;
-    Number number = number_add(supply, 1, bits ? summary->root->totals->indices : 0);
-    number = number_add_product(supply, number, tally->abstractions, bits ? 2 : 1);
-    return number_add_product(supply, number, tally->applications, bits ? 3 : 2);
+    Number number = number_add(space, 1, bits ? summary->root->totals->indices : 0);
+    number = number_add_product(space, number, tally->abstractions, bits ? 2 : 1);
+    return number_add_product(space, number, tally->applications, bits ? 3 : 2);
 }
 
 static void answer(Summary *summary) {
     Question *question = &summary->question;
     bool refused = question->goal == GOAL_NAT && !summary->numeral;
     bool has_constants = summary->root->totals->use_count > 0;
-    bool out_of_steps = summary_is_out_of_steps(summary, true);
+    bool out_of_steps = summary_counts_exceed_limit(summary, true);
     bool eta_normal = summary->numeral && summary->tally->applications != 1;
 
     if (!question->eta &&
@@ -164,14 +166,14 @@ static void answer(Summary *summary) {
         summary->phase = PHASE_SHARE;
     } else {
         if (!refused)
-            question->number = number_text(&summary->store.supply, wanted_number(summary));
+            question->number = number_text(&summary->heap.space, wanted_number(summary));
         question->answered = true;
         summary->phase = PHASE_CONCLUDE;
     }
 }
 
 static void conclude(Summary *summary) {
-    if (summary_spell_count(summary))
+    if (summary_counts_write_next(summary))
         return;
     if (summary->question.answered)
         *summary->options.question = summary->question;
@@ -192,8 +194,8 @@ static bool step(Summary *summary, Piece *piece) {
     case PHASE_LOAD:
         load(summary);
         break;
-    case PHASE_SURVEY:
-        survey(summary);
+    case PHASE_SCAN:
+        scan(summary);
         break;
     case PHASE_UNFOLD:
         return unfold(summary, piece);
@@ -216,10 +218,10 @@ static bool step(Summary *summary, Piece *piece) {
 }
 
 static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *count) {
-    Supply *supply = &summary->store.supply;
-    for (uint64_t end = supply->work + WORK_PER_TURN;
-         summary->state == OUTCOME_RUNNING && supply->work < end && *count < capacity;
-         supply->work++) {
+    Workspace *space = &summary->heap.space;
+    for (uint64_t end = workspace_work(space) + WORK_PER_TURN;
+         summary->state == OUTCOME_RUNNING && workspace_work(space) < end && *count < capacity;
+         space->steps++) {
         Piece piece;
         if (step(summary, &piece) && pieces)
             pieces[(*count)++] = piece;
@@ -227,9 +229,9 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
     /* Adding up all that is under way takes as long as there is of it. */
     size_t under_way = summary->forcing.tasks.count + summary->totalling.sums.count;
     if (summary->state == OUTCOME_RUNNING && summary->phase != PHASE_RECOGNIZE &&
-        supply->work - summary->checked_at > under_way) {
-        summary->checked_at = supply->work;
-        if (summary_is_out_of_steps(summary, false))
+        workspace_work(space) - summary->checked_at > under_way) {
+        summary->checked_at = workspace_work(space);
+        if (summary_counts_exceed_limit(summary, false))
             summary->state = OUTCOME_OUT_OF_STEPS;
     }
 }
@@ -237,27 +239,23 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
 static Outcome summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Summary *summary = (Summary *)engine;
     *count = 0;
-    if (setjmp(summary->store.supply.exhausted) == 0)
+    if (setjmp(summary->heap.space.pool.exhausted) == 0)
         take_turn(summary, pieces, capacity, count);
     else
-        summary->state =
-            summary_is_out_of_steps(summary, false) ? OUTCOME_OUT_OF_STEPS : OUTCOME_OUT_OF_MEMORY;
+        summary->state = summary_counts_exceed_limit(summary, false) ? OUTCOME_OUT_OF_STEPS
+                                                                     : OUTCOME_OUT_OF_MEMORY;
     return summary->state;
 }
 
 static size_t summary_memory(const Engine *engine) {
-    return ((const Summary *)engine)->store.supply.used;
+    return ((const Summary *)engine)->heap.space.pool.budget.used;
 }
 
 static void summary_close(Engine *engine) {
     Summary *summary = (Summary *)engine;
     graph_close(summary->question.graph);
-    share_end(&summary->sharing);
-    unfold_end(&summary->unfolding);
-    totals_end(&summary->totalling);
-    force_end(&summary->forcing);
-    store_end(&summary->store);
-    arena_close(summary->store.supply.arena);
+    thunk_heap_end(&summary->heap);
+    pool_close(&summary->heap.space.pool);
     free(summary);
 }
 
@@ -271,24 +269,16 @@ Engine *summary_open(const Subject *subject, const EngineOptions *options) {
                                     .close = summary_close},
                          .subject = *subject,
                          .options = *options,
-                         .store.supply = {.arena = arena_open(NULL), .cap = options->max_memory},
-                         .forcing.store = &summary->store,
+
+                         .forcing.heap = &summary->heap,
                          .totalling.forcing = &summary->forcing,
                          .unfolding.forcing = &summary->forcing,
-                         .sharing = {.store = &summary->store, .named = true}};
+                         .sharing = {.heap = &summary->heap, .named = true}};
     if (options->question)
         summary->question =
             (Question){.goal = options->question->goal, .eta = options->question->eta};
-    summary->totalling.leaves_sites =
-        summary->question.goal != GOAL_GRAPH && !summary->question.eta;
-    if (!summary->store.supply.arena)
+    summary->totalling.may_defer = summary->question.goal != GOAL_GRAPH && !summary->question.eta;
+    if (!pool_open(&summary->heap.space.pool, options->max_memory))
         summary->state = OUTCOME_OUT_OF_MEMORY;
     return &summary->engine;
-}
-
-void summary_share_in(Summary *summary, Graph *graph) {
-    summary->sharing.graph = graph;
-    summary->sharing.named = false;
-    summary->phase = PHASE_SHARE;
-    summary->state = OUTCOME_RUNNING;
 }

@@ -1,19 +1,19 @@
-/* Each function here gives an entry's term if its parts have theirs, and asks for those if not. */
+/* Each function here gives an thunk's term if its parts have theirs, and asks for those if not. */
 #include "summary/method/share.h"
 
-void share_start(Sharing *sharing, Entry *entry) {
-    SUPPLY_PUSH(&sharing->store->supply, sharing->pending, entry);
+void share_start(Sharing *sharing, Thunk *thunk) {
+    POOL_PUSH(&sharing->heap->space.pool, sharing->pending, thunk);
 }
 
 /* GRAPH_NONE, of which the graph makes nothing, if the part has no term yet. */
-static GraphTerm part_term(Sharing *sharing, Entry *part) {
-    sharing->store->supply.work++;
+static GraphTerm part_term(Sharing *sharing, Thunk *part) {
+    sharing->heap->space.steps++;
     if (!part->totals->term)
         share_start(sharing, part);
     return share_term(part);
 }
 
-static GraphTerm substituted_term(Sharing *sharing, const Entry *copy) {
+static GraphTerm substituted_term(Sharing *sharing, const Thunk *copy) {
     const Totals *inner = copy->inner->totals;
     size_t pending = sharing->pending.count;
     GraphTerm term = part_term(sharing, copy->inner);
@@ -23,7 +23,7 @@ static GraphTerm substituted_term(Sharing *sharing, const Entry *copy) {
         const Substitution *part = substitution_of(copy->substitution, hole);
         if (part) {
             GraphFilling filling = {hole, part_term(sharing, part->argument)};
-            SUPPLY_PUSH(&sharing->store->supply, sharing->fillings, filling);
+            POOL_PUSH(&sharing->heap->space.pool, sharing->fillings, filling);
         }
     }
     if (sharing->pending.count > pending)
@@ -31,19 +31,19 @@ static GraphTerm substituted_term(Sharing *sharing, const Entry *copy) {
     return graph_substitute(sharing->graph, term, sharing->fillings.items, sharing->fillings.count);
 }
 
-static GraphTerm abstraction_term(Sharing *sharing, const Entry *abstraction) {
-    const CodeTable *table = &sharing->store->table;
+static GraphTerm abstraction_term(Sharing *sharing, const Thunk *abstraction) {
+    const CodeTable *table = &sharing->heap->table;
     const char *name = table->names[code_link(table, abstraction->position)];
     return graph_bind(sharing->graph, sharing->named ? name : NULL, abstraction->binder->hole,
                       part_term(sharing, abstraction->body));
 }
 
-static GraphTerm spine_term(Sharing *sharing, const Entry *value) {
-    const CodeTable *table = &sharing->store->table;
+static GraphTerm spine_term(Sharing *sharing, const Thunk *value) {
+    const CodeTable *table = &sharing->heap->table;
     uint32_t hole = value->head->hole;
     for (const Spine *spine = value->spine; spine; spine = spine->earlier) {
         GraphTerm argument = part_term(sharing, spine->argument);
-        SUPPLY_PUSH(&sharing->store->supply, sharing->arguments, argument);
+        POOL_PUSH(&sharing->heap->space.pool, sharing->arguments, argument);
     }
     GraphTerm term = hole < table->name_count ? graph_constant(sharing->graph, table->names[hole])
                                               : graph_hole(sharing->graph, hole);
@@ -52,38 +52,32 @@ static GraphTerm spine_term(Sharing *sharing, const Entry *value) {
     return term;
 }
 
-static GraphTerm entry_term(Sharing *sharing, const Entry *entry) {
-    if (entry->totals->term)
-        return share_term(entry);
-    if (totals_are_arithmetic(entry))
-        return substituted_term(sharing, entry);
-    if (!entry_is_abstraction(entry))
-        return spine_term(sharing, entry);
-    return entry->head == entry ? abstraction_term(sharing, entry)
-                                : part_term(sharing, entry->head);
+static GraphTerm thunk_term(Sharing *sharing, const Thunk *thunk) {
+    if (thunk->totals->term)
+        return share_term(thunk);
+    if (totals_are_arithmetic(thunk))
+        return substituted_term(sharing, thunk);
+    if (!thunk_is_abstraction(thunk))
+        return spine_term(sharing, thunk);
+    return thunk->head == thunk ? abstraction_term(sharing, thunk)
+                                : part_term(sharing, thunk->head);
 }
 
 void share_step(Sharing *sharing) {
-    Supply *supply = &sharing->store->supply;
+    Workspace *space = &sharing->heap->space;
     size_t pending = sharing->pending.count, before = graph_memory(sharing->graph);
-    Entry *entry = ARRAY_LAST(sharing->pending);
-    supply_afford(supply, 0);
-    graph_limit(sharing->graph, before + (supply->cap - supply->used));
-    GraphTerm term = entry_term(sharing, entry);
+    Thunk *thunk = ARRAY_LAST(sharing->pending);
+    workspace_require(space, 0);
+    graph_limit(sharing->graph, before + (space->pool.budget.cap - space->pool.budget.used));
+    GraphTerm term = thunk_term(sharing, thunk);
 
     size_t after = graph_memory(sharing->graph);
-    supply->used = supply->used + after - before;
-    supply->work += after / 1024; /* a guess: the step may have visited all of the graph */
+    space->pool.budget.used = space->pool.budget.used + after - before;
+    space->steps += after / 1024; /* a guess: the step may have visited all of the graph */
     if (sharing->pending.count > pending)
         return;
     if (term == GRAPH_NONE)
-        supply_give_up(supply);
-    entry->totals->term = term + 1;
+        pool_exhausted(&space->pool);
+    thunk->totals->term = term + 1;
     sharing->pending.count--;
-}
-
-void share_end(Sharing *sharing) {
-    ARRAY_FREE(sharing->pending);
-    ARRAY_FREE(sharing->fillings);
-    ARRAY_FREE(sharing->arguments);
 }

@@ -7,21 +7,20 @@
 
 /* All zeros after the first three is idle. */
 typedef struct {
-    Store *store;
-    Graph *graph; /* what it grows by counts against the store's cap */
+    ThunkHeap *heap;
+    Graph *graph; /* what it grows by counts against the heap's cap */
     bool named;   /* binders keep their names */
-    ARRAY(Entry *) pending;
+    ARRAY(Thunk *) pending;
     ARRAY(GraphFilling) fillings;
     ARRAY(GraphTerm) arguments;
 } Sharing;
 
-/* The entry has its totals. It will have its term once nothing is pending. */
-void share_start(Sharing *sharing, Entry *entry);
+/* The thunk has its totals. It will have its term once nothing is pending. */
+void share_start(Sharing *sharing, Thunk *thunk);
 void share_step(Sharing *sharing);
-void share_end(Sharing *sharing);
 
-static inline GraphTerm share_term(const Entry *entry) {
-    return entry->totals->term - 1;
+static inline GraphTerm share_term(const Thunk *thunk) {
+    return thunk->totals->term - 1;
 }
 
 #endif

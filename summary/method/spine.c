@@ -3,66 +3,66 @@
 
 enum { SHORTEST_BUNDLE = 6 };
 
-const Spine *spine_with(Store *store, const Spine *earlier, Entry *argument) {
-    Spine *spine = supply_take(&store->supply, sizeof *spine);
+const Spine *spine_with(ThunkHeap *heap, const Spine *earlier, Thunk *argument) {
+    Spine *spine = workspace_alloc(&heap->space, sizeof *spine);
     *spine = (Spine){earlier, argument};
     return spine;
 }
 
-static Number argument_count(Store *store, const Spine *spine) {
+static Number argument_count(ThunkHeap *heap, const Spine *spine) {
     Number count = 0;
     for (; spine; spine = spine->earlier)
-        count = number_add(&store->supply, count,
-                           spine->argument->kind == ENTRY_BUNDLE ? spine->argument->m : 1);
+        count = number_add(&heap->space, count,
+                           spine->argument->kind == THUNK_BUNDLE ? spine->argument->m : 1);
     return count;
 }
 
-Entry *spine_bundle(Store *store, const Spine *spine, Substitution *substitution) {
+Thunk *spine_bundle(ThunkHeap *heap, const Spine *spine, Substitution *substitution) {
     size_t length = 0;
     for (const Spine *rest = spine; rest; rest = rest->earlier, length++)
-        if (substitution_for(store, substitution, rest->argument))
+        if (substitution_for(heap, substitution, rest->argument))
             return NULL;
-    store->supply.work += length;
+    heap->space.steps += length;
     if (length < SHORTEST_BUNDLE)
         return NULL;
-    Entry *bundle = supply_take(&store->supply, sizeof *bundle);
-    *bundle = (Entry){.kind = ENTRY_BUNDLE, .arguments = spine, .m = argument_count(store, spine)};
+    Thunk *bundle = workspace_alloc(&heap->space, sizeof *bundle);
+    *bundle = (Thunk){.kind = THUNK_BUNDLE, .arguments = spine, .m = argument_count(heap, spine)};
     for (; spine; spine = spine->earlier)
-        bundle->holes = set_union(&store->supply, bundle->holes, spine->argument->holes);
+        bundle->holes = set_union(&heap->space, bundle->holes, spine->argument->holes);
     return bundle;
 }
 
-static void pile_up(Store *store, const Spine *spine) {
+static void push_spine(ThunkHeap *heap, const Spine *spine) {
     for (; spine; spine = spine->earlier)
-        SUPPLY_PUSH(&store->supply, store->layers, spine->argument);
+        POOL_PUSH(&heap->space.pool, heap->layers, spine->argument);
 }
 
-static const Spine *flatten(Store *store, const Spine *spine) {
-    if (argument_count(store, spine) > store->supply.cap / sizeof(Spine))
-        supply_give_up(&store->supply);
+static const Spine *flatten(ThunkHeap *heap, const Spine *spine) {
+    if (argument_count(heap, spine) > heap->space.pool.budget.cap / sizeof(Spine))
+        pool_exhausted(&heap->space.pool);
     const Spine *flat = NULL;
-    pile_up(store, spine);
-    while (store->layers.count) {
-        Entry *argument = ARRAY_POP(store->layers);
-        if (argument->kind == ENTRY_BUNDLE)
-            pile_up(store, argument->arguments);
+    push_spine(heap, spine);
+    while (heap->layers.count) {
+        Thunk *argument = ARRAY_POP(heap->layers);
+        if (argument->kind == THUNK_BUNDLE)
+            push_spine(heap, argument->arguments);
         else
-            flat = spine_with(store, flat, argument);
+            flat = spine_with(heap, flat, argument);
     }
     return flat;
 }
 
-const Spine *spine_unbundled(Store *store, const Spine *spine, Substitution *substitution) {
+const Spine *spine_unbundled(ThunkHeap *heap, const Spine *spine, Substitution *substitution) {
     for (const Spine *rest = spine; rest; rest = rest->earlier)
-        if (rest->argument->kind == ENTRY_BUNDLE &&
-            substitution_for(store, substitution, rest->argument))
-            return flatten(store, spine);
+        if (rest->argument->kind == THUNK_BUNDLE &&
+            substitution_for(heap, substitution, rest->argument))
+            return flatten(heap, spine);
     return spine;
 }
 
-const Spine *spine_flat(Store *store, const Spine *spine) {
+const Spine *spine_flat(ThunkHeap *heap, const Spine *spine) {
     for (const Spine *rest = spine; rest; rest = rest->earlier)
-        if (rest->argument->kind == ENTRY_BUNDLE)
-            return flatten(store, spine);
+        if (rest->argument->kind == THUNK_BUNDLE)
+            return flatten(heap, spine);
     return spine;
 }

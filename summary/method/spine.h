@@ -3,17 +3,17 @@
 #ifndef LAMC_SUMMARY_METHOD_SPINE_H
 #define LAMC_SUMMARY_METHOD_SPINE_H
 
-#include "summary/method/entry.h"
+#include "summary/method/thunk.h"
 
-const Spine *spine_with(Store *store, const Spine *earlier, Entry *argument);
+const Spine *spine_with(ThunkHeap *heap, const Spine *earlier, Thunk *argument);
 
 /* NULL if the spine is short, or the substitution may change it. */
-Entry *spine_bundle(Store *store, const Spine *spine, Substitution *substitution);
+Thunk *spine_bundle(ThunkHeap *heap, const Spine *spine, Substitution *substitution);
 
 /* The same arguments, with no bundle that the substitution may change. */
-const Spine *spine_unbundled(Store *store, const Spine *spine, Substitution *substitution);
+const Spine *spine_unbundled(ThunkHeap *heap, const Spine *spine, Substitution *substitution);
 
 /* The same arguments, with no bundle. */
-const Spine *spine_flat(Store *store, const Spine *spine);
+const Spine *spine_flat(ThunkHeap *heap, const Spine *spine);
 
 #endif

@@ -6,24 +6,22 @@
 #include "summary/method/totals.h"
 
 typedef struct {
-    Entry *entry;
+    Thunk *thunk;
     uint64_t level;
-} Place;
+} UnfoldItem;
 
 /* All zeros but the forcing is idle. */
 typedef struct {
     Forcing *forcing;
-    ARRAY(Place) places;    /* those still to visit, the next last */
-    ARRAY(uint64_t) levels; /* for each hole: that of its binder */
-    Tally tally;            /* so far */
+    ARRAY(UnfoldItem) pending; /* those still to visit, the next last */
+    ARRAY(uint64_t) levels;    /* for each hole: that of its binder */
+    Tally tally;               /* so far */
 } Unfolding;
 
-/* The walk is over when it has run out of places. */
-void unfold_start(Unfolding *unfolding, Entry *entry);
+/* The walk is over when it has run out of pending. */
+void unfold_start(Unfolding *unfolding, Thunk *thunk);
 
 /* Gives the next piece, or false if the forcing must first run out of tasks. */
 bool unfold_step(Unfolding *unfolding, Piece *piece);
-
-void unfold_end(Unfolding *unfolding);
 
 #endif

@@ -17,7 +17,7 @@ static Budget budget = {.cap = SIZE_MAX};
 
 typedef ARRAY(Term) TermList;
 
-static void step_in_place(Term *term, Place redex) {
+static void step_in_place(Term *term, TermPlace redex) {
     Term result = TERM_EMPTY(&budget);
     calculus_step(term, redex, NULL, &result);
     term_free(term);
@@ -36,7 +36,7 @@ static Term parse(const char *text) {
         !variables_open(&variables, terms.tables, &budget) ||
         !term_load(&term, terms.tables, &variables))
         abort();
-    for (Place place = term_size(&term); place-- > 1;) {
+    for (TermPlace place = term_size(&term); place-- > 1;) {
         const TermNode *node = term_at(&term, place);
         if (node->kind == TERM_ABSTRACTION &&
             isupper(
@@ -78,9 +78,9 @@ static void test_equivalence(void) {
          false, false, false}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const char *one = cases[i].one, *other = cases[i].other;
-        tap_ok(related(equivalent_structurally, one, other) == cases[i].structurally &&
-                   related(equivalent_by_gc, one, other) == cases[i].by_gc &&
-                   related(equivalent_unfolded, one, other) == cases[i].unfolded &&
+        tap_ok(related(equivalence_structural, one, other) == cases[i].structurally &&
+                   related(equivalence_gc, one, other) == cases[i].by_gc &&
+                   related(equivalence_unfolded, one, other) == cases[i].unfolded &&
                    !related(term_equal, one, other),
                "equivalence: %s", cases[i].what);
     }
@@ -92,14 +92,14 @@ static void test_equivalence(void) {
             at += snprintf(doubling[side] + at, 40, "; X%d = X%d X%d", i + 1, i, i);
         snprintf(doubling[side] + at, 40, " in X100");
     }
-    tap_ok(related(equivalent_structurally, doubling[0], doubling[0]) &&
-               !related(equivalent_structurally, doubling[0], doubling[1]),
+    tap_ok(related(equivalence_structural, doubling[0], doubling[0]) &&
+               !related(equivalence_structural, doubling[0], doubling[1]),
            "≡ is decided on terms that unfold to 2^100 nodes");
 }
 
 static bool steps_to(const Term *term, const Term *expected) {
     Term result = TERM_EMPTY(&budget);
-    Place redex = calculus_redex(term);
+    TermPlace redex = calculus_redex(term);
     bool same = redex != NOWHERE && calculus_step(term, redex, NULL, &result) &&
                 term_equal(&result, expected);
     term_free(&result);
@@ -127,15 +127,15 @@ static void test_reduction(void) {
 
 /* A term of a given size as a row of digits: 0 is λ, 1 an application, 2 a substitution, and 3 + i
  * the variable of the i-th binder around it. Gives how many digits start a closed term. */
-static Place term_of_digits(const unsigned *digits, Place size, bool pure, Term *term) {
+static TermPlace term_of_digits(const unsigned *digits, TermPlace size, bool pure, Term *term) {
     struct {
-        Place binders[MAX_SIZE], depth;
+        TermPlace binders[MAX_SIZE], depth;
     } owed[MAX_SIZE + 1] = {0};
-    Place count = 1;
+    TermPlace count = 1;
     term->count = 0;
     if (!BUDGET_EXTEND(&budget, *term, (size_t)size))
         abort();
-    for (Place place = 0; place < size; place++) {
+    for (TermPlace place = 0; place < size; place++) {
         static const TermKind kinds[] = {TERM_ABSTRACTION, TERM_APPLICATION, TERM_SUBSTITUTION};
         unsigned digit = digits[place];
         if (count == 0 || (pure && digit == 2) || digit >= 3 + owed[count - 1].depth)
@@ -158,12 +158,12 @@ static Place term_of_digits(const unsigned *digits, Place size, bool pure, Term 
 }
 
 /* All closed terms up to a size, the smallest first. */
-static TermList enumerate(Place max_size, bool pure) {
+static TermList enumerate(TermPlace max_size, bool pure) {
     TermList terms = {0};
     Term term = TERM_EMPTY(&budget);
-    for (Place size = 1; size <= max_size; size++) {
+    for (TermPlace size = 1; size <= max_size; size++) {
         for (unsigned digits[MAX_SIZE] = {0}; digits[0] < 3;) {
-            Place place = term_of_digits(digits, size, pure, &term);
+            TermPlace place = term_of_digits(digits, size, pure, &term);
             if (place == size) {
                 if (!ARRAY_PUSH(terms, term))
                     abort();
@@ -187,9 +187,9 @@ static void free_terms(TermList *terms) {
 /* The term with its substitutions really pushed down, in prefix notation with levels. */
 static void push_down(const Term *term, char text[TEXT_SIZE]) {
     struct Item {
-        Place place, depth;
+        TermPlace place, depth;
     } pending[TEXT_SIZE] = {{0, 0}};
-    Place levels[MAX_SIZE] = {0};
+    TermPlace levels[MAX_SIZE] = {0};
     for (size_t count = 1; count;) {
         struct Item item = pending[--count];
         const TermNode *node = term_at(term, item.place);
@@ -215,22 +215,22 @@ static void push_down(const Term *term, char text[TEXT_SIZE]) {
 }
 
 static bool step_alike(const Term *first, const Term *second) {
-    Place one = calculus_redex(first), other = calculus_redex(second);
+    TermPlace one = calculus_redex(first), other = calculus_redex(second);
     if (one == NOWHERE || other == NOWHERE)
         return one == other;
     Term left = TERM_EMPTY(&budget), right = TERM_EMPTY(&budget);
     bool alike = term_at(first, one)->kind == term_at(second, other)->kind &&
                  calculus_step(first, one, NULL, &left) &&
                  calculus_step(second, other, NULL, &right) &&
-                 equivalent_structurally(&left, &right);
+                 equivalence_structural(&left, &right);
     term_free(&left);
     term_free(&right);
     return alike;
 }
 
 /* Also inside the content of a substitution, as the body of the paper has it. */
-static bool is_redex(const Term *term, Place place) {
-    Place head = place + 1;
+static bool is_redex(const Term *term, TermPlace place) {
+    TermPlace head = place + 1;
     if (term_at(term, place)->kind != TERM_APPLICATION)
         return term_is_substituted(term, place);
     while (term_at(term, head)->kind == TERM_SUBSTITUTION)
@@ -244,12 +244,12 @@ static void test_small_terms(void) {
     uint64_t wrong_contexts = 0, wrong_answers = 0, not_bisimilar = 0, equivalent = 0;
     for (size_t i = 0; pushed && i < terms.count; i++) {
         const Term *term = &terms.items[i];
-        for (Place place = 0; place < term_size(term); place++)
+        for (TermPlace place = 0; place < term_size(term); place++)
             wrong_contexts += is_redex(term, place) && calculus_is_lo_context(term, place) !=
                                                            (place == calculus_redex(term));
         push_down(term, pushed[i]);
         for (size_t j = 0; j < i; j++) {
-            bool same = equivalent_structurally(term, &terms.items[j]);
+            bool same = equivalence_structural(term, &terms.items[j]);
             equivalent += same;
             wrong_answers += same != (strcmp(pushed[i], pushed[j]) == 0);
             not_bisimilar += same && !step_alike(term, &terms.items[j]);
@@ -268,9 +268,9 @@ typedef struct {
     bool several_gc;   /* some c4 drops more than one substitution */
 } Slips;
 
-static Place substitutions(const Term *term) {
-    Place count = 0;
-    for (Place place = 0; place < term_size(term); place++)
+static TermPlace substitutions(const Term *term) {
+    TermPlace count = 0;
+    for (TermPlace place = 0; place < term_size(term); place++)
         count += term_at(term, place)->kind == TERM_SUBSTITUTION;
     return count;
 }
@@ -278,17 +278,17 @@ static Place substitutions(const Term *term) {
 static Slips find_slips(const CodeTable *table) {
     Slips slips = {false, false};
     Mam mam;
-    State state;
+    MamState state;
     Transition transition;
     Decoding decoding = {.term = TERM_EMPTY(&budget)};
     mam_open(&mam, table, &budget, &state);
     for (int steps = 0; steps < 100 && mam_step(&mam, &state, &transition); steps++) {
-        Place before = substitutions(&decoding.term);
+        TermPlace before = substitutions(&decoding.term);
         decode_state(&mam, &state, &decoding);
         slips.several_gc |= before > substitutions(&decoding.term) + 1;
     }
     if (!mam_step(&mam, &state, &transition))
-        for (Place place = 0; place < term_size(&decoding.term); place++)
+        for (TermPlace place = 0; place < term_size(&decoding.term); place++)
             slips.redex_at_end |= is_redex(&decoding.term, place);
     term_free(&decoding.term);
     mam_close(&mam);
@@ -297,7 +297,7 @@ static Slips find_slips(const CodeTable *table) {
 
 static Slips slips_of_term(const Term *term) {
     CodeNode nodes[MAX_SIZE];
-    for (Place place = 0; place < term_size(term); place++) {
+    for (TermPlace place = 0; place < term_size(term); place++) {
         const TermNode *node = term_at(term, place);
         nodes[place] = node->kind == TERM_VARIABLE ? code_node(CODE_VARIABLE, node->binder)
                        : node->kind == TERM_ABSTRACTION

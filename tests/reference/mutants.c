@@ -11,7 +11,7 @@
 /* A transition as the sound machine made it, for a mutant to tamper with. */
 typedef struct {
     Mam *mam;
-    State before, after;
+    MamState before, after;
     Transition transition;
     bool applies;
     unsigned number; /* from 1 */
@@ -34,12 +34,12 @@ static void skip_renaming(Move *move) {
 }
 
 static void reorder_arguments(Move *move) {
-    const Stack *top = move->after.stack;
+    const MamStack *top = move->after.stack;
     if (move->transition != TRANSITION_C1 || !top->next)
         return;
-    Stack *swapped = take(move, 2 * sizeof *swapped);
-    swapped[0] = (Stack){top->next->code, top->next->origin, &swapped[1]};
-    swapped[1] = (Stack){top->code, top->origin, top->next->next};
+    MamStack *swapped = take(move, 2 * sizeof *swapped);
+    swapped[0] = (MamStack){top->next->code, top->next->origin, &swapped[1]};
+    swapped[1] = (MamStack){top->code, top->origin, top->next->next};
     move->after.stack = swapped;
 }
 
@@ -63,7 +63,7 @@ static void drop_substitution(Move *move) {
 static void close_wrong_scope(Move *move) {
     if (move->transition != TRANSITION_C4 || !move->after.frame)
         return;
-    Environment *marker = take(move, sizeof *marker);
+    MamEnvironment *marker = take(move, sizeof *marker);
     *marker = *move->after.environment;
     marker->variable = move->after.frame->variable;
     move->after.environment = marker;
@@ -89,10 +89,10 @@ static void skip_substitution(Move *move) {
 static void argument_first(Move *move) {
     if (move->transition != TRANSITION_M)
         return;
-    const State *before = &move->before;
-    Frame *frame = take(move, sizeof *frame);
-    *frame = (Frame){.code = before->code, .stack = before->stack->next, .next = before->frame};
-    move->after = (State){frame, before->stack->code, NULL, before->environment, PHASE_EVALUATE};
+    const MamState *before = &move->before;
+    MamFrame *frame = take(move, sizeof *frame);
+    *frame = (MamFrame){.code = before->code, .stack = before->stack->next, .next = before->frame};
+    move->after = (MamState){frame, before->stack->code, NULL, before->environment, PHASE_EVALUATE};
     move->transition = TRANSITION_C6;
 }
 
@@ -109,7 +109,7 @@ static void shorten_chains(Move *move) {
 static void substitute_wrong_argument(Move *move) {
     if (move->transition != TRANSITION_M || !move->after.stack)
         return;
-    Environment *entry = take(move, sizeof *entry);
+    MamEnvironment *entry = take(move, sizeof *entry);
     *entry = *move->after.environment;
     entry->code = move->after.stack->code;
     move->after.environment = entry;
@@ -123,7 +123,7 @@ static void forget_abstraction(Move *move) {
 static void reuse_variable_in_frame(Move *move) {
     if (move->transition != TRANSITION_C2 || !move->before.frame)
         return;
-    Frame *frame = take(move, sizeof *frame);
+    MamFrame *frame = take(move, sizeof *frame);
     *frame = *move->after.frame;
     frame->variable = move->before.frame->variable;
     move->after.frame = frame;
@@ -132,7 +132,7 @@ static void reuse_variable_in_frame(Move *move) {
 static void substitute_twice(Move *move) {
     if (move->transition != TRANSITION_M)
         return;
-    Environment *entry = take(move, sizeof *entry);
+    MamEnvironment *entry = take(move, sizeof *entry);
     *entry = *move->after.environment;
     entry->next = move->after.environment;
     move->after.environment = entry;
@@ -165,10 +165,10 @@ static void (*mutation)(Move *move);
 static unsigned moves;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
-bool __real_mam_step(Mam *mam, State *state, Transition *transition);
-bool __wrap_mam_step(Mam *mam, State *state, Transition *transition);
+bool __real_mam_step(Mam *mam, MamState *state, Transition *transition);
+bool __wrap_mam_step(Mam *mam, MamState *state, Transition *transition);
 
-bool __wrap_mam_step(Mam *mam, State *state, Transition *transition) {
+bool __wrap_mam_step(Mam *mam, MamState *state, Transition *transition) {
     Move move = {.mam = mam, .before = *state, .after = *state, .number = ++moves};
     move.applies = __real_mam_step(mam, &move.after, &move.transition);
     if (move.applies)

@@ -25,13 +25,11 @@ static Status compare(void) {
     const Subject subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
     EqualityCheck *check =
         equality_check_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
-    CheckResult judgement = check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
-    while (judgement == CHECK_UNDECIDED)
-        judgement = equality_check_advance(check, true);
+    CheckResult verdict = check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
+    while (verdict == CHECK_UNDECIDED)
+        verdict = equality_check_advance(check, true);
     equality_check_close(check);
-    return judgement == CHECK_EQUAL     ? STATUS_OK
-           : judgement == CHECK_GAVE_UP ? STATUS_LIMIT
-                                        : STATUS_NO;
+    return verdict == CHECK_EQUAL ? STATUS_OK : verdict == CHECK_GAVE_UP ? STATUS_LIMIT : STATUS_NO;
 }
 
 int main(void) {

@@ -1,6 +1,6 @@
 /* What a format of traces is given, and what it has to do. It is internal to reference/. */
-#ifndef LAMC_REFERENCE_TRACE_FORMAT_H
-#define LAMC_REFERENCE_TRACE_FORMAT_H
+#ifndef LAMC_REFERENCE_TRACE_TRACE_WRITER_H
+#define LAMC_REFERENCE_TRACE_TRACE_WRITER_H
 
 #include "reference/machine/notation.h"
 #include "reference/trace.h"
@@ -24,9 +24,9 @@ typedef struct {
     const char *cells;
 
     /* A table is laid out a page at a time, so that it streams: the cells of the page's rows. */
-    TextBuffer held;
-    size_t held_rows, widths[LEADING_COLUMNS + MAX_CELLS];
-} Sheet;
+    TextBuffer page;
+    size_t page_row_count, widths[LEADING_COLUMNS + MAX_CELLS];
+} TraceRun;
 
 /* Any function but row may be NULL. A cut says why the run stops short, or is NULL. */
 typedef struct {
@@ -34,15 +34,16 @@ typedef struct {
     size_t cell_limit;      /* 0 if it needs no cells */
     bool marks;             /* on the next redex, and on the code in a decoding */
     void (*begin)(const TraceOptions *options, FILE *out);
-    void (*begin_run)(Sheet *sheet);
-    void (*row)(Sheet *sheet);
-    void (*end_run)(Sheet *sheet, const char *cut);
+    void (*begin_run)(TraceRun *run);
+    void (*row)(TraceRun *run);
+    void (*end_run)(TraceRun *run, const char *cut);
     void (*end)(FILE *out);
-} Style;
+} TraceWriter;
 
-extern const Style style_text, style_kinds, style_json, style_latex, style_html;
+extern const TraceWriter trace_writer_text, trace_writer_kinds, trace_writer_json,
+    trace_writer_latex, trace_writer_html;
 
-/* The runs of style_html, without the page around them. */
-extern const Style style_stepper;
+/* The runs of trace_writer_html, without the page around them. */
+extern const TraceWriter trace_writer_stepper;
 
 #endif

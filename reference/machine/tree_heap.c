@@ -1,42 +1,42 @@
 /* Makes, copies and frees the interpreter's codes. */
-#include "reference/machine/store.h"
+#include "reference/machine/tree_heap.h"
 
-typedef union Cell {
+typedef union TreeCell {
     Tree tree;
     Location location;
-    union Cell *next_free;
-} Cell;
+    union TreeCell *next_free;
+} TreeCell;
 
-void store_close(Store *store) {
-    arena_close(store->arena);
-    BUDGET_FREE(store->budget, store->pending);
+void tree_heap_close(TreeHeap *heap) {
+    arena_close(heap->arena);
+    BUDGET_FREE(heap->budget, heap->pending);
 }
 
-static void *take_cell(Store *store) {
-    Cell *cell = store->free_cells;
+static void *take_cell(TreeHeap *heap) {
+    TreeCell *cell = heap->free_cells;
     if (!cell)
-        return arena_alloc(store->arena, 1, sizeof *cell);
-    store->free_cells = cell->next_free;
+        return arena_alloc(heap->arena, 1, sizeof *cell);
+    heap->free_cells = cell->next_free;
     return cell;
 }
 
-static void free_cell(Store *store, void *dead) {
-    Cell *cell = dead;
-    cell->next_free = store->free_cells;
-    store->free_cells = cell;
+static void free_cell(TreeHeap *heap, void *dead) {
+    TreeCell *cell = dead;
+    cell->next_free = heap->free_cells;
+    heap->free_cells = cell;
 }
 
-static Location *fresh_variable(Store *store) {
-    Location *variable = take_cell(store);
+static Location *fresh_variable(TreeHeap *heap) {
+    Location *variable = take_cell(heap);
     if (variable)
         *variable = (Location){.state = LOCATION_BOUND, .references = 1};
     return variable;
 }
 
 /* The nodes lie in one row, so that a position finds its node. Each is later reused by itself. */
-Tree *store_open(Store *store, Budget *budget, const CodeTable *table) {
-    *store = (Store){.budget = budget, .arena = arena_open(budget)};
-    Cell *cells = store->arena ? arena_alloc(store->arena, table->size, sizeof *cells) : NULL;
+Tree *tree_heap_open(TreeHeap *heap, Budget *budget, const CodeTable *table) {
+    *heap = (TreeHeap){.budget = budget, .arena = arena_open(budget)};
+    TreeCell *cells = heap->arena ? arena_alloc(heap->arena, table->size, sizeof *cells) : NULL;
     if (!cells)
         return NULL;
     for (Position position = 0; position < table->size; position++) {
@@ -51,7 +51,7 @@ Tree *store_open(Store *store, Budget *budget, const CodeTable *table) {
         case CODE_ABSTRACTION:
             node->name = link;
             node->body = &cells[position + 1].tree;
-            node->variable = fresh_variable(store);
+            node->variable = fresh_variable(heap);
             if (!node->variable)
                 return NULL;
             break;
@@ -67,27 +67,27 @@ Tree *store_open(Store *store, Budget *budget, const CodeTable *table) {
     return &cells->tree;
 }
 
-Tree *store_copy(Store *store, const Tree *code) {
+Tree *tree_heap_copy(TreeHeap *heap, const Tree *code) {
     Tree *root = NULL;
-    for (Pending next = {code, &root};;) {
-        Tree *node = take_cell(store);
+    for (PendingCopy next = {code, &root};;) {
+        Tree *node = take_cell(heap);
         if (!node)
             return NULL;
         *node = *next.code;
         *next.copy = node;
-        store->copied++;
+        heap->copied++;
         if (node->kind == CODE_APPLICATION) {
-            if (!BUDGET_PUSH(store->budget, store->pending,
-                             (Pending){node->argument, &node->argument}))
+            if (!BUDGET_PUSH(heap->budget, heap->pending,
+                             (PendingCopy){node->argument, &node->argument}))
                 return NULL;
-            next = (Pending){node->function, &node->function};
+            next = (PendingCopy){node->function, &node->function};
             continue;
         }
         if (node->kind == CODE_ABSTRACTION) {
-            node->variable = next.code->variable->fresh = fresh_variable(store);
+            node->variable = next.code->variable->fresh = fresh_variable(heap);
             if (!node->variable)
                 return NULL;
-            next = (Pending){node->body, &node->body};
+            next = (PendingCopy){node->body, &node->body};
             continue;
         }
         if (node->kind == CODE_VARIABLE) {
@@ -95,44 +95,44 @@ Tree *store_copy(Store *store, const Tree *code) {
                 node->variable = node->variable->fresh;
             node->variable->references++;
         }
-        if (store->pending.count == 0)
+        if (heap->pending.count == 0)
             return root;
-        next = ARRAY_POP(store->pending);
+        next = ARRAY_POP(heap->pending);
     }
 }
 
 /* Frees one node. Gives the content of its variable, if nothing can reach that any more. */
-static Tree *free_node(Store *store, Tree *node) {
+static Tree *free_node(TreeHeap *heap, Tree *node) {
     Tree *garbage = NULL;
     if (node->kind == CODE_VARIABLE || node->kind == CODE_ABSTRACTION) {
         Location *variable = node->variable;
         if (--variable->references == 0) {
             garbage = variable->state == LOCATION_SUBSTITUTED ? variable->content : NULL;
-            free_cell(store, variable);
+            free_cell(heap, variable);
         }
     }
-    free_cell(store, node);
+    free_cell(heap, node);
     return garbage;
 }
 
 /* Freeing must not need memory, so the applications whose arguments wait form a list in place. */
-void store_drop_root(Store *store, Tree *code) {
+void tree_heap_drop_root(TreeHeap *heap, Tree *code) {
     Tree *waiting = NULL;
-    for (Tree *node = free_node(store, code), *next; node || waiting; node = next) {
+    for (Tree *node = free_node(heap, code), *next; node || waiting; node = next) {
         if (!node) {
             node = waiting;
             waiting = node->function;
             next = node->argument;
-            free_node(store, node);
+            free_node(heap, node);
         } else if (node->kind == CODE_APPLICATION) {
             next = node->function;
             node->function = waiting;
             waiting = node;
         } else if (node->kind == CODE_ABSTRACTION) {
             next = node->body;
-            free_node(store, node);
+            free_node(heap, node);
         } else {
-            next = free_node(store, node);
+            next = free_node(heap, node);
         }
     }
 }

@@ -1,8 +1,8 @@
 /* From tallies to the machine's eight counts. In a finished run c1 = m + c6, c2 and c4 are the
  * abstractions of the normal form, c5 and c6 its applications, and c3 its variables. */
-#include "summary/engine/state.h"
+#include "summary/engine/summary_counts.h"
 
-enum { TALLIED = 4, KINDS = DIGIT_LINES - 1 };
+enum { TALLIED = 4 };
 
 /* How often m, e, the abstractions, the applications and 1 go into each count and their total. */
 static const uint8_t weights[DIGIT_LINES][TALLIED + 1] = {
@@ -13,79 +13,77 @@ static const uint8_t weights[DIGIT_LINES][TALLIED + 1] = {
 typedef struct {
     uint64_t words[TALLIED];
     bool overflowed[TALLIED];
-} Rough;
+} WordTally;
 
-static void add_roughly(Rough *rough, Tally tally) {
+static void add_tally(WordTally *sum, Tally tally) {
     const Number numbers[TALLIED] = {tally.m, tally.e, tally.abstractions, tally.applications};
     for (size_t i = 0; i < TALLIED; i++) {
         uint64_t word = 0;
-        rough->overflowed[i] |= !number_to_word(numbers[i], &word);
-        rough->overflowed[i] |= __builtin_add_overflow(rough->words[i], word, &rough->words[i]);
+        sum->overflowed[i] |= !number_to_word(numbers[i], &word);
+        sum->overflowed[i] |= __builtin_add_overflow(sum->words[i], word, &sum->words[i]);
     }
 }
 
-static bool rough_count(const Rough *rough, size_t kind, uint64_t *count) {
+static bool count_of(const WordTally *sum, size_t kind, uint64_t *count) {
     bool overflowed = false;
     *count = weights[kind][TALLIED];
     for (size_t i = 0; i < TALLIED; i++)
         for (unsigned times = weights[kind][i]; times; times--)
             overflowed |=
-                __builtin_add_overflow(*count, rough->words[i], count) || rough->overflowed[i];
+                __builtin_add_overflow(*count, sum->words[i], count) || sum->overflowed[i];
     return !overflowed;
 }
 
 /* What is under way stands for parts of the run that do not overlap. */
-static Rough progress(const Summary *summary, bool hurry) {
-    Rough rough = {0};
+static WordTally progress(const Summary *summary, bool finished_only) {
+    WordTally sum = {0};
     if (summary->phase == PHASE_UNFOLD)
-        add_roughly(&rough, summary->unfolding.tally);
+        add_tally(&sum, summary->unfolding.tally);
     else if (summary->tally)
-        add_roughly(&rough, *summary->tally);
-    if (hurry || (summary->tally && summary->phase != PHASE_UNFOLD))
-        return rough;
+        add_tally(&sum, *summary->tally);
+    if (finished_only || (summary->tally && summary->phase != PHASE_UNFOLD))
+        return sum;
     for (size_t i = 0; i < summary->totalling.sums.count; i++)
-        add_roughly(&rough, summary->totalling.sums.items[i].tally);
+        add_tally(&sum, summary->totalling.sums.items[i].tally);
     for (size_t i = 0; i < summary->forcing.tasks.count; i++) {
-        const Task *task = &summary->forcing.tasks.items[i];
-        add_roughly(&rough, (Tally){.m = task->m, .e = task->e});
+        const ForceTask *task = &summary->forcing.tasks.items[i];
+        add_tally(&sum, (Tally){.m = task->m, .e = task->e});
     }
-    return rough;
+    return sum;
 }
 
 Counts summary_counts(const Engine *engine) {
     const Summary *summary = (const Summary *)engine;
-    Rough rough = progress(summary, false);
+    WordTally sum = progress(summary, false);
     Counts counts = {.digits = summary->digit_count == DIGIT_LINES ? summary->digits : NULL};
     uint64_t total = 0;
-    uint64_t *const fields[KINDS] = {&counts.m,  &counts.e,  &counts.c1, &counts.c2,
-                                     &counts.c3, &counts.c4, &counts.c5, &counts.c6};
-    for (size_t kind = 0; kind < KINDS; kind++)
-        if (!rough_count(&rough, kind, fields[kind]))
+    for (size_t kind = 0; kind < COUNT_KINDS; kind++)
+        if (!count_of(&sum, kind, counts_field(&counts, kind)))
             counts.too_large |= (uint8_t)(1u << kind);
-    counts.overflow = !rough_count(&rough, KINDS, &total);
+    counts.overflow = !count_of(&sum, COUNT_KINDS, &total);
     return counts;
 }
 
-bool summary_is_out_of_steps(const Summary *summary, bool hurry) {
+bool summary_counts_exceed_limit(const Summary *summary, bool finished_only) {
     if (!summary->options.limit_steps)
         return false;
-    Rough rough = progress(summary, hurry);
+    WordTally sum = progress(summary, finished_only);
     uint64_t total = 0;
-    return !rough_count(&rough, KINDS, &total) || total > summary->options.max_steps;
+    return !count_of(&sum, COUNT_KINDS, &total) || total > summary->options.max_steps;
 }
 
-bool summary_spell_count(Summary *summary) {
+bool summary_counts_write_next(Summary *summary) {
     if (summary->digit_count == DIGIT_LINES || !summary->options.summaries.exact ||
         !summary_counts(&summary->engine).overflow)
         return false;
-    Supply *supply = &summary->store.supply;
+    Workspace *space = &summary->heap.space;
     const Tally *tally = summary->tally;
     const Number numbers[TALLIED] = {tally->m, tally->e, tally->abstractions, tally->applications};
     const uint8_t *weight = weights[summary->digit_count];
     Number count = weight[TALLIED];
     for (size_t i = 0; i < TALLIED; i++)
-        count = number_add_product(supply, count, numbers[i], weight[i]);
-    summary->digits[summary->digit_count] = number_text(supply, count);
+        count = number_add_product(space, count, numbers[i], weight[i]);
+    summary->digits[summary->digit_count] = number_text(space, count);
     summary->digit_count++;
     return true;
 }

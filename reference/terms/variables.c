@@ -1,5 +1,5 @@
 /* Makes fresh variables, and spells them. */
-#include "reference/terms/name_supply.h"
+#include "reference/terms/variables.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -62,7 +62,7 @@ bool variables_fresh(Variables *variables, Variable *variable) {
     return true;
 }
 
-void variables_spell(const Variables *variables, Variable variable, TextBuffer *text) {
+void variables_write(const Variables *variables, Variable variable, TextBuffer *text) {
     const VariableInfo *info = variable_info(variables, variable);
     const char *name = variables->names[info->name];
     text_append(variables->budget, text, name, strlen(name));

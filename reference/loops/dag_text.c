@@ -1,14 +1,14 @@
-/* A shape as text, for a message. */
-#include "reference/loops/shapes.h"
+/* A node as text, for a message. */
+#include "reference/loops/dag_text.h"
 
 #include <stdio.h>
 
 /* A part that is still to be written: what goes before it, and the parentheses that it closes. */
 typedef struct {
-    ShapeId shape;
+    DagId id;
     uint32_t depth, closes;
     enum { AS_BODY, AS_FUNCTION, AS_ARGUMENT } place;
-} Part;
+} DagTextPart;
 
 enum { MAX_PARTS = 256 };
 
@@ -16,12 +16,12 @@ typedef struct {
     char *text;
     size_t size, capacity;
     bool cut;
-    const Shape *shapes;
-    ShapeId binders[MAX_PARTS];
-} Spelling;
+    const DagNode *nodes;
+    DagId binders[MAX_PARTS];
+} DagText;
 
 /* Whole words only, so that no character is cut in two. */
-static void put(Spelling *out, const char *word) {
+static void put(DagText *out, const char *word) {
     size_t size = strlen(word);
     out->cut |= out->size + size + sizeof "..." > out->capacity;
     if (!out->cut) {
@@ -31,20 +31,20 @@ static void put(Spelling *out, const char *word) {
 }
 
 /* A binder has a prime for each of the same name around it. */
-static void put_binder(Spelling *out, uint32_t level) {
-    const char *name = out->shapes[out->binders[level]].name;
+static void put_binder(DagText *out, uint32_t level) {
+    const char *name = out->nodes[out->binders[level]].name;
     put(out, name);
     for (uint32_t outer = 0; outer < level; outer++)
-        if (strcmp(out->shapes[out->binders[outer]].name, name) == 0)
+        if (strcmp(out->nodes[out->binders[outer]].name, name) == 0)
             put(out, "'");
 }
 
-void shapes_spell(const Shapes *shapes, ShapeId shape, char *text, size_t capacity) {
-    Spelling out = {.text = text, .capacity = capacity, .shapes = shapes->all.items};
-    Part parts[MAX_PARTS] = {{.shape = shape}};
+void dag_text_write(const Dag *dag, DagId id, char *text, size_t capacity) {
+    DagText out = {.text = text, .capacity = capacity, .nodes = dag->all.items};
+    DagTextPart parts[MAX_PARTS] = {{.id = id}};
     for (size_t count = 1; count > 0 && !out.cut;) {
-        Part part = parts[--count];
-        const Shape *node = &shapes->all.items[part.shape];
+        DagTextPart part = parts[--count];
+        const DagNode *node = &dag->all.items[part.id];
         if (part.place == AS_ARGUMENT)
             put(&out, " ");
         if (node->kind == CODE_ABSTRACTION
@@ -56,14 +56,14 @@ void shapes_spell(const Shapes *shapes, ShapeId shape, char *text, size_t capaci
         if (count + 2 > MAX_PARTS || part.depth == MAX_PARTS) {
             out.cut = true;
         } else if (node->kind == CODE_ABSTRACTION) {
-            out.binders[part.depth] = part.shape;
+            out.binders[part.depth] = part.id;
             put(&out, "\\");
             put_binder(&out, part.depth);
             put(&out, ".");
-            parts[count++] = (Part){node->left, part.depth + 1, part.closes, AS_BODY};
+            parts[count++] = (DagTextPart){node->left, part.depth + 1, part.closes, AS_BODY};
         } else if (node->kind == CODE_APPLICATION) {
-            parts[count++] = (Part){node->right, part.depth, part.closes, AS_ARGUMENT};
-            parts[count++] = (Part){node->left, part.depth, 0, AS_FUNCTION};
+            parts[count++] = (DagTextPart){node->right, part.depth, part.closes, AS_ARGUMENT};
+            parts[count++] = (DagTextPart){node->left, part.depth, 0, AS_FUNCTION};
         } else {
             if (node->kind == CODE_VARIABLE)
                 put_binder(&out, part.depth - 1 - node->left);

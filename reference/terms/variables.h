@@ -3,8 +3,8 @@
  * The first variable of a source name is written as that name, and later ones get a subscript: x,
  * x₁, x₂. No two variables are written alike, and each reads back as a name.
  */
-#ifndef LAMC_REFERENCE_TERMS_NAME_SUPPLY_H
-#define LAMC_REFERENCE_TERMS_NAME_SUPPLY_H
+#ifndef LAMC_REFERENCE_TERMS_VARIABLES_H
+#define LAMC_REFERENCE_TERMS_VARIABLES_H
 
 #include "frontend/code.h"
 #include "reference/terms/text.h"
@@ -33,7 +33,7 @@ void variables_close(Variables *variables);
 bool variables_fresh(Variables *variables, Variable *variable);
 
 /* Appends its name to a pile of characters. */
-void variables_spell(const Variables *variables, Variable variable, TextBuffer *text);
+void variables_write(const Variables *variables, Variable variable, TextBuffer *text);
 
 static inline VariableInfo *variable_info(const Variables *variables, Variable variable) {
     return &variables->infos.items[variable];

@@ -3,8 +3,8 @@
  * A code is a tree with one owner. A variable counts its binder and its occurrences, and goes with
  * its content when the last of them does. Contents mention only older variables, so no cycle forms.
  */
-#ifndef LAMC_REFERENCE_MACHINE_STORE_H
-#define LAMC_REFERENCE_MACHINE_STORE_H
+#ifndef LAMC_REFERENCE_MACHINE_TREE_HEAP_H
+#define LAMC_REFERENCE_MACHINE_TREE_HEAP_H
 
 #include "base/arena.h"
 #include "frontend/code.h"
@@ -38,27 +38,27 @@ struct Tree {
 typedef struct {
     const Tree *code;
     Tree **copy;
-} Pending;
+} PendingCopy;
 
 typedef struct {
     Budget *budget;
     Arena *arena;
-    union Cell *free_cells;
-    ARRAY(Pending) pending;
+    union TreeCell *free_cells;
+    ARRAY(PendingCopy) pending;
     uint64_t copied; /* nodes so far */
-} Store;
+} TreeHeap;
 
 /* Starts a heap, and gives the table's term as a tree in it, or NULL if there is no memory. The
  * heap is to be closed either way. */
-Tree *store_open(Store *store, Budget *budget, const CodeTable *table);
+Tree *tree_heap_open(TreeHeap *heap, Budget *budget, const CodeTable *table);
 
 /* Frees every code and variable, also those of a load or copy that failed. */
-void store_close(Store *store);
+void tree_heap_close(TreeHeap *heap);
 
 /* These give NULL when memory runs out. The free variables of a code must not be LOCATION_BOUND. */
-Tree *store_copy(Store *store, const Tree *code);
+Tree *tree_heap_copy(TreeHeap *heap, const Tree *code);
 
 /* Gives up the root of a code, whose subterms now belong to someone else. */
-void store_drop_root(Store *store, Tree *code);
+void tree_heap_drop_root(TreeHeap *heap, Tree *code);
 
 #endif

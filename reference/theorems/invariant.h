@@ -1,0 +1,15 @@
+/* The invariants of reachable states, each as a test of one state that takes linear time.
+ * An answer means nothing once the machine's memory is exhausted. */
+#ifndef LAMC_REFERENCE_THEOREMS_INVARIANT_H
+#define LAMC_REFERENCE_THEOREMS_INVARIANT_H
+
+#include "reference/theorems/flat_state.h"
+
+bool invariant_compatibility(FlatState *flat);
+bool invariant_normal_form(FlatState *flat);
+bool invariant_backtracking_free_variables(FlatState *flat);
+bool invariant_names(FlatState *flat);
+bool invariant_closure(FlatState *flat);
+bool invariant_subterm(FlatState *flat);
+
+#endif
