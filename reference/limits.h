@@ -1,4 +1,4 @@
-/* What a check or a trace may spend on one term, and how it ends. */
+/* The limits on a check or a trace of one term. */
 #ifndef LAMC_REFERENCE_LIMITS_H
 #define LAMC_REFERENCE_LIMITS_H
 
@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* Each step looks at a whole state, so a default limit on steps alone could take hours to reach.
- * Where one applies, so does this one on the nodes of all states together. */
+ * Wherever such a default applies, the run also stops once its states add up to this many nodes. */
 #define LIMITS_DEFAULT_NODES 500000000u
 
 typedef struct {

@@ -4,7 +4,8 @@
 
 #include "frontend/loop.h"
 
-/* A LoopTest. It keeps some kilobytes from one call to the next, so it is for one thread only. */
+/* Searches for a loop in the first table applied to the others; see LoopTest in frontend/loop.h.
+ * The search keeps its arrays from one call to the next, so only one thread may call it. */
 void loops_find(const CodeTable *tables, size_t table_count, size_t fuel, Loop *loop);
 
 #endif

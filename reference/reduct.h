@@ -5,14 +5,14 @@
 #include "frontend/code.h"
 #include "reference/limits.h"
 
-/* A term on the way to its normal form. The table borrows the names of the initial term. */
+/* The table borrows the names of the initial term. */
 typedef struct {
     CodeTable table;
-    Position redex; /* the next one, or UINT32_MAX in a normal term */
+    Position redex; /* the next redex, or UINT32_MAX in a normal term */
 } Reduct;
 
-/* Makes as many leftmost-outermost β-steps as the limits allows. If that gives OUTCOME_FINISHED or
- * OUTCOME_OUT_OF_STEPS, there is a reduct, and the caller frees it. */
+/* Makes as many steps as the limits allow. If the result is OUTCOME_FINISHED or
+ * OUTCOME_OUT_OF_STEPS, *reduct is set, and the caller frees it. */
 Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct);
 void trace_reduct_free(Reduct *reduct);
 

@@ -35,20 +35,20 @@ typedef enum {
 
 enum { PROPERTY_COUNT = PROPERTY_INTERPRETER + 1 };
 
-/* What the checks of one or more terms have found. It starts as all zeros. */
+/* What the checks of one or more terms have found. The caller starts it as all zeros. */
 typedef struct {
     uint64_t checked[PROPERTY_COUNT];
     bool failed[PROPERTY_COUNT];
     uint64_t transitions;
-    uint64_t beta_skipped; /* m transitions past CHECK_BETA_GROWTH */
+    uint64_t beta_skipped; /* m transitions not compared with β, for CHECK_BETA_GROWTH */
 } Findings;
 
-/* Adds the run of one term to the findings. At the first failure it stops, and shows the
- * transition with both states on out. */
+/* Checks the run of one term, and adds to the findings. If a property fails, the check stops,
+ * prints the transition and both its states to `out`, and returns OUTCOME_FAILED. */
 Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
                    FILE *out);
 
-/* One line for each property. */
+/* Prints a line for each property: whether it held, and how often it was checked. */
 void check_report(const Findings *findings, FILE *out);
 
 #endif

@@ -1,4 +1,4 @@
-/* Writes runs out step by step, as they are made. */
+/* Traces: a run written out one row a step, in one of several views and formats. */
 #ifndef LAMC_REFERENCE_TRACE_H
 #define LAMC_REFERENCE_TRACE_H
 
@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-/* For latex and html, where the limits sets no limit. */
+/* The default limits on steps in the formats latex and html. */
 #define TRACE_LATEX_STEPS 200
 #define TRACE_HTML_STEPS 1000
 
@@ -25,13 +25,14 @@ typedef struct {
     ReferenceLimits budget;
 } TraceOptions;
 
-/* Traces each term in turn, up to the first that does not finish, and gives the steps shown of the
- * last. What it has written is a whole document either way. It says nothing on standard error. */
+/* Traces each term in turn, up to the first that does not finish, and sets *steps to the steps
+ * shown of the last one traced. The output is a complete document however the trace ends. Errors
+ * are left to the caller to report. */
 Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *options, FILE *out,
                     uint64_t *steps);
 
-/* Writes one run as the JSON object that trace/stepper.js shows. It is whole however the run ends.
- */
+/* Writes one run as the JSON object that trace/stepper.js shows. The object is complete however the
+ * run ends. */
 Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *limits,
                           FILE *out);
 

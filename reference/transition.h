@@ -1,4 +1,6 @@
-/* The eight transitions of the Strong MAM. */
+/* The eight transitions of the Strong MAM: multiplicative, exponential, and six commutative ones.
+ * Each is a function with its rule above it, in machine/mam.c and again in machine/interpreter.c.
+ */
 #ifndef LAMC_REFERENCE_TRANSITION_H
 #define LAMC_REFERENCE_TRANSITION_H
 

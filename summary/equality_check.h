@@ -1,5 +1,5 @@
-/* Decides whether two terms have the same normal form by their totals and graphs, while the caller
- * compares them piece by piece. No verdict rests on a hash. */
+/* Decides by summaries whether two terms have the same normal form. The caller meanwhile compares
+ * the two piece by piece, and takes whichever answer comes first. No verdict rests on a hash. */
 #ifndef LAMC_SUMMARY_EQUALITY_CHECK_H
 #define LAMC_SUMMARY_EQUALITY_CHECK_H
 
@@ -9,15 +9,17 @@ typedef enum { CHECK_UNDECIDED, CHECK_EQUAL, CHECK_DIFFERENT, CHECK_GAVE_UP } Ch
 
 typedef struct EqualityCheck EqualityCheck;
 
-/* The memory of the options is for each term, and the portion is of summaries' share of the time.
- * NULL when memory runs out. */
+/* Each term may use the options' max_memory. `portion` scales the share of the time, as in
+ * race_open. NULL when memory runs out. */
 EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
                                    const EngineOptions *options, double portion);
 
-/* Works for a moment. Unless in a alone, only as much as its small share of the time allows. */
+/* Works for as long as the check's share of the time allows, which may be not at all. If it runs
+ * `alone`, with no comparison of pieces beside it, it takes one turn whatever its share. */
 CheckResult equality_check_advance(EqualityCheck *check, bool alone);
 
-/* After a verdict: the nodes of one of the beta-normal forms, in decimal. */
+/* After CHECK_EQUAL or CHECK_DIFFERENT: the nodes of one side's β-normal form, in decimal. The
+ * check owns the string. */
 const char *equality_check_size(const EqualityCheck *check, size_t side);
 
 /* The check may be NULL. */

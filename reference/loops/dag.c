@@ -1,4 +1,4 @@
-/* Makes each node once, through a hash table, and substitutes in dag. */
+/* Makes each node once, through a hash table, and substitutes in terms. */
 #include "reference/loops/dag.h"
 
 enum { FIRST_BUCKETS = 64 };
@@ -73,7 +73,8 @@ DagId dag_apply(Dag *dag, DagId function, DagId argument) {
 DagId dag_load(Dag *dag, const CodeTable *table) {
     if (!dag_spend(dag, table->size < dag->fuel && ARRAY_RESERVE(dag->made, (size_t)table->size)))
         return DAG_FREE;
-    /* A position has first its depth in binders, and then, from the last one back, its node. */
+    /* Two passes share one array. The first gives each position the number of binders around it.
+     * The second goes backwards, and replaces that number by the position's node. */
     uint32_t *at = dag->made.items;
     at[0] = 0;
     for (Position position = 0; position < table->size; position++) {

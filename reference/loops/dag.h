@@ -1,5 +1,6 @@
-/* Terms with de Bruijn indices, of which each is made only once: so equal terms have equal numbers.
- * All free variables are one constant, since they never steer reduction. */
+/* Hash-consed terms with de Bruijn indices: each distinct term is one node, so α-equivalent terms
+ * have equal numbers. All free variables are one constant, since reduction never depends on which
+ * of them is which. Every operation spends fuel, which bounds both time and memory. */
 #ifndef LAMC_REFERENCE_LOOPS_DAG_H
 #define LAMC_REFERENCE_LOOPS_DAG_H
 
@@ -13,16 +14,16 @@ enum { DAG_FREE = 0 };
 
 typedef struct {
     uint8_t kind;     /* a CodeKind */
-    uint8_t marks;    /* for the search */
+    uint8_t marks;    /* for loops.c */
     DagId left;       /* the body or the function, or a variable's index from 0 */
     DagId right;      /* the argument */
-    uint32_t loose;   /* how many binders around it it needs; 0 if it is closed */
+    uint32_t loose;   /* how many enclosing binders its indices need; 0 if it is closed */
     DagId next;       /* in its bucket */
-    DagId simplified; /* for the search */
-    const char *name; /* of the first abstraction that had this node */
+    DagId simplified; /* for loops.c */
+    const char *name; /* the binder's, in the first abstraction that made this node */
 } DagNode;
 
-/* A node under so many binders, and whether its parts have been visited. */
+/* A node that dag_contract is to visit, under `depth` binders, before or after its children. */
 typedef struct {
     DagId node;
     uint32_t depth;
@@ -36,14 +37,14 @@ typedef struct {
     ARRAY(DagVisit) visits;
     ARRAY(uint32_t) made;
     bool eta_reduces; /* \y.(\x.t) y is made as its reduct \x.t, if that is closed */
-    size_t fuel;      /* at 0, which a lack of memory also brings, every result means nothing */
+    size_t fuel;      /* once this is 0, results mean nothing; a lack of memory makes it 0 */
 } Dag;
 
-/* Forgets all dag. False if there is no memory. */
+/* Forgets all nodes, and sets the fuel. False if there is no memory. */
 bool dag_reset(Dag *dag, size_t fuel);
 void dag_free(Dag *dag);
 
-/* Takes a unit of fuel, or all of it after a failed allocation. Gives whether any is left. */
+/* Spends a unit of fuel, or all of it if an allocation has failed. Returns whether any is left. */
 static inline bool dag_spend(Dag *dag, bool allocated) {
     dag->fuel = allocated && dag->fuel ? dag->fuel - 1 : 0;
     return dag->fuel > 0;
@@ -52,8 +53,8 @@ static inline bool dag_spend(Dag *dag, bool allocated) {
 DagId dag_load(Dag *dag, const CodeTable *table);
 DagId dag_apply(Dag *dag, DagId function, DagId argument);
 
-/* The body of a closed abstraction, with a closed argument for its variable. Closed parts are not
- * visited, so this costs no more than the abstraction's size in the source. */
+/* A β-step: the body of a closed abstraction, with a closed argument for its variable. Closed
+ * subterms are not visited, so the cost is at most the abstraction's size in the source. */
 DagId dag_contract(Dag *dag, DagId abstraction, DagId argument);
 
 #endif

@@ -1,9 +1,9 @@
-/* A node as text, for a message. */
+/* Writes a term from an explicit stack of fixed size, and cuts it short if that fills up. */
 #include "reference/loops/dag_text.h"
 
 #include <stdio.h>
 
-/* A part that is still to be written: what goes before it, and the parentheses that it closes. */
+/* A subterm that is still to be written, and how many parentheses close after it. */
 typedef struct {
     DagId id;
     uint32_t depth, closes;
@@ -30,7 +30,7 @@ static void put(DagText *out, const char *word) {
     }
 }
 
-/* A binder has a prime for each of the same name around it. */
+/* A binder gets a prime for each enclosing binder of the same name. */
 static void put_binder(DagText *out, uint32_t level) {
     const char *name = out->nodes[out->binders[level]].name;
     put(out, name);

@@ -1,17 +1,20 @@
-/* Reduces in leftmost-outermost order, and watches for a redex that comes back.
+/* Reduces in leftmost-outermost order, and watches for a redex that comes back. Terms are
+ * hash-consed, so a mark on a node is all that it takes to recognize one.
  *
- * A redex is marked for as long as its weak head normal form is sought. If it is met in that time,
- * it has none. One with no arguments waiting is also marked for as long as its normal form is
- * sought. If it is met in that time, again with no arguments waiting, that normal form would hold
- * itself.
+ * A redex is marked AWAITS_HEAD until its weak head normal form is reached. If the redex comes to
+ * the head again before that, it has none: (\x.x x) (\x.x x) is met again after one step.
  *
- * Arguments that pile up redexes keep a redex from coming back as it was. So two more searches
- * simplify each argument before it is substituted:
- * - One reduces it a little, and \y.(\x.t) y to \x.t wherever that is made. Every round of the loop
- * still has a head step, and a term with infinitely many of those in any reduction has no weak head
- * normal form.
- * - One also drops the arguments of a free variable. That only prunes the normal form, so the term
- *   has none if the pruned term has none.
+ * A redex with no further arguments is also marked AWAITS_NORMAL_FORM until its normal form is
+ * complete. If it is met before that, again with no further arguments, its normal form would have
+ * to contain itself: r = (\x.f (x x)) (\x.f (x x)) reduces to f r.
+ *
+ * A loop that piles up redexes in an argument never meets the same redex twice. So if the plain
+ * search finds nothing, two more searches simplify each argument before it is substituted:
+ * - SIMPLIFY_REDUCE takes a few head steps in the argument, and reduces \y.(\x.t) y to \x.t
+ *   everywhere. Every round of the loop still has a head step, and a term with infinitely many of
+ *   those in any reduction has no weak head normal form.
+ * - SIMPLIFY_PRUNE also drops the arguments of a free variable. That only prunes the normal form,
+ *   so the term has none if the pruned term has none.
  */
 #include "reference/loops.h"
 
@@ -31,8 +34,8 @@ typedef ARRAY(RedexMark) RedexMarks;
 
 typedef struct {
     Dag dag;
-    /* Above the floor are the head's arguments. Under it are subterms of the normal form to come.
-     */
+    /* The arguments of the head are above the floor. Below it are arguments of earlier heads, which
+     * are still to be normalized. */
     ARRAY(DagId) stack;
     size_t floor;
     RedexMarks heads, normal_forms;
@@ -44,7 +47,7 @@ static DagNode *node_of(const LoopSearch *search, DagId id) {
     return &search->dag.all.items[id];
 }
 
-/* Pushes the arguments of a node, and gives its head. */
+/* Pushes the arguments of a term, and returns its head. */
 static DagId unwind(LoopSearch *search, DagId id) {
     while (node_of(search, id)->kind == CODE_APPLICATION &&
            dag_spend(&search->dag, ARRAY_PUSH(search->stack, node_of(search, id)->right)))
@@ -52,7 +55,7 @@ static DagId unwind(LoopSearch *search, DagId id) {
     return id;
 }
 
-/* The weak head normal form, if a few steps reach it. */
+/* The argument's weak head normal form if a few steps reach it, and otherwise the argument. */
 static DagId reduce_a_little(LoopSearch *search, DagId argument) {
     Dag *dag = &search->dag;
     size_t base = search->stack.count;
@@ -89,7 +92,7 @@ static void mark_redex(LoopSearch *search, RedexMarks *marked, unsigned mark, Da
     dag_spend(&search->dag, ARRAY_PUSH(*marked, (RedexMark){redex, (uint32_t)search->stack.count}));
 }
 
-/* The marked at this height and above have been reached. */
+/* Unmarks the redexes at this height of the stack and above, which have got what they awaited. */
 static void unmark_redexes(LoopSearch *search, RedexMarks *marked, unsigned mark, size_t height) {
     while (marked->count > 0 && ARRAY_LAST(*marked).height >= height)
         node_of(search, ARRAY_POP(*marked).redex)->marks &= (uint8_t)~mark;

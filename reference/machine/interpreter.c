@@ -1,18 +1,23 @@
-/* The transitions of the Strong MAM, on the codes of reference/machine/tree_heap.h.
+/* The transitions of the Strong MAM, on the trees of tree_heap.h.
  *
- * While it backtracks, the paper's machine holds a part of the normal form and never looks at it.
- * That part has been handed out in pieces, so here the code is NULL, and frames keep no terms.
+ * A rule is written as frame | code | stack | environment | phase, where ▼ is evaluating and ▲ is
+ * backtracking. Two parts of that state are not stored as the paper writes them:
+ * - The environment is no list. E(x) is in the location that x points to.
+ * - While it backtracks, the paper's machine holds a part of the normal form, but never looks at
+ *   it. Here that part has already been handed out as pieces. So the code is NULL in that phase,
+ *   and a frame item (t,π) keeps only the size of π.
  */
 #include "reference/interpreter.h"
 
 #include "reference/machine/tree_heap.h"
 
-/* Transitions and copied nodes between two returns of interpreter_run. */
+/* interpreter_run returns once its transitions and copied nodes add up to this. */
 enum { WORK_PER_RUN = 1 << 19 };
 
-/* The same item several times over, so that f (f (f ...)) needs no more frame as it goes. */
+/* Equal frame items in a row are stored once, with their number. So the frame does not grow while
+ * the machine walks down a numeral f (f (f ...)). */
 typedef struct {
-    bool is_variable;    /* x, or else (t,π) */
+    bool is_variable;    /* the item is a variable x, and not a pair (t,π) */
     uint32_t stack_size; /* of π */
     uint64_t times;
 } FrameRun;
@@ -20,7 +25,7 @@ typedef struct {
 struct Interpreter {
     ARRAY(FrameRun) frame;
     Tree *code;
-    ARRAY(Tree *) arguments; /* the stacks that the frame holds, and above them the stack */
+    ARRAY(Tree *) arguments; /* the π of each pair in the frame, and then the stack */
     uint32_t stack_size;     /* how many of the arguments are the stack */
     TreeHeap heap;
     uint64_t open_scopes;
@@ -50,12 +55,14 @@ void interpreter_close(Interpreter *interpreter) {
 }
 
 static bool push_frame(Interpreter *machine, bool is_variable, uint32_t stack_size) {
-    FrameRun *top = machine->frame.count ? &ARRAY_LAST(machine->frame) : NULL;
-    if (!top || top->is_variable != is_variable || top->stack_size != stack_size)
-        return BUDGET_PUSH(&machine->budget, machine->frame,
-                           (FrameRun){is_variable, stack_size, 1});
-    top->times++;
-    return true;
+    if (machine->frame.count) {
+        FrameRun *top = &ARRAY_LAST(machine->frame);
+        if (top->is_variable == is_variable && top->stack_size == stack_size) {
+            top->times++;
+            return true;
+        }
+    }
+    return BUDGET_PUSH(&machine->budget, machine->frame, (FrameRun){is_variable, stack_size, 1});
 }
 
 static FrameRun pop_frame(Interpreter *machine) {
@@ -70,7 +77,8 @@ static Tree *pop_stack(Interpreter *machine) {
     return ARRAY_POP(machine->arguments);
 }
 
-/* The root of the code is used up, and the machine goes on with the next code. */
+/* Ends an evaluating transition: frees the root node of the code, and goes on with the next code.
+ */
 static Transition move(Interpreter *machine, Transition transition, Tree *next) {
     tree_heap_drop_root(&machine->heap, machine->code);
     machine->code = next;
@@ -78,8 +86,9 @@ static Transition move(Interpreter *machine, Transition transition, Tree *next) 
 }
 
 /* F | t u | π | E | ▼   →c1   F | t | u:π | E | ▼ */
-static Transition evaluate_application(Interpreter *machine, Tree *code) {
+static Transition transition_c1(Interpreter *machine, Tree *code) {
     if (machine->stack_size < UINT32_MAX &&
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         BUDGET_PUSH(&machine->budget, machine->arguments, code->argument))
         machine->stack_size++;
     else
@@ -87,14 +96,15 @@ static Transition evaluate_application(Interpreter *machine, Tree *code) {
     return move(machine, TRANSITION_C1, code->function);
 }
 
-static Transition evaluate_abstraction(Interpreter *machine, Tree *code) {
-    /* F | λx.t | u:π | E | ▼   →m   F | t | π | [x←u]:E | ▼ */
-    if (machine->stack_size > 0) {
-        code->variable->state = LOCATION_SUBSTITUTED;
-        code->variable->content = pop_stack(machine);
-        return move(machine, TRANSITION_M, code->body);
-    }
-    /* F | λx.t | ε | E | ▼   →c2   x:F | t | ε | ▼x:E | ▼ */
+/* F | λx.t | u:π | E | ▼   →m   F | t | π | [x←u]:E | ▼ */
+static Transition transition_m(Interpreter *machine, Tree *code) {
+    code->variable->state = LOCATION_SUBSTITUTED;
+    code->variable->content = pop_stack(machine);
+    return move(machine, TRANSITION_M, code->body);
+}
+
+/* F | λx.t | ε | E | ▼   →c2   x:F | t | ε | ▼x:E | ▼ */
+static Transition transition_c2(Interpreter *machine, Tree *code) {
     push_frame(machine, true, 0);
     code->variable->state = LOCATION_OPEN;
     code->variable->level = machine->open_scopes++;
@@ -102,11 +112,13 @@ static Transition evaluate_abstraction(Interpreter *machine, Tree *code) {
     return move(machine, TRANSITION_C2, code->body);
 }
 
-static Transition evaluate_variable(Interpreter *machine, Tree *code) {
-    /* F | x | π | E | ▼   →e   F | a copy of t with fresh binders | π | E | ▼   if E(x) = t */
-    if (code->kind == CODE_VARIABLE && code->variable->state == LOCATION_SUBSTITUTED)
-        return move(machine, TRANSITION_E, tree_heap_copy(&machine->heap, code->variable->content));
-    /* F | x | π | E | ▼   →c3   F | x | π | E | ▲   if the scope of x is open */
+/* F | x | π | E | ▼   →e   F | t^α | π | E | ▼   if E(x) = t; t^α is a copy with fresh binders */
+static Transition transition_e(Interpreter *machine, const Tree *code) {
+    return move(machine, TRANSITION_E, tree_heap_copy(&machine->heap, code->variable->content));
+}
+
+/* F | x | π | E | ▼   →c3   F | x | π | E | ▲   if E(x) = ▼, or x is a constant */
+static Transition transition_c3(Interpreter *machine, const Tree *code) {
     if (code->kind == CODE_VARIABLE)
         machine->piece = (Piece){.kind = PIECE_VARIABLE, .level = code->variable->level};
     else
@@ -115,23 +127,41 @@ static Transition evaluate_variable(Interpreter *machine, Tree *code) {
     return move(machine, TRANSITION_C3, NULL);
 }
 
-static Transition backtrack(Interpreter *machine) {
-    /* F | t | u:π | E | ▲   →c6   (t,π):F | u | ε | E | ▼ */
-    if (machine->stack_size > 0) {
-        machine->code = pop_stack(machine);
-        push_frame(machine, false, machine->stack_size);
-        machine->stack_size = 0;
-        return TRANSITION_C6;
-    }
-    FrameRun item = pop_frame(machine);
-    /* x:F | t | ε | E | ▲   →c4   F | λx.t | ε | ▲x:E | ▲ */
-    if (item.is_variable) {
-        machine->open_scopes--;
-        return TRANSITION_C4;
-    }
-    /* (t,π):F | u | ε | E | ▲   →c5   F | t u | π | E | ▲ */
-    machine->stack_size = item.stack_size;
+/* x:F | t | ε | E | ▲   →c4   F | λx.t | ε | ▲x:E | ▲ */
+static Transition transition_c4(Interpreter *machine) {
+    pop_frame(machine);
+    machine->open_scopes--;
+    return TRANSITION_C4;
+}
+
+/* (t,π):F | u | ε | E | ▲   →c5   F | t u | π | E | ▲ */
+static Transition transition_c5(Interpreter *machine) {
+    machine->stack_size = pop_frame(machine).stack_size;
     return TRANSITION_C5;
+}
+
+/* F | t | u:π | E | ▲   →c6   (t,π):F | u | ε | E | ▼ */
+static Transition transition_c6(Interpreter *machine) {
+    machine->code = pop_stack(machine);
+    push_frame(machine, false, machine->stack_size);
+    machine->stack_size = 0;
+    return TRANSITION_C6;
+}
+
+static Transition evaluate(Interpreter *machine, Tree *code) {
+    if (code->kind == CODE_APPLICATION)
+        return transition_c1(machine, code);
+    if (code->kind == CODE_ABSTRACTION)
+        return machine->stack_size > 0 ? transition_m(machine, code) : transition_c2(machine, code);
+    if (code->kind == CODE_VARIABLE && code->variable->state == LOCATION_SUBSTITUTED)
+        return transition_e(machine, code);
+    return transition_c3(machine, code);
+}
+
+static Transition backtrack(Interpreter *machine) {
+    if (machine->stack_size > 0)
+        return transition_c6(machine);
+    return ARRAY_LAST(machine->frame).is_variable ? transition_c4(machine) : transition_c5(machine);
 }
 
 static inline Outcome step(Interpreter *machine, Transition *transition) {
@@ -143,15 +173,7 @@ static inline Outcome step(Interpreter *machine, Transition *transition) {
     if (machine->steps_left == 0)
         return OUTCOME_OUT_OF_STEPS;
 
-    if (!code)
-        *transition = backtrack(machine);
-    else if (code->kind == CODE_APPLICATION)
-        *transition = evaluate_application(machine, code);
-    else if (code->kind == CODE_ABSTRACTION)
-        *transition = evaluate_abstraction(machine, code);
-    else
-        *transition = evaluate_variable(machine, code);
-
+    *transition = code ? evaluate(machine, code) : backtrack(machine);
     if (machine->budget.shortage)
         return OUTCOME_OUT_OF_MEMORY;
     machine->counts[*transition]++;
@@ -163,28 +185,33 @@ Outcome interpreter_step(Interpreter *interpreter, Transition *transition) {
     return step(interpreter, transition);
 }
 
-/* For so few characters, putc is quicker than fputs. */
-static void write_transition(Transition transition, FILE *out) {
-    for (const char *letter = transition_name(transition); *letter; letter++)
-        putc(*letter, out);
-    putc('\n', out);
-}
-
 Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count) {
     uint64_t enough = interpreter->heap.copied + WORK_PER_RUN;
+    Outcome outcome = OUTCOME_RUNNING;
+    char lines[BUFSIZ]; /* of the trace, as a call of stdio for each line would be slow */
+    size_t size = 0;
     *count = 0;
     for (uint64_t steps = 0;
          steps + interpreter->heap.copied < enough && (!pieces || *count < capacity); steps++) {
         Transition transition;
-        Outcome state = step(interpreter, &transition);
-        if (state != OUTCOME_RUNNING)
-            return state;
-        if (interpreter->trace)
-            write_transition(transition, interpreter->trace);
+        outcome = step(interpreter, &transition);
+        if (outcome != OUTCOME_RUNNING)
+            break;
+        if (interpreter->trace) {
+            for (const char *letter = transition_name(transition); *letter; letter++)
+                lines[size++] = *letter;
+            lines[size++] = '\n';
+            if (size + sizeof "c1" > sizeof lines) {
+                fwrite(lines, 1, size, interpreter->trace);
+                size = 0;
+            }
+        }
         if (pieces && (transition == TRANSITION_C2 || transition == TRANSITION_C3))
             pieces[(*count)++] = interpreter->piece;
     }
-    return OUTCOME_RUNNING;
+    if (size)
+        fwrite(lines, 1, size, interpreter->trace);
+    return outcome;
 }
 
 void interpreter_trace(Interpreter *interpreter, FILE *out) {

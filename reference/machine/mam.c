@@ -1,4 +1,5 @@
-/* The transitions of the Strong MAM, on whole states. */
+/* The transitions of the Strong MAM, on whole states. A rule is written as frame | code | stack |
+ * environment | phase, where ▼ is evaluating and ▲ is backtracking. */
 #include "reference/machine/mam.h"
 
 static const void *keep(Mam *mam, const void *value, size_t size) {
@@ -37,6 +38,7 @@ void mam_close(Mam *mam) {
     variables_close(&mam->variables);
     term_free(&mam->initial);
     term_free(&mam->scratch);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     BUDGET_FREE(mam->budget, mam->pending);
 }
 
@@ -48,6 +50,7 @@ bool mam_flatten(Mam *mam, const MamCode *code, Term *term) {
             *node++ = (TermNode){next->kind, next->variable, next->origin, next->size, NOWHERE};
         if (code->in_row && mam->pending.count == 0)
             return true;
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         if (!code->in_row && code->right && !BUDGET_PUSH(mam->budget, mam->pending, code->right))
             break;
         code = code->in_row ? ARRAY_POP(mam->pending) : code->left;
@@ -92,81 +95,105 @@ static const MamEnvironment *look_up(const MamEnvironment *environment, Variable
     return entry;
 }
 
-static bool evaluate(Mam *mam, MamState *state, Transition *transition) {
-    const MamCode *code = state->code;
-    const MamEnvironment *entry =
-        code->kind == TERM_VARIABLE ? look_up(state->environment, code->variable) : NULL;
-    if (code->kind == TERM_APPLICATION) {
-        /* F | t u | π | E | ▼   →c1   F | t | u:π | E | ▼ */
-        *transition = TRANSITION_C1;
-        state->code = code->left;
-        state->stack = NEW(mam, MamStack, code->right, code->origin, state->stack);
-    } else if (code->kind == TERM_ABSTRACTION && state->stack) {
-        /* F | λx.t | u:π | E | ▼   →m   F | t | π | [x←u]:E | ▼ */
-        *transition = TRANSITION_M;
-        state->code = code->left;
-        state->environment = NEW(mam, MamEnvironment, ENTRY_SUBSTITUTION, code->variable,
-                                 state->stack->code, state->environment);
-        state->stack = state->stack->next;
-    } else if (code->kind == TERM_ABSTRACTION) {
-        /* F | λx.t | ε | E | ▼   →c2   x:F | t | ε | ▼x:E | ▼ */
-        *transition = TRANSITION_C2;
-        state->frame = NEW(mam, MamFrame, NULL, NULL, code->variable, code->origin, state->frame);
-        state->code = code->left;
-        state->environment =
-            NEW(mam, MamEnvironment, ENTRY_OPEN, code->variable, NULL, state->environment);
-    } else if (entry && entry->kind == ENTRY_SUBSTITUTION) {
-        /* F | x | π | E | ▼   →e   F | t^α | π | E | ▼   if E(x) = t */
-        *transition = TRANSITION_E;
-        state->code = rename_code(mam, entry->code);
-    } else if (entry || code->kind == TERM_CONSTANT) {
-        /* F | x | π | E | ▼   →c3   F | x | π | E | ▲   if E(x) = ▼ */
-        *transition = TRANSITION_C3;
-        state->phase = PHASE_BACKTRACK;
-    } else {
-        return false;
-    }
-    return true;
+static void push_entry(Mam *mam, MamState *state, MamEntryKind kind, Variable variable,
+                       const MamCode *code) {
+    state->environment = NEW(mam, MamEnvironment, kind, variable, code, state->environment);
 }
 
-static bool backtrack(Mam *mam, MamState *state, Transition *transition) {
-    const MamFrame *frame = state->frame;
+/* Each transition is given a state that matches the left side of its rule, and changes it. */
+
+/* F | t u | π | E | ▼   →c1   F | t | u:π | E | ▼ */
+static void transition_c1(Mam *mam, MamState *state) {
+    state->stack = NEW(mam, MamStack, state->code->right, state->code->origin, state->stack);
+    state->code = state->code->left;
+}
+
+/* F | λx.t | u:π | E | ▼   →m   F | t | π | [x←u]:E | ▼ */
+static void transition_m(Mam *mam, MamState *state) {
+    push_entry(mam, state, ENTRY_SUBSTITUTION, state->code->variable, state->stack->code);
+    state->code = state->code->left;
+    state->stack = state->stack->next;
+}
+
+/* F | λx.t | ε | E | ▼   →c2   x:F | t | ε | ▼x:E | ▼ */
+static void transition_c2(Mam *mam, MamState *state) {
     const MamCode *code = state->code;
+    state->frame = NEW(mam, MamFrame, NULL, NULL, code->variable, code->origin, state->frame);
+    state->code = code->left;
+    push_entry(mam, state, ENTRY_OPEN, code->variable, NULL);
+}
+
+/* F | x | π | E | ▼   →e   F | t^α | π | E | ▼   if E(x) = t */
+static void transition_e(Mam *mam, MamState *state) {
+    state->code = rename_code(mam, look_up(state->environment, state->code->variable)->code);
+}
+
+/* F | x | π | E | ▼   →c3   F | x | π | E | ▲   if E(x) = ▼, or x is a constant */
+static void transition_c3(Mam *mam, MamState *state) {
+    (void)mam;
+    state->phase = PHASE_BACKTRACK;
+}
+
+/* x:F | t | ε | E | ▲   →c4   F | λx.t | ε | ▲x:E | ▲ */
+static void transition_c4(Mam *mam, MamState *state) {
+    const MamFrame *frame = state->frame;
+    state->frame = frame->next;
+    state->code = NEW(mam, MamCode, TERM_ABSTRACTION, frame->variable, frame->origin,
+                      1 + state->code->size, state->code, NULL, false);
+    push_entry(mam, state, ENTRY_CLOSE, frame->variable, NULL);
+}
+
+/* (t,π):F | u | ε | E | ▲   →c5   F | t u | π | E | ▲ */
+static void transition_c5(Mam *mam, MamState *state) {
+    const MamFrame *frame = state->frame;
+    state->frame = frame->next;
+    state->code = NEW(mam, MamCode, TERM_APPLICATION, 0, frame->origin,
+                      1 + frame->code->size + state->code->size, frame->code, state->code, false);
+    state->stack = frame->stack;
+}
+
+/* F | t | u:π | E | ▲   →c6   (t,π):F | u | ε | E | ▼ */
+static void transition_c6(Mam *mam, MamState *state) {
     const MamStack *stack = state->stack;
-    if (stack) {
-        /* F | t | u:π | E | ▲   →c6   (t,π):F | u | ε | E | ▼ */
-        *transition = TRANSITION_C6;
-        state->frame = NEW(mam, MamFrame, code, stack->next, 0, stack->origin, frame);
-        state->code = stack->code;
-        state->stack = NULL;
-        state->phase = PHASE_EVALUATE;
-    } else if (frame && frame->code) {
-        /* (t,π):F | u | ε | E | ▲   →c5   F | t u | π | E | ▲ */
-        *transition = TRANSITION_C5;
-        state->frame = frame->next;
-        state->code = NEW(mam, MamCode, TERM_APPLICATION, 0, frame->origin,
-                          1 + frame->code->size + code->size, frame->code, code, false);
-        state->stack = frame->stack;
-    } else if (frame) {
-        /* x:F | t | ε | E | ▲   →c4   F | λx.t | ε | ▲x:E | ▲ */
-        *transition = TRANSITION_C4;
-        state->frame = frame->next;
-        state->code = NEW(mam, MamCode, TERM_ABSTRACTION, frame->variable, frame->origin,
-                          1 + code->size, code, NULL, false);
-        state->environment =
-            NEW(mam, MamEnvironment, ENTRY_CLOSE, frame->variable, NULL, state->environment);
+    state->frame = NEW(mam, MamFrame, state->code, stack->next, 0, stack->origin, state->frame);
+    state->code = stack->code;
+    state->stack = NULL;
+    state->phase = PHASE_EVALUATE;
+}
+
+/* Finds the rule whose left side the state matches. False if there is none. */
+static bool find_transition(const MamState *state, Transition *transition) {
+    const MamCode *code = state->code;
+    if (state->phase == PHASE_BACKTRACK) {
+        if (!state->stack && !state->frame)
+            return false;
+        *transition = state->stack         ? TRANSITION_C6
+                      : state->frame->code ? TRANSITION_C5
+                                           : TRANSITION_C4;
+    } else if (code->kind == TERM_APPLICATION) {
+        *transition = TRANSITION_C1;
+    } else if (code->kind == TERM_ABSTRACTION) {
+        *transition = state->stack ? TRANSITION_M : TRANSITION_C2;
+    } else if (code->kind == TERM_CONSTANT) {
+        *transition = TRANSITION_C3;
     } else {
-        return false;
+        const MamEnvironment *entry = look_up(state->environment, code->variable);
+        if (!entry)
+            return false;
+        *transition = entry->kind == ENTRY_SUBSTITUTION ? TRANSITION_E : TRANSITION_C3;
     }
     return true;
 }
 
 bool mam_step(Mam *mam, MamState *state, Transition *transition) {
+    static void (*const rules[TRANSITION_KINDS])(Mam *, MamState *) = {
+        transition_m,  transition_e,  transition_c1, transition_c2,
+        transition_c3, transition_c4, transition_c5, transition_c6};
     MamState next = *state;
-    bool applies = next.phase == PHASE_EVALUATE ? evaluate(mam, &next, transition)
-                                                : backtrack(mam, &next, transition);
-    if (!applies || mam->budget->shortage)
+    if (!find_transition(state, transition))
         return false;
-    *state = next;
-    return true;
+    rules[*transition](mam, &next);
+    if (!mam->budget->shortage)
+        *state = next;
+    return !mam->budget->shortage;
 }

@@ -1,8 +1,8 @@
-/* The Strong MAM as the paper analyses it: the environment is a list, with its scope markers, and
- * backtracking builds the normal form. The interpreter is the same machine as the paper would
- * implement it.
+/* The Strong MAM as the paper analyses it: the environment is a list with scope markers, and
+ * backtracking builds the normal form. Traces and checks use this form, because they look at whole
+ * states. interpreter.c has the same machine as the paper would implement it.
  *
- * Codes and lists never change and live until mam_close, so a MamState is a value that can be kept.
+ * Codes and lists never change, and live until mam_close. So a copy of a MamState stays valid.
  */
 #ifndef LAMC_REFERENCE_MACHINE_MAM_H
 #define LAMC_REFERENCE_MACHINE_MAM_H
@@ -29,7 +29,7 @@ typedef struct MamStack {
     const struct MamStack *next;
 } MamStack;
 
-/* The item is (t,π), or the variable if code is NULL. */
+/* A frame item is the pair (code, stack), or the variable if `code` is NULL. */
 typedef struct MamFrame {
     const MamCode *code;
     const MamStack *stack;
@@ -71,17 +71,19 @@ typedef struct {
     ((Mam){(owner), .variables.budget = (owner), .initial.budget = (owner),                        \
            .scratch.budget = (owner)})
 
-/* Gives the initial state. False if there is no memory; it is to be closed either way. */
+/* Sets *state to the initial state. False if there is no memory; the machine is to be closed either
+ * way. The table and the budget must outlive it. */
 bool mam_open(Mam *mam, const CodeTable *table, Budget *budget, MamState *state);
 void mam_close(Mam *mam);
 
 /* Makes a transition. False, with the state as it was, if none applies or memory is exhausted. */
 bool mam_step(Mam *mam, MamState *state, Transition *transition);
 
-/* The environment less the closed scopes ▲x:Ew:▼x that it starts with. */
+/* Skips the closed scopes ▲x:Ew:▼x at the front of an environment, as the paper's E(x) does. */
 const MamEnvironment *mam_skip_closed(const MamEnvironment *environment);
 
-/* Appends the nodes of a code to a term, without their binders. False if there is no memory. */
+/* Appends the nodes of a code to a term, and leaves their binders for term_bind to set. False if
+ * there is no memory. */
 bool mam_flatten(Mam *mam, const MamCode *code, Term *term);
 
 #endif

@@ -20,7 +20,7 @@ void notation_clear(Notation *notation) {
     notation->text.count = notation->start = 0;
 }
 
-/* Called after a piece was added at an offset: takes it back if the cell has no allowed for it. */
+/* Takes back the text that was added from this offset on, if the cell has no room for it. */
 static void fit(Notation *notation, size_t offset) {
     if (notation->text.count - notation->start > notation->limit || notation->mam->budget->shortage)
         notation->cut = true;

@@ -1,8 +1,9 @@
 /* Terms and the parts of a state as UTF-8 text, in the paper's notation.
  *
- * A notation writes cells, one after another, into its text. A cell is a string. Control
- * characters, which no name holds, give it the structure that each format then spells in its own
- * way.
+ * A Notation collects cells: strings that lie one after another in its text, one for each column of
+ * a trace. Control characters, which no name can hold, separate the items of a list and enclose
+ * marked subterms. Each format writes those in its own way. For example, a stack of x and y is the
+ * cell "x\x03y", which is `x : y` as text and ["x","y"] as JSON.
  */
 #ifndef LAMC_REFERENCE_MACHINE_NOTATION_H
 #define LAMC_REFERENCE_MACHINE_NOTATION_H
@@ -26,7 +27,8 @@ typedef struct {
 /* What may stand at a place without parentheses. */
 typedef enum { ANY_TERM, NO_ABSTRACTION, ATOM_ONLY } Precedence;
 
-/* Text to write, a variable after it if there is a place, or with no text a subterm. */
+/* Something still to be written: the subterm at `place` if `text` is NULL, and otherwise the text,
+ * followed by the variable of the node at `place` unless that is NOWHERE. */
 typedef struct {
     const char *text;
     TermPlace place;
@@ -35,10 +37,10 @@ typedef struct {
 
 typedef struct {
     Mam *mam;
-    size_t limit;    /* a cell of about this many bytes is cut, and ends in "…" */
-    TextBuffer text; /* of char; it is not to be read once memory is exhausted */
+    size_t limit;    /* a longer cell is cut at about this many bytes, and ends in "…" */
+    TextBuffer text; /* not to be read once the budget has a shortage */
     size_t start;    /* of the cell that is being written */
-    bool cut;        /* that cell */
+    bool cut;        /* whether that cell has been cut */
     uint64_t nodes;  /* of all terms so far, cut or not */
     Term code;
     ARRAY(NotationTask) tasks;
@@ -53,7 +55,7 @@ void notation_clear(Notation *notation);
 /* Writes one cell. */
 void notation_term(Notation *notation, const Term *term, NotationMarks marks);
 
-/* Writes a cell for each of these. */
+/* notation_state writes a cell for each of these titles. */
 enum { STATE_CELLS = 5 };
 extern const char *const notation_state_titles[STATE_CELLS];
 void notation_state(Notation *notation, const MamState *state);
@@ -61,7 +63,7 @@ void notation_state(Notation *notation, const MamState *state);
 /* The cell after this one. */
 const char *notation_next(const char *cell);
 
-/* Prints a cell as plain text, or with out NULL only measures it. Gives its width on a terminal. */
+/* Prints a cell as plain text, unless `out` is NULL, and returns its width on a terminal. */
 size_t notation_print(const char *cell, FILE *out);
 
 #endif

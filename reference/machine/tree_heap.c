@@ -33,7 +33,8 @@ static Location *fresh_variable(TreeHeap *heap) {
     return variable;
 }
 
-/* The nodes lie in one row, so that a position finds its node. Each is later reused by itself. */
+/* The nodes are allocated as one array, so that a position is the index of its node. They are freed
+ * and reused one at a time, like any other cells. */
 Tree *tree_heap_open(TreeHeap *heap, Budget *budget, const CodeTable *table) {
     *heap = (TreeHeap){.budget = budget, .arena = arena_open(budget)};
     TreeCell *cells = heap->arena ? arena_alloc(heap->arena, table->size, sizeof *cells) : NULL;
@@ -101,7 +102,8 @@ Tree *tree_heap_copy(TreeHeap *heap, const Tree *code) {
     }
 }
 
-/* Frees one node. Gives the content of its variable, if nothing can reach that any more. */
+/* Frees one node. If that was the last reference to a substituted variable, returns the content,
+ * which is now garbage. */
 static Tree *free_node(TreeHeap *heap, Tree *node) {
     Tree *garbage = NULL;
     if (node->kind == CODE_VARIABLE || node->kind == CODE_ABSTRACTION) {
@@ -115,7 +117,8 @@ static Tree *free_node(TreeHeap *heap, Tree *node) {
     return garbage;
 }
 
-/* Freeing must not need memory, so the applications whose arguments wait form a list in place. */
+/* Freeing must not allocate. So the applications whose arguments are still to be freed are linked
+ * into a list through their own `function` fields. */
 void tree_heap_drop_root(TreeHeap *heap, Tree *code) {
     Tree *waiting = NULL;
     for (Tree *node = free_node(heap, code), *next; node || waiting; node = next) {

@@ -1,7 +1,9 @@
-/* The interpreter's codes and variables. The global environment is the variables' contents.
+/* The interpreter's codes and variables. A variable is a memory location, and the contents of all
+ * the locations are the global environment.
  *
- * A code is a tree with one owner. A variable counts its binder and its occurrences, and goes with
- * its content when the last of them does. Contents mention only older variables, so no cycle forms.
+ * A code is a tree with one owner. A location counts the nodes that point to it, which are its
+ * binder and its occurrences, and is freed with its content when the last of them is. A content
+ * mentions only older variables, so reference counting meets no cycle.
  */
 #ifndef LAMC_REFERENCE_MACHINE_TREE_HEAP_H
 #define LAMC_REFERENCE_MACHINE_TREE_HEAP_H
@@ -16,7 +18,7 @@ struct Location {
     enum { LOCATION_BOUND, LOCATION_SUBSTITUTED, LOCATION_OPEN } state;
     size_t references;
     union {
-        Location *fresh; /* bound: what stands for it in the copy that is being made */
+        Location *fresh; /* bound by a λ: its counterpart in the copy being made */
         Tree *content;   /* substituted: E(x) */
         uint64_t level;  /* open: how many scopes were open around it */
     };
@@ -45,7 +47,7 @@ typedef struct {
     Arena *arena;
     union TreeCell *free_cells;
     ARRAY(PendingCopy) pending;
-    uint64_t copied; /* nodes so far */
+    uint64_t copied; /* how many nodes tree_heap_copy has made */
 } TreeHeap;
 
 /* Starts a heap, and gives the table's term as a tree in it, or NULL if there is no memory. The
@@ -55,10 +57,12 @@ Tree *tree_heap_open(TreeHeap *heap, Budget *budget, const CodeTable *table);
 /* Frees every code and variable, also those of a load or copy that failed. */
 void tree_heap_close(TreeHeap *heap);
 
-/* These give NULL when memory runs out. The free variables of a code must not be LOCATION_BOUND. */
+/* The paper's t^α: a copy with fresh binders, or NULL if there is no memory. No free variable of
+ * the code may be LOCATION_BOUND. */
 Tree *tree_heap_copy(TreeHeap *heap, const Tree *code);
 
-/* Gives up the root of a code, whose subterms now belong to someone else. */
+/* Frees the root node of a code, and any entry of the environment that only this node kept alive.
+ * The caller has taken over the root's subterms. */
 void tree_heap_drop_root(TreeHeap *heap, Tree *code);
 
 #endif

@@ -54,8 +54,10 @@ void term_measure(Term *term) {
     }
 }
 
-/* A binder links to the one that it shadows. last_binder is never cleared: what an earlier term
- * left there is not the place of a binder of this variable, or it would have been overwritten. */
+/* A variable's last_binder is its latest binder so far, and each binder links to the one that it
+ * shadows, so binders whose scopes have ended can be skipped. last_binder is not cleared between
+ * terms. A stale value is recognized instead: had this term an earlier binder of the variable, that
+ * one would have overwritten it. */
 void term_bind(Term *term, Variables *variables) {
     for (TermPlace place = 0; place < term_size(term); place++) {
         TermNode *node = term_at(term, place);

@@ -1,14 +1,16 @@
 /* Terms of the linear substitution calculus:  t ::= x | λx.t | t u | t[x←u].
  *
- * A term is its nodes in prefix order, with the body of a substitution before its content. So a
- * subterm is a range, a context is the place of its hole, and leftmost-outermost means first.
+ * A term is an array of its nodes in prefix order, with the body t of a substitution before its
+ * content u. For example, (x y)[x←z] is the five nodes: substitution, application, x, y, z. So a
+ * subterm is a range of places, a context is the place of its hole, and the paper's
+ * leftmost-outermost order is the order of the places.
  */
 #ifndef LAMC_REFERENCE_TERMS_TERM_H
 #define LAMC_REFERENCE_TERMS_TERM_H
 
 #include "reference/terms/variables.h"
 
-/* The index of a node in a term. A Position is one in the initial term. */
+/* The index of a node in any term. A Position is such an index in the initial term. */
 typedef uint32_t TermPlace;
 #define NOWHERE UINT32_MAX
 
@@ -79,13 +81,15 @@ static inline bool term_is_substituted(const Term *term, TermPlace place) {
            term_at(term, node->binder)->kind == TERM_SUBSTITUTION;
 }
 
-/* Adds count nodes for the caller to fill in, and gives the first. NULL if there is no memory. */
+/* Adds `count` nodes for the caller to fill in, and returns the first. NULL if there is no memory.
+ */
 TermNode *term_extend(Term *term, size_t count);
 
 /* Copies a term into an empty one. False if there is no memory. */
 bool term_copy(Term *term, const Term *original);
 
-/* Makes the empty term that of the table, well-named. False if there is no memory. */
+/* Fills an empty term from a code table, with a variable of its own for each binder. False if there
+ * is no memory. */
 bool term_load(Term *term, const CodeTable *table, Variables *variables);
 
 /* Sets the sizes from the kinds. */

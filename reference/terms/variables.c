@@ -1,4 +1,4 @@
-/* Makes fresh variables, and spells them. */
+/* Makes fresh variables, and writes their names. */
 #include "reference/terms/variables.h"
 
 #include <inttypes.h>
@@ -14,8 +14,8 @@ static bool ends_in_subscript(const char *name) {
            memcmp(name + length - SUBSCRIPT_BYTES, SUBSCRIPT_ZERO, SUBSCRIPT_BYTES - 1) == 0;
 }
 
-/* If x₁ is a source name, the copy of x cannot be x₁. More primes than any name has in a row tell
- * the two apart. */
+/* If x₁ is itself a source name, a copy of x cannot be written as x₁. In that case every copy gets
+ * primes before its subscript, one more than any source name has in a row: x'₁. */
 static size_t primes_needed(const CodeTable *table) {
     bool subscripts = false;
     size_t longest = 0;

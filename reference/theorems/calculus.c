@@ -14,7 +14,8 @@ static bool is_answer(const Term *term, TermPlace place, TermPlace limit) {
     return place < limit && term_at(term, place)->kind == TERM_ABSTRACTION;
 }
 
-/* The first redex in the subterm at root. Substitutions count from the place outermost on. */
+/* The first redex in the subterm at `root`. A variable is an exponential redex only if its
+ * substitution is at the place `outermost` or later. */
 static TermPlace first_redex(const Term *term, TermPlace root, TermPlace outermost) {
     ARRAY(TermPlace) arguments = {0};
     TermPlace place = root;
@@ -69,8 +70,9 @@ bool calculus_is_lo_context(const Term *term, TermPlace hole) {
     return true;
 }
 
-/* A variable follows its binder to where that was last put. So a range that is put twice gets
- * binders of its own each time, and nothing is ever captured. */
+/* Builds the term `to` from ranges of the term `from`. A copied variable points to the latest copy
+ * of its binder. So a range that is copied twice gets binders of its own each time, and no variable
+ * is ever captured. */
 typedef struct {
     const Term *from;
     Term *to;
@@ -101,7 +103,7 @@ static void splice_range(Splice *splice, TermPlace start, TermPlace end, Variabl
     }
 }
 
-/* Puts the rest of the term, from a place on. */
+/* Copies what is left of the term, from the place `rest` on, and ends the splice. */
 static bool splice_end(Splice *splice, TermPlace rest) {
     splice_range(splice, rest, term_size(splice->from), NULL);
     BUDGET_FREE(splice->to->budget, splice->moved);
@@ -176,8 +178,8 @@ bool calculus_beta(const Term *term, TermPlace redex, Variables *variables, Term
 
 typedef enum { KEEP_NODE, DROP_NODE, DROP_SUBTERM } GcAction;
 
-/* A substitution is garbage until an occurrence turns up, and all occurrences precede its content.
- */
+/* A substitution counts as garbage until an occurrence of its variable turns up. All occurrences
+ * come before the content, so one pass knows in time whether to skip that content. */
 static void find_garbage(const Term *term, GcAction *actions) {
     for (TermPlace place = 0; place < term_size(term);) {
         const TermNode *node = term_at(term, place);

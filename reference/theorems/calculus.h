@@ -1,9 +1,11 @@
 /* The linear substitution calculus and the λ-calculus, as plain rewriting. No machine is involved.
  *
  * Reduction never enters the content of a substitution, as with the inductive (iLO) contexts of the
- * paper's appendix. Whatever builds a term replaces the old nodes of its result, and gives false
- * if there is no memory. Given variables, it renames copies, which keeps a term well-named for
- * showing. They may be NULL, since the meaning of a term lies in its binders' places.
+ * paper's appendix; docs/machine.md says why.
+ *
+ * A function that builds a term overwrites `result`, and returns false if there is no memory. If it
+ * is given `variables`, it renames the copies that it makes, so that the term can be shown.
+ * Otherwise they may be NULL, because a variable is tied to its binder by place and not by name.
  */
 #ifndef LAMC_REFERENCE_THEOREMS_CALCULUS_H
 #define LAMC_REFERENCE_THEOREMS_CALCULUS_H
@@ -24,7 +26,7 @@ uint64_t calculus_beta_size(const Term *term, TermPlace redex);
 /* Drops all the substitutions that ≡gc can drop. */
 bool calculus_collect(const Term *term, Term *result);
 
-/* Of the subterm at a place, taken by itself. */
+/* These test the subterm at `root` by itself, ignoring the substitutions around it. */
 bool calculus_is_normal(const Term *term, TermPlace root);
 bool calculus_is_neutral(const Term *term, TermPlace root);
 

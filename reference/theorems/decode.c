@@ -6,8 +6,8 @@
 typedef struct {
     TermKind kind;
     Variable variable;
-    const MamCode *before, *after; /* the hole */
-    TermPlace place;               /* once it is written */
+    const MamCode *before, *after; /* the subterms on either side of the hole, or NULL */
+    TermPlace place;               /* in the term, once plug has written the layer */
 } ContextLayer;
 
 /* A context, as its layers from the hole outwards. */
@@ -20,7 +20,7 @@ static void add_stack(Budget *budget, ContextLayers *layers, const MamStack *sta
         stack = stack->next;
 }
 
-/* ⟦(u,π):Fw⟧ = ⟦Fw⟧⟨⟦π⟧⟨u ⟨·⟩⟩⟩. Gives the trunk frame. */
+/* ⟦(u,π):Fw⟧ = ⟦Fw⟧⟨⟦π⟧⟨u ⟨·⟩⟩⟩. Returns the trunk frame. */
 static const MamFrame *add_weak_frame(Budget *budget, ContextLayers *layers,
                                       const MamFrame *frame) {
     for (; frame && frame->code; frame = frame->next)
@@ -29,7 +29,7 @@ static const MamFrame *add_weak_frame(Budget *budget, ContextLayers *layers,
     return frame;
 }
 
-/* ⟦[x←u]:Ew⟧ = ⟦Ew⟧⟨⟨·⟩[x←u]⟩, and closed scopes disappear. Gives the trunk environment. */
+/* ⟦[x←u]:Ew⟧ = ⟦Ew⟧⟨⟨·⟩[x←u]⟩, and closed scopes disappear. Returns the trunk environment. */
 static const MamEnvironment *add_weak_environment(Budget *budget, ContextLayers *layers,
                                                   const MamEnvironment *environment) {
     const MamEnvironment *entry = mam_skip_closed(environment);

@@ -1,4 +1,6 @@
-/* The decoding of a state into the linear substitution calculus. */
+/* The decoding ⟦s⟧ of a state: the term of the linear substitution calculus that it stands for. The
+ * frame, the environment and the stack become a context around the code. For example, the state
+ * f | f | x | [x←λy.y]:▼f | ▼ decodes to λf.(f x)[x←λy.y]. */
 #ifndef LAMC_REFERENCE_THEOREMS_DECODE_H
 #define LAMC_REFERENCE_THEOREMS_DECODE_H
 
@@ -9,7 +11,7 @@ typedef struct {
     TermPlace hole; /* where the code stands: the hole of the state's context */
 } Decoding;
 
-/* Replaces a decoding by that of a state, whose frame and environment must be compatible.
+/* Overwrites *decoding with that of the state, whose frame and environment must be compatible.
  * False if there is no memory. */
 bool decode_state(Mam *mam, const MamState *state, Decoding *decoding);
 

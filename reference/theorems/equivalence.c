@@ -1,9 +1,10 @@
-/* Two terms are ≡ exactly if they are equal up to α once each substitution has been pushed down,
- * so that every occurrence has its own x[x←u] and unused ones are gone.
+/* Two terms are ≡ exactly if they are equal up to α once each substitution has been pushed down, so
+ * that every occurrence has its own x[x←u] and unused substitutions are gone. For example,
+ * (x x)[x←u][y←v] becomes x[x←u] x[x←u].
  *
- * That form can be exponentially large, so it is never built. A term is read as a graph in which
- * an occurrence of x points to u. Nodes that must be equal are merged into classes, so that a
- * shared content is visited once, and at the end merged variables must have merged binders.
+ * That form can be exponentially large, so it is never built. A term is read as a graph in which an
+ * occurrence of x points to u. Nodes that must be equal are merged into classes, so that a shared
+ * content is visited once. At the end, merged variables must have merged binders.
  */
 #include "reference/theorems/equivalence.h"
 
@@ -32,7 +33,7 @@ static size_t find_class(size_t *parents, size_t node) {
     return root;
 }
 
-/* False if they were in one class already. */
+/* Merges the classes of the two nodes. False if they were in one class already. */
 static bool merge(GraphComparison *comparison, PlacePair pair) {
     size_t *parents = comparison->parents.items;
     size_t one = find_class(parents, pair.first);

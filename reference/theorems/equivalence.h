@@ -1,5 +1,5 @@
-/* Decides the equivalences of terms that the paper uses, in time close to linear.
- * If memory runs out the answer is false, and the terms' Memory is exhausted. */
+/* Decides the equivalences of terms that the paper uses, in time close to linear. If memory runs
+ * out the answer is false, and the first term's budget has a shortage. */
 #ifndef LAMC_REFERENCE_THEOREMS_EQUIVALENCE_H
 #define LAMC_REFERENCE_THEOREMS_EQUIVALENCE_H
 

@@ -1,4 +1,9 @@
-/* A state as one array. */
+/* A state laid out as one array of parts, for the tests of invariant.h.
+ *
+ * The parts are the entries of the environment, the items of the frame, the arguments on the stack
+ * and the code, in that order and each list oldest first. The state f | f | x | [x←λy.y]:▼f | ▼ has
+ * five: ▼f, [x←λy.y], the frame's f, the argument x and the code f.
+ */
 #ifndef LAMC_REFERENCE_THEOREMS_FLAT_STATE_H
 #define LAMC_REFERENCE_THEOREMS_FLAT_STATE_H
 
@@ -17,23 +22,22 @@ typedef enum {
 typedef struct {
     StatePartKind kind;
     Variable variable;
-    TermPlace start, end; /* of its code, if it has one */
+    TermPlace start, end; /* the range of its code in `codes`, which may be empty */
 } StatePart;
 
-/* The age of a part is its index plus 1, which leaves 0 for none. */
+/* What a test has learnt of a variable. The rank of a part is its index plus 1, and 0 is none. */
 typedef struct {
-    size_t defined;        /* the age of the entry that E(x) finds */
-    size_t opened, closed; /* the ages of ▼x and ▲x */
+    size_t defined;        /* the rank of the entry that E(x) finds */
+    size_t opened, closed; /* the ranks of ▼x and ▲x */
     bool seen, abstracted;
 } VariableFacts;
 
-/* A state laid out for the tests. Its piles are used again from one state to the next. */
+/* The arrays are reused from one state to the next, until flat_state_close. */
 typedef struct {
     Mam *mam;
     MamPhase phase;
-    Term codes; /* all of them, in a row */
-    ARRAY(StatePart)
-    parts; /* the environment, the frame, the stack and the code, each oldest first */
+    Term codes; /* the codes of all parts, one after another */
+    ARRAY(StatePart) parts;
     size_t frame_start, stack_start;
 
     /* Scratch space, so that no invariant needs to allocate. */
@@ -44,7 +48,7 @@ typedef struct {
 FlatState flat_state_open(Mam *mam);
 void flat_state_close(FlatState *flat);
 
-/* False if there is no memory. */
+/* Replaces the contents by those of a state. False if there is no memory. */
 bool flat_state_load(FlatState *flat, const MamState *state);
 
 #endif

@@ -1,5 +1,5 @@
-/* Each invariant says something of what is older than an item, so the tests go through a state from
- * its oldest part to its newest and keep a few facts about each variable. */
+/* Most invariants relate an item to the items that are older than it. So the tests go through a
+ * state from its oldest part to its newest, and keep a few facts about each variable. */
 #include "reference/theorems/invariant.h"
 
 #include "reference/theorems/calculus.h"
@@ -8,7 +8,7 @@ static VariableFacts *facts_of(const FlatState *flat, Variable variable) {
     return &flat->facts.items[variable];
 }
 
-/* flat_state_load has made room, so neither this nor a push on flat->open can fail. */
+/* flat_state_load has reserved the room that this function and push_open use. */
 static void clear_facts(FlatState *flat) {
     memset(flat->facts.items, 0, flat->facts.count * sizeof(VariableFacts));
     flat->open.count = 0;
@@ -112,8 +112,8 @@ static bool has_variable(const StatePart *part) {
     return part->kind <= PART_FRAME_VARIABLE;
 }
 
-/* In a range of parts, the variable of [x←t], ▼x or a frame's x occurs in nothing older, or in t.
- */
+/* Within a range of parts, the variable x of [x←t], of ▼x or of a frame item must occur in no older
+ * part, nor in t. */
 static bool are_fresh(FlatState *flat, size_t start, size_t end) {
     clear_facts(flat);
     for (size_t index = start; index < end; index++) {
@@ -178,6 +178,7 @@ static bool abstractions_keep_their_variables(FlatState *flat) {
     return true;
 }
 
+/* Variables are fresh where they are introduced, and occur only within their scopes. */
 bool invariant_names(FlatState *flat) {
     if (!are_fresh(flat, 0, flat->frame_start) ||
         !are_fresh(flat, flat->frame_start, flat->stack_start))

@@ -1,5 +1,6 @@
-/* The invariants of reachable states, each as a test of one state that takes linear time.
- * An answer means nothing once the machine's memory is exhausted. */
+/* The paper's invariants of reachable states, each as a test of one state that takes linear time.
+ * invariant.c has the statement above each test. An answer means nothing once the machine's budget
+ * has a shortage. */
 #ifndef LAMC_REFERENCE_THEOREMS_INVARIANT_H
 #define LAMC_REFERENCE_THEOREMS_INVARIANT_H
 

@@ -1,5 +1,5 @@
-/* Runs the machine beside the two calculi and the interpreter, and holds each state to the paper.
- */
+/* Runs the machine of mam.h in step with the linear substitution calculus, β-reduction and the
+ * interpreter, and tests the paper's statements on each state and each transition. */
 #include "reference/theorems.h"
 
 #include "reference/interpreter.h"
@@ -69,7 +69,7 @@ static bool contexts_are_lo(const MamState *state, const Decoding *decoded) {
            calculus_is_lo_context(&decoded->term, decoded->hole);
 }
 
-/* False if the state has no decoding. */
+/* Tests the invariants, and decodes the state. False if it has no decoding. */
 static bool check_state(Checker *checker) {
     FlatState *flat = &checker->flat;
     if (!flat_state_load(flat, &checker->state))

@@ -1,4 +1,4 @@
-/* The pages of the formats that are tables. */
+/* A page is the cells of its rows, one string after another. */
 #include "reference/trace/table_page.h"
 
 #include <inttypes.h>

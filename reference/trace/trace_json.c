@@ -10,7 +10,8 @@ extern const char page_html[], page_js[], stepper_html[], stepper_css[], stepper
 
 enum { HTML_CELL_BYTES = 3000, HTML_TERM_BYTES = 1 << 20 };
 
-/* Nothing in the string can end a script element. With list, it is split into its items. */
+/* Prints a JSON string, with < escaped so that it cannot end a script element. If `list` is set,
+ * each item of the cell becomes a string of its own. */
 static void print_string(const char *text, bool list, FILE *out) {
     fputc('"', out);
     for (; *text; text++) {
@@ -68,7 +69,7 @@ static void html_begin(const TraceOptions *options, FILE *out) {
     static const char *const views[] = {
         [VIEW_MACHINE] = "machine", [VIEW_LSC] = "lsc", [VIEW_BETA] = "beta"};
     fprintf(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n");
-    fprintf(out, "<writer>\n%s</style>\n%s%s", stepper_css, page_html, stepper_html);
+    fprintf(out, "<style>\n%s</style>\n%s%s", stepper_css, page_html, stepper_html);
     fprintf(out, "<script id=\"trace\" type=\"application/json\">\n{\"view\":\"%s\"",
             views[options->view]);
     print_optional("title", options->title, out);

@@ -39,7 +39,7 @@ static const char *const capital_greek[] = {
     "K",       "\\Lambda", "M",         "N",       "\\Xi", "O",     "\\Pi",   "P",       "",
     "\\Sigma", "T",        "\\Upsilon", "\\Phi",   "X",    "\\Psi", "\\Omega"};
 
-/* Accented Latin letters work as they are, but for these. */
+/* pdflatex takes accented Latin letters as they are, except for these. */
 static const char unavailable[] = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
 
 static const char *symbol_at(const char **text) {
@@ -114,8 +114,9 @@ static bool is_small(const TraceRun *run) {
     return characters <= LINE_CHARACTERS && run->page_row_count <= SMALL_ROWS;
 }
 
-/* Fixed widths, or a longtable would take two passes to align. The wide columns share the line by
- * the roots of their widths. Lengths are in thousandths of the line. */
+/* A longtable needs fixed widths, or aligning it would take two passes. The wide columns share the
+ * line in proportion to the square roots of their widths. Lengths are in thousandths of the line.
+ */
 static void print_fixed_columns(const TraceRun *run) {
     enum { NARROW = 45, GAP = 18 };
     double shares = 0, room = 1000;

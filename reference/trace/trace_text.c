@@ -1,8 +1,5 @@
-/* The formats text and kinds.
- *
- * Columns are aligned, yet a trace streams. So rows are page back a page at a time, and the
- * heading is repeated before a page that needs wider columns.
- */
+/* The formats text and kinds. Text is written a page at a time, and the heading is repeated before
+ * a page that needs wider columns. */
 #include "reference/trace/table_page.h"
 
 #include <string.h>

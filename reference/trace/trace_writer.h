@@ -1,4 +1,5 @@
-/* What a format of traces is given, and what it has to do. It is internal to reference/. */
+/* The interface between tracer.c, which makes the rows of a trace, and the formats, which write
+ * them. */
 #ifndef LAMC_REFERENCE_TRACE_TRACE_WRITER_H
 #define LAMC_REFERENCE_TRACE_TRACE_WRITER_H
 
@@ -12,7 +13,7 @@ enum { MAX_CELLS = STATE_CELLS + 1, LEADING_COLUMNS = 2 };
 typedef struct {
     const TraceOptions *options;
     FILE *out;
-    size_t number, term_count; /* terms are numbered from 1 */
+    size_t number, term_count; /* this term's number, from 1, and how many there are */
     Mam *mam;
 
     size_t cell_count;
@@ -23,16 +24,17 @@ typedef struct {
     Position position; /* of the code or the next redex, or NOWHERE */
     const char *cells;
 
-    /* A table is laid out a page at a time, so that it streams: the cells of the page's rows. */
+    /* For table_page.h: the cells of the rows not yet written, and the width of each column. */
     TextBuffer page;
     size_t page_row_count, widths[LEADING_COLUMNS + MAX_CELLS];
 } TraceRun;
 
-/* Any function but row may be NULL. A cut says why the run stops short, or is NULL. */
+/* A format. Any function but `row` may be NULL. `cut` is NULL if the run has finished, and
+ * otherwise a clause that says why it stopped. */
 typedef struct {
-    uint64_t default_steps; /* 0 for none */
-    size_t cell_limit;      /* 0 if it needs no cells */
-    bool marks;             /* on the next redex, and on the code in a decoding */
+    uint64_t default_steps; /* the default limit on steps, or 0 for none */
+    size_t cell_limit;      /* bytes; 0 if the format shows no cells */
+    bool marks;             /* mark the next redex, and the code in a decoding */
     void (*begin)(const TraceOptions *options, FILE *out);
     void (*begin_run)(TraceRun *run);
     void (*row)(TraceRun *run);

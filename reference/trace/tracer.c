@@ -86,8 +86,7 @@ static Outcome write_rows(Tracer *tracer) {
             return limit == OUTCOME_INTERRUPTED ? limit : OUTCOME_FAILED;
         Outcome outcome =
             run->options->view == VIEW_MACHINE ? step_machine(tracer) : step_calculus(tracer);
-        /* mam_step also refuses for lack of memory, and a search for a redex may have been cut
-         * short. */
+        /* A lack of memory, too, makes mam_step refuse and calculus_redex find nothing. */
         if (outcome == OUTCOME_FINISHED && tracer->budget.shortage)
             outcome = OUTCOME_OUT_OF_MEMORY;
         /* A run that needs no further step has finished, even if it is at a limit. */

@@ -8,7 +8,8 @@ _Static_assert(GMP_NUMB_BITS == 64, "a small number is one limb");
 enum {
     /* Ten million digits. GMP cannot be interrupted, and takes about a second to print as many. */
     MOST_LIMBS = 1 << 19,
-    /* GMP aborts if it is refused scratch memory, so room for this multiple is seen to first. */
+    /* GMP aborts if it is refused scratch memory. So the cap must have room for this many times the
+     * size of a number before GMP multiplies or prints it. */
     SCRATCH_FACTOR = 12
 };
 

@@ -1,11 +1,11 @@
-/* Natural numbers of any size. */
+/* Natural numbers of any size. They live in the workspace, and are never freed by themselves. */
 #ifndef LAMC_SUMMARY_BASE_NUMBER_H
 #define LAMC_SUMMARY_BASE_NUMBER_H
 
 #include "summary/base/workspace.h"
 
-/* Below NUMBER_LARGE a number is itself, so it costs no memory and may be compared with a literal.
- * Any other is that bit and the address of its limbs, which never change. */
+/* A number below NUMBER_LARGE is stored as itself, so it takes no memory and may be compared with a
+ * literal. Any other is NUMBER_LARGE plus the address of its limbs, which never change. */
 typedef uint64_t Number;
 
 #define NUMBER_LARGE (UINT64_C(1) << 63)
@@ -31,6 +31,7 @@ bool number_equal(Number a, Number b);
 /* False, with *word all ones, if the number is past 2^64 - 1. */
 bool number_to_word(Number number, uint64_t *word);
 
+/* The number in decimal. */
 const char *number_text(Workspace *space, Number number);
 
 #endif

@@ -1,4 +1,5 @@
-/* Small sets of numbers, which never change. NULL is the empty set. */
+/* Sets of holes or of binders. A set lives in the workspace and never changes, so thunks can share
+ * it, each at the cost of one pointer. NULL is the empty set. */
 #ifndef LAMC_SUMMARY_BASE_SET_H
 #define LAMC_SUMMARY_BASE_SET_H
 
@@ -15,17 +16,19 @@ static inline uint32_t set_count(const Set *set) {
 }
 
 static inline SortedSet set_view(const Set *set) {
-    return (SortedSet){set ? set->items : NULL, set_count(set)};
+    return set ? (SortedSet){set->items, set->count} : (SortedSet){0};
 }
 
 static inline bool set_has(const Set *set, uint32_t item) {
+    if (!set)
+        return false;
     uint32_t at = sorted_set_rank(set_view(set), item);
-    return set && at < set->count && set->items[at] == item;
+    return at < set->count && set->items[at] == item;
 }
 
 const Set *set_copy(Workspace *space, SortedSet items);
 
-/* Each gives back a set that it was given, where that is the result. */
+/* If the result equals a set that was passed in, these return that set and allocate nothing. */
 const Set *set_with(Workspace *space, const Set *set, uint32_t item);
 const Set *set_without(Workspace *space, const Set *set, uint32_t item);
 const Set *set_union(Workspace *space, const Set *a, const Set *b);

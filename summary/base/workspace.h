@@ -28,7 +28,7 @@ static inline uint64_t workspace_work(const Workspace *space) {
 /* Zeroed room, which is never NULL. */
 static inline void *workspace_alloc(Workspace *space, size_t bytes) {
     space->allocated += bytes;
-    return pool_alloc(&space->pool, 1, bytes);
+    return pool_alloc(&space->pool, bytes, 1);
 }
 
 /* Makes the pool's jump unless this many more bytes would fit under its cap. */

@@ -1,5 +1,5 @@
-/* Totals that differ tell two normal forms apart, and those of a numeral say all about it. Any
- * other two are built in one graph, where equal terms have equal numbers. */
+/* Two normal forms whose totals differ are different, and two numerals with equal totals are equal.
+ * Any other two are built in one graph, where equal terms have equal numbers. */
 #include "summary/equality_check.h"
 
 #include "summary/engine/summary_state.h"
@@ -38,7 +38,7 @@ EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
     return NULL;
 }
 
-/* A graph needs totals that were taken without sites. */
+/* A graph needs totals in which nothing was deferred, so both sides start again. */
 static CheckResult total_again(EqualityCheck *check) {
     for (size_t i = 0; i < 2; i++) {
         if (!open_side(check, i, &check->sides[i]->subject, check->sides[i]->options))

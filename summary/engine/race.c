@@ -1,5 +1,5 @@
-/* The machine and summaries in turns, as one engine. Both find the same pieces, so each piece is
- * handed on from whichever finds it first. */
+/* The machine and summaries find the same pieces in the same order. So the race counts the pieces
+ * of each, and hands a piece on from whichever finds it first. */
 #include "summary/race.h"
 
 #include "summary/engine/summary_state.h"
@@ -10,19 +10,19 @@ static const size_t leading_memory = (size_t)1 << 30;
 typedef enum {
     RACE_NOT_STARTED, /* the machine has not paused yet */
     RACE_RUNNING,
-    RACE_SUSPENDED, /* has made way for the machine's memory, and waits for it to fail */
+    RACE_SUSPENDED, /* summaries have freed their memory, and restart if the machine runs out */
     RACE_ABANDONED,
     RACE_WON
 } RaceState;
 
-/* What only a run that outlasts its first turn needs. */
+/* The part of a race that is needed only if the machine does not finish in its first turn. */
 typedef struct {
     Engine *summary; /* NULL until its first turn */
     TimeShare share;
-    uint64_t machine_found, summary_found; /* pieces */
-    Outcome machine_end;                   /* these two once the machine is closed */
+    uint64_t machine_found, summary_found; /* how many pieces each has found */
+    Outcome machine_end;                   /* how the machine ended, once it is closed */
     Counts machine_counts;
-    Question counting; /* for --exact */
+    Question counting; /* what summaries are asked when only --exact needs them */
 } RaceProgress;
 
 typedef struct {
@@ -32,8 +32,8 @@ typedef struct {
     EngineOptions options;
     double portion;
     RaceState state;
-    uint64_t given;        /* pieces */
-    RaceProgress progress; /* set up when the state leaves RACE_NOT_STARTED */
+    uint64_t given;        /* how many pieces have been handed on */
+    RaceProgress progress; /* not set while the state is RACE_NOT_STARTED */
 } Race;
 
 /* Keeps those of the pieces that the other engine has not given yet. */
@@ -64,6 +64,7 @@ static void drop_machine(Race *race, Outcome outcome) {
     race->state = RACE_RUNNING;
 }
 
+/* Whether the machine has finished, and summaries run only for the digits of its counts. */
 static bool is_counting(const Race *race) {
     return race->progress.machine_end == OUTCOME_FINISHED;
 }
@@ -104,7 +105,8 @@ static Outcome summary_turn(Race *race, Piece *pieces, size_t capacity, size_t *
         outcome = time_share_advance(&progress->share, progress->summary, pieces, capacity, count);
         keep_new_pieces(race, &progress->summary_found, pieces, count);
     }
-    /* A limit within its reach is left to the machine, lest the counts there depend on timing. */
+    /* A limit on steps that the machine can reach is left to the machine. Otherwise the counts
+     * shown at that limit would depend on timing. */
     if (outcome == OUTCOME_FINISHED ||
         (outcome == OUTCOME_OUT_OF_STEPS && options->max_steps > MACHINE_REACH)) {
         race->state = RACE_WON;
@@ -116,7 +118,7 @@ static Outcome summary_turn(Race *race, Piece *pieces, size_t capacity, size_t *
     return race->machine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
 }
 
-/* When the two no longer fit, the one that is behind makes way. */
+/* When the two no longer fit in max_memory together, the one that is behind is closed. */
 static void share_memory(Race *race) {
     size_t held = memory_of(race->progress.summary);
     if (!held || held + memory_of(race->machine) <= race->options.max_memory)

@@ -5,7 +5,8 @@
 
 enum {
     WORK_PER_TURN = 2048, /* some tens of microseconds */
-    /* A printer that will refuse the normal form, which may be endless, mostly does by then. */
+    /* For nat and bits, this many pieces come before the totals. A normal form that the printer
+     * will refuse is mostly refused by then, and it may be endless and have no totals. */
     FIRST_PIECES = 16,
     BYTES_OF_A_NODE = 8 /* no graph takes fewer */
 };
@@ -24,7 +25,8 @@ static void append_table(CodeTable *joined, CodeNode *nodes, const char **names,
     joined->size += table->size;
 }
 
-/* Unlike terms_apply, it leaves the names where they are, so that pieces outlive the summary. */
+/* The term applied to its arguments, as one table. Unlike terms_apply, this does not copy the
+ * names, because pieces point to them and must outlive the summary. */
 static CodeTable applied_table(Workspace *space, const Subject *subject) {
     size_t count = subject->argument_count;
     size_t size = count + subject->table->size, name_count = subject->table->name_count;
@@ -83,7 +85,8 @@ static bool unfold(Summary *summary, Piece *piece) {
     return false;
 }
 
-/* Looks under the two abstractions that a numeral has. False if that needs more steps first. */
+/* Sets `numeral`, by looking under the two abstractions that a numeral has. False if that needs
+ * more steps first. */
 static bool recognize_numeral(Summary *summary) {
     if (summary->tally->abstractions != 2)
         return true;
@@ -102,7 +105,7 @@ static bool recognize_numeral(Summary *summary) {
         totals_start(&summary->totalling, thunk);
         return false;
     }
-    /* With a single variable that has no argument, the body is a chain. */
+    /* The body is f (... (f x)) if the only applied variable is f, and the only other is one x. */
     summary->numeral = true;
     for (uint32_t i = 0; i < thunk->totals->use_count; i++) {
         HoleUse use = thunk->totals->uses[i];
@@ -140,8 +143,8 @@ static Number wanted_number(Summary *summary) {
     const Tally *tally = summary->tally;
     if (summary->question.goal == GOAL_NAT)
         return tally->applications;
-    /* There is one more variable than applications. In bits, a variable is 1 more than its index,
-     * and any other node is 2. */
+    /* A normal form has one more variable than it has applications. In bits, a variable takes 1
+     * more than its index, and any other node takes 2. */
     bool bits = summary->question.goal == GOAL_BITS;
     Number number = number_add(space, 1, bits ? summary->root->totals->indices : 0);
     number = number_add_product(space, number, tally->abstractions, bits ? 2 : 1);
@@ -157,7 +160,7 @@ static void answer(Summary *summary) {
 
     if (!question->eta &&
         ((refused && out_of_steps) || (question->goal == GOAL_BITS && has_constants))) {
-        /* What happens depends on where the printer finds fault. */
+        /* The outcome depends on the piece at which the printer refuses, so give it the pieces. */
         summary->pieces_left = UINT64_MAX;
         summary->phase = PHASE_UNFOLD;
     } else if (out_of_steps) {
@@ -226,7 +229,8 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
         if (step(summary, &piece) && pieces)
             pieces[(*count)++] = piece;
     }
-    /* Adding up all that is under way takes as long as there is of it. */
+    /* Testing --max-steps takes time for each task and sum under way, so wait until as much work
+     * has been done since the last test. */
     size_t under_way = summary->forcing.tasks.count + summary->totalling.sums.count;
     if (summary->state == OUTCOME_RUNNING && summary->phase != PHASE_RECOGNIZE &&
         workspace_work(space) - summary->checked_at > under_way) {

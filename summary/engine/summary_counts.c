@@ -4,12 +4,14 @@
 
 enum { TALLIED = 4 };
 
-/* How often m, e, the abstractions, the applications and 1 go into each count and their total. */
+/* A row for each of m, e, c1 to c6 and their total. That count is the row's weighted sum of m, e,
+ * the abstractions, the applications and 1. */
 static const uint8_t weights[DIGIT_LINES][TALLIED + 1] = {
     {1, 0, 0, 0, 0}, {0, 1, 0, 0, 0}, {1, 0, 0, 1, 0}, {0, 0, 1, 0, 0}, {0, 0, 0, 1, 1},
     {0, 0, 1, 0, 0}, {0, 0, 0, 1, 0}, {0, 0, 0, 1, 0}, {2, 1, 2, 4, 1}};
 
-/* A tally in words, which takes no memory to add up. */
+/* A tally in machine words. Adding to it allocates nothing, so it works after memory has run out.
+ */
 typedef struct {
     uint64_t words[TALLIED];
     bool overflowed[TALLIED];
@@ -34,7 +36,8 @@ static bool count_of(const WordTally *sum, size_t kind, uint64_t *count) {
     return !overflowed;
 }
 
-/* What is under way stands for parts of the run that do not overlap. */
+/* The tally so far. The tasks and sums under way stand for parts of the run that do not overlap, so
+ * adding them up never gives more than the whole run. */
 static WordTally progress(const Summary *summary, bool finished_only) {
     WordTally sum = {0};
     if (summary->phase == PHASE_UNFOLD)

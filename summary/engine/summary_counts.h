@@ -7,11 +7,12 @@
 /* The final counts, or before the end some that the run is sure to reach. */
 Counts summary_counts(const Engine *engine);
 
-/* Is the run sure to need more steps than it may take? In a finished_only, by what is finished
- * alone. */
+/* Whether the run is sure to pass its limit on steps. With `finished_only` the tasks and sums under
+ * way are left out, and the test takes constant time. */
 bool summary_counts_exceed_limit(const Summary *summary, bool finished_only);
 
-/* Writes one more line of digits, if any are wanted. False if there was none left. */
+/* For --exact: writes one more of the counts in decimal, which may take long. False if none is
+ * left, or none is wanted. */
 bool summary_counts_write_next(Summary *summary);
 
 #endif

@@ -1,4 +1,4 @@
-/* The insides of the engine that summary_open gives. */
+/* The state of the engine that summary_open makes, for the files of this folder. */
 #ifndef LAMC_SUMMARY_ENGINE_SUMMARY_STATE_H
 #define LAMC_SUMMARY_ENGINE_SUMMARY_STATE_H
 
@@ -8,13 +8,13 @@
 #include "summary/summary.h"
 
 typedef enum {
-    PHASE_LOAD,
-    PHASE_SCAN,
-    PHASE_UNFOLD,
-    PHASE_TOTAL,
-    PHASE_RECOGNIZE, /* is the normal form a numeral? */
-    PHASE_SHARE,
-    PHASE_CONCLUDE
+    PHASE_LOAD,      /* join the term and its arguments in one table */
+    PHASE_SCAN,      /* find the free variables of each position */
+    PHASE_UNFOLD,    /* give pieces, for as long as they are wanted */
+    PHASE_TOTAL,     /* find the totals of the whole term */
+    PHASE_RECOGNIZE, /* find out whether the normal form is a numeral */
+    PHASE_SHARE,     /* build the normal form as a graph */
+    PHASE_CONCLUDE   /* write out counts that overflow, and hand over the answer */
 } SummaryPhase;
 
 enum { DIGIT_LINES = COUNT_KINDS + 1 }; /* the eight counts and their total */
@@ -23,7 +23,7 @@ typedef struct {
     Engine engine;
     Subject subject;
     EngineOptions options;
-    Question question; /* the caller gets it only when it is answered */
+    Question question; /* a copy, which goes back to the caller once it is answered */
     Outcome state;
     SummaryPhase phase;
 
@@ -35,17 +35,17 @@ typedef struct {
 
     Thunk *root;
     uint64_t pieces_left; /* to be by_value before the totals are taken */
-    uint64_t checked_at;  /* the work at which the steps were last held to their limit */
+    uint64_t checked_at;  /* the work when --max-steps was last tested */
     const Tally *tally;   /* of the whole run, once it is known */
     bool numeral;         /* \f.\x.f (... (f x)) */
     const char *digits[DIGIT_LINES];
     size_t digit_count;
 } Summary;
 
-/* The machine makes so many steps, or walks so many nodes, in some seconds. */
+/* The machine makes this many steps, or walks this many nodes, in some seconds. */
 #define MACHINE_REACH (UINT64_C(1) << 32)
 
-/* As far as its totals tell. */
+/* How much of the time the summary deserves, by the largest normal form that it has totalled. */
 static inline SummaryPriority summary_priority(const Summary *summary) {
     Number most = summary->totalling.most_applications;
     if (most > MACHINE_REACH)

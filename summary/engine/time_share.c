@@ -7,12 +7,12 @@
 
 enum { MOST_TURNS = 1 << 13 };
 
-/* About a turn, which has to be saved up before the first is taken. */
+/* The length of about one turn, which has to be earned before the first is taken. */
 static const double first_debt = 20e-6;
 
-/* A short run should not notice summaries. They mostly finish within milliseconds or never, so
- * they get those early on, and little after that. The caches that a turn empties make it cost about
- * twice what it is charged. */
+/* Summaries should not slow a short run noticeably. They mostly finish within milliseconds or
+ * never, so they get a larger share early on, and little after that. A turn evicts the machine's
+ * data from the caches, which makes it cost about twice what it is charged. */
 static double share_of_time(const TimeShare *share, SummaryPriority priority, double elapsed) {
     if (priority == PRIORITY_LEADING)
         return 0.5;

@@ -1,10 +1,20 @@
-/* Weak head evaluation. A run on a hole stands in for the run on whatever replaces the hole, as the
- * two make the same transitions until it is at the head. */
+/* Weak head evaluation, in which each thunk is evaluated once and keeps its value and its cost.
+ *
+ * A copy is not evaluated from the start. The machine would make the same transitions on it as on
+ * the inner thunk, until a replaced hole comes to the head. So the copy takes over the inner
+ * thunk's value and cost. If the head of that value is replaced, the copy adds one e, and goes on
+ * with the replacement applied to the spine.
+ *
+ * For example, the generic body of \h.(\z.z) h a has the value `h a`, at a cost of m = 1 and e = 1.
+ * Its copy under h := \w.w starts from there. It adds one e to fetch \w.w, and one m and one e for
+ * (\w.w) a. With the m of the application itself, (\h.(\z.z) h a) (\w.w) takes m = 3 and e = 3, as
+ * it does on the machine.
+ */
 #include "summary/method/force.h"
 
 #include "summary/method/spine.h"
 
-/* The variable at the head stands for this. Unless it is open, that is one e. */
+/* Goes on with the thunk that the head variable stands for. That is an e, unless it is a hole. */
 static void go_to(Forcing *forcing, ForceTask *task, Thunk *thunk) {
     task->e = number_add(&forcing->heap->space, task->e, thunk->kind != THUNK_HOLE);
     task->next = thunk;
@@ -16,7 +26,8 @@ static Thunk *take_argument(Forcing *forcing, ForceTask *task) {
     return ARRAY_POP(forcing->arguments);
 }
 
-/* The machine's own c1 and m, up to a variable or an abstraction that has no plain argument. */
+/* Runs a code by the machine's own c1 and m. It stops at a variable, or at an abstraction whose
+ * next argument is missing or is a bundle. */
 static void run_code(Forcing *forcing, ForceTask *task, Thunk *thunk, Substitution *substitution) {
     ThunkHeap *heap = forcing->heap;
     thunk_load(heap, thunk, substitution);
@@ -73,8 +84,9 @@ static void finish(Forcing *forcing, Thunk *head, const Spine *spine) {
     forcing->tasks.count--;
 }
 
-/* Only from its second application on is a generic body worth having. The copies of an abstraction
- * are many, so each starts from the generic body of the original. */
+/* Applies an abstraction to the next argument. A generic body pays off only if it is used again, so
+ * the first application of a code just runs it. The first application of a copy uses the generic
+ * body of the inner abstraction, which all its copies share. */
 static void apply(Forcing *forcing, ForceTask *task, Thunk *function) {
     if (ARRAY_LAST(forcing->arguments)->kind == THUNK_BUNDLE) {
         task->next = thunk_call(forcing->heap, function, ARRAY_POP(forcing->arguments));
@@ -94,9 +106,11 @@ static void apply(Forcing *forcing, ForceTask *task, Thunk *function) {
                          first ? function->substitution : NULL);
 }
 
-/* A generic run spells out each application of a hole, and there may be 2^256 of them. The code
- * that made them still has them composed. So once an abstraction has been applied in a hole's
- * place, the thunks that mention that hole run their codes. Both routes give the same. */
+/* Whether to run the thunk's code under the substitution, instead of starting from its value. Both
+ * routes give the same result, but not at the same speed. With a hole for f, the value of a numeral
+ * has each application of f written out, and there may be 2^256 of them, while the code that made
+ * them still has them composed. So once an abstraction has been applied in a hole's place, the
+ * thunks that mention that hole run their codes. */
 static bool would_unroll(const Thunk *thunk, const Substitution *substitution) {
     for (; substitution; substitution = substitution->rest)
         if (substitution->applied && substitution->argument->head &&
@@ -106,7 +120,7 @@ static bool would_unroll(const Thunk *thunk, const Substitution *substitution) {
     return false;
 }
 
-/* The value is a hole with arguments. */
+/* Goes on from a value that is a hole with a spine, under the task's substitution. */
 static void substitute_in_spine(Forcing *forcing, ForceTask *task, const Thunk *value) {
     Thunk *bundle = spine_bundle(forcing->heap, value->spine, task->substitution);
     if (bundle)

@@ -1,11 +1,11 @@
-/* Finds the value of an thunk, and what the machine would spend on it. */
+/* Forces a thunk: finds its value, and the m and e that the machine would spend on reaching it. */
 #ifndef LAMC_SUMMARY_METHOD_FORCE_H
 #define LAMC_SUMMARY_METHOD_FORCE_H
 
 #include "summary/method/thunk.h"
 
-/* An thunk that is being forced. It has come to `next`, under the substitution, applied to the
- * arguments above the floor. */
+/* A thunk that is being forced. Evaluation has reached `next` under the substitution, applied to
+ * the arguments above `floor`, at a cost of m and e so far. */
 typedef struct {
     Thunk *thunk, *next;
     Substitution *substitution;
@@ -13,16 +13,18 @@ typedef struct {
     Number m, e;
 } ForceTask;
 
-/* All zeros but the heap is idle. */
+/* A Forcing starts as all zeros but for the heap. Its arrays live in the heap's pool. */
 typedef struct {
     ThunkHeap *heap;
     ARRAY(ForceTask) tasks; /* each waits for the one after it */
     ARRAY(Thunk *) arguments;
 } Forcing;
 
-/* True if the thunk has its value. If not, it will once force_step has run out of tasks. */
+/* True if the thunk has its value. If not, a task is started, and the thunk will have its value
+ * once force_step has run out of tasks. */
 bool force(Forcing *forcing, Thunk *thunk);
 
+/* Advances the last task. There must be one. */
 void force_step(Forcing *forcing);
 
 #endif

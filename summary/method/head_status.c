@@ -1,5 +1,5 @@
-/* Follows a hole out through the substitutions that enclose it, and remembers the answer in each.
- */
+/* Follows a hole out through the enclosing substitutions. Each sum on the way remembers the answer,
+ * so that no path is followed twice. */
 #include "summary/method/head_status.h"
 
 size_t head_status_context(const Totalling *totalling) {

@@ -1,7 +1,13 @@
-/* What becomes of an applied hole under the substitutions of the sums that are under way.
+/* Whether a hole with arguments will stay neutral or become a redex, under the substitutions of the
+ * copies whose totals are being added up.
  *
- * It is asked as the hole is met, before its arguments, which an abstraction in its place might
- * drop. So nothing is visited that the machine would not visit. */
+ * Suppose that the totals of g (h Ω) are wanted for a copy under h := \z.g, where Ω has no normal
+ * form. Going into the arguments of h would never end, though the machine drops Ω. So the question
+ * is asked as soon as h is met, before its arguments. The hole is followed outwards through the
+ * enclosing substitutions, and each replacement is forced. If that gives another hole, the search
+ * goes on with that one. If it gives an abstraction, as here, there will be a redex. In this way
+ * summaries evaluate nothing that the machine would not.
+ */
 #ifndef LAMC_SUMMARY_METHOD_HEAD_STATUS_H
 #define LAMC_SUMMARY_METHOD_HEAD_STATUS_H
 
@@ -13,22 +19,26 @@ typedef enum {
     HEAD_REDEX    /* an abstraction comes in its place */
 } HeadStatus;
 
-/* The innermost sum whose substitution will apply to the parts of the last one. */
+/* The number of the innermost sum whose substitution will apply to the parts of the last sum, or 0.
+ */
 size_t head_status_context(const Totalling *totalling);
 
 HeadStatus head_status_of_hole(Totalling *totalling, uint32_t hole);
 
-/* Inert, unless the thunk has been forced to a hole with arguments. Active only for what may be
- * left as a deferred; otherwise it gives way. */
+/* The status of the thunk's head if it has been forced to a hole with arguments, and otherwise
+ * HEAD_NEUTRAL. If a redex may not be deferred, this restarts the copy that makes the redex, and
+ * returns HEAD_UNKNOWN. */
 HeadStatus head_status_of_value(Totalling *totalling, const Thunk *thunk);
 
-/* Takes the hole that is being tested out through one more substitution. */
+/* Follows the hole of the last query through one more substitution. */
 void head_status_step(Totalling *totalling);
 
-/* The sum of that number starts again from its thunk's value, and those within it are dropped. */
+/* Gives up on arithmetic for the sum with this number: drops the sums after it, and starts it again
+ * by value. */
 void head_status_restart_sum(Totalling *totalling, size_t number);
 
-/* The same for the sum that puts an abstraction for an redex_holes hole. */
+/* The same, for the sum whose substitution replaces the hole by an abstraction. The hole's status
+ * must be HEAD_REDEX. */
 void head_status_restart_for_hole(Totalling *totalling, uint32_t hole);
 
 #endif

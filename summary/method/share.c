@@ -1,11 +1,12 @@
-/* Each function here gives an thunk's term if its parts have theirs, and asks for those if not. */
+/* Each *_term function returns a thunk's term if all its parts have theirs. If not, it makes those
+ * parts pending, and is called again after them. share.h has an example. */
 #include "summary/method/share.h"
 
 void share_start(Sharing *sharing, Thunk *thunk) {
     POOL_PUSH(&sharing->heap->space.pool, sharing->pending, thunk);
 }
 
-/* GRAPH_NONE, of which the graph makes nothing, if the part has no term yet. */
+/* GRAPH_NONE if the part has no term yet. The graph's functions pass that value on. */
 static GraphTerm part_term(Sharing *sharing, Thunk *part) {
     sharing->heap->space.steps++;
     if (!part->totals->term)

@@ -1,4 +1,4 @@
-/* Makes bundles, and takes them apart. */
+/* Makes bundles, and takes them apart; spine.h explains them. */
 #include "summary/method/spine.h"
 
 enum { SHORTEST_BUNDLE = 6 };

@@ -1,4 +1,4 @@
-/* Makes thunks and their copies. Nothing here evaluates. */
+/* Makes thunks and their copies; thunk.h explains them. Nothing here evaluates. */
 #include "summary/method/thunk.h"
 
 void thunk_heap_start(ThunkHeap *heap, const CodeTable *table) {
@@ -104,7 +104,8 @@ Substitution *substitution_of(Substitution *substitution, uint32_t hole) {
     return substitution;
 }
 
-/* The key is a substitution or a spine. */
+/* The slot that holds the copy or call, or else the empty one where it belongs. The key is the
+ * substitution of a copy, or the spine of a call. */
 static Thunk **copy_slot(const ThunkHeap *heap, const Thunk *inner, const void *key) {
     static const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
     size_t at = (size_t)(((uintptr_t)inner * odd + (uintptr_t)key) * odd >> 32);
@@ -119,16 +120,18 @@ static void grow_copies(ThunkHeap *heap) {
     Budget *budget = &heap->space.pool.budget;
     CopyTable old = heap->copies, grown = {0};
     size_t size = old.count ? 2 * old.count : 256;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     if (!BUDGET_EXTEND(budget, grown, size))
         pool_exhausted(&heap->space.pool);
     heap->copies = grown;
     for (size_t i = 0; i < old.count; i++)
         if (old.items[i])
             *copy_slot(heap, old.items[i]->inner, old.items[i]->substitution) = old.items[i];
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     BUDGET_FREE(budget, old);
 }
 
-/* If the slot is empty, the caller fills it. */
+/* As copy_slot, but counts an empty slot as taken, so the caller must fill it. */
 static Thunk **claim_slot(ThunkHeap *heap, const Thunk *inner, const void *key) {
     if (heap->copy_count >= heap->copies.count / 2)
         grow_copies(heap);
@@ -173,6 +176,7 @@ Thunk *thunk_under(ThunkHeap *heap, Thunk *thunk, Substitution *substitution) {
     return *slot;
 }
 
+/* A copy of a copy of ... a code gets its renaming from the innermost layer outwards. */
 void thunk_load(ThunkHeap *heap, Thunk *thunk, Substitution *substitution) {
     const Set *variables = heap->free_variables[thunk->position];
     size_t floor = heap->layers.count;
@@ -192,6 +196,8 @@ void thunk_load(ThunkHeap *heap, Thunk *thunk, Substitution *substitution) {
     heap->space.steps += set_count(variables) / 4;
 }
 
+/* The generic body of a copy is a copy of the inner abstraction's generic body, so that the two
+ * share their work. Each layer gets a hole of its own. */
 Thunk *thunk_body(ThunkHeap *heap, Thunk *abstraction) {
     for (Thunk *layer = abstraction; !layer->body; layer = layer->inner) {
         POOL_PUSH(&heap->space.pool, heap->layers, layer);

@@ -1,4 +1,17 @@
-/* Entries, holes and substitutions: what summaries compute with. */
+/* Thunks, holes and substitutions: what summaries compute with.
+ *
+ * A thunk is what the machine would put in an entry [x←u] of its environment: a code, with a
+ * renaming that gives the thunk for each of its free variables. A hole is a variable that is left
+ * open. (It is not the hole of one of the paper's contexts.) The generic body of an abstraction is
+ * the thunk for its body, with a fresh hole for the bound variable.
+ *
+ * A substitution of thunks for holes is never carried out. It makes a copy, a thunk that only
+ * points to the inner thunk and the substitution. For example, if B is the generic body of \y.f y y
+ * and h is its hole, then applying the abstraction to u and to v gives the copies B{h:=u} and
+ * B{h:=v}. Whatever is learnt about B, its value (force.c) or its totals (totals.c), serves both.
+ *
+ * All of these live in the heap's workspace.
+ */
 #ifndef LAMC_SUMMARY_METHOD_THUNK_H
 #define LAMC_SUMMARY_METHOD_THUNK_H
 
@@ -8,15 +21,15 @@
 
 typedef struct Thunk Thunk;
 
-/* hole := argument, at the same time as the rest. */
+/* A list of parts hole := argument, which all apply at once. */
 typedef struct Substitution {
     struct Substitution *rest;
     Thunk *argument;
     uint32_t hole;
-    bool applied; /* the hole has been read at a head with arguments */
+    bool applied; /* the hole has come to the head with arguments; see would_unroll */
 } Substitution;
 
-/* The arguments of a hole, the last first. */
+/* The arguments that a hole is applied to, as a list with the last one first. */
 typedef struct Spine {
     const struct Spine *earlier;
     Thunk *argument;
@@ -26,36 +39,37 @@ typedef enum {
     THUNK_HOLE,   /* an open variable, or a constant */
     THUNK_CODE,   /* a code with a renaming */
     THUNK_COPY,   /* another thunk under a substitution */
-    THUNK_BUNDLE, /* in place of an argument: all those of a spine, of which there are m */
+    THUNK_BUNDLE, /* all the arguments of a spine as one (spine.h); `m` is their number */
     THUNK_CALL    /* the abstraction `inner` applied to a bundle; it is only ever forced */
 } ThunkKind;
 
 struct Thunk {
     uint8_t kind;
     bool applied;  /* an abstraction has had its first application */
-    bool by_value; /* the totals of a copy cannot be had by arithmetic */
+    bool by_value; /* a copy whose totals must come from its value, not by arithmetic */
     union {
         Position position;
         uint32_t hole; /* a constant's is the index of its name, and all others are higher */
     };
-    const Set *holes; /* those that it may mention */
+    const Set *holes; /* the holes that the thunk may mention */
     Thunk **renaming; /* in the order of the code's free variables; a copy gets it on demand */
-    Thunk *inner;
+    Thunk *inner;     /* of a copy or a call */
     union {
         Substitution *substitution;
         const Spine *arguments; /* of a bundle or a call */
     };
 
-    /* The value, once forced: an abstraction or a hole, either of which is its own head. */
+    /* The value, which is the weak head normal form: an abstraction, or a hole with a spine. `head`
+     * is NULL until the thunk is forced. An abstraction or a hole is its own head. */
     Thunk *head;
     union {
         const Spine *spine; /* if the head is a hole */
         Thunk *binder;      /* of an abstraction: the hole in its generic body */
     };
     Thunk *body; /* of an abstraction: its generic body */
-    Number m, e; /* what the value costs */
+    Number m, e; /* the transitions that the machine takes to reach the value */
 
-    struct Totals *totals;
+    struct Totals *totals; /* NULL until totals.c has found them */
 };
 
 /* A hash table with open addressing, whose size is a power of 2. An empty slot is NULL. */
@@ -64,42 +78,47 @@ typedef ARRAY(Thunk *) CopyTable;
 typedef struct {
     Workspace space;
     CodeTable table;
-    const Set **free_variables; /* for each position: their binders */
-    FreeVariableScan scan;      /* which fills that in */
-    Thunk **bound;              /* for each binder: its variable in the code that is running */
-    Thunk **constants;
+    const Set **free_variables; /* for each position: the binders of its free variables */
+    FreeVariableScan scan;      /* fills in free_variables */
+    Thunk **bound;              /* for each binder: its thunk in the code that is running */
+    Thunk **constants;          /* for each name: its hole, once it is needed */
     uint32_t hole_count;
-    CopyTable copies; /* a hash table, so that no copy or call is made twice */
+    CopyTable copies; /* so that no copy or call is made twice */
     size_t copy_count;
-    ARRAY(Thunk *) layers; /* scratch */
+    ARRAY(Thunk *) layers; /* a stack for use within one call */
 } ThunkHeap;
 
-/* The space must be ready. The table's arrays must outlive the heap. */
+/* The heap is all zeros but for its workspace, whose pool is open. The table's arrays must outlive
+ * the heap. thunk_heap_end frees what is not in the pool. */
 void thunk_heap_start(ThunkHeap *heap, const CodeTable *table);
 void thunk_heap_end(ThunkHeap *heap);
 
-/* Finds the free variables of one more position. False if that was the last. */
+/* Finds the free variables of one more position, so that a large term can be scanned over many
+ * turns. False if that was the last; no thunk may be made before then. */
 bool thunk_heap_scan(ThunkHeap *heap);
 
 /* What the variable or constant at a position stands for in the running code. */
 Thunk *thunk_of_variable(ThunkHeap *heap, Position position);
 
-/* The thunk for a position of the running code. */
+/* A new thunk for a subterm of the running code. */
 Thunk *thunk_capture(ThunkHeap *heap, Position position);
 
-/* Makes the thunk's code, with the substitution pushed into its renaming, the running one. */
+/* Makes the thunk's code the running code: sets `bound` from its renaming, under the substitution.
+ */
 void thunk_load(ThunkHeap *heap, Thunk *thunk, Substitution *substitution);
 
-/* The thunk under a substitution, which may be NULL. */
+/* The thunk under a substitution, which may be NULL. That is the thunk itself if it mentions none
+ * of the holes, the argument if it is one of them, and otherwise a copy. */
 Thunk *thunk_under(ThunkHeap *heap, Thunk *thunk, Substitution *substitution);
 
 /* An abstraction applied to the arguments of a bundle. The same two give the same thunk. */
 Thunk *thunk_call(ThunkHeap *heap, Thunk *abstraction, const Thunk *bundle);
 
-/* The generic body of an abstraction, which then has its binder too. */
+/* The generic body of an abstraction. The first call makes it, and sets the abstraction's `binder`.
+ */
 Thunk *thunk_body(ThunkHeap *heap, Thunk *abstraction);
 
-/* Of the forced thunk's value. */
+/* Whether the value of a forced thunk is an abstraction. */
 static inline bool thunk_is_abstraction(const Thunk *thunk) {
     return thunk->head->kind != THUNK_HOLE;
 }
@@ -107,7 +126,7 @@ static inline bool thunk_is_abstraction(const Thunk *thunk) {
 Substitution *substitution_new(ThunkHeap *heap, const Thunk *hole, Thunk *argument,
                                Substitution *rest);
 
-/* From the first hole on that the thunk may mention; NULL if there is none. */
+/* Skips the leading parts whose holes the thunk does not mention. NULL if no part is left. */
 Substitution *substitution_for(ThunkHeap *heap, Substitution *substitution, const Thunk *thunk);
 
 /* The part for one hole, or NULL. */

@@ -1,13 +1,37 @@
-/* Under a substitution, totals are arithmetic: the inner totals, and for each occurrence of a hole
- * one e and the totals of its argument. That fails where an abstraction is put for an applied hole.
- * Such a part is left out of the inner totals as a deferred, and is totalled after the
- * substitution. */
+/* Adds up the totals of a thunk, by one of two routes.
+ *
+ * By value: force the thunk, and add to its cost the totals of the value's parts. The parts of a
+ * hole with a spine are its arguments, and the part of an abstraction is its generic body.
+ *
+ * By arithmetic, for a copy: start from the totals of the inner thunk. Wherever its normal form has
+ * a replaced hole, the machine would make one e and then normalize the argument. So add one e and
+ * the argument's totals, times the number of occurrences. The normal form is never visited. For
+ * example:
+ *
+ *                                         m        e             applications   uses
+ *     B = f y y                           0        0             2              f 1, y 2
+ *     u = f ((\z.z) f)                    1        1             1              f 2
+ *     B{y:=u}, with 2 occurrences of y    0 + 2·1  0 + 2·(1+1)   2 + 2·1        f 1 + 2·2
+ *
+ * With the m of the application itself, (\y.f y y) u takes m = 3 and e = 4, and its normal form has
+ * 4 applications. A use also keeps the depths of its occurrences, so that binding the hole yields
+ * the sum of their de Bruijn indices, which the size in bits needs.
+ *
+ * The arithmetic fails if an abstraction replaces a hole that has arguments, because that makes a
+ * new redex. head_status.h finds these cases. In g (h a) under h := \z.z, the subterm `h a` is then
+ * deferred: the inner totals leave it out and only count its occurrences, and the copy adds the
+ * totals of (\z.z) a for each. Where deferring is not possible, the copy goes by value.
+ *
+ * Sums that wait for each other are kept on a stack, not in recursive calls. A function that lacks
+ * something starts the work on it and returns, and is called again afterwards.
+ */
 #include "summary/method/totals.h"
 
 #include "summary/method/head_status.h"
 #include "summary/method/spine.h"
 
-/* Sites may double with each substitution. Past so many uses, walking is no worse. */
+/* Deferred subterms may double with each substitution. Past this many uses, going by value is no
+ * worse. */
 enum { MOST_USES_WHEN_DEFERRING = 16 };
 
 static Workspace *space_of(const Totalling *totalling) {
@@ -23,7 +47,8 @@ void totals_start(Totalling *totalling, Thunk *thunk) {
                            .use_floor = totalling->uses.count});
 }
 
-/* True if a part of the last sum has totals that hold here. Otherwise work on that is begun. */
+/* True if the part has totals, and no enclosing substitution turns one of its applied holes into a
+ * redex. Otherwise the work that is missing has been started, or an enclosing sum restarted. */
 static bool is_ready(Totalling *totalling, Thunk *part) {
     if (!part->totals) {
         totals_start(totalling, part);
@@ -43,7 +68,7 @@ static bool is_ready(Totalling *totalling, Thunk *part) {
     return true;
 }
 
-/* Only the uses below `end` can be the same. */
+/* Adds a use to the sum, merging it with an equal one. Only those below `end` can be equal. */
 static void add_use(Totalling *totalling, const PendingSum *sum, HoleUse use, size_t end) {
     Workspace *space = space_of(totalling);
     space->steps += (end - sum->use_floor) / 16;
@@ -69,7 +94,8 @@ static void add_numbers(Workspace *space, PendingSum *sum, const Totals *part, N
     sum->indices = number_add_product(space, sum->indices, part->indices, times);
 }
 
-/* Adds a part's normal form once for each of the places. False if that needs more steps first. */
+/* Adds a thunk's totals once for each of the occurrences in `places`, or defers the thunk. False if
+ * that needs more steps first. */
 static bool add_part(Totalling *totalling, PendingSum *sum, Thunk *thunk, HoleUse places) {
     Workspace *space = space_of(totalling);
     size_t end = totalling->uses.count;
@@ -85,7 +111,7 @@ static bool add_part(Totalling *totalling, PendingSum *sum, Thunk *thunk, HoleUs
     add_numbers(space, sum, part, places.count);
     for (uint32_t i = 0; i < part->use_count; i++) {
         HoleUse use = part->uses[i];
-        /* A lone variable takes over the arguments of its place. */
+        /* If the part is a lone variable, it gets the arguments of the hole that it replaces. */
         use.applied |= places.applied && part->tally.applications == 0;
         use.depths = number_multiply(space, use.depths, places.count);
         use.depths = number_add_product(space, use.depths, use.count, places.depths);
@@ -95,7 +121,8 @@ static bool add_part(Totalling *totalling, PendingSum *sum, Thunk *thunk, HoleUs
     return true;
 }
 
-/* From the sum of a body to that of its abstraction. */
+/* Turns the sum of a body into that of its abstraction. Every use is now one abstraction deeper,
+ * and the depths of the bound hole are its de Bruijn indices. */
 static void bind_hole(Totalling *totalling, PendingSum *sum, uint32_t hole) {
     Workspace *space = space_of(totalling);
     size_t end = sum->use_floor;
@@ -131,8 +158,10 @@ static void start_deferred(PendingSum *sum) {
     sum->next_use = sum->use_floor;
 }
 
-/* A deferred stays if its hole is redex_holes here, and its variables are free. False after any
- * other. */
+/* Decides on the deferred subterm at next_use. It stays deferred, and the result is true, if an
+ * enclosing substitution will still make it a redex, it does not mention the binder of this sum,
+ * and the uses are few. If it makes no redex any more, its totals replace its use. Otherwise the
+ * copy that makes the redex is restarted by value. */
 static bool keep_or_add_deferred(Totalling *totalling, PendingSum *sum, const Thunk *binder) {
     HoleUse use = totalling->uses.items[sum->next_use];
     HeadStatus status = head_status_of_value(totalling, use.deferred);
@@ -172,6 +201,8 @@ static void add_inner(Totalling *totalling, PendingSum *sum) {
     }
 }
 
+/* Handles one use of the inner totals: passes it on if the substitution leaves it alone, and
+ * otherwise adds the totals of what replaces it. */
 static void add_next_argument(Totalling *totalling, PendingSum *sum) {
     const Totals *inner = sum->thunk->inner->totals;
     if (sum->next_use == inner->use_count) {
@@ -196,14 +227,16 @@ static void add_next_argument(Totalling *totalling, PendingSum *sum) {
     sum->next_use++;
 }
 
-/* The part of an abstraction is its generic body. An thunk whose value is an abstraction has that
- * as its part, and one whose value is a hole has the hole's arguments. */
+/* Starts a sum by value, once the thunk is forced. The part of an abstraction is its generic body.
+ * The part of a thunk that evaluates to an abstraction is that abstraction, and the parts of one
+ * that evaluates to a hole are the hole's arguments. */
 static void list_parts(Totalling *totalling, PendingSum *sum) {
     Workspace *space = space_of(totalling);
     Thunk *thunk = sum->thunk, *head = thunk->head;
     HeadStatus status = head_status_of_value(totalling, thunk);
     if (status != HEAD_NEUTRAL) {
-        totalling->sums.count -= status == HEAD_REDEX; /* the sum before takes it as a deferred */
+        totalling->sums.count -=
+            status == HEAD_REDEX; /* the sum before this one will defer the thunk */
         return;
     }
     if (thunk_is_abstraction(thunk)) {

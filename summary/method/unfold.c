@@ -1,5 +1,6 @@
-/* The machine's backtracking. An abstraction is opened by its generic body, which cannot lead back
- * to it, so a hole has one level at a time. */
+/* A variable's piece needs the level of its binder. One level for each hole is enough, because a
+ * generic body never leads back to its own abstraction: a hole is bound only once on the path to
+ * any subterm. */
 #include "summary/method/unfold.h"
 
 #include "summary/method/spine.h"

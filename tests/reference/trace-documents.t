@@ -83,6 +83,7 @@ for format_, steps, ending in (("latex", 200, "\\end{document}\n"), ("html", 100
 page = lamc("trace", "--format", "html", source).out
 tap.equal((page.count("</script>"), "<!--" in page), (2, False), "no text ends a script element")
 tap.equal(re.findall(r"https?:|src=|href=|url\(|@import", page), [], "the page is self-contained")
+tap.ok(re.search(r"<style>[^<]+</style>", page), "and has its style sheet")
 if shutil.which("chromium"):
     tap.equal(drive(page), {
         "source": SOURCE, "title": source.name,
