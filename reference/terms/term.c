@@ -3,13 +3,18 @@
 
 TermNode *term_extend(Term *term, size_t count) {
     if (count >= NOWHERE - term->count) {
-        term->memory->exhausted = true;
+        budget_fail(term->budget, SHORTAGE_CAP);
         return NULL;
     }
-    if (!pile_reserve(term, count))
+    if (!BUDGET_RESERVE(term->budget, *term, term->count + count))
         return NULL;
     term->count += count;
-    return pile_at(term, term->count - count);
+    return &term->items[term->count - count];
+}
+
+bool term_copy(Term *term, const Term *original) {
+    TermNode *nodes = term_extend(term, original->count);
+    return nodes && memcpy(nodes, original->items, original->count * sizeof *nodes);
 }
 
 bool term_load(Term *term, const CodeTable *table, Variables *variables) {
@@ -38,7 +43,7 @@ bool term_load(Term *term, const CodeTable *table, Variables *variables) {
 }
 
 void term_measure(Term *term) {
-    for (Place place = term_size(term); place-- > 0;) {
+    for (TermPlace place = term_size(term); place-- > 0;) {
         TermNode *node = term_at(term, place);
         if (node->kind == TERM_VARIABLE || node->kind == TERM_CONSTANT)
             node->size = 1;
@@ -49,14 +54,16 @@ void term_measure(Term *term) {
     }
 }
 
-/* A binder links to the one that it shadows. last_binder is never cleared: what an earlier term
- * left there is not the place of a binder of this variable, or it would have been overwritten. */
+/* A variable's last_binder is its latest binder so far, and each binder links to the one that it
+ * shadows, so binders whose scopes have ended can be skipped. last_binder is not cleared between
+ * terms. A stale value is recognized instead: had this term an earlier binder of the variable, that
+ * one would have overwritten it. */
 void term_bind(Term *term, Variables *variables) {
-    for (Place place = 0; place < term_size(term); place++) {
+    for (TermPlace place = 0; place < term_size(term); place++) {
         TermNode *node = term_at(term, place);
         if (node->kind == TERM_APPLICATION || node->kind == TERM_CONSTANT)
             continue;
-        Place *last = &variable_info(variables, node->variable)->last_binder;
+        TermPlace *last = &variable_info(variables, node->variable)->last_binder;
         if (*last >= place || !term_binds(term_at(term, *last)) ||
             term_at(term, *last)->variable != node->variable)
             *last = NOWHERE;
@@ -71,7 +78,7 @@ void term_bind(Term *term, Variables *variables) {
 bool term_equal(const Term *first, const Term *second) {
     if (first->count != second->count)
         return false;
-    for (Place place = 0; place < term_size(first); place++) {
+    for (TermPlace place = 0; place < term_size(first); place++) {
         const TermNode *one = term_at(first, place), *other = term_at(second, place);
         if (one->kind != other->kind)
             return false;

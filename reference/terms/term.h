@@ -1,15 +1,17 @@
 /* Terms of the linear substitution calculus:  t ::= x | λx.t | t u | t[x←u].
  *
- * A term is its nodes in prefix order, with the body of a substitution before its content. So a
- * subterm is a range, a context is the place of its hole, and leftmost-outermost means first.
+ * A term is an array of its nodes in prefix order, with the body t of a substitution before its
+ * content u. For example, (x y)[x←z] is the five nodes: substitution, application, x, y, z. So a
+ * subterm is a range of places, a context is the place of its hole, and the paper's
+ * leftmost-outermost order is the order of the places.
  */
 #ifndef LAMC_REFERENCE_TERMS_TERM_H
 #define LAMC_REFERENCE_TERMS_TERM_H
 
-#include "reference/terms/name_supply.h"
+#include "reference/terms/variables.h"
 
-/* The index of a node in a term. A Position is one in the initial term. */
-typedef uint32_t Place;
+/* The index of a node in any term. A Position is such an index in the initial term. */
+typedef uint32_t TermPlace;
 #define NOWHERE UINT32_MAX
 
 typedef enum {
@@ -25,27 +27,42 @@ typedef struct {
     Variable variable; /* of all but an application */
     Position origin;   /* the node of the initial term that this one descends from */
     uint32_t size;     /* of the subterm */
-    Place binder;      /* of a variable; NOWHERE if it is free */
+    TermPlace binder;  /* of a variable; NOWHERE if it is free */
 } TermNode;
 
-/* A pile of TermNode, which its owner frees with pile_free. */
-typedef Pile Term;
-#define TERM_EMPTY(memory) PILE_OF(TermNode, memory)
+/* An ARRAY that knows its budget. It starts as TERM_EMPTY, and its owner calls term_free. */
+typedef struct {
+    TermNode *items;
+    size_t count, capacity;
+    Budget *budget;
+} Term;
 
-static inline TermNode *term_at(const Term *term, Place place) {
-    return (TermNode *)term->items + place;
+#define TERM_EMPTY(owner) ((Term){.budget = (owner)})
+
+static inline void term_free(Term *term) {
+    BUDGET_FREE(term->budget, *term);
 }
 
-static inline Place term_size(const Term *term) {
-    return (Place)term->count;
+static inline void term_swap(Term *first, Term *second) {
+    Term old = *first;
+    *first = *second;
+    *second = old;
 }
 
-static inline Place term_end(const Term *term, Place place) {
+static inline TermNode *term_at(const Term *term, TermPlace place) {
+    return &term->items[place];
+}
+
+static inline TermPlace term_size(const Term *term) {
+    return (TermPlace)term->count;
+}
+
+static inline TermPlace term_end(const Term *term, TermPlace place) {
     return place + term_at(term, place)->size;
 }
 
 /* The argument of an application, or the content of a substitution. */
-static inline Place term_right(const Term *term, Place place) {
+static inline TermPlace term_right(const Term *term, TermPlace place) {
     return term_end(term, place + 1);
 }
 
@@ -58,16 +75,21 @@ static inline bool term_is_free(const TermNode *node) {
 }
 
 /* Whether the node is a variable that a substitution binds. */
-static inline bool term_is_substituted(const Term *term, Place place) {
+static inline bool term_is_substituted(const Term *term, TermPlace place) {
     const TermNode *node = term_at(term, place);
     return node->kind == TERM_VARIABLE && node->binder != NOWHERE &&
            term_at(term, node->binder)->kind == TERM_SUBSTITUTION;
 }
 
-/* Adds count nodes for the caller to fill in, and gives the first. NULL if there is no memory. */
+/* Adds `count` nodes for the caller to fill in, and returns the first. NULL if there is no memory.
+ */
 TermNode *term_extend(Term *term, size_t count);
 
-/* Makes the empty term that of the table, well-named. False if there is no memory. */
+/* Copies a term into an empty one. False if there is no memory. */
+bool term_copy(Term *term, const Term *original);
+
+/* Fills an empty term from a code table, with a variable of its own for each binder. False if there
+ * is no memory. */
 bool term_load(Term *term, const CodeTable *table, Variables *variables);
 
 /* Sets the sizes from the kinds. */

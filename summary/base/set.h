@@ -1,8 +1,10 @@
-/* Small sets of numbers, which never change. NULL is the empty set. */
+/* Sets of holes or of binders. A set lives in the workspace and never changes, so thunks can share
+ * it, each at the cost of one pointer. NULL is the empty set. */
 #ifndef LAMC_SUMMARY_BASE_SET_H
 #define LAMC_SUMMARY_BASE_SET_H
 
-#include "summary/base/supply.h"
+#include "base/sorted_set.h"
+#include "summary/base/workspace.h"
 
 typedef struct {
     uint32_t count;
@@ -13,27 +15,22 @@ static inline uint32_t set_count(const Set *set) {
     return set ? set->count : 0;
 }
 
-/* How many items are smaller. */
-static inline uint32_t set_rank(const Set *set, uint32_t item) {
-    uint32_t low = 0, high = set_count(set);
-    while (low < high) {
-        uint32_t middle = (low + high) / 2;
-        if (set->items[middle] < item)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+static inline SortedSet set_view(const Set *set) {
+    return set ? (SortedSet){set->items, set->count} : (SortedSet){0};
 }
 
 static inline bool set_has(const Set *set, uint32_t item) {
-    uint32_t at = set_rank(set, item);
-    return set && at < set->count && set->items[at] == item;
+    if (!set)
+        return false;
+    uint32_t at = sorted_set_rank(set_view(set), item);
+    return at < set->count && set->items[at] == item;
 }
 
-/* Each gives back a set that it was given, where that is the result. */
-const Set *set_with(Supply *supply, const Set *set, uint32_t item);
-const Set *set_without(Supply *supply, const Set *set, uint32_t item);
-const Set *set_union(Supply *supply, const Set *a, const Set *b);
+const Set *set_copy(Workspace *space, SortedSet items);
+
+/* If the result equals a set that was passed in, these return that set and allocate nothing. */
+const Set *set_with(Workspace *space, const Set *set, uint32_t item);
+const Set *set_without(Workspace *space, const Set *set, uint32_t item);
+const Set *set_union(Workspace *space, const Set *a, const Set *b);
 
 #endif
