@@ -31,7 +31,6 @@ get_filename_component(build_datadir "${build_bindir}/${datadir_from_bin}" ABSOL
 
 include_directories("${PROJECT_SOURCE_DIR}")
 add_compile_definitions(
-    _GNU_SOURCE
     LAMC_VERSION="${PROJECT_VERSION}"
     LAMC_LIBDIR_FROM_BIN="${libdir_from_bin}"
     LAMC_DATADIR_FROM_BIN="${datadir_from_bin}"
@@ -51,7 +50,8 @@ list(FILTER runtime_headers INCLUDE REGEX "\\.h$")
 
 file(GLOB_RECURSE reference_sources CONFIGURE_DEPENDS reference/*.c)
 file(GLOB_RECURSE reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
-file(GLOB_RECURSE codegen_sources CONFIGURE_DEPENDS base/os/tool/*.c codegen/*.c)
+file(GLOB tool_sources CONFIGURE_DEPENDS base/os/tool/*.c)
+file(GLOB_RECURSE codegen_sources CONFIGURE_DEPENDS codegen/*.c)
 file(GLOB llvm_sources CONFIGURE_DEPENDS codegen/emit/llvm/*.c)
 list(REMOVE_ITEM codegen_sources ${llvm_sources} ${runtime_sources})
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
@@ -60,15 +60,23 @@ file(GLOB_RECURSE summary_sources CONFIGURE_DEPENDS summary/*.c)
 file(GLOB lam_libraries CONFIGURE_DEPENDS lib/*.lam)
 lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.lam")
 
+# Only base/os/ sees more of the C library than ISO C has.
+file(GLOB_RECURSE os_sources CONFIGURE_DEPENDS base/os/*.c)
+set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
 target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
 set_target_properties(lamc-runtime PROPERTIES
     POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
 
+# The system calls that only the command needs.
+add_library(lamc-tool STATIC ${tool_sources})
+target_link_libraries(lamc-tool PUBLIC lamc-runtime ${CMAKE_DL_LIBS})
+
 # reference/trace/page.html becomes the array page_html, and so on.
 add_library(lamc-reference STATIC ${reference_sources})
-target_link_libraries(lamc-reference PUBLIC lamc-runtime m)
+target_link_libraries(lamc-reference PUBLIC lamc-tool m)
 foreach(asset IN LISTS reference_assets)
     get_filename_component(name "${asset}" NAME)
     string(MAKE_C_IDENTIFIER "${name}" name)
@@ -76,7 +84,7 @@ foreach(asset IN LISTS reference_assets)
 endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
-target_link_libraries(lamc-codegen PUBLIC lamc-runtime ${CMAKE_DL_LIBS})
+target_link_libraries(lamc-codegen PUBLIC lamc-tool)
 lamc_embed_unit(lamc-codegen runtime_abi_text
                 FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h" DEPENDS ${runtime_headers})
 lamc_embed_unit(lamc-codegen runtime_source_text

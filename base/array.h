@@ -16,12 +16,14 @@
         size_t count, capacity;                                                                    \
     }
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may well be pointers */
+#define ARRAY_ITEM_SIZE(array) sizeof((array).items[0])
+
 /* Makes room for a total number of items. */
 #define ARRAY_RESERVE(array, total)                                                                \
-    ((total) <= (array).capacity ||                                                                \
-     ((array).items =                                                                              \
-          array_grow((array).items, &(array).capacity, (total), sizeof((array).items[0])),         \
-      (total) <= (array).capacity))
+    ((total) <= (array).capacity || ((array).items = array_grow((array).items, &(array).capacity,  \
+                                                                (total), ARRAY_ITEM_SIZE(array)),  \
+                                     (total) <= (array).capacity))
 
 /* Appends a value, which may be a compound literal. */
 #define ARRAY_PUSH(array, ...)                                                                     \
@@ -30,10 +32,10 @@
 
 /* Appends items of all zeros until there is a total number of them. */
 #define ARRAY_EXTEND(array, total)                                                                 \
-    ((total) <= (array).count || (ARRAY_RESERVE(array, total) &&                                   \
-                                  (memset((array).items + (array).count, 0,                        \
-                                          ((total) - (array).count) * sizeof((array).items[0])),   \
-                                   (array).count = (total), true)))
+    ((total) <= (array).count ||                                                                   \
+     (ARRAY_RESERVE(array, total) && (memset((array).items + (array).count, 0,                     \
+                                             ((total) - (array).count) * ARRAY_ITEM_SIZE(array)),  \
+                                      (array).count = (total), true)))
 
 #define ARRAY_LAST(array) ((array).items[(array).count - 1])
 #define ARRAY_POP(array) ((array).items[--(array).count])

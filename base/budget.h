@@ -34,8 +34,8 @@ static inline bool budget_tick(Budget *budget) {
 /* The macros of base/array.h, for arrays that are charged to a budget. */
 #define BUDGET_RESERVE(budget, array, total)                                                       \
     ((total) <= (array).capacity ||                                                                \
-     ((array).items = budget_grow(budget, (array).items, &(array).capacity, (total),               \
-                                  sizeof((array).items[0])),                                       \
+     ((array).items =                                                                              \
+          budget_grow(budget, (array).items, &(array).capacity, (total), ARRAY_ITEM_SIZE(array)),  \
       (total) <= (array).capacity))
 
 #define BUDGET_PUSH(budget, array, ...)                                                            \
@@ -46,7 +46,7 @@ static inline bool budget_tick(Budget *budget) {
     (BUDGET_RESERVE(budget, array, total) && ARRAY_EXTEND(array, total))
 
 #define BUDGET_FREE(budget, array)                                                                 \
-    ((budget)->used -= (array).capacity * sizeof((array).items[0]), ARRAY_FREE(array))
+    ((budget)->used -= (array).capacity * ARRAY_ITEM_SIZE(array), ARRAY_FREE(array))
 
 /* For the macros: as array_grow. */
 void *budget_grow(Budget *budget, void *items, size_t *capacity, size_t total, size_t item_size);

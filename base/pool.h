@@ -42,9 +42,8 @@ static inline void *pool_alloc(Pool *pool, size_t count, size_t item_size) {
  * Its items may move as it grows. */
 #define POOL_RESERVE(pool, array, total)                                                           \
     ((void)((total) <= (array).capacity ||                                                         \
-            ((array).items =                                                                       \
-                 pool_grow(pool, (array).items, &(array).capacity, (total),                        \
-                           sizeof((array).items[0]))))) /* NOLINT(bugprone-sizeof-*) */
+            ((array).items = pool_grow(pool, (array).items, &(array).capacity, (total),            \
+                                       ARRAY_ITEM_SIZE(array)))))
 
 #define POOL_PUSH(pool, array, ...)                                                                \
     (POOL_RESERVE(pool, array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),   \

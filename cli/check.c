@@ -14,10 +14,10 @@ static void name_term(const Terms *terms, size_t index) {
 }
 
 /* The theorems hold for any prefix of a run, so after a limit on steps the next term is checked. */
-static Outcome check_terms(const Terms *terms, const ReferenceLimits *budget, Findings *findings) {
+static Outcome check_terms(const Terms *terms, const ReferenceLimits *bounds, Findings *findings) {
     for (size_t index = 0; index < terms->count; index++) {
         Findings before = *findings;
-        Outcome outcome = check_term(&terms->tables[index], budget, findings, stdout);
+        Outcome outcome = theorems_check(&terms->tables[index], bounds, findings, stdout);
         if (findings->beta_skipped > before.beta_skipped) {
             name_term(terms, index);
             printf("The last %" PRIu64 " of the m steps were not compared with β-reduction, "
@@ -28,7 +28,7 @@ static Outcome check_terms(const Terms *terms, const ReferenceLimits *budget, Fi
             name_term(terms, index);
             printf("Stopped before the end of the run, after %" PRIu64 " transitions (%s).\n",
                    findings->transitions - before.transitions,
-                   budget->limit_steps ? "--max-steps"
+                   bounds->limit_steps ? "--max-steps"
                                        : "the default limit; --max-steps sets another");
         } else if (outcome != OUTCOME_FINISHED) {
             if (terms->count > 1)
@@ -63,12 +63,12 @@ Status command_check(int argc, char **argv) {
     if (status != STATUS_OK)
         return status;
 
-    ReferenceLimits budget = reference_run_limits(&limits);
+    ReferenceLimits bounds = reference_run_limits(&limits);
     Findings findings = {0};
     stop_defer();
-    Outcome outcome = check_terms(&terms, &budget, &findings);
-    check_report(&findings, stdout);
-    status = reference_run_report(outcome, &budget, findings.transitions);
+    Outcome outcome = check_terms(&terms, &bounds, &findings);
+    theorems_report(&findings, stdout);
+    status = reference_run_report(outcome, &bounds, findings.transitions);
     stop_resume();
     terms_free(&terms);
     return status;

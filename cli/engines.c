@@ -130,20 +130,21 @@ const Option summary_options[] = {{"--exact", NULL, OPTION_FLAG, offsetof(Summar
                                   {0}};
 const Option *const summary_mode_option = summary_options + 1;
 
-Engine *engines_open_portion(const Subject *subject, const EngineOptions *options, double portion) {
+Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *options,
+                             double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
     if (mode == SUMMARIES_ONLY)
-        return summary_open(subject, options);
+        return summary_open(applied, options);
     Engine *machine =
-        jit_open_table(subject->table, subject->arguments, subject->argument_count, options);
+        jit_open_table(applied->table, applied->arguments, applied->argument_count, options);
     if (!machine || mode == SUMMARIES_OFF || short_run_made(machine))
         return machine;
-    return race_open(machine, subject, options, portion);
+    return race_open(machine, applied, options, portion);
 }
 
 Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
                      const EngineOptions *options) {
-    return engines_open_portion(&(Subject){table, arguments, argument_count, stop_requested},
+    return engines_open_portion(&(AppliedTerm){table, arguments, argument_count, stop_requested},
                                 options, 1);
 }
 

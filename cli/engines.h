@@ -23,7 +23,8 @@ Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t 
                      const EngineOptions *options);
 
 /* The same, where summaries get only a portion of their share of time and memory. */
-Engine *engines_open_portion(const Subject *subject, const EngineOptions *options, double portion);
+Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *options,
+                             double portion);
 
 /* As driver_run, for terms that have been read. */
 Status engines_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,

@@ -1,5 +1,5 @@
 /* lamc equal: runs two terms side by side, and compares their normal forms as they come.
- * Meanwhile summaries try to decide the question without walking them. */
+ * Meanwhile summaries try to decide the request without walking them. */
 #include "base/os/clock.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
@@ -179,34 +179,34 @@ static Status decide(ComparedTerm sides[2], bool eta, size_t number) {
 
 /* While the machines run, the check gets half of the share of time that summaries have, and the
  * summaries that race each machine get a quarter. */
-static CheckState open_check(const Subject subjects[2], bool eta, EngineOptions options) {
+static CheckState open_check(const AppliedTerm applied[2], bool eta, EngineOptions options) {
     CheckState summaries = {.alone = options.summaries.mode == SUMMARIES_ONLY};
     options.max_memory /= 2;
     if (!summaries.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
         options.max_memory = SUMMARY_SPARE_MEMORY / 4;
     if (options.summaries.mode != SUMMARIES_OFF)
-        summaries.check = equality_check_open(subjects, eta, &options, 0.5);
+        summaries.check = equality_check_open(applied, eta, &options, 0.5);
     summaries.result = summaries.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
     return summaries;
 }
 
 static Status compare_pair(const Terms terms[2], size_t index, bool eta,
                            const EngineOptions *options) {
-    const Subject subjects[2] = {{&terms[0].tables[index], .stopped = stop_requested},
-                                 {&terms[1].tables[index], .stopped = stop_requested}};
+    const AppliedTerm applied[2] = {{&terms[0].tables[index], .stopped = stop_requested},
+                                    {&terms[1].tables[index], .stopped = stop_requested}};
     size_t number = terms[0].count > 1 ? index + 1 : 0;
-    if (equality_of_tables(subjects[0].table, subjects[1].table))
+    if (equality_of_tables(applied[0].table, applied[1].table))
         return show_equal(number);
     ComparedTerm *sides = malloc(2 * sizeof *sides);
     if (!sides)
         return report_no_memory();
-    CheckState summaries = open_check(subjects, eta, *options);
+    CheckState summaries = open_check(applied, eta, *options);
     for (size_t i = 0; i < 2; i++)
         sides[i] =
             (ComparedTerm){.stream.refill = refill,
                            .summaries = &summaries,
-                           .table = subjects[i].table,
-                           .run = {.engine = engines_open_portion(&subjects[i], options, 0.25),
+                           .table = applied[i].table,
+                           .run = {.engine = engines_open_portion(&applied[i], options, 0.25),
                                    .options = options,
                                    .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine

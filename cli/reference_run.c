@@ -12,8 +12,8 @@ ReferenceLimits reference_run_limits(const Limits *limits) {
                              stop_requested};
 }
 
-Status reference_run_report(Outcome outcome, const ReferenceLimits *budget, uint64_t steps) {
-    EngineOptions options = {.max_steps = budget->max_steps, .max_memory = budget->max_memory};
+Status reference_run_report(Outcome outcome, const ReferenceLimits *limits, uint64_t steps) {
+    EngineOptions options = {.max_steps = limits->max_steps, .max_memory = limits->max_memory};
     fflush(stdout);
     switch (outcome) {
     case OUTCOME_FINISHED:

@@ -10,6 +10,6 @@ ReferenceLimits reference_run_limits(const Limits *limits);
 
 /* Reports the limit that the run met after this many steps, if any. For OUTCOME_FAILED, which the
  * caller must explain, this returns STATUS_NO. */
-Status reference_run_report(Outcome outcome, const ReferenceLimits *budget, uint64_t steps);
+Status reference_run_report(Outcome outcome, const ReferenceLimits *limits, uint64_t steps);
 
 #endif

@@ -14,7 +14,7 @@
 #include "driver/stats.h"
 #include "frontend/diagnostic.h"
 #include "reference/loops.h"
-#include "reference/trace.h"
+#include "reference/tracer.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -53,10 +53,10 @@ static const char help[] =
     "Tab completes a name. Ctrl-C stops a run and keeps the definitions.\n";
 
 static Status show_trace(const CodeTable *table, const Limits *limits) {
-    TraceOptions options = {.budget = reference_run_limits(limits)};
+    TraceOptions options = {.limits = reference_run_limits(limits)};
     uint64_t steps = 0;
-    Outcome outcome = trace_terms(table, 1, &options, stdout, &steps);
-    return reference_run_report(outcome, &options.budget, steps);
+    Outcome outcome = tracer_write_terms(table, 1, &options, stdout, &steps);
+    return reference_run_report(outcome, &options.limits, steps);
 }
 
 /* The channel leaves out the printer's newline, so that the result's names can follow it. */

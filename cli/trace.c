@@ -1,11 +1,11 @@
 /* lamc trace: each state of a run, in one of several formats. */
-#include "reference/trace.h"
 #include "base/os/stop.h"
 #include "base/os/tool/filesystem.h"
 #include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/reference_run.h"
 #include "frontend/source.h"
+#include "reference/tracer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -102,11 +102,11 @@ Status command_trace(int argc, char **argv) {
         file.is_term || strcmp(file.text, "-") == 0 ? NULL : valid_copy(name, strlen(name));
     options.source = source;
     options.title = title;
-    options.budget = reference_run_limits(&limits);
+    options.limits = reference_run_limits(&limits);
     uint64_t steps = 0;
     stop_defer();
-    Outcome outcome = trace_terms(terms.tables, terms.count, &options, stdout, &steps);
-    status = reference_run_report(outcome, &options.budget, steps);
+    Outcome outcome = tracer_write_terms(terms.tables, terms.count, &options, stdout, &steps);
+    status = reference_run_report(outcome, &options.limits, steps);
     stop_resume();
     free(title);
     free(source);

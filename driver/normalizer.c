@@ -34,7 +34,7 @@ bool normalizer_set_cap(Normalizer *normalizer, FILE *out, size_t max_memory) {
     normalizer->engine_options.max_memory = max_memory;
     PrintOptions options = {.format = normalizer->format,
                             .unicode = normalizer->options->unicode,
-                            .eta = normalizer->question.eta,
+                            .eta = normalizer->request.eta,
                             .quiet = true,
                             .max_memory = max_memory,
                             .stopped = stop_requested};
@@ -46,7 +46,8 @@ Status normalizer_prepare(Normalizer *normalizer, FILE *out) {
     const RunOptions *options = normalizer->options;
     bool eta = options->eta && !options->io;
     normalizer->format = chosen_format(options);
-    normalizer->question = (Question){.goal = goal_of_format(normalizer->format, eta), .eta = eta};
+    normalizer->request =
+        (ResultRequest){.goal = goal_of_format(normalizer->format, eta), .eta = eta};
 
     EngineOptions *engine = &normalizer->engine_options;
     *engine = limits_for_engine(&options->limits);
@@ -54,7 +55,7 @@ Status normalizer_prepare(Normalizer *normalizer, FILE *out) {
     engine->stop_promptly = options->batch;
     engine->summaries = options->summaries;
     engine->summaries.exact &= options->stats || options->batch;
-    engine->question = &normalizer->question;
+    engine->request = &normalizer->request;
 
     bool streams = normalizer->format <= FORMAT_BLC && !eta && !options->batch;
     bool checks_loops = options->loops || is_interactive_run(options);
@@ -72,7 +73,7 @@ Status normalizer_prepare(Normalizer *normalizer, FILE *out) {
 
 /* The engine has found the answer without walking the normal form. */
 static Status print_short_cut(Normalizer *normalizer) {
-    const Question *question = &normalizer->question;
+    const ResultRequest *request = &normalizer->request;
     EngineRun *run = &normalizer->run;
     Status status = run->on_pause ? run->on_pause(run->context) : STATUS_OK;
     if (status == STATUS_OK)
@@ -80,10 +81,10 @@ static Status print_short_cut(Normalizer *normalizer) {
             printer_begin(normalizer->printer, normalizer->tables, normalizer->argument_count + 1);
     if (status != STATUS_OK)
         return status;
-    if (question->graph)
-        return printer_write_graph(normalizer->printer, question->graph, question->root);
-    if (question->number)
-        return printer_write_line(normalizer->printer, question->number);
+    if (request->graph)
+        return printer_write_graph(normalizer->printer, request->graph, request->root);
+    if (request->number)
+        return printer_write_line(normalizer->printer, request->number);
     /* The result is not a numeral. Nor is a constant, so pass one and let the printer report it. */
     return printer_write(normalizer->printer, &(Piece){.kind = PIECE_CONSTANT, .name = ""}, 1);
 }
@@ -98,9 +99,9 @@ static Status print_counted_size(const Normalizer *normalizer) {
 
 Status normalizer_run(Normalizer *normalizer, size_t term) {
     EngineRun *run = &normalizer->run;
-    Question *question = &normalizer->question;
+    ResultRequest *request = &normalizer->request;
     *run = normalizer->blank;
-    *question = (Question){.goal = question->goal, .eta = question->eta};
+    *request = (ResultRequest){.goal = request->goal, .eta = request->eta};
     normalizer->tables[0] = normalizer->program.tables[term];
     Status status =
         printer_begin(normalizer->printer, normalizer->tables, normalizer->argument_count + 1);
@@ -112,11 +113,11 @@ Status normalizer_run(Normalizer *normalizer, size_t term) {
         run->state = OUTCOME_OUT_OF_MEMORY;
         return STATUS_OK;
     }
-    bool only_counted = normalizer->format == FORMAT_SIZE && !question->eta;
+    bool only_counted = normalizer->format == FORMAT_SIZE && !request->eta;
     status = engine_run_to_end(run, only_counted ? NULL : normalizer->printer);
     if (status != STATUS_OK || run->state != OUTCOME_FINISHED)
         return status;
-    if (question->answered)
+    if (request->answered)
         return print_short_cut(normalizer);
     return only_counted ? print_counted_size(normalizer) : STATUS_OK;
 }

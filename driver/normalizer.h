@@ -27,7 +27,7 @@ typedef struct {
     EngineRun blank; /* each run starts as a copy of this, so the caller may add callbacks here */
 
     /* The current term. */
-    Question question;
+    ResultRequest request;
     EngineRun run;
 } Normalizer;
 

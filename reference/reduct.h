@@ -13,7 +13,7 @@ typedef struct {
 
 /* Makes as many steps as the limits allow. If the result is OUTCOME_FINISHED or
  * OUTCOME_OUT_OF_STEPS, *reduct is set, and the caller frees it. */
-Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct);
-void trace_reduct_free(Reduct *reduct);
+Outcome reduct_make(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct);
+void reduct_free(Reduct *reduct);
 
 #endif

@@ -45,10 +45,10 @@ typedef struct {
 
 /* Checks the run of one term, and adds to the findings. If a property fails, the check stops,
  * prints the transition and both its states to `out`, and returns OUTCOME_FAILED. */
-Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
-                   FILE *out);
+Outcome theorems_check(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
+                       FILE *out);
 
 /* Prints a line for each property: whether it held, and how often it was checked. */
-void check_report(const Findings *findings, FILE *out);
+void theorems_report(const Findings *findings, FILE *out);
 
 #endif

@@ -36,7 +36,7 @@ typedef struct {
     const char *number;  /* in decimal; NULL if there is a graph, or no numeral for GOAL_NAT */
     struct Graph *graph; /* the beta-normal form, for GOAL_GRAPH or under eta */
     uint32_t root;
-} Question;
+} ResultRequest;
 
 typedef struct {
     bool limit_steps;
@@ -46,7 +46,7 @@ typedef struct {
     InputMode input; /* if not INPUT_NONE, the term's last argument is the list given by feed */
     FILE *trace;     /* if not NULL, gets the kind of each transition, one a line */
     SummarySettings summaries;
-    Question *question; /* NULL if every piece is wanted; it must outlive the engine */
+    ResultRequest *request; /* NULL if every piece is wanted; it must outlive the engine */
 } EngineOptions;
 
 typedef struct Engine Engine;

@@ -11,7 +11,7 @@ typedef struct EqualityCheck EqualityCheck;
 
 /* Each term may use the options' max_memory. `portion` scales the share of the time, as in
  * race_open. NULL when memory runs out. */
-EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
+EqualityCheck *equality_check_open(const AppliedTerm subjects[2], bool eta,
                                    const EngineOptions *options, double portion);
 
 /* Works for as long as the check's share of the time allows, which may be not at all. If it runs

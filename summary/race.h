@@ -8,7 +8,7 @@
 /* The race owns `machine`, which was opened with the same options, and closes it even on failure.
  * Summaries get a small share of the time, and SUMMARY_SPARE_MEMORY. `portion` scales both, and is
  * below 1 where several races run side by side. NULL when memory runs out. */
-Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *options,
+Engine *race_open(Engine *machine, const AppliedTerm *subject, const EngineOptions *options,
                   double portion);
 
 #endif

@@ -24,13 +24,13 @@ typedef struct {
     const CodeTable *table, *arguments;
     size_t argument_count;
     bool (*stopped)(void); /* asked during long work on a graph; may be NULL */
-} Subject;
+} AppliedTerm;
 
 /* The bytes that summaries may hold while they run beside the machine and are not ahead of it. */
 enum { SUMMARY_SPARE_MEMORY = 48 << 20 };
 
 /* An engine that uses summaries alone. It takes no input and writes no trace. The caller closes it.
  * NULL when memory runs out. */
-Engine *summary_open(const Subject *subject, const EngineOptions *options);
+Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options);
 
 #endif

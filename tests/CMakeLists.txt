@@ -1,6 +1,8 @@
 # The folders mirror the source's. In them every .c file is a TAP program and every .t file a TAP
 # script, which CTest runs. Every fuzz/*.c is a libFuzzer target, built by `--target fuzzers`.
 
+add_compile_definitions(_GNU_SOURCE)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 file(GLOB unit_sources CONFIGURE_DEPENDS */*.c)
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.c)
@@ -43,7 +45,7 @@ endforeach()
 if(CMAKE_C_COMPILER_ID MATCHES "Clang")
     # The fuzzers have their own copy of the libraries, with coverage probes.
     add_library(lamc-fuzzed STATIC EXCLUDE_FROM_ALL
-        ${runtime_sources} ${reference_sources} ${support_sources})
+        ${runtime_sources} ${tool_sources} ${reference_sources} ${support_sources})
     target_compile_options(lamc-fuzzed PUBLIC
         ${sanitizer_flags} -fsanitize=fuzzer-no-link -g -O1 -UNDEBUG)
     target_link_options(lamc-fuzzed PUBLIC ${sanitizer_flags} -fsanitize=fuzzer)

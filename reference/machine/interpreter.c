@@ -88,7 +88,6 @@ static Transition move(Interpreter *machine, Transition transition, Tree *next) 
 /* F | t u | π | E | ▼   →c1   F | t | u:π | E | ▼ */
 static Transition transition_c1(Interpreter *machine, Tree *code) {
     if (machine->stack_size < UINT32_MAX &&
-        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         BUDGET_PUSH(&machine->budget, machine->arguments, code->argument))
         machine->stack_size++;
     else

@@ -38,7 +38,6 @@ void mam_close(Mam *mam) {
     variables_close(&mam->variables);
     term_free(&mam->initial);
     term_free(&mam->scratch);
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     BUDGET_FREE(mam->budget, mam->pending);
 }
 
@@ -50,7 +49,6 @@ bool mam_flatten(Mam *mam, const MamCode *code, Term *term) {
             *node++ = (TermNode){next->kind, next->variable, next->origin, next->size, NOWHERE};
         if (code->in_row && mam->pending.count == 0)
             return true;
-        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         if (!code->in_row && code->right && !BUDGET_PUSH(mam->budget, mam->pending, code->right))
             break;
         code = code->in_row ? ARRAY_POP(mam->pending) : code->left;

@@ -1,7 +1,7 @@
 /* Writes terms and states with as few parentheses as they need. */
 #include "reference/machine/notation.h"
 
-#include "reference/terms/text_width.h"
+#include "base/os/tool/text_width.h"
 
 const char *const notation_state_titles[STATE_CELLS] = {"Frame", "Code", "Stack", "Environment",
                                                         "Phase"};

@@ -35,7 +35,7 @@ static Outcome reduce(Term *term, Term *spare, const ReferenceLimits *limits) {
     }
 }
 
-Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct) {
+Outcome reduct_make(const CodeTable *table, const ReferenceLimits *limits, Reduct *reduct) {
     Budget budget = {.cap = limits->max_memory};
     Variables variables;
     Term term = TERM_EMPTY(&budget), spare = term;
@@ -50,6 +50,6 @@ Outcome trace_reduct(const CodeTable *table, const ReferenceLimits *limits, Redu
     return outcome;
 }
 
-void trace_reduct_free(Reduct *reduct) {
+void reduct_free(Reduct *reduct) {
     free((void *)reduct->table.nodes);
 }

@@ -225,8 +225,8 @@ static Outcome run(Checker *checker, const ReferenceLimits *limits) {
     return checker->budget.shortage ? OUTCOME_OUT_OF_MEMORY : outcome;
 }
 
-Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
-                   FILE *out) {
+Outcome theorems_check(const CodeTable *table, const ReferenceLimits *limits, Findings *findings,
+                       FILE *out) {
     size_t interpreter_share = limits->max_memory / 4;
     Checker checker = {.budget.cap = limits->max_memory - interpreter_share,
                        .interpreter = interpreter_open(table, UINT64_MAX, interpreter_share),
@@ -255,7 +255,7 @@ Outcome check_term(const CodeTable *table, const ReferenceLimits *limits, Findin
     return outcome;
 }
 
-void check_report(const Findings *findings, FILE *out) {
+void theorems_report(const Findings *findings, FILE *out) {
     for (size_t index = 0; index < PROPERTY_COUNT; index++) {
         const char *verdict = findings->checked[index] ? "ok" : "-";
         fprintf(out, "%-4s %-27s %7" PRIu64 "  %s\n", findings->failed[index] ? "FAIL" : verdict,

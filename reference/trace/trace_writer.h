@@ -4,7 +4,7 @@
 #define LAMC_REFERENCE_TRACE_TRACE_WRITER_H
 
 #include "reference/machine/notation.h"
-#include "reference/trace.h"
+#include "reference/tracer.h"
 
 /* In a table, the columns of the step and its rule come before the cells. */
 enum { MAX_CELLS = STATE_CELLS + 1, LEADING_COLUMNS = 2 };

@@ -1,5 +1,5 @@
 /* Makes the rows of a trace in each view, and hands them to a format. */
-#include "reference/trace.h"
+#include "reference/tracer.h"
 
 #include "reference/interpreter.h"
 #include "reference/theorems/calculus.h"
@@ -80,7 +80,7 @@ static Outcome write_rows(Tracer *tracer) {
             return OUTCOME_OUT_OF_MEMORY;
         tracer->writer->row(run);
 
-        Outcome limit = limits_check(&run->options->budget, tracer->writer->default_steps,
+        Outcome limit = limits_check(&run->options->limits, tracer->writer->default_steps,
                                      run->step, tracer->notation.nodes);
         if (ferror(run->out))
             return limit == OUTCOME_INTERRUPTED ? limit : OUTCOME_FAILED;
@@ -131,7 +131,7 @@ static Outcome trace_term(const TraceWriter *writer, TraceRun run, const CodeTab
         [OUTCOME_DEFAULT_LIMIT] = "the default limit was reached; --max-steps sets another",
         [OUTCOME_OUT_OF_MEMORY] = "memory ran out",
         [OUTCOME_INTERRUPTED] = "it was interrupted, or time ran out"};
-    Tracer tracer = {.writer = writer, .run = run, .budget.cap = run.options->budget.max_memory};
+    Tracer tracer = {.writer = writer, .run = run, .budget.cap = run.options->limits.max_memory};
     tracer.mam = MAM_EMPTY(&tracer.budget);
     tracer.term = tracer.reduct = tracer.decoding.term = TERM_EMPTY(&tracer.budget);
     tracer.notation = notation_open(&tracer.mam, writer->cell_limit);
@@ -158,8 +158,8 @@ static Outcome trace_term(const TraceWriter *writer, TraceRun run, const CodeTab
     return outcome;
 }
 
-Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *options, FILE *out,
-                    uint64_t *steps) {
+Outcome tracer_write_terms(const CodeTable *tables, size_t count, const TraceOptions *options,
+                           FILE *out, uint64_t *steps) {
     static const TraceWriter *const writers[] = {[TRACE_TEXT] = &trace_writer_text,
                                                  [TRACE_KINDS] = &trace_writer_kinds,
                                                  [TRACE_JSON] = &trace_writer_json,
@@ -178,9 +178,9 @@ Outcome trace_terms(const CodeTable *tables, size_t count, const TraceOptions *o
     return outcome;
 }
 
-Outcome trace_for_stepper(const CodeTable *table, View view, const ReferenceLimits *limits,
-                          FILE *out) {
-    TraceOptions options = {.format = TRACE_HTML, .view = view, .budget = *limits};
+Outcome tracer_write_for_stepper(const CodeTable *table, TraceView view,
+                                 const ReferenceLimits *limits, FILE *out) {
+    TraceOptions options = {.format = TRACE_HTML, .view = view, .limits = *limits};
     TraceRun run = {.options = &options, .out = out, .number = 1, .term_count = 1};
     name_columns(&run);
     uint64_t steps = 0;

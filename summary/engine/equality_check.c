@@ -6,18 +6,18 @@
 
 struct EqualityCheck {
     Summary *sides[2];
-    Question questions[2];
+    ResultRequest questions[2];
     bool eta;
-    Graph *graph; /* once the totals have left the question open */
+    Graph *graph; /* once the totals have left the request open */
     TimeShare share;
     CheckResult verdict;
 };
 
 /* Starts one side, or starts it again. */
-static bool open_side(EqualityCheck *check, size_t side, const Subject *subject,
+static bool open_side(EqualityCheck *check, size_t side, const AppliedTerm *subject,
                       EngineOptions options) {
-    options.question = &check->questions[side];
-    *options.question = (Question){.goal = GOAL_SIZE};
+    options.request = &check->questions[side];
+    *options.request = (ResultRequest){.goal = GOAL_SIZE};
     Summary *old = check->sides[side];
     check->sides[side] = (Summary *)summary_open(subject, &options);
     if (old)
@@ -25,7 +25,7 @@ static bool open_side(EqualityCheck *check, size_t side, const Subject *subject,
     return check->sides[side] != NULL;
 }
 
-EqualityCheck *equality_check_open(const Subject subjects[2], bool eta,
+EqualityCheck *equality_check_open(const AppliedTerm subjects[2], bool eta,
                                    const EngineOptions *options, double portion) {
     EqualityCheck *check = calloc(1, sizeof *check);
     if (!check)

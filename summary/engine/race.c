@@ -22,13 +22,13 @@ typedef struct {
     uint64_t machine_found, summary_found; /* how many pieces each has found */
     Outcome machine_end;                   /* how the machine ended, once it is closed */
     Counts machine_counts;
-    Question counting; /* what summaries are asked when only --exact needs them */
+    ResultRequest counting; /* what summaries are asked when only --exact needs them */
 } RaceProgress;
 
 typedef struct {
     Engine engine;
     Engine *machine; /* NULL once summaries go on alone */
-    Subject subject;
+    AppliedTerm subject;
     EngineOptions options;
     double portion;
     RaceState state;
@@ -152,7 +152,7 @@ static Outcome machine_turn(Race *race, Piece *pieces, size_t capacity, size_t *
         drop_summary(race, RACE_RUNNING);
         drop_machine(race, outcome);
         race->progress.counting.goal = GOAL_SIZE;
-        race->options.question = &race->progress.counting;
+        race->options.request = &race->progress.counting;
     } else {
         return outcome;
     }
@@ -187,7 +187,7 @@ static void race_close(Engine *engine) {
     free(race);
 }
 
-Engine *race_open(Engine *machine, const Subject *subject, const EngineOptions *options,
+Engine *race_open(Engine *machine, const AppliedTerm *subject, const EngineOptions *options,
                   double portion) {
     Race *race = malloc(sizeof *race);
     if (!race) {

@@ -27,7 +27,7 @@ static void append_table(CodeTable *joined, CodeNode *nodes, const char **names,
 
 /* The term applied to its arguments, as one table. Unlike terms_apply, this does not copy the
  * names, because pieces point to them and must outlive the summary. */
-static CodeTable applied_table(Workspace *space, const Subject *subject) {
+static CodeTable applied_table(Workspace *space, const AppliedTerm *subject) {
     size_t count = subject->argument_count;
     size_t size = count + subject->table->size, name_count = subject->table->name_count;
     for (size_t i = 0; i < count; i++) {
@@ -48,7 +48,7 @@ static CodeTable applied_table(Workspace *space, const Subject *subject) {
 }
 
 static void load(Summary *summary) {
-    const Subject *subject = &summary->subject;
+    const AppliedTerm *subject = &summary->subject;
     CodeTable table =
         subject->argument_count ? applied_table(&summary->heap.space, subject) : *subject->table;
     thunk_heap_start(&summary->heap, &table);
@@ -60,10 +60,10 @@ static void scan(Summary *summary) {
         return;
     summary->root = thunk_capture(&summary->heap, 0);
     unfold_start(&summary->unfolding, summary->root);
-    Goal goal = summary->question.goal;
+    Goal goal = summary->request.goal;
     if (goal == GOAL_PIECES)
         summary->pieces_left = UINT64_MAX;
-    else if ((goal == GOAL_NAT || goal == GOAL_BITS) && !summary->question.eta)
+    else if ((goal == GOAL_NAT || goal == GOAL_BITS) && !summary->request.eta)
         summary->pieces_left = FIRST_PIECES;
     summary->phase = PHASE_UNFOLD;
 }
@@ -119,7 +119,7 @@ static void start_sharing(Summary *summary) {
     if (summary->numeral && summary->tally->applications > space->pool.budget.cap / BYTES_OF_A_NODE)
         pool_exhausted(&space->pool);
     if (!summary->sharing.graph)
-        summary->sharing.graph = summary->question.graph =
+        summary->sharing.graph = summary->request.graph =
             graph_open(space->pool.budget.cap, summary->subject.stopped);
     if (!summary->sharing.graph)
         pool_exhausted(&space->pool);
@@ -132,8 +132,8 @@ static void share(Summary *summary) {
     } else if (!summary->root->totals->term) {
         start_sharing(summary);
     } else {
-        summary->question.answered = true;
-        summary->question.root = share_term(summary->root);
+        summary->request.answered = true;
+        summary->request.root = share_term(summary->root);
         summary->phase = PHASE_CONCLUDE;
     }
 }
@@ -141,36 +141,36 @@ static void share(Summary *summary) {
 static Number wanted_number(Summary *summary) {
     Workspace *space = &summary->heap.space;
     const Tally *tally = summary->tally;
-    if (summary->question.goal == GOAL_NAT)
+    if (summary->request.goal == GOAL_NAT)
         return tally->applications;
     /* A normal form has one more variable than it has applications. In bits, a variable takes 1
      * more than its index, and any other node takes 2. */
-    bool bits = summary->question.goal == GOAL_BITS;
+    bool bits = summary->request.goal == GOAL_BITS;
     Number number = number_add(space, 1, bits ? summary->root->totals->indices : 0);
     number = number_add_product(space, number, tally->abstractions, bits ? 2 : 1);
     return number_add_product(space, number, tally->applications, bits ? 3 : 2);
 }
 
 static void answer(Summary *summary) {
-    Question *question = &summary->question;
-    bool refused = question->goal == GOAL_NAT && !summary->numeral;
+    ResultRequest *request = &summary->request;
+    bool refused = request->goal == GOAL_NAT && !summary->numeral;
     bool has_constants = summary->root->totals->use_count > 0;
     bool out_of_steps = summary_counts_exceed_limit(summary, true);
     bool eta_normal = summary->numeral && summary->tally->applications != 1;
 
-    if (!question->eta &&
-        ((refused && out_of_steps) || (question->goal == GOAL_BITS && has_constants))) {
+    if (!request->eta &&
+        ((refused && out_of_steps) || (request->goal == GOAL_BITS && has_constants))) {
         /* The outcome depends on the piece at which the printer refuses, so give it the pieces. */
         summary->pieces_left = UINT64_MAX;
         summary->phase = PHASE_UNFOLD;
     } else if (out_of_steps) {
         summary->state = OUTCOME_OUT_OF_STEPS;
-    } else if (question->goal == GOAL_GRAPH || (question->eta && !eta_normal)) {
+    } else if (request->goal == GOAL_GRAPH || (request->eta && !eta_normal)) {
         summary->phase = PHASE_SHARE;
     } else {
         if (!refused)
-            question->number = number_text(&summary->heap.space, wanted_number(summary));
-        question->answered = true;
+            request->number = number_text(&summary->heap.space, wanted_number(summary));
+        request->answered = true;
         summary->phase = PHASE_CONCLUDE;
     }
 }
@@ -178,8 +178,8 @@ static void answer(Summary *summary) {
 static void conclude(Summary *summary) {
     if (summary_counts_write_next(summary))
         return;
-    if (summary->question.answered)
-        *summary->options.question = summary->question;
+    if (summary->request.answered)
+        *summary->options.request = summary->request;
     summary->state = OUTCOME_FINISHED;
 }
 
@@ -257,13 +257,13 @@ static size_t summary_memory(const Engine *engine) {
 
 static void summary_close(Engine *engine) {
     Summary *summary = (Summary *)engine;
-    graph_close(summary->question.graph);
+    graph_close(summary->request.graph);
     thunk_heap_end(&summary->heap);
     pool_close(&summary->heap.space.pool);
     free(summary);
 }
 
-Engine *summary_open(const Subject *subject, const EngineOptions *options) {
+Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options) {
     Summary *summary = malloc(sizeof *summary);
     if (!summary)
         return NULL;
@@ -278,10 +278,10 @@ Engine *summary_open(const Subject *subject, const EngineOptions *options) {
                          .totalling.forcing = &summary->forcing,
                          .unfolding.forcing = &summary->forcing,
                          .sharing = {.heap = &summary->heap, .named = true}};
-    if (options->question)
-        summary->question =
-            (Question){.goal = options->question->goal, .eta = options->question->eta};
-    summary->totalling.may_defer = summary->question.goal != GOAL_GRAPH && !summary->question.eta;
+    if (options->request)
+        summary->request =
+            (ResultRequest){.goal = options->request->goal, .eta = options->request->eta};
+    summary->totalling.may_defer = summary->request.goal != GOAL_GRAPH && !summary->request.eta;
     if (!pool_open(&summary->heap.space.pool, options->max_memory))
         summary->state = OUTCOME_OUT_OF_MEMORY;
     return &summary->engine;

@@ -21,9 +21,9 @@ enum { DIGIT_LINES = COUNT_KINDS + 1 }; /* the eight counts and their total */
 
 typedef struct {
     Engine engine;
-    Subject subject;
+    AppliedTerm subject;
     EngineOptions options;
-    Question question; /* a copy, which goes back to the caller once it is answered */
+    ResultRequest request; /* a copy, which goes back to the caller once it is answered */
     Outcome state;
     SummaryPhase phase;
 

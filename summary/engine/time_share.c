@@ -2,8 +2,7 @@
  * the system takes the processor away in their turn. */
 #include "summary/engine/time_share.h"
 
-#include "base/os/watch.h"
-#include "summary/engine/thread_clock.h"
+#include "base/os/clock.h"
 
 enum { MOST_TURNS = 1 << 13 };
 
@@ -24,7 +23,7 @@ static double share_of_time(const TimeShare *share, SummaryPriority priority, do
 bool time_share_is_due(TimeShare *share, SummaryPriority priority) {
     if (share->credit > 0)
         return true;
-    double now = watch_clock();
+    double now = clock_seconds();
     if (share->started_at == 0) {
         share->started_at = now;
         share->credit = -first_debt;
@@ -38,9 +37,9 @@ bool time_share_is_due(TimeShare *share, SummaryPriority priority) {
 
 Outcome time_share_advance(TimeShare *share, Engine *engine, Piece *pieces, size_t capacity,
                            size_t *count) {
-    double before = thread_clock();
+    double before = clock_processor_seconds();
     Outcome state = engine->advance(engine, pieces, capacity, count);
-    share->credit -= thread_clock() - before;
+    share->credit -= clock_processor_seconds() - before;
     share->turns += share->turns < MOST_TURNS;
     return state;
 }

@@ -2,7 +2,7 @@
  * copies whose totals are being added up.
  *
  * Suppose that the totals of g (h Ω) are wanted for a copy under h := \z.g, where Ω has no normal
- * form. Going into the arguments of h would never end, though the machine drops Ω. So the question
+ * form. Going into the arguments of h would never end, though the machine drops Ω. So the request
  * is asked as soon as h is met, before its arguments. The hole is followed outwards through the
  * enclosing substitutions, and each replacement is forced. If that gives another hole, the search
  * goes on with that one. If it gives an abstraction, as here, there will be a redex. In this way

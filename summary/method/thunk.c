@@ -120,14 +120,12 @@ static void grow_copies(ThunkHeap *heap) {
     Budget *budget = &heap->space.pool.budget;
     CopyTable old = heap->copies, grown = {0};
     size_t size = old.count ? 2 * old.count : 256;
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     if (!BUDGET_EXTEND(budget, grown, size))
         pool_exhausted(&heap->space.pool);
     heap->copies = grown;
     for (size_t i = 0; i < old.count; i++)
         if (old.items[i])
             *copy_slot(heap, old.items[i]->inner, old.items[i]->substitution) = old.items[i];
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     BUDGET_FREE(budget, old);
 }
 

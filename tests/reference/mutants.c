@@ -190,8 +190,8 @@ static Outcome check(void (*mutant)(Move *), const char *text, Findings *finding
     moves = 0;
     *findings = (Findings){0};
     Outcome outcome =
-        check_term(terms.tables, &(ReferenceLimits){.max_memory = SIZE_MAX}, findings, out);
-    check_report(findings, out);
+        theorems_check(terms.tables, &(ReferenceLimits){.max_memory = SIZE_MAX}, findings, out);
+    theorems_report(findings, out);
     fclose(out);
     terms_free(&terms);
     return outcome;

@@ -2,7 +2,7 @@
 #include "frontend/read.h"
 #include "reference/interpreter.h"
 #include "reference/theorems.h"
-#include "reference/trace.h"
+#include "reference/tracer.h"
 #include "tests/support/tap.h"
 
 #include <stdlib.h>
@@ -76,9 +76,9 @@ static void test_interpreter(void) {
 /* With no options it checks. */
 static Outcome attempt(const CodeTable *table, const TraceOptions *options, FILE *out) {
     uint64_t steps;
-    return options
-               ? trace_terms(table, 1, options, out, &steps)
-               : check_term(table, &(ReferenceLimits){.max_memory = SIZE_MAX}, &(Findings){0}, out);
+    return options ? tracer_write_terms(table, 1, options, out, &steps)
+                   : theorems_check(table, &(ReferenceLimits){.max_memory = SIZE_MAX},
+                                    &(Findings){0}, out);
 }
 
 static bool survives_each_failure(const CodeTable *table, const TraceOptions *options, FILE *out) {
@@ -102,7 +102,7 @@ static void test_allocations(void) {
     if (!out)
         abort();
     tap_ok(survives_each_failure(terms.tables, NULL, out), "check: each allocation may fail");
-    for (View view = VIEW_MACHINE; view <= VIEW_BETA; view++) {
+    for (TraceView view = VIEW_MACHINE; view <= VIEW_BETA; view++) {
         for (TraceFormat format = TRACE_TEXT; format <= TRACE_HTML; format++) {
             TraceOptions options = {.format = format, .view = view, .budget.max_memory = SIZE_MAX};
             tap_ok(survives_each_failure(terms.tables, &options, out),

@@ -7,22 +7,22 @@ static Terms terms;
 static Goal goal;
 
 static Status summarize(void) {
-    Question question = {.goal = goal};
-    EngineOptions options = {
-        .max_memory = SIZE_MAX, .summaries.exact = true, .question = &question};
-    Engine *engine = summary_open(&(Subject){terms.tables, terms.tables + 2, 1, NULL}, &options);
+    ResultRequest request = {.goal = goal};
+    EngineOptions options = {.max_memory = SIZE_MAX, .summaries.exact = true, .request = &request};
+    Engine *engine =
+        summary_open(&(AppliedTerm){terms.tables, terms.tables + 2, 1, NULL}, &options);
     Outcome state = engine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
     Piece pieces[64];
     for (size_t count = 0; state == OUTCOME_RUNNING;)
         state = engine->advance(engine, pieces, sizeof pieces / sizeof *pieces, &count);
-    bool answered = state == OUTCOME_FINISHED && question.answered && engine->counts(engine).digits;
+    bool answered = state == OUTCOME_FINISHED && request.answered && engine->counts(engine).digits;
     if (engine)
         engine->close(engine);
     return answered ? STATUS_OK : state == OUTCOME_OUT_OF_MEMORY ? STATUS_LIMIT : STATUS_NO;
 }
 
 static Status compare(void) {
-    const Subject subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
+    const AppliedTerm subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
     EqualityCheck *check =
         equality_check_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
     CheckResult verdict = check ? CHECK_UNDECIDED : CHECK_GAVE_UP;

@@ -4,7 +4,7 @@
 #include "base/os/stop.h"
 #include "frontend/diagnostic.h"
 #include "reference/reduct.h"
-#include "reference/trace.h"
+#include "reference/tracer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,10 +68,10 @@ static bool is_stopped_or_long(void) {
 
 /* Sends `run`, for the stepper, and then `limit` if it was cut. */
 static Status send_trace(const CodeTable *table) {
-    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, is_stopped_or_long};
+    ReferenceLimits limits = {true, setting_number("steps"), JOB_MEMORY, is_stopped_or_long};
     message_begin("run");
-    Outcome outcome =
-        trace_for_stepper(table, setting_choice("view", "machine|lsc|beta"), &budget, stdout);
+    Outcome outcome = tracer_write_for_stepper(table, setting_choice("view", "machine|lsc|beta"),
+                                               &limits, stdout);
     message_end();
     if (outcome == OUTCOME_OUT_OF_STEPS)
         message_send("limit", "steps");
@@ -84,9 +84,9 @@ static Status send_trace(const CodeTable *table) {
 
 /* Sends `diagram`, of the term after some β-steps. */
 static Status send_diagram(const CodeTable *table) {
-    ReferenceLimits budget = {true, setting_number("steps"), JOB_MEMORY, stop_requested};
+    ReferenceLimits limits = {true, setting_number("steps"), JOB_MEMORY, stop_requested};
     Reduct reduct;
-    Outcome outcome = trace_reduct(table, &budget, &reduct);
+    Outcome outcome = reduct_make(table, &limits, &reduct);
     if (outcome != OUTCOME_FINISHED && outcome != OUTCOME_OUT_OF_STEPS)
         return report_failure(STATUS_LIMIT, "the term is too large to draw: %s ran out on the way",
                               outcome == OUTCOME_INTERRUPTED ? "time" : "memory");
@@ -104,7 +104,7 @@ static Status send_diagram(const CodeTable *table) {
     }
     if (printer)
         printer_close(printer);
-    trace_reduct_free(&reduct);
+    reduct_free(&reduct);
     return status;
 }
 

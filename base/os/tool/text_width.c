@@ -1,5 +1,5 @@
 /* Asks the C library, in a UTF-8 locale of its own. */
-#include "reference/terms/text_width.h"
+#include "base/os/tool/text_width.h"
 
 #include <locale.h>
 #include <wchar.h>

@@ -1,6 +1,6 @@
 /* How wide text is on a terminal. */
-#ifndef LAMC_REFERENCE_TERMS_TEXT_WIDTH_H
-#define LAMC_REFERENCE_TERMS_TEXT_WIDTH_H
+#ifndef LAMC_BASE_OS_TOOL_TEXT_WIDTH_H
+#define LAMC_BASE_OS_TOOL_TEXT_WIDTH_H
 
 #include <stddef.h>
 
