@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     uint64_t binders, nesting; /* around the arguments, in the expanded terms */
     size_t shift_counts[2];
-    uint32_t owed;       /* arguments, with the current one */
+    uint32_t remaining;  /* arguments, with the current one */
     uint32_t added;      /* how many of the last arguments one side has by expansion only */
     unsigned short_side; /* that side */
 } PairedPlace;
@@ -27,7 +27,7 @@ typedef struct {
     ARRAY(LevelShift) shifts[2];
     ARRAY(PairedPlace) places; /* those that have arguments to come back to */
     size_t max_memory;
-} Comparison;
+} StreamComparison;
 
 static inline bool take_streamed_piece(PieceStream *stream, Piece *piece) {
     if (stream->next == stream->end && !stream->refill(stream))
@@ -36,7 +36,8 @@ static inline bool take_streamed_piece(PieceStream *stream, Piece *piece) {
     return true;
 }
 
-static uint64_t binders_added_before(const Comparison *comparison, unsigned side, uint64_t level) {
+static uint64_t binders_added_before(const StreamComparison *comparison, unsigned side,
+                                     uint64_t level) {
     const LevelShift *shifts = comparison->shifts[side].items;
     size_t low = 0, high = comparison->shifts[side].count;
     while (low < high) {
@@ -49,7 +50,7 @@ static uint64_t binders_added_before(const Comparison *comparison, unsigned side
     return low ? shifts[low - 1].added : 0;
 }
 
-static inline bool take_expanded_piece(Comparison *comparison, unsigned side, Piece *piece) {
+static inline bool take_expanded_piece(StreamComparison *comparison, unsigned side, Piece *piece) {
     if (!take_streamed_piece(comparison->streams[side], piece))
         return false;
     if (comparison->shifts[side].count && piece->kind == PIECE_VARIABLE)
@@ -63,7 +64,7 @@ static inline bool heads_are_equal(Piece a, Piece b) {
 }
 
 /* Half, as an array may double when it grows. */
-static bool comparison_fits(const Comparison *comparison) {
+static bool comparison_fits(const StreamComparison *comparison) {
     size_t shifts = comparison->shifts[0].count + comparison->shifts[1].count;
     return comparison->places.count * sizeof(PairedPlace) + shifts * sizeof(LevelShift) <=
            comparison->max_memory / 2;
@@ -71,7 +72,8 @@ static bool comparison_fits(const Comparison *comparison) {
 
 /* One of the pieces is an abstraction and the other a head. Reads on to the first one's head, and
  * expands the other to as many binders. The place is that of the heads' arguments. */
-static Equality expand_short_side(Comparison *comparison, Piece pieces[2], PairedPlace *place) {
+static Equality expand_short_side(StreamComparison *comparison, Piece pieces[2],
+                                  PairedPlace *place) {
     unsigned side = pieces[0].kind == PIECE_ABSTRACTION, other = 1 - side;
     uint64_t added = 0;
     for (; pieces[other].kind == PIECE_ABSTRACTION; added++)
@@ -94,14 +96,14 @@ static Equality expand_short_side(Comparison *comparison, Piece pieces[2], Paire
 }
 
 /* Takes the abstractions and heads of the current argument, and moves the place inside them. */
-static inline Equality compare_heads(Comparison *comparison, bool eta, Piece pieces[2],
+static inline Equality compare_heads(StreamComparison *comparison, bool eta, Piece pieces[2],
                                      PairedPlace *place) {
-    unsigned made_up = place->owed <= place->added ? place->short_side : NEITHER_SIDE;
+    unsigned synthesized = place->remaining <= place->added ? place->short_side : NEITHER_SIDE;
     for (;; place->binders++) {
         for (unsigned side = 0; side < 2; side++)
-            if (side == made_up)
+            if (side == synthesized)
                 pieces[side] =
-                    (Piece){.kind = PIECE_VARIABLE, .level = place->binders - place->owed};
+                    (Piece){.kind = PIECE_VARIABLE, .level = place->binders - place->remaining};
             else if (!take_expanded_piece(comparison, side, &pieces[side]))
                 return EQUALITY_CUT_SHORT;
         if (pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
@@ -144,8 +146,8 @@ static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) 
     return count;
 }
 
-static Equality compare_streams(Comparison *comparison, bool eta, Difference *difference) {
-    PairedPlace place = {.owed = 1};
+static Equality compare_streams(StreamComparison *comparison, bool eta, Difference *difference) {
+    PairedPlace place = {.remaining = 1};
     for (;;) {
         Piece pieces[2];
         Equality result = compare_heads(comparison, eta, pieces, &place);
@@ -155,19 +157,20 @@ static Equality compare_streams(Comparison *comparison, bool eta, Difference *di
             return result;
 
         if (pieces[0].arity) {
-            place.owed = pieces[0].arity;
+            place.remaining = pieces[0].arity;
             place.nesting++;
-            if (place.owed == 1 && !comparison->shifts[0].count && !comparison->shifts[1].count)
+            if (place.remaining == 1 && !comparison->shifts[0].count &&
+                !comparison->shifts[1].count)
                 place.nesting += skip_common_chain(comparison->streams[0], comparison->streams[1]);
         } else if (comparison->places.count) {
             place = ARRAY_POP(comparison->places);
-            place.owed--;
+            place.remaining--;
             comparison->shifts[0].count = place.shift_counts[0];
             comparison->shifts[1].count = place.shift_counts[1];
         } else {
             return EQUALITY_EQUAL;
         }
-        if (place.owed > 1 &&
+        if (place.remaining > 1 &&
             !(comparison_fits(comparison) && ARRAY_PUSH(comparison->places, place)))
             return EQUALITY_OUT_OF_MEMORY;
     }
@@ -175,7 +178,7 @@ static Equality compare_streams(Comparison *comparison, bool eta, Difference *di
 
 Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
                          Difference *difference) {
-    Comparison comparison = {.streams = {first, second}, .max_memory = max_memory};
+    StreamComparison comparison = {.streams = {first, second}, .max_memory = max_memory};
     Equality result = compare_streams(&comparison, eta, difference);
     ARRAY_FREE(comparison.shifts[0]);
     ARRAY_FREE(comparison.shifts[1]);

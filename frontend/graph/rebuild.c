@@ -1,7 +1,7 @@
-/* The loop of graph_rebuild, and the copies that replace holes. */
+/* The loop of rebuild_term, and the copies that replace holes. */
 #include "frontend/graph/rebuild.h"
 
-#include "frontend/graph/nodes.h"
+#include "frontend/graph/graph_internal.h"
 #include "frontend/graph/triples.h"
 
 /* A node that waits for the copy of a child. */
@@ -36,8 +36,8 @@ static GraphTerm rebuild_descend(Rebuild *work, RebuildPlace place, RebuildRule 
     return place.term;
 }
 
-GraphTerm graph_rebuild(Graph *graph, GraphTerm term, RebuildRule *rule, void *state) {
-    Rebuild work = {.graph = graph, .budget = graph_allowance(graph)};
+GraphTerm rebuild_term(Graph *graph, GraphTerm term, RebuildRule *rule, void *state) {
+    Rebuild work = {.graph = graph, .budget = graph_budget(graph)};
     if (term == GRAPH_NONE || !budget_tick(work.budget))
         return GRAPH_NONE;
     GraphTerm copy = rebuild_descend(&work, (RebuildPlace){.term = term}, rule, state);
@@ -86,7 +86,7 @@ static bool rebuild_holes(void *state, RebuildPlace *place) {
 
 GraphTerm graph_bind(Graph *graph, const char *name, uint32_t hole, GraphTerm body) {
     HoleRule rule = {graph, graph_hole_bit(hole), &(GraphFilling){.hole = hole}, 1, true};
-    return graph_abstraction(graph, name, graph_rebuild(graph, body, rebuild_holes, &rule));
+    return graph_abstraction(graph, name, rebuild_term(graph, body, rebuild_holes, &rule));
 }
 
 GraphTerm graph_substitute(Graph *graph, GraphTerm term, const GraphFilling *fillings,
@@ -94,5 +94,5 @@ GraphTerm graph_substitute(Graph *graph, GraphTerm term, const GraphFilling *fil
     HoleRule rule = {graph, 0, fillings, count, false};
     for (size_t i = 0; i < count; i++)
         rule.bits |= graph_hole_bit(fillings[i].hole);
-    return graph_rebuild(graph, term, rebuild_holes, &rule);
+    return rebuild_term(graph, term, rebuild_holes, &rule);
 }

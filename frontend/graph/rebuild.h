@@ -15,6 +15,6 @@ typedef struct {
  * application, to be made from the copies of its children. The rule may have moved the place. */
 typedef bool RebuildRule(void *state, RebuildPlace *place);
 
-GraphTerm graph_rebuild(Graph *graph, GraphTerm term, RebuildRule *rule, void *state);
+GraphTerm rebuild_term(Graph *graph, GraphTerm term, RebuildRule *rule, void *state);
 
 #endif

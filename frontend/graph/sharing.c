@@ -1,76 +1,76 @@
-/* The walk that finds a term's shares. It goes into each only once. */
+/* The walk that finds a term's shares. It is_removed into each only once. */
 #include "frontend/graph/sharing.h"
 
-#include "frontend/graph/nodes.h"
-#include "frontend/graph/outline.h"
+#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/signature.h"
 #include "frontend/graph/triples.h"
 
 typedef struct {
     Graph *graph;
     Budget *budget;
-    Shares *shares;
-    Outlines outlines;
-    Triples met;              /* for each share after the first: its pattern, spread and home */
+    SharedTerms *shares;
+    Signatures signatures;
+    Triples met;              /* for each share after the first: its pattern, free_set and owner */
     ARRAY(uint32_t) path;     /* the shares that are being walked */
     ARRAY(uint32_t) binders;  /* the abstractions among them */
     ARRAY(uint32_t) finished; /* children before their parents */
-} Sharer;
+} SharingWalk;
 
 /* Finds a child of the last share on the path, and adds it to the path if it is new. */
-static bool sharer_meet(Sharer *sharer, GraphTerm term, size_t child) {
-    Outline outline = sharer->outlines.items[term];
-    uint32_t home =
-        outline.reach > 0 ? sharer->binders.items[sharer->binders.count - 1 - outline.youngest] : 0;
-    Triple key = {outline.pattern, outline.spread, home};
-    uint32_t share = triples_add(&sharer->met, sharer->budget, key) + 1;
+static bool sharing_meet(SharingWalk *walk, GraphTerm term, size_t child) {
+    Signature signature = walk->signatures.items[term];
+    uint32_t owner = signature.free_bound > 0
+                         ? walk->binders.items[walk->binders.count - 1 - signature.least_free]
+                         : 0;
+    Triple key = {signature.pattern, signature.free_set, owner};
+    uint32_t share = triples_add(&walk->met, walk->budget, key) + 1;
     if (share == 0)
         return false;
-    Shares *shares = sharer->shares;
-    shares->items[ARRAY_LAST(sharer->path)].children[child] = share;
+    SharedTerms *shares = walk->shares;
+    shares->items[ARRAY_LAST(walk->path)].children[child] = share;
     if (share < shares->count) {
         shares->items[share].repeated = shares->items[share].children[0] != 0;
         return true;
     }
-    return BUDGET_PUSH(sharer->budget, *shares, (Share){.term = term, .home = home}) &&
-           BUDGET_PUSH(sharer->budget, sharer->path, share);
+    return BUDGET_PUSH(walk->budget, *shares, (SharedTerm){.term = term, .owner = owner}) &&
+           BUDGET_PUSH(walk->budget, walk->path, share);
 }
 
-static bool sharer_step(Sharer *sharer) {
-    uint32_t number = ARRAY_LAST(sharer->path);
-    Share share = sharer->shares->items[number];
-    GraphNode node = graph_node(sharer->graph, share.term);
+static bool sharing_step(SharingWalk *walk) {
+    uint32_t number = ARRAY_LAST(walk->path);
+    SharedTerm share = walk->shares->items[number];
+    GraphNode node = graph_node(walk->graph, share.term);
     if (node.kind == GRAPH_ABSTRACTION && share.children[0] == 0)
-        return BUDGET_PUSH(sharer->budget, sharer->binders, number) &&
-               sharer_meet(sharer, node.body, 0);
+        return BUDGET_PUSH(walk->budget, walk->binders, number) && sharing_meet(walk, node.body, 0);
     if (node.kind == GRAPH_APPLICATION && share.children[0] == 0)
-        return sharer_meet(sharer, node.function, 0);
+        return sharing_meet(walk, node.function, 0);
     if (node.kind == GRAPH_APPLICATION && share.children[1] == 0)
-        return sharer_meet(sharer, node.argument, 1);
-    sharer->binders.count -= node.kind == GRAPH_ABSTRACTION;
-    sharer->path.count--;
-    return BUDGET_PUSH(sharer->budget, sharer->finished, number);
+        return sharing_meet(walk, node.argument, 1);
+    walk->binders.count -= node.kind == GRAPH_ABSTRACTION;
+    walk->path.count--;
+    return BUDGET_PUSH(walk->budget, walk->finished, number);
 }
 
-bool graph_share(Graph *graph, GraphTerm term, Shares *shares) {
-    Budget *budget = graph_allowance(graph);
-    Sharer sharer = {.graph = graph, .budget = budget, .shares = shares};
-    bool good = graph_outline(graph, term, true, &sharer.outlines) &&
-                BUDGET_PUSH(budget, *shares, (Share){.term = GRAPH_NONE}) &&
-                BUDGET_PUSH(budget, sharer.path, 0) && sharer_meet(&sharer, term, 0);
-    while (good && sharer.path.count > 1)
-        good = sharer_step(&sharer);
-    while (good && sharer.finished.count > 0) {
-        uint32_t number = ARRAY_POP(sharer.finished);
-        Share *share = &shares->items[number];
+bool sharing_find(Graph *graph, GraphTerm term, SharedTerms *shares) {
+    Budget *budget = graph_budget(graph);
+    SharingWalk walk = {.graph = graph, .budget = budget, .shares = shares};
+    bool good = signature_compute(graph, term, true, &walk.signatures) &&
+                BUDGET_PUSH(budget, *shares, (SharedTerm){.term = GRAPH_NONE}) &&
+                BUDGET_PUSH(budget, walk.path, 0) && sharing_meet(&walk, term, 0);
+    while (good && walk.path.count > 1)
+        good = sharing_step(&walk);
+    while (good && walk.finished.count > 0) {
+        uint32_t number = ARRAY_POP(walk.finished);
+        SharedTerm *share = &shares->items[number];
         if (share->repeated) {
-            share->next_let = shares->items[share->home].first_let;
-            shares->items[share->home].first_let = number;
+            share->next_let = shares->items[share->owner].first_let;
+            shares->items[share->owner].first_let = number;
         }
     }
-    BUDGET_FREE(budget, sharer.outlines);
-    triples_free(&sharer.met, budget);
-    BUDGET_FREE(budget, sharer.path);
-    BUDGET_FREE(budget, sharer.binders);
-    BUDGET_FREE(budget, sharer.finished);
+    BUDGET_FREE(budget, walk.signatures);
+    triples_free(&walk.met, budget);
+    BUDGET_FREE(budget, walk.path);
+    BUDGET_FREE(budget, walk.binders);
+    BUDGET_FREE(budget, walk.finished);
     return good;
 }

@@ -7,8 +7,8 @@ enum { DIAGRAM_COLUMN = 4, DIAGRAM_ROW = 2, DIAGRAM_MARGIN = 2, DIAGRAM_LETTER =
 /* A unit takes as many pixels as let the picture fit in a window, between 1 and the most. */
 enum { DIAGRAM_WINDOW = 1000, DIAGRAM_MOST_PIXELS = 8 };
 
-void diagram_release(Diagram *diagram, Outlet *outlet) {
-    BUDGET_FREE(&outlet->budget, diagram->nodes);
+void diagram_release(Diagram *diagram, TextSink *sink) {
+    BUDGET_FREE(&sink->budget, diagram->nodes);
     diagram->arguments = 0;
 }
 
@@ -43,12 +43,12 @@ static uint32_t diagram_lay_out(DiagramNode *nodes, uint32_t size) {
 }
 
 /* Writes the text, with a number in place of each '%'. */
-static void diagram_put(Outlet *outlet, const char *text, const uint64_t *numbers) {
+static void diagram_put(TextSink *sink, const char *text, const uint64_t *numbers) {
     for (; *text; text++) {
         if (*text == '%')
-            outlet_put_number(outlet, *numbers++);
+            sink_put_number(sink, *numbers++);
         else
-            outlet_put(outlet, *text);
+            sink_put(sink, *text);
     }
 }
 
@@ -66,49 +66,48 @@ static uint64_t diagram_y(const DiagramLayout *layout, uint32_t row) {
     return layout->top + (uint64_t)row * DIAGRAM_ROW;
 }
 
-static void diagram_put_line(Outlet *outlet, const DiagramLayout *layout, const DiagramNode *node) {
+static void diagram_put_line(TextSink *sink, const DiagramLayout *layout, const DiagramNode *node) {
     uint64_t x = diagram_x(node->column);
     if (node->kind == CODE_ABSTRACTION) {
         uint64_t right = diagram_x(layout->nodes[node->end - 1].column);
-        diagram_put(outlet, "M% %H%", (uint64_t[]){x - 1, diagram_y(layout, node->row), right + 1});
+        diagram_put(sink, "M% %H%", (uint64_t[]){x - 1, diagram_y(layout, node->row), right + 1});
     } else if (node->kind == CODE_APPLICATION) {
         const DiagramNode *argument = &layout->nodes[node[1].end];
         diagram_put(
-            outlet, "M% %H%",
+            sink, "M% %H%",
             (uint64_t[]){x, diagram_y(layout, argument->foot), diagram_x(argument->column)});
     } else {
         uint64_t y = node->kind == CODE_VARIABLE ? diagram_y(layout, node->binder_row)
                                                  : layout->top - DIAGRAM_ROW;
-        diagram_put(outlet, "M% %V%", (uint64_t[]){x, y, diagram_y(layout, node->foot)});
+        diagram_put(sink, "M% %V%", (uint64_t[]){x, y, diagram_y(layout, node->foot)});
     }
 }
 
 /* The lines of the nodes from one position up to another, or of all the others. */
-static void diagram_put_path(Outlet *outlet, const DiagramLayout *layout, uint32_t start,
+static void diagram_put_path(TextSink *sink, const DiagramLayout *layout, uint32_t start,
                              uint32_t end, bool inside) {
-    outlet_put_text(outlet, inside ? "<path class=\"marked\"" : "<path");
-    outlet_put_text(outlet,
-                    " fill=\"none\" stroke=\"currentColor\" stroke-linecap=\"square\" d=\"");
+    sink_put_text(sink, inside ? "<path class=\"marked\"" : "<path");
+    sink_put_text(sink, " fill=\"none\" stroke=\"currentColor\" stroke-linecap=\"square\" d=\"");
     for (uint32_t at = 0; at < layout->size; at++)
         if ((at >= start && at < end) == inside)
-            diagram_put_line(outlet, layout, &layout->nodes[at]);
-    outlet_put_text(outlet, "\"/>");
+            diagram_put_line(sink, layout, &layout->nodes[at]);
+    sink_put_text(sink, "\"/>");
 }
 
 /* A constant hangs from its name, above every bar. The name reads upwards. */
-static void diagram_put_label(Outlet *outlet, const DiagramLayout *layout,
+static void diagram_put_label(TextSink *sink, const DiagramLayout *layout,
                               const DiagramNode *node) {
-    diagram_put(outlet,
+    diagram_put(sink,
                 "<text transform=\"translate(% %) rotate(-90)\" font-family=\"monospace\" "
                 "font-size=\"3\" fill=\"currentColor\">",
                 (uint64_t[]){diagram_x(node->column) + 1, layout->top - DIAGRAM_ROW - 1});
     for (const char *at = node->name; *at; at++) {
         if (*at == '<' || *at == '>' || *at == '&')
-            diagram_put(outlet, "&#%;", (uint64_t[]){(uint8_t)*at});
+            diagram_put(sink, "&#%;", (uint64_t[]){(uint8_t)*at});
         else
-            outlet_put(outlet, *at);
+            sink_put(sink, *at);
     }
-    outlet_put_text(outlet, "</text>");
+    sink_put_text(sink, "</text>");
 }
 
 static uint64_t diagram_label_room(const DiagramNode *nodes, uint32_t size) {
@@ -122,71 +121,71 @@ static uint64_t diagram_label_room(const DiagramNode *nodes, uint32_t size) {
     return room;
 }
 
-static void diagram_draw(Outlet *outlet, const DiagramNode *nodes, uint32_t size, uint32_t columns,
+static void diagram_draw(TextSink *sink, const DiagramNode *nodes, uint32_t size, uint32_t columns,
                          Position marked) {
     DiagramLayout layout = {nodes, size, DIAGRAM_MARGIN + diagram_label_room(nodes, size)};
     uint64_t width = diagram_x(columns - 1) + 1 + DIAGRAM_MARGIN;
     uint64_t height = diagram_y(&layout, nodes[0].height) + DIAGRAM_MARGIN;
     uint64_t pixels = DIAGRAM_WINDOW / (width > height ? width : height);
     pixels = pixels < 1 ? 1 : pixels > DIAGRAM_MOST_PIXELS ? DIAGRAM_MOST_PIXELS : pixels;
-    diagram_put(outlet,
+    diagram_put(sink,
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%\" height=\"%\" "
                 "viewBox=\"0 0 % %\" role=\"img\" aria-label=\"Tromp diagram\">"
                 "<rect class=\"paper\" width=\"%\" height=\"%\" fill=\"white\"/>",
                 (uint64_t[]){width * pixels, height * pixels, width, height, width, height});
     uint32_t end = marked < size ? nodes[marked].end : 0;
-    diagram_put_path(outlet, &layout, marked, end, false);
+    diagram_put_path(sink, &layout, marked, end, false);
     if (marked < size)
-        diagram_put_path(outlet, &layout, marked, end, true);
-    for (uint32_t at = 0; at < size && outlet->busy; at++)
+        diagram_put_path(sink, &layout, marked, end, true);
+    for (uint32_t at = 0; at < size && sink->busy; at++)
         if (nodes[at].name)
-            diagram_put_label(outlet, &layout, &nodes[at]);
-    outlet_put_text(outlet, "</svg>");
-    outlet_end_line(outlet);
+            diagram_put_label(sink, &layout, &nodes[at]);
+    sink_put_text(sink, "</svg>");
+    sink_end_line(sink);
 }
 
-static bool diagram_add(Diagram *diagram, Outlet *outlet, DiagramNode node) {
+static bool diagram_add(Diagram *diagram, TextSink *sink, DiagramNode node) {
     if (diagram->nodes.count == PRINT_MAX_DRAWN) {
-        outlet_refuse_with(outlet, STATUS_LIMIT,
-                           "the term is too large to draw: it has over %d nodes", PRINT_MAX_DRAWN);
+        sink_fail_with(sink, STATUS_LIMIT, "the term is too large to draw: it has over %d nodes",
+                       PRINT_MAX_DRAWN);
         return false;
     }
-    if (BUDGET_PUSH(&outlet->budget, diagram->nodes, node))
+    if (BUDGET_PUSH(&sink->budget, diagram->nodes, node))
         return true;
-    outlet_lack(outlet, outlet->budget.shortage, "is too large to draw");
+    sink_fail_shortage(sink, sink->budget.shortage, "is too large to draw");
     return false;
 }
 
-static void diagram_take(Diagram *diagram, Outlet *outlet, Piece piece) {
+static void diagram_take(Diagram *diagram, TextSink *sink, Piece piece) {
     if (piece.kind == PIECE_ABSTRACTION) {
-        (void)diagram_add(diagram, outlet, (DiagramNode){.kind = CODE_ABSTRACTION});
+        (void)diagram_add(diagram, sink, (DiagramNode){.kind = CODE_ABSTRACTION});
         return;
     }
     for (uint32_t i = 0; i < piece.arity; i++)
-        if (!diagram_add(diagram, outlet, (DiagramNode){.kind = CODE_APPLICATION}))
+        if (!diagram_add(diagram, sink, (DiagramNode){.kind = CODE_APPLICATION}))
             return;
     DiagramNode head = piece.kind == PIECE_CONSTANT
                            ? (DiagramNode){CODE_CONSTANT, .name = piece.name}
                            : (DiagramNode){CODE_VARIABLE, .binder_row = (uint32_t)piece.level};
     diagram->arguments += piece.arity;
-    if (diagram_add(diagram, outlet, head) && diagram->arguments-- == 0) {
+    if (diagram_add(diagram, sink, head) && diagram->arguments-- == 0) {
         uint32_t size = (uint32_t)diagram->nodes.count;
         uint32_t columns = diagram_lay_out(diagram->nodes.items, size);
-        diagram_draw(outlet, diagram->nodes.items, size, columns, size);
+        diagram_draw(sink, diagram->nodes.items, size, columns, size);
     }
 }
 
-void diagram_write(Diagram *diagram, Outlet *outlet, const Piece *pieces, size_t count) {
-    for (size_t i = 0; i < count && outlet->busy; i++)
-        diagram_take(diagram, outlet, pieces[i]);
+void diagram_write(Diagram *diagram, TextSink *sink, const Piece *pieces, size_t count) {
+    for (size_t i = 0; i < count && sink->busy; i++)
+        diagram_take(diagram, sink, pieces[i]);
 }
 
-void diagram_write_table(Diagram *diagram, Outlet *outlet, const CodeTable *table,
+void diagram_write_table(Diagram *diagram, TextSink *sink, const CodeTable *table,
                          Position marked) {
     for (Position at = 0; at < table->size; at++) {
         CodeKind kind = code_kind(table, at);
         const char *name = kind == CODE_CONSTANT ? table->names[code_link(table, at)] : NULL;
-        if (!diagram_add(diagram, outlet, (DiagramNode){kind, .name = name}))
+        if (!diagram_add(diagram, sink, (DiagramNode){kind, .name = name}))
             return;
     }
     DiagramNode *nodes = diagram->nodes.items;
@@ -194,5 +193,5 @@ void diagram_write_table(Diagram *diagram, Outlet *outlet, const CodeTable *tabl
     for (Position at = 0; at < table->size; at++)
         if (nodes[at].kind == CODE_VARIABLE)
             nodes[at].binder_row = nodes[code_link(table, at)].row;
-    diagram_draw(outlet, nodes, table->size, columns, marked);
+    diagram_draw(sink, nodes, table->size, columns, marked);
 }

@@ -4,7 +4,7 @@
 #define LAMC_FRONTEND_PRINT_DIAGRAM_H
 
 #include "frontend/print.h"
-#include "frontend/print/outlet.h"
+#include "frontend/print/sink.h"
 
 /* A node, in prefix order. Rows count from the top, and a column is a variable or a constant. */
 typedef struct {
@@ -21,17 +21,17 @@ typedef struct {
 /* All zeros is an empty diagram. */
 typedef struct {
     ARRAY(DiagramNode) nodes;
-    uint64_t arguments; /* that are owed */
+    uint64_t arguments; /* that are pending */
 } Diagram;
 
-/* Takes pieces for as long as the outlet is busy, and draws after the last. A term that is too
+/* Takes pieces for as long as the sink is busy, and draws after the last. A term that is too
  * large fails as soon as that shows. */
-void diagram_write(Diagram *diagram, Outlet *outlet, const Piece *pieces, size_t count);
+void diagram_write(Diagram *diagram, TextSink *sink, const Piece *pieces, size_t count);
 
 /* As printer_draw. */
-void diagram_write_table(Diagram *diagram, Outlet *outlet, const CodeTable *table, Position marked);
+void diagram_write_table(Diagram *diagram, TextSink *sink, const CodeTable *table, Position marked);
 
 /* Leaves it empty. */
-void diagram_release(Diagram *diagram, Outlet *outlet);
+void diagram_release(Diagram *diagram, TextSink *sink);
 
 #endif

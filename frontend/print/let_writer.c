@@ -1,7 +1,7 @@
 /* Writes a term's shares. The lets of an abstraction open its body: \x.let a = t; b = u in v. */
 #include "frontend/print/let_writer.h"
 
-#include "frontend/graph/nodes.h"
+#include "frontend/graph/graph_internal.h"
 #include "frontend/graph/sharing.h"
 
 typedef enum {
@@ -17,18 +17,18 @@ typedef struct {
     uint32_t share;
 } LetTask;
 
-/* Where a share's names are among the speller's binders. */
+/* Where a share's names are among the namer's binders. */
 typedef struct {
     uint32_t let, binder;
 } LetLevels;
 
 typedef struct {
-    Outlet *outlet;
-    Speller *speller;
+    TextSink *sink;
+    BinderNamer *namer;
     bool unicode;
     const char *let_name;
     Graph *graph;
-    Shares shares;
+    SharedTerms shares;
     ARRAY(LetLevels) levels;
     ARRAY(LetTask) tasks;
 } LetWriter;
@@ -49,65 +49,65 @@ const char *let_writer_name(const CodeTable *tables, size_t count) {
     return "shared";
 }
 
-static void let_writer_plan(LetWriter *writer, LetTaskKind kind, uint32_t share) {
-    (void)OUTLET_PUSH(writer->outlet, writer->tasks, (LetTask){kind, share});
+static void let_writer_push(LetWriter *writer, LetTaskKind kind, uint32_t share) {
+    (void)OUTLET_PUSH(writer->sink, writer->tasks, (LetTask){kind, share});
 }
 
 /* Starts the body of an abstraction, or the whole term. Gives the share to write out next. */
-static uint32_t let_writer_go_on(LetWriter *writer, uint32_t home, uint32_t let, bool first) {
+static uint32_t let_writer_next_let(LetWriter *writer, uint32_t owner, uint32_t let, bool first) {
     if (let == 0) {
-        outlet_put_text(writer->outlet, first ? "" : " in ");
-        let_writer_plan(writer, LET_TASK_USE, writer->shares.items[home].children[0]);
+        sink_put_text(writer->sink, first ? "" : " in ");
+        let_writer_push(writer, LET_TASK_USE, writer->shares.items[owner].children[0]);
         return 0;
     }
-    outlet_put_text(writer->outlet, first ? "let " : "; ");
-    writer->levels.items[let].let = (uint32_t)writer->speller->scope.count;
-    (void)speller_bind(writer->speller, writer->outlet, writer->let_name);
-    outlet_put_text(writer->outlet, " = ");
-    let_writer_plan(writer, LET_TASK_NEXT, let);
+    sink_put_text(writer->sink, first ? "let " : "; ");
+    writer->levels.items[let].let = (uint32_t)writer->namer->scope.count;
+    (void)namer_bind(writer->namer, writer->sink, writer->let_name);
+    sink_put_text(writer->sink, " = ");
+    let_writer_push(writer, LET_TASK_NEXT, let);
     return let;
 }
 
 /* Writes the top of a share in full, and plans the rest. Gives the share to write out next. */
 static uint32_t let_writer_expand(LetWriter *writer, uint32_t number) {
-    Share share = writer->shares.items[number];
+    SharedTerm share = writer->shares.items[number];
     GraphNode node = graph_node(writer->graph, share.term);
     if (node.kind == GRAPH_ABSTRACTION) {
-        writer->levels.items[number].binder = (uint32_t)writer->speller->scope.count;
-        outlet_put_lambda(writer->outlet, writer->unicode);
-        (void)speller_bind(writer->speller, writer->outlet, node.name ? node.name : "x");
-        outlet_put(writer->outlet, '.');
-        let_writer_plan(writer, LET_TASK_LEAVE, number);
-        return let_writer_go_on(writer, number, share.first_let, true);
+        writer->levels.items[number].binder = (uint32_t)writer->namer->scope.count;
+        sink_put_lambda(writer->sink, writer->unicode);
+        (void)namer_bind(writer->namer, writer->sink, node.name ? node.name : "x");
+        sink_put(writer->sink, '.');
+        let_writer_push(writer, LET_TASK_LEAVE, number);
+        return let_writer_next_let(writer, number, share.first_let, true);
     }
     if (node.kind == GRAPH_APPLICATION) {
-        let_writer_plan(writer, LET_TASK_ARGUMENT, share.children[1]);
-        let_writer_plan(writer, LET_TASK_USE, share.children[0]);
+        let_writer_push(writer, LET_TASK_ARGUMENT, share.children[1]);
+        let_writer_push(writer, LET_TASK_USE, share.children[0]);
     } else if (node.kind == GRAPH_VARIABLE) {
-        speller_put(writer->speller, writer->outlet, writer->levels.items[share.home].binder);
+        namer_put(writer->namer, writer->sink, writer->levels.items[share.owner].binder);
     } else {
-        outlet_put_text(writer->outlet, node.name);
+        sink_put_text(writer->sink, node.name);
     }
     return 0;
 }
 
 /* Gives the share to write out next. */
 static uint32_t let_writer_do(LetWriter *writer, LetTask task) {
-    Share share = writer->shares.items[task.share];
+    SharedTerm share = writer->shares.items[task.share];
     switch (task.kind) {
     case LET_TASK_CLOSE:
-        outlet_put(writer->outlet, ')');
+        sink_put(writer->sink, ')');
         return 0;
     case LET_TASK_NEXT:
-        return let_writer_go_on(writer, share.home, share.next_let, false);
+        return let_writer_next_let(writer, share.owner, share.next_let, false);
     case LET_TASK_LEAVE:
-        speller_leave(writer->speller, writer->levels.items[task.share].binder);
+        namer_leave(writer->namer, writer->levels.items[task.share].binder);
         return 0;
     case LET_TASK_ARGUMENT:
-        outlet_put(writer->outlet, ' ');
+        sink_put(writer->sink, ' ');
         if (!share.repeated && share.children[0] != 0) {
-            outlet_put(writer->outlet, '(');
-            let_writer_plan(writer, LET_TASK_CLOSE, 0);
+            sink_put(writer->sink, '(');
+            let_writer_push(writer, LET_TASK_CLOSE, 0);
         }
         break;
     case LET_TASK_USE:
@@ -115,28 +115,29 @@ static uint32_t let_writer_do(LetWriter *writer, LetTask task) {
     }
     if (!share.repeated)
         return task.share;
-    speller_put(writer->speller, writer->outlet, writer->levels.items[task.share].let);
+    namer_put(writer->namer, writer->sink, writer->levels.items[task.share].let);
     return 0;
 }
 
-bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char *let_name,
+bool let_writer_write(TextSink *sink, BinderNamer *namer, bool unicode, const char *let_name,
                       Graph *graph, GraphTerm term) {
-    LetWriter writer = {outlet, speller, unicode, let_name, .graph = graph};
-    Budget *budget = graph_allowance(graph);
-    bool good = graph_share(graph, term, &writer.shares) &&
+    LetWriter writer = {sink, namer, unicode, let_name, .graph = graph};
+    Budget *budget = graph_budget(graph);
+    bool good = sharing_find(graph, term, &writer.shares) &&
                 BUDGET_EXTEND(budget, writer.levels, writer.shares.count);
-    uint32_t next = good ? let_writer_go_on(&writer, 0, writer.shares.items[0].first_let, true) : 0;
-    while (good && outlet->busy) {
+    uint32_t next =
+        good ? let_writer_next_let(&writer, 0, writer.shares.items[0].first_let, true) : 0;
+    while (good && sink->busy) {
         if (next != 0)
             next = let_writer_expand(&writer, next);
         else if (writer.tasks.count > 0)
             next = let_writer_do(&writer, ARRAY_POP(writer.tasks));
         else
-            outlet_end_line(outlet);
-        good = !outlet->busy || budget_tick(budget);
+            sink_end_line(sink);
+        good = !sink->busy || budget_tick(budget);
     }
     BUDGET_FREE(budget, writer.shares);
     BUDGET_FREE(budget, writer.levels);
-    BUDGET_FREE(&outlet->budget, writer.tasks);
+    BUDGET_FREE(&sink->budget, writer.tasks);
     return good;
 }

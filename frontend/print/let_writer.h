@@ -3,14 +3,14 @@
 #define LAMC_FRONTEND_PRINT_LET_WRITER_H
 
 #include "frontend/graph.h"
-#include "frontend/print/speller.h"
+#include "frontend/print/namer.h"
 
 /* A name for the lets that the reader can tell from the binders of these tables. */
 const char *let_writer_name(const CodeTable *tables, size_t count);
 
-/* Writes the line of a closed normal form, with a speller that has begun. False when the graph has
+/* Writes the line of a closed normal form, with a namer that has begun. False when the graph has
  * failed. */
-bool let_writer_write(Outlet *outlet, Speller *speller, bool unicode, const char *let_name,
+bool let_writer_write(TextSink *sink, BinderNamer *namer, bool unicode, const char *let_name,
                       Graph *graph, GraphTerm term);
 
 #endif

@@ -8,15 +8,14 @@
 
 enum { LIST_OUTPUT, LIST_BYTE, LIST_BIT };
 
-static void list_writer_refuse(ListWriter *writer, const char *problem) {
-    outlet_refuse_with(writer->outlet, STATUS_TROUBLE,
-                       "the result is not a list of %s: after %" PRIu64 " of them, %s",
-                       writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count,
-                       problem);
+static void list_writer_fail(ListWriter *writer, const char *problem) {
+    sink_fail_with(writer->sink, STATUS_TROUBLE,
+                   "the result is not a list of %s: after %" PRIu64 " of them, %s",
+                   writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count, problem);
 }
 
 static void list_writer_put_element(ListWriter *writer, unsigned element) {
-    outlet_put(writer->outlet, (char)element);
+    sink_put(writer->sink, (char)element);
     writer->count++;
 }
 
@@ -30,7 +29,7 @@ static void list_writer_enter_cell(ListWriter *writer, OpenList *list, uint64_t 
         ARRAY_LAST(list->expanded).extra == extra)
         ARRAY_LAST(list->expanded).repeat++;
     else if (any || extra > 0)
-        (void)OUTLET_PUSH(writer->outlet, list->expanded, cells);
+        (void)OUTLET_PUSH(writer->sink, list->expanded, cells);
 }
 
 /* Leaves the cells that need no more arguments, and then the list itself if none is left. */
@@ -49,7 +48,7 @@ static void list_writer_leave_cells(ListWriter *writer) {
     }
     list->ended = false;
     if (writer->list == LIST_OUTPUT)
-        writer->outlet->busy = false;
+        writer->sink->busy = false;
     bool in_byte = writer->list == LIST_BIT && writer->format == FORMAT_IO_BYTES;
     writer->list = in_byte ? LIST_BYTE : LIST_OUTPUT;
 }
@@ -59,7 +58,7 @@ static void list_writer_take_extra(ListWriter *writer, OpenList *list, Piece pie
     if (piece.kind == PIECE_VARIABLE && piece.arity == 0 && piece.level == level)
         list_writer_leave_cells(writer);
     else
-        list_writer_refuse(writer, "a cell or a bit has an argument too many");
+        list_writer_fail(writer, "a cell or a bit has an argument too many");
 }
 
 /* The head of \a.\b.a or \a.\b.b gives 0 or 1, and any other gives 2. */
@@ -71,7 +70,7 @@ static uint64_t list_writer_selected(const OpenList *list, Piece head) {
 static void list_writer_take_bit(ListWriter *writer, OpenList *list, Piece head) {
     unsigned bit = (unsigned)list_writer_selected(list, head);
     if (bit > 1) {
-        list_writer_refuse(writer, "a bit is neither \\a.\\b.a nor \\a.\\b.b");
+        list_writer_fail(writer, "a bit is neither \\a.\\b.a nor \\a.\\b.b");
         return;
     }
     if (writer->format == FORMAT_IO_BITS)
@@ -87,11 +86,11 @@ static void list_writer_take_cell(ListWriter *writer, OpenList *list, Piece head
     bool cell = head.kind == PIECE_VARIABLE && head.level == list->level && list->binders > 0 &&
                 head.arity == list->binders + 1;
     if (!cell && list_writer_selected(list, head) != 1) {
-        list_writer_refuse(writer, in_byte ? "an element is not a list of bits"
-                                           : "it is neither \\z.z head tail nor \\a.\\b.b");
+        list_writer_fail(writer, in_byte ? "an element is not a list of bits"
+                                         : "it is neither \\z.z head tail nor \\a.\\b.b");
     } else if (in_byte && cell == (writer->bits == 8)) {
-        list_writer_refuse(writer, cell ? "an element has more than 8 bits"
-                                        : "an element has fewer than 8 bits");
+        list_writer_fail(writer, cell ? "an element has more than 8 bits"
+                                      : "an element has fewer than 8 bits");
     } else if (cell) {
         list_writer_enter_cell(writer, list, list->binders - 1);
         writer->bits = in_byte ? writer->bits : 0;
@@ -107,7 +106,7 @@ static void list_writer_take_cell(ListWriter *writer, OpenList *list, Piece head
 
 static void list_writer_take(ListWriter *writer, Piece piece) {
     OpenList *list = &writer->lists[writer->list];
-    if (!writer->outlet->busy)
+    if (!writer->sink->busy)
         return;
     if (list->ended)
         list_writer_take_extra(writer, list, piece);
@@ -143,7 +142,7 @@ static void list_writer_take_byte(ListWriter *writer, unsigned byte) {
 }
 
 void list_writer_write(ListWriter *writer, const Piece *pieces, size_t count) {
-    for (size_t i = 0; i < count && writer->outlet->busy; i++) {
+    for (size_t i = 0; i < count && writer->sink->busy; i++) {
         if (pieces[i].kind == PIECE_BYTE)
             list_writer_take_byte(writer, (unsigned)pieces[i].level);
         else
@@ -153,5 +152,5 @@ void list_writer_write(ListWriter *writer, const Piece *pieces, size_t count) {
 
 void list_writer_release(ListWriter *writer) {
     for (size_t i = 0; i < sizeof writer->lists / sizeof writer->lists[0]; i++)
-        BUDGET_FREE(&writer->outlet->budget, writer->lists[i].expanded);
+        BUDGET_FREE(&writer->sink->budget, writer->lists[i].expanded);
 }

@@ -3,7 +3,7 @@
 #define LAMC_FRONTEND_PRINT_LIST_WRITER_H
 
 #include "frontend/print.h"
-#include "frontend/print/outlet.h"
+#include "frontend/print/sink.h"
 
 /* A row of cells of a list that have the same number of binders. */
 typedef struct {
@@ -22,13 +22,13 @@ typedef struct {
 /* Set the first two, and the rest to zeros, for each term. */
 typedef struct {
     Format format;
-    Outlet *outlet;
+    TextSink *sink;
     uint64_t count; /* of the elements written */
     OpenList lists[3];
     unsigned list, bits, byte;
 } ListWriter;
 
-/* Takes pieces for as long as the outlet is busy. */
+/* Takes pieces for as long as the sink is busy. */
 void list_writer_write(ListWriter *writer, const Piece *pieces, size_t count);
 
 void list_writer_release(ListWriter *writer);

@@ -1,7 +1,7 @@
 /* Sums over a graph. Addition is all they need, and in decimal limbs printing needs no division. */
 #include "frontend/print/measure.h"
 
-#include "frontend/graph/nodes.h"
+#include "frontend/graph/graph_internal.h"
 
 typedef struct {
     Budget *budget;
@@ -9,16 +9,16 @@ typedef struct {
     ARRAY(size_t) starts; /* of each node's limbs, which end where the next node's start */
 } Measures;
 
-void measure_put(Outlet *outlet, const uint64_t *limbs, size_t count) {
-    outlet_put_number(outlet, limbs[count - 1]);
+void measure_put(TextSink *sink, const uint64_t *limbs, size_t count) {
+    sink_put_number(sink, limbs[count - 1]);
     for (size_t i = count - 1; i-- > 0;)
         for (uint64_t unit = MEASURE_BASE / 10; unit > 0; unit /= 10)
-            outlet_put(outlet, (char)('0' + limbs[i] / unit % 10));
+            sink_put(sink, (char)('0' + limbs[i] / unit % 10));
 }
 
-void measure_refuse_constant(Outlet *outlet, Format format, const char *name) {
-    outlet_refuse_with(outlet, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
-                       format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
+void measure_fail_constant(TextSink *sink, Format format, const char *name) {
+    sink_fail_with(sink, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
+                   format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
 }
 
 /* Appends the limbs of a node's own share and its children's sums. */
@@ -67,8 +67,8 @@ static const char *measure_first_constant(const Measures *measures, const Graph 
     return node.name;
 }
 
-bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) {
-    Measures measures = {.budget = graph_allowance(graph)};
+bool measure_write(TextSink *sink, Format format, Graph *graph, GraphTerm term) {
+    Measures measures = {.budget = graph_budget(graph)};
     GraphSubterms subterms = {0};
     bool good = graph_subterms(graph, term, &subterms) &&
                 BUDGET_EXTEND(measures.budget, measures.starts, subterms.count + 1) &&
@@ -79,10 +79,10 @@ bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term) 
     }
     if (good && measure_is_known(&measures, term)) {
         size_t start = measures.starts.items[term];
-        measure_put(outlet, measures.limbs.items + start, measures.limbs.count - start);
-        outlet_end_line(outlet);
+        measure_put(sink, measures.limbs.items + start, measures.limbs.count - start);
+        sink_end_line(sink);
     } else if (good) {
-        measure_refuse_constant(outlet, format, measure_first_constant(&measures, graph, term));
+        measure_fail_constant(sink, format, measure_first_constant(&measures, graph, term));
     }
     BUDGET_FREE(measures.budget, subterms);
     BUDGET_FREE(measures.budget, measures.starts);

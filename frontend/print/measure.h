@@ -3,17 +3,17 @@
 #define LAMC_FRONTEND_PRINT_MEASURE_H
 
 #include "frontend/print.h"
-#include "frontend/print/outlet.h"
+#include "frontend/print/sink.h"
 
 /* Such a number is a row of limbs below this, the lowest first. */
 #define MEASURE_BASE UINT64_C(1000000000000000000)
 
-void measure_put(Outlet *outlet, const uint64_t *limbs, size_t count);
+void measure_put(TextSink *sink, const uint64_t *limbs, size_t count);
 
 /* Fails the term, as FORMAT_BLC and FORMAT_BITS have no code for a constant. */
-void measure_refuse_constant(Outlet *outlet, Format format, const char *name);
+void measure_fail_constant(TextSink *sink, Format format, const char *name);
 
 /* Writes the line of FORMAT_SIZE or FORMAT_BITS. False when the graph has failed. */
-bool measure_write(Outlet *outlet, Format format, Graph *graph, GraphTerm term);
+bool measure_write(TextSink *sink, Format format, Graph *graph, GraphTerm term);
 
 #endif

@@ -9,71 +9,71 @@ void term_writer_begin(TermWriter *writer) {
     writer->heads.count = 0;
 }
 
-void term_writer_release(TermWriter *writer, Outlet *outlet) {
-    BUDGET_FREE(&outlet->budget, writer->heads);
+void term_writer_release(TermWriter *writer, TextSink *sink) {
+    BUDGET_FREE(&sink->budget, writer->heads);
 }
 
-static inline void term_writer_repeat(Outlet *outlet, char character, uint64_t count) {
+static inline void term_writer_repeat(TextSink *sink, char character, uint64_t count) {
     if (count >= 8)
-        outlet_fill(outlet, character, count);
+        sink_fill(sink, character, count);
     else
         for (; count > 0; count--)
-            outlet_put(outlet, character);
+            sink_put(sink, character);
 }
 
 /* A subterm has ended, so go on with the next argument of the innermost head that has one. */
-static void term_writer_end_subterm(TermWriter *writer, Outlet *outlet) {
-    term_writer_repeat(outlet, ')', writer->closes);
+static void term_writer_end_subterm(TermWriter *writer, TextSink *sink) {
+    term_writer_repeat(sink, ')', writer->closes);
     writer->closes = 0;
     if (writer->heads.count == 0) {
         if (writer->format == FORMAT_BITS)
-            measure_put(outlet, writer->bits, writer->bits[1] > 0 ? 2 : 1);
-        outlet_end_line(outlet);
+            measure_put(sink, writer->bits, writer->bits[1] > 0 ? 2 : 1);
+        sink_end_line(sink);
         return;
     }
     OpenHead *head = &ARRAY_LAST(writer->heads);
     writer->level = head->level;
     if (writer->format == FORMAT_NAMED)
-        speller_leave(writer->speller, head->level);
+        namer_leave(writer->namer, head->level);
     if (--head->arguments == 0)
         writer->closes = ARRAY_POP(writer->heads).closes;
 }
 
 __attribute__((always_inline)) static inline void
-term_writer_after_head(TermWriter *writer, Outlet *outlet, uint32_t arity) {
-    if (arity == 0 && outlet->busy)
-        term_writer_end_subterm(writer, outlet);
-    else if (arity > 1 && OUTLET_PUSH(outlet, writer->heads,
-                                      (OpenHead){writer->level, writer->closes, arity - 1}))
+term_writer_after_head(TermWriter *writer, TextSink *sink, uint32_t arity) {
+    if (arity == 0 && sink->busy)
+        term_writer_end_subterm(writer, sink);
+    else if (arity > 1 &&
+             OUTLET_PUSH(sink, writer->heads, (OpenHead){writer->level, writer->closes, arity - 1}))
         writer->closes = 0;
 }
 
-static void term_writer_take_text(TermWriter *writer, Outlet *outlet, Piece piece) {
+static void term_writer_take_text(TermWriter *writer, TextSink *sink, Piece piece) {
     bool abstraction = piece.kind == PIECE_ABSTRACTION;
     if (writer->argument) {
-        outlet_put(outlet, ' ');
+        sink_put(sink, ' ');
         if (abstraction || piece.arity > 0) {
-            outlet_put(outlet, '(');
+            sink_put(sink, '(');
             writer->closes++;
         }
     }
     writer->argument = !abstraction;
     if (abstraction) {
         writer->level++;
-        outlet_put_lambda(outlet, writer->unicode);
-        if (writer->format == FORMAT_NAMED && speller_bind(writer->speller, outlet, piece.name))
-            outlet_put(outlet, '.');
+        sink_put_lambda(sink, writer->unicode);
+        if (writer->format == FORMAT_NAMED && namer_bind(writer->namer, sink, piece.name))
+            sink_put(sink, '.');
         return;
     }
     if (piece.kind == PIECE_CONSTANT)
-        outlet_put_text(outlet, piece.name);
+        sink_put_text(sink, piece.name);
     else if (writer->format == FORMAT_NAMED)
-        speller_put(writer->speller, outlet, (size_t)piece.level);
+        namer_put(writer->namer, sink, (size_t)piece.level);
     else if (writer->level - piece.level < 10)
-        outlet_put(outlet, (char)('0' + (writer->level - piece.level)));
+        sink_put(sink, (char)('0' + (writer->level - piece.level)));
     else
-        outlet_put_number(outlet, writer->level - piece.level);
-    term_writer_after_head(writer, outlet, piece.arity);
+        sink_put_number(sink, writer->level - piece.level);
+    term_writer_after_head(writer, sink, piece.arity);
 }
 
 static void term_writer_count_bits(TermWriter *writer, uint64_t bits) {
@@ -82,43 +82,43 @@ static void term_writer_count_bits(TermWriter *writer, uint64_t bits) {
         writer->bits[1]++;
 }
 
-static void term_writer_take_blc(TermWriter *writer, Outlet *outlet, Piece piece) {
+static void term_writer_take_blc(TermWriter *writer, TextSink *sink, Piece piece) {
     if (piece.kind == PIECE_ABSTRACTION) {
         writer->level++;
-        term_writer_repeat(outlet, '0', 2);
+        term_writer_repeat(sink, '0', 2);
     } else if (piece.kind == PIECE_CONSTANT) {
-        measure_refuse_constant(outlet, FORMAT_BLC, piece.name);
+        measure_fail_constant(sink, FORMAT_BLC, piece.name);
     } else {
         for (uint32_t i = 0; i < piece.arity; i++) {
-            outlet_put(outlet, '0');
-            outlet_put(outlet, '1');
+            sink_put(sink, '0');
+            sink_put(sink, '1');
         }
-        term_writer_repeat(outlet, '1', writer->level - piece.level);
-        outlet_put(outlet, '0');
-        term_writer_after_head(writer, outlet, piece.arity);
+        term_writer_repeat(sink, '1', writer->level - piece.level);
+        sink_put(sink, '0');
+        term_writer_after_head(writer, sink, piece.arity);
     }
 }
 
-static void term_writer_take_bits(TermWriter *writer, Outlet *outlet, Piece piece) {
+static void term_writer_take_bits(TermWriter *writer, TextSink *sink, Piece piece) {
     if (piece.kind == PIECE_ABSTRACTION) {
         writer->level++;
         term_writer_count_bits(writer, 2);
     } else if (piece.kind == PIECE_CONSTANT) {
-        measure_refuse_constant(outlet, FORMAT_BITS, piece.name);
+        measure_fail_constant(sink, FORMAT_BITS, piece.name);
     } else {
         term_writer_count_bits(writer, 2 * (uint64_t)piece.arity + writer->level - piece.level + 1);
-        term_writer_after_head(writer, outlet, piece.arity);
+        term_writer_after_head(writer, sink, piece.arity);
     }
 }
 
-void term_writer_write(TermWriter *writer, Outlet *outlet, const Piece *pieces, size_t count) {
+void term_writer_write(TermWriter *writer, TextSink *sink, const Piece *pieces, size_t count) {
     if (writer->format == FORMAT_NAMED || writer->format == FORMAT_DEBRUIJN)
-        for (size_t i = 0; i < count && outlet->busy; i++)
-            term_writer_take_text(writer, outlet, pieces[i]);
+        for (size_t i = 0; i < count && sink->busy; i++)
+            term_writer_take_text(writer, sink, pieces[i]);
     else if (writer->format == FORMAT_BLC)
-        for (size_t i = 0; i < count && outlet->busy; i++)
-            term_writer_take_blc(writer, outlet, pieces[i]);
+        for (size_t i = 0; i < count && sink->busy; i++)
+            term_writer_take_blc(writer, sink, pieces[i]);
     else
-        for (size_t i = 0; i < count && outlet->busy; i++)
-            term_writer_take_bits(writer, outlet, pieces[i]);
+        for (size_t i = 0; i < count && sink->busy; i++)
+            term_writer_take_bits(writer, sink, pieces[i]);
 }

@@ -4,7 +4,7 @@
 #define LAMC_FRONTEND_PRINT_TERM_WRITER_H
 
 #include "frontend/print.h"
-#include "frontend/print/speller.h"
+#include "frontend/print/namer.h"
 
 /* A head with more arguments to come after the current one. A last argument needs no record, which
  * is why f (f (f ...)) takes constant memory. */
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Format format;
     bool unicode;
-    Speller *speller; /* begun by the caller, for FORMAT_NAMED */
+    BinderNamer *namer; /* begun by the caller, for FORMAT_NAMED */
 
     bool argument; /* the next piece begins an argument */
     uint64_t level;
@@ -28,10 +28,10 @@ typedef struct {
 
 void term_writer_begin(TermWriter *writer);
 
-/* Takes pieces for as long as the outlet is busy. */
-void term_writer_write(TermWriter *writer, Outlet *outlet, const Piece *pieces, size_t count);
+/* Takes pieces for as long as the sink is busy. */
+void term_writer_write(TermWriter *writer, TextSink *sink, const Piece *pieces, size_t count);
 
 /* Frees its memory. It can begin again. */
-void term_writer_release(TermWriter *writer, Outlet *outlet);
+void term_writer_release(TermWriter *writer, TextSink *sink);
 
 #endif

@@ -1,8 +1,8 @@
 /* Chooses the syntax of an input, and takes it through the stages of reading. */
 #include "base/arena.h"
 #include "frontend/diagnostic.h"
-#include "frontend/read/blc.h"
-#include "frontend/read/reader.h"
+#include "frontend/read/blc/blc.h"
+#include "frontend/read/common/reader.h"
 
 #include <strings.h>
 
@@ -85,7 +85,7 @@ static void reader_end_input(Reader *reader) {
         source_free(&module->source);
         ARRAY_FREE(module->imports);
         ARRAY_FREE(module->recursions);
-        ARRAY_FREE(module->doubts);
+        ARRAY_FREE(module->warnings);
         ARRAY_FREE(module->exports);
     }
     if (reader->session && reader->options.syntax == SYNTAX_LETTERS)
@@ -96,7 +96,7 @@ static void reader_end_input(Reader *reader) {
     names_free(&reader->paths);
     ARRAY_FREE(reader->terms);
     reader->written = reader->warnings = 0;
-    reader->glued = reader->import_failed = false;
+    reader->letters_suggested = reader->import_failed = false;
 }
 
 /* Frees the terms if it fails. */
@@ -124,7 +124,7 @@ static Status reader_read_items(Reader *reader, Source source, Syntax syntax, Te
     if (status == STATUS_TROUBLE && !reader->import_failed)
         suggest_syntax(&reader->modules.items[0].source, syntax, &reader->options);
     if (status == STATUS_OK)
-        status = group_definitions(reader, (uint32_t)mark.definitions);
+        status = binding_groups_find(reader, (uint32_t)mark.definitions);
     size_t defined = reader->definitions.count - mark.definitions;
     if (status == STATUS_OK && reader->session &&
         !ARRAY_RESERVE(reader->kept, reader->kept.count + defined))
@@ -153,7 +153,7 @@ Status reader_read_source(Reader *reader, Source source, Syntax syntax, Terms *t
         source.text = "";
     if (syntax != SYNTAX_BLC && syntax != SYNTAX_BLC8)
         return reader_read_items(reader, source, syntax, terms);
-    Status status = blc_read(&source, syntax == SYNTAX_BLC8, reader->options.open, terms);
+    Status status = blc_file_read(&source, syntax == SYNTAX_BLC8, reader->options.open, terms);
     if (status == STATUS_TROUBLE && syntax == SYNTAX_BLC)
         suggest_syntax(&source, syntax, &reader->options);
     source_free(&source);

@@ -1,7 +1,7 @@
 /* A session is a reader that keeps its definitions. */
 #include "frontend/session.h"
 
-#include "frontend/read/reader.h"
+#include "frontend/read/common/reader.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Terms that are made from other terms, or from bytes, and not from text. */
 #include "frontend/diagnostic.h"
-#include "frontend/read/builder.h"
+#include "frontend/read/common/builder.h"
 
-static void terms_append(Builder *builder, const CodeTable *table) {
+static void terms_append(TableBuilder *builder, const CodeTable *table) {
     Position base = builder->size;
     ARRAY(uint32_t) names = {0};
     for (uint32_t i = 0; i < table->name_count && !builder->failed; i++) {
@@ -26,7 +26,7 @@ Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t
     for (size_t i = 0; i < count; i++)
         size += 1 + (size_t)arguments[i].size;
     Names names = {0};
-    Builder builder = {.names = &names};
+    TableBuilder builder = {.names = &names};
     Status status = size > CODE_MAX_NODES ? diagnostic_too_large(NULL, 0) : STATUS_OK;
     if (status == STATUS_OK && builder_begin(&builder, size)) {
         for (size_t i = 0; i < count; i++)
@@ -45,7 +45,7 @@ Status terms_apply(const CodeTable *function, const CodeTable *arguments, size_t
 Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *terms) {
     bool fits = size <= CODE_MAX_NODES && builder_list_size(size, bits) <= CODE_MAX_NODES;
     Names names = {0};
-    Builder builder = {.names = &names};
+    TableBuilder builder = {.names = &names};
     Status status = fits ? STATUS_OK : diagnostic_too_large(NULL, 0);
     if (fits && builder_begin(&builder, (size_t)builder_list_size(size, bits))) {
         builder_list(&builder, bytes, size, bits);

@@ -1,6 +1,6 @@
 /* Guesses at what an unbound name was meant as. */
-#include "frontend/read/prelude.h"
-#include "frontend/read/reader.h"
+#include "frontend/read/common/prelude.h"
+#include "frontend/read/common/reader.h"
 
 #include <stdio.h>
 

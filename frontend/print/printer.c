@@ -1,0 +1,237 @@
+/* Takes a normal form to the writer of its format. For η and for lets it is_removed by way of a
+ * graph. */
+#include "frontend/print.h"
+
+#include "frontend/graph/graph_internal.h"
+#include "frontend/print/diagram.h"
+#include "frontend/print/let_writer.h"
+#include "frontend/print/list_writer.h"
+#include "frontend/print/measure.h"
+#include "frontend/print/term_writer.h"
+#include "frontend/print/value_writer.h"
+
+enum { PRINTER_WALK = 256, PRINTER_KEPT = 1 << 16 };
+
+struct Printer {
+    PrintOptions options;
+    TextSink sink;
+    BinderNamer namer;
+    const char *let_name;
+
+    /* Those of other formats stay empty. */
+    TermWriter term;
+    ValueWriter value;
+    ListWriter list;
+    Diagram diagram;
+
+    /* While pieces are being gathered. */
+    Graph *graph;
+    GraphBuilder *builder;
+};
+
+static bool printer_writes_list(const Printer *printer) {
+    return printer->options.format == FORMAT_IO_BYTES || printer->options.format == FORMAT_IO_BITS;
+}
+
+Printer *printer_create(FILE *out, const PrintOptions *options) {
+    Printer *printer = calloc(1, sizeof *printer);
+    Budget budget = {.cap = options->max_memory, .stopped = options->stopped};
+    if (!printer || !sink_open(&printer->sink, out, options->quiet, budget)) {
+        free(printer);
+        return NULL;
+    }
+    printer->options = *options;
+    /* A list is read up to η anyway. */
+    printer->options.eta &= !printer_writes_list(printer);
+    printer->term = (TermWriter){options->format, options->unicode, .namer = &printer->namer};
+    printer->list.sink = &printer->sink;
+    return printer;
+}
+
+static void printer_drop_graph(Printer *printer) {
+    graph_builder_close(printer->builder);
+    graph_close(printer->graph);
+    printer->builder = NULL;
+    printer->graph = NULL;
+}
+
+static void printer_release(Printer *printer) {
+    printer_drop_graph(printer);
+    namer_release(&printer->namer, &printer->sink);
+    term_writer_release(&printer->term, &printer->sink);
+    list_writer_release(&printer->list);
+    diagram_release(&printer->diagram, &printer->sink);
+}
+
+/* A term that was begun and not finished still gets a line of its own. */
+static void printer_end_line(Printer *printer) {
+    if (printer->sink.stream && sink_has_text(&printer->sink) && !printer_writes_list(printer))
+        sink_end_line(&printer->sink);
+}
+
+Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_count) {
+    TextSink *sink = &printer->sink;
+    Format format = printer->options.format;
+    printer_end_line(printer);
+    sink_begin(sink);
+
+    /* Small arrays are kept for speed. Large ones would take from the next term's memory. */
+    size_t used = sink->budget.used;
+    if (printer->graph || used > PRINTER_KEPT || used > sink->budget.cap / 1024)
+        printer_release(printer);
+    term_writer_begin(&printer->term);
+    printer->value = (ValueWriter){.format = format};
+    if (printer_writes_list(printer)) {
+        list_writer_release(&printer->list);
+        printer->list = (ListWriter){format, .sink = sink};
+    }
+    if (format == FORMAT_SVG)
+        diagram_release(&printer->diagram, sink);
+    if (format == FORMAT_LET)
+        printer->let_name = let_writer_name(tables, table_count);
+    if (format == FORMAT_NAMED || format == FORMAT_LET)
+        namer_begin(&printer->namer, sink, tables, table_count);
+    return sink->status;
+}
+
+Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *tables,
+                      size_t table_count, size_t max_memory) {
+    PrintOptions options = {format, unicode, .quiet = true, .max_memory = max_memory};
+    Printer *printer = printer_create(out, &options);
+    if (!printer)
+        return NULL;
+    if (printer_begin(printer, tables, table_count) != STATUS_OK) {
+        printer_close(printer);
+        return NULL;
+    }
+    printer->sink.quiet = false;
+    return printer;
+}
+
+static void printer_dispatch(Printer *printer, const Piece *pieces, size_t count) {
+    switch (printer->options.format) {
+    case FORMAT_NAT:
+    case FORMAT_BOOL:
+    case FORMAT_SIZE:
+        value_writer_write(&printer->value, &printer->sink, pieces, count);
+        break;
+    case FORMAT_IO_BYTES:
+    case FORMAT_IO_BITS:
+        list_writer_write(&printer->list, pieces, count);
+        break;
+    case FORMAT_SVG:
+        diagram_write(&printer->diagram, &printer->sink, pieces, count);
+        break;
+    default:
+        term_writer_write(&printer->term, &printer->sink, pieces, count);
+        break;
+    }
+}
+
+static bool printer_walk(Printer *printer, Graph *graph, GraphTerm term) {
+    GraphWalk *walk = graph_walk_open(graph, term);
+    Piece pieces[PRINTER_WALK];
+    size_t count = 1;
+    bool good = walk != NULL;
+    while (good && count > 0 && printer->sink.busy) {
+        good = graph_walk_next(walk, pieces, PRINTER_WALK, &count);
+        printer_dispatch(printer, pieces, count);
+    }
+    graph_walk_close(walk);
+    return good;
+}
+
+static bool printer_show_graph(Printer *printer, Graph *graph, GraphTerm term) {
+    const PrintOptions *options = &printer->options;
+    if (options->eta)
+        term = graph_eta(graph, term);
+    if (term == GRAPH_NONE)
+        return false;
+    if (options->format == FORMAT_SIZE || options->format == FORMAT_BITS)
+        return measure_write(&printer->sink, options->format, graph, term);
+    if (options->format == FORMAT_LET)
+        return let_writer_write(&printer->sink, &printer->namer, options->unicode,
+                                printer->let_name, graph, term);
+    return printer_walk(printer, graph, term);
+}
+
+static void printer_fail_graph(Printer *printer, const Budget *budget) {
+    sink_fail_shortage(&printer->sink, budget->shortage, "has too many distinct subterms");
+}
+
+Status printer_write_graph(Printer *printer, Graph *graph, GraphTerm term) {
+    /* The graph may be another's, who need not have given it a way to be stopped. */
+    Budget *budget = graph_budget(graph);
+    bool (*stopped)(void) = budget->stopped;
+    if (printer->options.stopped)
+        budget->stopped = printer->options.stopped;
+    if (printer->sink.busy && !printer_show_graph(printer, graph, term))
+        printer_fail_graph(printer, budget);
+    budget->stopped = stopped;
+    return printer->sink.status;
+}
+
+static void printer_gather(Printer *printer, const Piece *pieces, size_t count) {
+    Budget *budget = &printer->sink.budget;
+    if (!printer->graph && (printer->graph = graph_open_within(budget)))
+        printer->builder = graph_builder_open(printer->graph, true);
+    GraphTerm term = GRAPH_NONE;
+    if (!printer->builder || !graph_builder_write(printer->builder, pieces, count, &term)) {
+        printer_fail_graph(printer, budget);
+    } else if (term != GRAPH_NONE) {
+        graph_builder_close(printer->builder);
+        printer->builder = NULL;
+        printer_write_graph(printer, printer->graph, term);
+    }
+    if (!printer->sink.busy)
+        printer_drop_graph(printer);
+}
+
+Status printer_write(Printer *printer, const Piece *pieces, size_t count) {
+    if (!printer->options.eta && printer->options.format != FORMAT_LET)
+        printer_dispatch(printer, pieces, count);
+    else if (printer->sink.busy)
+        printer_gather(printer, pieces, count);
+    return printer->sink.status;
+}
+
+Status printer_write_line(Printer *printer, const char *text) {
+    if (printer->sink.busy) {
+        sink_put_text(&printer->sink, text);
+        sink_end_line(&printer->sink);
+    }
+    return printer->sink.status;
+}
+
+Status printer_draw(Printer *printer, const CodeTable *table, Position marked) {
+    diagram_release(&printer->diagram, &printer->sink);
+    if (printer->sink.busy)
+        diagram_write_table(&printer->diagram, &printer->sink, table, marked);
+    return printer->sink.status;
+}
+
+Status printer_flush(Printer *printer) {
+    return sink_flush(&printer->sink) ? STATUS_OK : STATUS_TROUBLE;
+}
+
+const char *printer_text(const Printer *printer, size_t *size) {
+    *size = (size_t)(printer->sink.at - printer->sink.buffer);
+    return printer->sink.buffer;
+}
+
+const char *printer_problem(const Printer *printer) {
+    return printer->sink.problem;
+}
+
+size_t printer_memory_left(const Printer *printer) {
+    return printer->sink.budget.cap - printer->sink.budget.used;
+}
+
+Status printer_close(Printer *printer) {
+    printer_end_line(printer);
+    Status status = printer_flush(printer);
+    printer_release(printer);
+    sink_close(&printer->sink);
+    free(printer);
+    return status;
+}

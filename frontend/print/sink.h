@@ -1,0 +1,87 @@
+/* Where the writers of all formats put their text, and their failures. */
+#ifndef LAMC_FRONTEND_PRINT_SINK_H
+#define LAMC_FRONTEND_PRINT_SINK_H
+
+#include "base/budget.h"
+#include "base/report.h"
+
+#include <stdio.h>
+
+enum { SINK_BUFFER = 1 << 16, SINK_PROBLEM = 200 };
+
+typedef struct {
+    char *at, *end; /* the room that is left in the buffer */
+    char *buffer;
+    FILE *stream;  /* if NULL the buffer grows, to hold all the text of a term */
+    Budget budget; /* also for the writers' own arrays */
+    bool quiet, write_failed;
+
+    /* Of the current term. */
+    bool busy;     /* it has neither ended nor failed */
+    bool drained;  /* the stream has had some of it */
+    char *start;   /* of the rest of it */
+    Status status; /* the first failure */
+    const char *problem;
+    char message[SINK_PROBLEM];
+} TextSink;
+
+/* False when memory runs out. The first SINK_BUFFER bytes are not taken from the budget. */
+bool sink_open(TextSink *sink, FILE *stream, bool quiet, Budget budget);
+void sink_close(TextSink *sink);
+
+/* Starts a term. Without a stream, the text of the last is dropped. */
+void sink_begin(TextSink *sink);
+
+/* Ends the line, and with it the term. */
+void sink_end_line(TextSink *sink);
+
+/* Whether the term has any text yet. */
+static inline bool sink_has_text(const TextSink *sink) {
+    return sink->drained || sink->at > sink->start;
+}
+
+/* Hands all text to the system, if there is a stream. False if any write has failed. */
+bool sink_flush(TextSink *sink);
+
+/* Empties the buffer or enlarges it. If text cannot be kept, the term fails. */
+void sink_make_room(TextSink *sink);
+
+static inline void sink_put(TextSink *sink, char character) {
+    if (sink->at == sink->end)
+        sink_make_room(sink);
+    /* The pointer is stored last. A character may alias it, and would force a load for the next. */
+    char *at = sink->at;
+    *at = character;
+    sink->at = at + 1;
+}
+
+static inline void sink_put_text(TextSink *sink, const char *text) {
+    for (; *text; text++)
+        sink_put(sink, *text);
+}
+
+void sink_put_number(TextSink *sink, uint64_t number);
+void sink_fill(TextSink *sink, char character, uint64_t count);
+
+static inline void sink_put_lambda(TextSink *sink, bool unicode) {
+    if (unicode)
+        sink_put_text(sink, "λ");
+    else
+        sink_put(sink, '\\');
+}
+
+/* These fail the term, unless it has failed already. The first keeps the pointer. */
+void sink_fail(TextSink *sink, Status status, const char *problem);
+void sink_fail_with(TextSink *sink, Status status, const char *format, ...) REPORT_FORMAT(3);
+
+/* Fails the term for a shortage. What is too large is said as "the normal form ...". */
+void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess);
+
+/* As sink_fail_shortage, for a writer's stack that could not grow. Gives false. */
+bool sink_too_deep(TextSink *sink);
+
+/* ARRAY_PUSH within the budget. If it gives false, the term has failed. */
+#define OUTLET_PUSH(sink, array, ...)                                                              \
+    (BUDGET_PUSH(&(sink)->budget, array, __VA_ARGS__) || sink_too_deep(sink))
+
+#endif

@@ -1,0 +1,19 @@
+/* The formats that show a normal form as one word, in constant memory: nat, bool and size. */
+#ifndef LAMC_FRONTEND_PRINT_VALUE_WRITER_H
+#define LAMC_FRONTEND_PRINT_VALUE_WRITER_H
+
+#include "frontend/print.h"
+#include "frontend/print/sink.h"
+
+/* Set the format, and the rest to zeros, for each term. */
+typedef struct {
+    Format format;
+    uint64_t level;
+    uint64_t count;     /* of nodes, or of a numeral's applications */
+    uint64_t arguments; /* that are pending, for FORMAT_SIZE */
+} ValueWriter;
+
+/* Takes pieces for as long as the sink is busy. */
+void value_writer_write(ValueWriter *writer, TextSink *sink, const Piece *pieces, size_t count);
+
+#endif

@@ -1,0 +1,106 @@
+/* The error for a character that has no place in a term, with what it is likely to be a sign of. */
+#include "frontend/diagnostic.h"
+#include "frontend/read/lex/lexer.h"
+
+static size_t bad_token_line_start(const Lexer *lexer, size_t at) {
+    while (at > 0 && lexer->text[at - 1] != '\n' && lexer->text[at - 1] != '\r')
+        at--;
+    while (lexer->text[at] == ' ' || lexer->text[at] == '\t')
+        at++;
+    return at;
+}
+
+/* Whether an offset is among the binders after a lambda, perhaps within parentheses. */
+static bool bad_token_is_after_binder(Lexer *lexer, size_t line, size_t at) {
+    bool binding = false;
+    for (Token token = lexer_token(lexer, line); token.start < at && token.kind != TOKEN_END;
+         token = lexer_token(lexer, token.end))
+        binding = token.kind == TOKEN_LAMBDA || token_is(lexer, token, "fun") ||
+                  (binding && (token.kind == TOKEN_NAME || token.kind == TOKEN_OPEN));
+    return binding;
+}
+
+static const char *bad_token_colon(Lexer *lexer, size_t at) {
+    size_t line = bad_token_line_start(lexer, at);
+    if (lexer_at(lexer, line, "eval ") || lexer_at(lexer, line, "conf "))
+        return "; Elsa's eval blocks are not read: write the term alone, in column 1 ('lamc "
+               "trace' shows its steps, and 'lamc equal' compares two)";
+    if (line == at && (lexer_at(lexer, at, ":import") || lexer_at(lexer, at, ":load")))
+        return "; an import is written: import \"file.lam\"";
+    if (line == at)
+        return "; a file holds no commands, only imports, definitions and terms";
+    if (bad_token_is_after_binder(lexer, line, at))
+        return "; terms have no types, and binders end at a '.'";
+    return "; a definition is written 'name = term' and has no type, and a list is made by "
+           "applying 'cons'";
+}
+
+/* A question mark that a name and a dot follow is where a lambda stood. */
+static bool bad_token_was_lambda(Lexer *lexer, Token token) {
+    Token next = lexer_token(lexer, token.end);
+    while (next.kind == TOKEN_NAME)
+        next = lexer_token(lexer, next.end);
+    return next.kind == TOKEN_DOT;
+}
+
+static bool bad_token_is_operator(uint32_t c) {
+    return (c > ' ' && c < 0x80 && strchr("+-*/<>=&|^$@~!", (int)c)) || c == 0xAC || c == 0xB7 ||
+           c == 0xD7 || c == 0xF7 || (c >= 0x2200 && c <= 0x22FF);
+}
+
+static const char *bad_token_hint(Lexer *lexer, Token token, uint32_t character) {
+    size_t at = token.start;
+    if (character == '%')
+        return "; a comment starts with '--', '//' or '#', and there are no operators";
+    if (lexer_at(lexer, at, "-}") || lexer_at(lexer, at, "-/") || lexer_at(lexer, at, "*/"))
+        return "; no comment is open";
+    if (character == 0xBB && at >= 2 && lexer_at(lexer, at - 2, "Î"))
+        return "; 'Î»' is a 'λ' whose UTF-8 was mistaken for a legacy code page";
+    if (character == UNICODE_REPLACEMENT ||
+        (character == '?' && bad_token_was_lambda(lexer, token)))
+        return "; if it was a 'λ' or another letter, it was lost to a legacy code page: save the "
+               "file as UTF-8";
+    if (character == '?')
+        return "; it can only end a name, and a choice is written 'condition yes no'";
+    if (character == 0x2013 || character == 0x2014 || character == 0x2212)
+        return "; this is a typeset dash, and '--' and '->' are written with hyphens";
+    if (character == '[' || character == ']' || character == '{' || character == '}')
+        return "; terms are grouped with '(' and ')'";
+    if (character == ':')
+        return bad_token_colon(lexer, at);
+    if (character == '`')
+        return "; Unlambda's application is not read: write (f x) for `fx, and import "
+               "\"prelude.lam\" for S, K and I";
+    if (character == 0x2261 || character == 0x225C || character == 0x225D)
+        return "; a definition is written 'name = term'";
+    if (bad_token_is_operator(character))
+        return "; there are no operators: put a function before its arguments, as in 'add 2 3' "
+               "(import \"prelude.lam\" has arithmetic and logic)";
+    return "";
+}
+
+Status bad_token_report(const Source *source, Token token) {
+    if (token.kind == TOKEN_UNCLOSED_COMMENT)
+        return diagnostic_error(source, token.start, "this comment is never closed");
+    if (token.kind == TOKEN_UNCLOSED_STRING)
+        return diagnostic_error(source, token.start, "this '\"' is not closed on its line");
+    size_t end = token.start;
+    uint32_t character = unicode_next(source->text, source->size, &end);
+    if (character == UNICODE_INVALID)
+        return diagnostic_error(
+            source, token.start,
+            "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save "
+            "it as UTF-8 (packed binary lambda calculus needs --from blc8)",
+            (unsigned char)source->text[token.start]);
+    if (unicode_class(character) == CHARACTER_CONTROL)
+        return diagnostic_error(source, token.start, "unexpected control character U+%04X",
+                                character);
+    Lexer lexer = {.text = source->text, .size = source->size};
+    const char *hint = bad_token_hint(&lexer, token, character);
+    int size = (int)(token.end - token.start);
+    if (character < 0x80)
+        return diagnostic_error(source, token.start, "unexpected '%.*s'%s", size,
+                                source->text + token.start, hint);
+    return diagnostic_error(source, token.start, "unexpected '%.*s' (U+%04X)%s", size,
+                            source->text + token.start, character, hint);
+}

@@ -1,0 +1,52 @@
+/* Tells LaTeX, where \lambda is a lambda, from a text that has a variable of that name. */
+#include "frontend/read/lex/lexer.h"
+
+bool latex_may_show(const Source *source, size_t from) {
+    return source_holds(source, from, "lambda") || source_holds(source, from, "$") ||
+           source_holds(source, from, "\\right");
+}
+
+/* Moves past the binders of `lambda x, y:`. Gives whether it is that. */
+static bool latex_skip_binders(Lexer *lexer, Token *token) {
+    Token next = lexer_token(lexer, token->end);
+    if (next.kind != TOKEN_NAME)
+        return false;
+    while (next.kind == TOKEN_NAME || next.kind == TOKEN_COMMA)
+        next = lexer_token(lexer, next.end);
+    *token = next;
+    return next.kind == TOKEN_COLON || next.kind == TOKEN_DOT || next.kind == TOKEN_MAPS_TO;
+}
+
+size_t latex_scan(const Source *source, size_t from, bool nameless, LatexSigns *signs) {
+    Lexer lexer = {.text = source->text, .size = source->size};
+    Token before = {.end = (uint32_t)from, .kind = TOKEN_END};
+    while (!signs->variable) {
+        Token token = lexer_token(&lexer, before.end);
+        bool macro = before.kind == TOKEN_LAMBDA && token_is(&lexer, before, "\\") &&
+                     before.end == token.start;
+        LatexSigns found = *signs;
+        if (token_is(&lexer, token, "$")) {
+            found.marked |= token.unindented || before.kind == TOKEN_END;
+        } else if (macro && token_is(&lexer, token, "right")) {
+            found.marked |= lexer_token(&lexer, token.end).kind == TOKEN_CLOSE;
+        } else if (macro && token_is(&lexer, token, "lambda")) {
+            /* With nothing to bind, as in the printed \lambda.t, it is a binder itself. */
+            Token next = lexer_token(&lexer, token.end);
+            found.marked = true;
+            found.variable = !nameless && next.kind != TOKEN_NAME && next.kind != TOKEN_END &&
+                             !lexer_at(&lexer, next.start, "\\ ") &&
+                             !lexer_at(&lexer, next.start, "~");
+        } else if (token_is(&lexer, token, "lambda")) {
+            found.variable = before.kind == TOKEN_LAMBDA || !latex_skip_binders(&lexer, &token);
+        }
+        if (lexer.ended && source->partial)
+            return from;
+        *signs = found;
+        if (token.kind == TOKEN_END || token.kind == TOKEN_UNCLOSED_COMMENT)
+            break;
+        if (token.unindented)
+            from = token.start;
+        before = token;
+    }
+    return source->size;
+}

@@ -1,0 +1,173 @@
+/* Parses a text as a row of items: imports, definitions and terms. */
+#include "frontend/read/parse/parser.h"
+
+/* Of a partial text, a let that so many terms follow is taken to have no in. If one comes after
+ * all, that is an error. */
+enum { PARSE_TERMS_AFTER_LET = 1000 };
+
+static bool parse_is_import(const Lexer *lexer, Token token, Token next) {
+    return (next.kind == TOKEN_STRING || next.kind == TOKEN_UNCLOSED_STRING) &&
+           token_is(lexer, token, "import");
+}
+
+static void parse_find_unmatched(Parser *parser) {
+    Lexer lexer = parser->lexer;
+    parser->lets.found = true;
+    int32_t terms = 0, depth = 0;
+    for (Token token = parser->token;
+         token.kind != TOKEN_END && token.kind != TOKEN_UNCLOSED_COMMENT;) {
+        if (token.kind == TOKEN_IN && parser->lets.unmatched.count > 0)
+            parser->lets.unmatched.count--;
+        else if (token.kind == TOKEN_LET &&
+                 !parser_check_memory(
+                     parser, ARRAY_PUSH(parser->lets.unmatched, (ParserLet){token.start, terms})))
+            return;
+        Token next = lexer_token(&lexer, token.end);
+        if (parse_is_import(&lexer, token, next))
+            lexer_path(&lexer, &next);
+        depth += (token.kind == TOKEN_OPEN) - (token.kind == TOKEN_CLOSE);
+        bool complete = token.kind == TOKEN_NAME || token.kind == TOKEN_STRING ||
+                        token.kind == TOKEN_CLOSE || token.kind == TOKEN_CLOSE_BRACKET;
+        if (depth <= 0)
+            terms += (complete && next.unindented) + (token.kind == TOKEN_SEMICOLON) -
+                     (token.kind == TOKEN_EQUALS) + (token.kind == TOKEN_IN);
+        token = next;
+    }
+    parser->lets.terms = terms;
+}
+
+/* A let at the start of an item is a term if an in matches it, and otherwise a definition. */
+static bool parse_is_unmatched_let(Parser *parser) {
+    if (parser->token.kind != TOKEN_LET)
+        return false;
+    if (!parser->lets.found)
+        parse_find_unmatched(parser);
+    if (parser->lets.passed == parser->lets.unmatched.count)
+        return false;
+    ParserLet let = parser->lets.unmatched.items[parser->lets.passed];
+    if (let.offset != parser->token.start)
+        return false;
+    parser->lets.passed++;
+    parser->lexer.ended |= parser->lets.terms - let.terms < PARSE_TERMS_AFTER_LET;
+    return true;
+}
+
+static void parse_import(Parser *parser) {
+    parser_advance(parser);
+    Token path = lexer_path(&parser->lexer, &parser->token);
+    parser->import = (ModuleImport){path.start, path.end, 0};
+    if (parser->token.kind != TOKEN_STRING)
+        parser_expected(parser, "a path");
+    parser_advance(parser);
+}
+
+static void parse_definition(Parser *parser) {
+    parser->item.offset = parser->token.start;
+    if (parser->token.kind == TOKEN_NAME)
+        parser->item.name = parser_name(parser, parser->token);
+    else
+        parser_expected(parser, "a name to define");
+    parser_advance(parser);
+    parse_equals(parser);
+    parse_term(parser);
+}
+
+static const char *parse_misplaced(TokenKind kind) {
+    switch (kind) {
+    case TOKEN_CLOSE:
+        return "this ')' closes nothing";
+    case TOKEN_CLOSE_BRACKET:
+        return "this ']' closes nothing";
+    case TOKEN_IN:
+        return "this 'in' has no 'let'";
+    case TOKEN_DOT:
+        return "only binders come before this, after a '\\' or a 'λ' (or write 'x => t')";
+    case TOKEN_MAPS_TO:
+        return "only a name comes before this, or names in parentheses: '(x, y) => t'";
+    case TOKEN_COMMA:
+        return "a ',' stands only between the arguments of a call: 'f(a, b)'";
+    case TOKEN_EQUALS:
+        return "a definition is one name and '=', in column 1 or after ';' (a function is defined "
+               "as 'f = \\x. ...')";
+    default:
+        return NULL;
+    }
+}
+
+static void parse_unexpected(Parser *parser, const char *expected) {
+    const char *problem = parse_misplaced(parser->token.kind);
+    if (problem)
+        parser_error(parser, parser->token.start, problem);
+    else
+        parser_expected(parser, expected);
+}
+
+static ItemKind parse_named_item(Parser *parser) {
+    while (parser->token.kind == TOKEN_SEMICOLON) {
+        /* After `let a = u;` an in may yet come. */
+        parser->reader->unfinished = parser->lets.passed > 0;
+        parser_advance(parser);
+    }
+    if (parser->token.kind == TOKEN_END)
+        return ITEM_NONE;
+    parser->reader->unfinished = false;
+    parser_begin_item(parser);
+    if (!token_begins_term(parser->token))
+        parse_unexpected(parser, "a term");
+    Token next = {.kind = TOKEN_END};
+    if (parser->token.kind == TOKEN_NAME)
+        next = lexer_token(&parser->lexer, parser->token.end);
+    ItemKind kind = ITEM_DEFINITION;
+    if (parse_is_import(&parser->lexer, parser->token, next)) {
+        kind = ITEM_IMPORT;
+        parse_import(parser);
+    } else if (next.kind == TOKEN_EQUALS) {
+        parse_definition(parser);
+    } else if (parse_is_unmatched_let(parser)) {
+        parser_advance(parser);
+        parse_definition(parser);
+    } else {
+        kind = ITEM_TERM;
+        parse_term(parser);
+    }
+    parser_end_item(parser);
+    /* What is wrong in column 1 is the next item's fault, so a stream still gives this one. */
+    Token end = parser->token;
+    if (end.kind != TOKEN_END && end.kind != TOKEN_SEMICOLON && !end.unindented)
+        parse_unexpected(parser, "';' or a new line");
+    return kind;
+}
+
+ItemKind parse_item(Parser *parser) {
+    TokenKind first = parser->token.kind;
+    parser->lexer.ended = first == TOKEN_END || first == TOKEN_UNCLOSED_COMMENT ||
+                          parser->token.end == parser->lexer.size;
+    parser->lexer.ended &= first != TOKEN_SEMICOLON;
+    return parser->module->syntax == SYNTAX_SEXP ? sexp_item(parser) : parse_named_item(parser);
+}
+
+Status parse_module(Reader *reader, uint32_t index) {
+    ReaderModule *module = &reader->modules.items[index];
+    Parser parser = {0};
+    parser_start(&parser, reader, module, 0);
+    module->first_definition = (uint32_t)reader->definitions.count;
+    for (ItemKind kind; parser.status == STATUS_OK && (kind = parse_item(&parser)) != ITEM_NONE;) {
+        if (kind == ITEM_IMPORT)
+            parser_check_memory(&parser, ARRAY_PUSH(module->imports, parser.import));
+        else if (kind == ITEM_DEFINITION)
+            parser_check_memory(&parser, ARRAY_PUSH(reader->definitions, parser.item));
+        else if (index == 0)
+            parser_check_memory(&parser, ARRAY_PUSH(reader->terms, parser.item));
+    }
+    module->end_definition = (uint32_t)reader->definitions.count;
+    reader_progress_end(&parser.in_progress);
+    parser_free(&parser);
+    return parser.status;
+}
+
+bool parse_is_latex(const ReaderModule *module, bool open) {
+    LatexSigns signs = {0};
+    if (syntax_allows_latex(module->syntax, open) && latex_may_show(&module->source, 0))
+        latex_scan(&module->source, 0, syntax_is_nameless(module->syntax), &signs);
+    return latex_is_meant(signs);
+}

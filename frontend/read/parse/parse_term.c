@@ -1,0 +1,225 @@
+/* Parses one term into a tree, with a stack of its own in place of recursion. */
+#include "frontend/diagnostic.h"
+#include "frontend/read/common/builder.h"
+#include "frontend/read/parse/parser.h"
+
+static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
+    uint32_t function = parser->term;
+    size_t level = parser->scope.count;
+    parser_count(parser, 1);
+    index += parser->module->syntax == SYNTAX_DEBRUIJN0;
+    if (index == 0) {
+        parser_error(parser, offset,
+                     "there is no index 0: indices start from 1 (from 0 with --from debruijn0)");
+    } else if (index <= level) {
+        parser_emit(parser, TREE_VARIABLE, (uint32_t)(level - index));
+    } else if (index >= CODE_MAX_NODES) {
+        parser_fail(parser, diagnostic_too_large(parser->source, offset));
+    } else if (!parser->reader->options.open) {
+        parser_error(parser, offset, "this index has no binder (--open allows that)");
+    } else {
+        uint32_t name = nameless_constant(&parser->reader->names, index - level);
+        if (parser_register(parser, name) != NAME_NONE)
+            parser_use(parser, name, offset);
+    }
+    parser_apply(parser, function);
+}
+
+static void parse_nameless_variable(Parser *parser) {
+    Token token = parser->token;
+    size_t size;
+    const char *text = parser_name_text(parser, token, &size);
+    uint32_t index = text ? reader_number(text, size) : READER_NONE;
+    if (index != READER_NONE)
+        parse_index(parser, index, token.start);
+    else
+        parser_variable(parser, parser_name(parser, token), token.start);
+    parser_advance(parser);
+}
+
+static void parse_name(Parser *parser) {
+    Token token = parser->token;
+    if (token.end - token.start > 1 && parse_lambda_keyword(parser))
+        return;
+    parser_advance(parser);
+    if (parser->token.kind == TOKEN_MAPS_TO)
+        parse_lambda_arrow(parser, token);
+    else if (parser->module->syntax == SYNTAX_LETTERS)
+        letters_variables(parser, token);
+    else
+        parser_variable(parser, parser_name(parser, token), token.start);
+    if (token.end + 1 < parser->lexer.size && parser->lexer.text[token.end] == '#')
+        doubt_hash(parser, token.end);
+}
+
+void parse_equals(Parser *parser) {
+    if (parser->token.kind != TOKEN_EQUALS)
+        parser_expected(parser, token_begins_term(parser->token)
+                                    ? "'=' (a function is defined as 'f = \\x. ...')"
+                                    : "'='");
+    parser_advance(parser);
+}
+
+static void parse_let_definition(Parser *parser) {
+    if (parser->token.kind != TOKEN_NAME) {
+        parser_expected(parser, "a name to define");
+        return;
+    }
+    parser_open(parser, IN_LET_VALUE, parser->token.start);
+    parser->enclosing++;
+    parser_count(parser, 1);
+    parser_bind(parser, parser_name(parser, parser->token),
+                parser->reader->options.let != LET_PLAIN);
+    parser_advance(parser);
+    parse_equals(parser);
+}
+
+static void parse_let(Parser *parser) {
+    if (parser->nameless)
+        parser_expected(parser, "a term without names");
+    parser_advance(parser);
+    if (parser->token.kind != TOKEN_IN) {
+        parse_let_definition(parser);
+        return;
+    }
+    parser_open(parser, IN_LAMBDAS, 0); /* it defines nothing, but reaches as far */
+    parser_advance(parser);
+}
+
+static void parse_let_value_end(Parser *parser) {
+    if (parser->token.kind != TOKEN_SEMICOLON && parser->token.kind != TOKEN_IN) {
+        parser_expected(parser, parser->token.kind == TOKEN_EQUALS
+                                    ? "';' between two definitions, and not a name"
+                                    : "';' or 'in'");
+        return;
+    }
+    ParserBinder binder = ARRAY_LAST(parser->scope);
+    Construct *construct = &ARRAY_LAST(parser->open);
+    if (binder.used) {
+        ModuleRecursion recursion = {binder.name, construct->offset, binder.hidden != 0};
+        parser_check_memory(parser, ARRAY_PUSH(parser->module->recursions, recursion));
+        parser_count(parser, TREE_FIX_SIZE + 1);
+        parser_emit(parser, TREE_ABSTRACTION, binder.name);
+    }
+    parser_emit(parser, binder.used ? TREE_FIX : TREE_SKIP_LEVEL, 0);
+    parser_make_visible(parser, parser->scope.count - 1);
+    construct->kind = IN_LET_BODY;
+    construct->value = parser->term;
+    parser->term = READER_NONE;
+    parser->enclosing--;
+    if (parser->token.kind == TOKEN_SEMICOLON)
+        parser_advance(parser);
+    if (parser->token.kind == TOKEN_IN)
+        parser_advance(parser);
+    else if (parser->token.kind == TOKEN_NAME)
+        parse_let_definition(parser);
+    else
+        parser_expected(parser, "another definition or 'in'");
+}
+
+/* A comma: what is before the parenthesis takes the term so far, and waits for another. */
+static void parse_argument_end(Parser *parser) {
+    Construct *construct = &ARRAY_LAST(parser->open);
+    if (construct->function == READER_NONE) {
+        parser_error(parser, parser->token.start,
+                     "there are no tuples: a ',' stands in a call 'f(a, b)' or in '(x, y) => t'");
+        return;
+    }
+    doubt_spaced_call(parser, construct->offset);
+    parser_count(parser, 1);
+    parser_apply(parser, construct->function);
+    construct->function = parser->term;
+    parser->term = READER_NONE;
+    parser_advance(parser);
+}
+
+static void parse_parenthesis_end(Parser *parser) {
+    Construct construct = ARRAY_LAST(parser->open);
+    TokenKind kind = parser->token.kind;
+    bool bracket = construct.kind == IN_BRACKETS;
+    if (kind == (bracket ? TOKEN_CLOSE_BRACKET : TOKEN_CLOSE)) {
+        if (bracket)
+            parser_abstract(parser);
+        parser->enclosing--;
+        parser->open.count--;
+        parser_apply(parser, construct.function);
+        parser_advance(parser);
+    } else if (kind == TOKEN_COMMA && !bracket) {
+        parse_argument_end(parser);
+    } else if (token_is_bad(parser->token) || kind == TOKEN_DOT || kind == TOKEN_MAPS_TO) {
+        parser_expected(parser, bracket ? "']'" : "')'");
+    } else {
+        parser_unclosed(parser, construct.offset);
+    }
+}
+
+/* The token cannot go on with the term so far, so the innermost construct ends. */
+static void parse_construct_end(Parser *parser) {
+    ConstructKind kind = ARRAY_LAST(parser->open).kind;
+    if (kind == IN_PARENTHESES || kind == IN_BRACKETS)
+        parse_parenthesis_end(parser);
+    else if (kind == IN_LET_VALUE)
+        parse_let_value_end(parser);
+    else
+        parser_end_binders(parser);
+}
+
+/* Most parentheses show in their first bytes that they hold no parameters. */
+static bool parse_may_be_parameters(const Parser *parser) {
+    if (parser->nameless || parser->lexer.size - parser->token.end < 3)
+        return !parser->nameless;
+    const char *text = parser->lexer.text + parser->token.end;
+    return text[0] != '(' && (text[0] != '\\' || parser->lexer.latex) &&
+           (text[1] != ' ' || text[0] == ' ' ||
+            (text[2] != '(' && !lexer_is_ascii_letter((unsigned char)text[2])));
+}
+
+static void parse_parenthesis(Parser *parser) {
+    bool bracket = parser->token.kind == TOKEN_BRACKET;
+    if (parse_may_be_parameters(parser) && parse_lambda_parameters(parser))
+        return;
+    parser_open(parser, bracket ? IN_BRACKETS : IN_PARENTHESES, parser->token.start);
+    if (bracket)
+        parser_bind(parser, parser_letter(parser, nameless_letter(parser->scope.count)), false);
+    parser->enclosing++;
+    parser_advance(parser);
+}
+
+static void parse_operand(Parser *parser) {
+    TokenKind kind = parser->token.kind;
+    if (parser->term != READER_NONE)
+        parser_count(parser, 1);
+    if (kind == TOKEN_NAME && parser->nameless) {
+        parse_nameless_variable(parser);
+    } else if (kind == TOKEN_NAME) {
+        parse_name(parser);
+    } else if (kind == TOKEN_OPEN || kind == TOKEN_BRACKET) {
+        parse_parenthesis(parser);
+    } else if (kind == TOKEN_LET) {
+        parse_let(parser);
+    } else if (kind == TOKEN_STRING) {
+        string_literal_parse(parser, parser->token);
+        parser_advance(parser);
+    } else {
+        parse_lambda(parser);
+    }
+}
+
+void parse_term(Parser *parser) {
+    while (parser->status == STATUS_OK) {
+        bool complete = parser->term != READER_NONE;
+        if (token_begins_term(parser->token) &&
+            !(parser->token.unindented && complete && parser->enclosing == 0)) {
+            uint32_t start = parser->token.start;
+            fast_path_parse(parser);
+            if (parser->token.start == start && parser->status == STATUS_OK)
+                parse_operand(parser);
+        } else if (!complete) {
+            parser_expected(parser, "a term");
+        } else if (parser->open.count > 0) {
+            parse_construct_end(parser);
+        } else {
+            break;
+        }
+    }
+}

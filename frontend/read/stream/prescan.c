@@ -1,0 +1,154 @@
+/* Most inputs of many terms define nothing, which their bytes show without any parsing. */
+#include "frontend/read/stream/prescan.h"
+
+#include "frontend/diagnostic.h"
+
+static bool prescan_holds_any(const Source *source, size_t from, const char *const *words) {
+    for (; *words; words++)
+        if (source_holds(source, from, *words))
+            return true;
+    return false;
+}
+
+static bool prescan_may_define(const Prescan *prescan, const Source *source, size_t from) {
+    static const char *const named[] = {"=", "≔", "＝", "import", NULL};
+    static const char *const scheme[] = {"define", "import", "require", NULL};
+    return prescan_holds_any(source, from, prescan->syntax == SYNTAX_SEXP ? scheme : named);
+}
+
+static bool prescan_may_be_latex(const Prescan *prescan, const Source *source) {
+    return syntax_allows_latex(prescan->syntax, prescan->options.open) && latex_may_show(source, 0);
+}
+
+static size_t prescan_latex(Prescan *prescan, const Source *source) {
+    return latex_scan(source, 0, syntax_is_nameless(prescan->syntax), &prescan->signs);
+}
+
+static bool prescan_keep(Prescan *prescan, TextWindow *window, size_t start, size_t end) {
+    static const char separator[] = ";\n"; /* to Scheme, a comment */
+    TextBuffer *text = &prescan->text;
+    SourcePlace place = window_place(window, start);
+    place.offset = place.line_start = text->count;
+    if (!ARRAY_PUSH(prescan->marks, place) ||
+        !ARRAY_RESERVE(*text, text->count + end - start + sizeof separator))
+        return false;
+    char *copy = text->items + text->count;
+    memcpy(copy, window->source.text + start, end - start);
+    memcpy(copy + end - start, separator, sizeof separator);
+    text->count += end - start + strlen(separator);
+    return true;
+}
+
+static Status prescan_parse(Prescan *prescan, TextWindow *window, Parser *parser) {
+    Reader *reader = parser->reader;
+    while (prescan->pass != PRESCAN_ITEMS || prescan->at < prescan->items_until) {
+        while (parser->token.kind == TOKEN_SEMICOLON)
+            parser_advance(parser);
+        size_t start = parser->token.start;
+        ItemKind kind = parse_item(parser);
+        reader->tree.count = reader->uses.count = reader->written = 0;
+        if (parser->status == STATUS_LIMIT)
+            return STATUS_LIMIT;
+        if (kind == ITEM_NONE || (parser->lexer.ended && window->source.partial))
+            break;
+        if (parser->status != STATUS_OK) {
+            prescan->error_line = window_place(window, start).line;
+            break;
+        }
+        if (kind != ITEM_TERM && !prescan_keep(prescan, window, start, parser->previous_end))
+            return report_no_memory();
+        if (prescan->text.count > SOURCE_MAX_SIZE)
+            return input_file_too_large(window->source.label);
+        prescan->at = window->base + parser->previous_end;
+    }
+    return STATUS_OK;
+}
+
+/* Keeps the definitions and imports among the whole items from an offset on. */
+static Status prescan_items(Prescan *prescan, TextWindow *window, size_t from) {
+    Reader reader = {.options = prescan->options};
+    ReaderModule module = {window->source, prescan->syntax,
+                           .latex = latex_is_meant(prescan->signs)};
+    module.source.quiet = true;
+    if (!ARRAY_PUSH(reader.modules, module))
+        return report_no_memory();
+    Parser parser = {0};
+    parser_start(&parser, &reader, reader.modules.items, from);
+    Status status = prescan_parse(prescan, window, &parser);
+    reader_progress_end(&parser.in_progress);
+    parser_free(&parser);
+    reader_free(&reader);
+    return status;
+}
+
+Status prescan_window(Prescan *prescan, TextWindow *window, size_t old_size) {
+    static const char *const latex_matters[] = {"\\ ", "\\lambda", "\\left", "\\right", NULL};
+    const Source *source = &window->source;
+    bool latex = latex_is_meant(prescan->signs);
+    if (prescan_may_be_latex(prescan, source))
+        prescan_latex(prescan, source);
+    if (latex != latex_is_meant(prescan->signs) && window->base == 0) {
+        prescan->at = prescan->error_line = prescan->text.count = prescan->marks.count = 0;
+    } else if (latex != latex_is_meant(prescan->signs) && prescan->latex_matters) {
+        return diagnostic_error(
+            source, old_size,
+            "only from here on does the pipe show whether it is LaTeX, which would "
+            "change the terms before; read it from a file");
+    }
+    prescan->latex_matters =
+        prescan->latex_matters || prescan_holds_any(source, old_size, latex_matters);
+    size_t from = prescan->at > window->base ? (size_t)(prescan->at - window->base) : 0;
+    return !prescan->error_line && prescan_may_define(prescan, source, from)
+               ? prescan_items(prescan, window, from)
+               : STATUS_OK;
+}
+
+/* Gives how much of the window the pass is done with, and says whether it is over. */
+static Status prescan_pass(Prescan *prescan, TextWindow *window, size_t *done, bool *over) {
+    const Source *source = &window->source;
+    uint64_t end = window->base + source->size;
+    Status status = STATUS_OK;
+    if (prescan->pass == PRESCAN_BYTES) {
+        prescan->latex_until = prescan_may_be_latex(prescan, source) ? end : prescan->latex_until;
+        prescan->items_until = prescan_may_define(prescan, source, 0) ? end : prescan->items_until;
+        *done = source->size;
+    } else if (prescan->pass == PRESCAN_LATEX) {
+        *done = prescan->latex_until > 0 ? prescan_latex(prescan, source) : 0;
+        *over |= prescan->signs.variable || window->base + *done >= prescan->latex_until;
+    } else {
+        status = prescan_items(prescan, window, 0);
+        *done = (size_t)(prescan->at - window->base);
+        *over |= prescan->error_line || prescan->at >= prescan->items_until;
+    }
+    return status;
+}
+
+Status prescan_file(Prescan *prescan, TextWindow *window) {
+    bool grown;
+    Status status = window_grow(window, &grown);
+    size_t done = 0;
+    bool over = !window->source.partial || window->file.damaged;
+    if (status == STATUS_OK && grown)
+        status = prescan_pass(prescan, window, &done, &over);
+    window_slide(window, done);
+    if (status != STATUS_OK || !over)
+        return status;
+    prescan->pass++;
+    window_start(window);
+    return input_file_rewind(&window->file);
+}
+
+ReaderModule prescan_module(const Prescan *prescan, const TextWindow *window) {
+    Source source = {window->source.label,
+                     window->source.path,
+                     prescan->text.count ? prescan->text.items : "",
+                     prescan->text.count,
+                     .marks = prescan->marks.items,
+                     .mark_count = prescan->marks.count};
+    return (ReaderModule){source, prescan->syntax, .latex = latex_is_meant(prescan->signs)};
+}
+
+void prescan_free(Prescan *prescan) {
+    ARRAY_FREE(prescan->text);
+    ARRAY_FREE(prescan->marks);
+}
