@@ -1,4 +1,4 @@
-/* A set of strings, numbered from 0 in the order in which they were added. */
+/* Interned strings: a set of strings, numbered from 0 in the order in which they were added. */
 #ifndef LAMC_BASE_NAMES_H
 #define LAMC_BASE_NAMES_H
 
@@ -20,14 +20,15 @@ typedef struct {
     uint32_t *slots; /* open addressing: a number plus 1, or 0 */
     size_t slot_count;
     Arena *arena;
-    size_t bytes, longest; /* about what it all takes, and the size of the longest string */
+    size_t bytes, longest; /* roughly the memory in use, and the size of the longest string */
 } Names;
 
-/* The number of a string, which is added if it is new. NAME_NONE when memory runs out. */
+/* Returns the number of a string, after adding it if it is new; or NAME_NONE when memory runs
+ * out. */
 uint32_t names_add(Names *names, const char *text, size_t size);
 uint32_t names_add_string(Names *names, const char *text);
 
-/* NAME_NONE if the string is not in the set. */
+/* Returns NAME_NONE if the string is not in the set. */
 uint32_t names_find(const Names *names, const char *text, size_t size);
 
 void names_free(Names *names);

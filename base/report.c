@@ -1,13 +1,12 @@
-/* Lines, columns, excerpts and colour for messages. */
+/* Formats messages: the label, the colours, and the excerpt with its caret. */
 #include "base/report.h"
 
+#include "base/os/files.h"
 #include "base/unicode.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
-#include <unistd.h>
 
 /* Of a long line, about this many bytes are shown before and after the caret. */
 enum { REPORT_BEFORE = 100, REPORT_AFTER = 60, REPORT_SIZE = 8192 };
@@ -58,7 +57,7 @@ static size_t report_width(uint32_t c) {
     return wide ? 2 : 1;
 }
 
-/* Adds text that came from the user, and gives its width. */
+/* Adds text that came from the user, with its control characters replaced. Returns its width. */
 static size_t report_add_safely(ReportText *out, const char *text, size_t size) {
     size_t width = 0;
     for (size_t at = 0; at < size;) {
@@ -108,7 +107,7 @@ static void report_add_excerpt(ReportText *out, const ReportPlace *place) {
 
 bool report_on_terminal(void) {
     const char *terminal = getenv("TERM");
-    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+    return files_stderr_is_terminal() && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 void report_at(const ReportPlace *place, ReportKind kind, const char *format, va_list arguments) {
@@ -120,7 +119,7 @@ void report_at(const ReportPlace *place, ReportKind kind, const char *format, va
         call(report_context);
     }
     ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
-    const char *label = place ? place->label : program_invocation_short_name;
+    const char *label = place ? place->label : files_program_name();
     char numbers[48] = ": ";
     if (place)
         snprintf(numbers, sizeof numbers, ":%" PRIu64 ":%" PRIu64 ": ", place->line, place->column);
@@ -137,24 +136,10 @@ void report_at(const ReportPlace *place, ReportKind kind, const char *format, va
     fwrite(out.text, 1, out.size, stderr);
 }
 
-void report_warning(const char *format, ...) {
+Status report_message(Status status, ReportKind kind, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    report_at(NULL, REPORT_WARNING, format, arguments);
-    va_end(arguments);
-}
-
-void report_note(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report_at(NULL, REPORT_NOTE, format, arguments);
-    va_end(arguments);
-}
-
-Status report_failure(Status status, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report_at(NULL, REPORT_ERROR, format, arguments);
+    report_at(NULL, kind, format, arguments);
     va_end(arguments);
     return status;
 }

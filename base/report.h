@@ -12,20 +12,22 @@
 
 #define REPORT_FORMAT(index) __attribute__((format(printf, index, (index) + 1)))
 
-/* Each writes "lamc: error: ..." or the like. The first gives the status back. */
-Status report_failure(Status status, const char *format, ...) REPORT_FORMAT(2);
-void report_warning(const char *format, ...) REPORT_FORMAT(1);
-void report_note(const char *format, ...) REPORT_FORMAT(1);
+typedef enum { REPORT_ERROR, REPORT_WARNING, REPORT_NOTE } ReportKind;
+
+/* Writes "lamc: error: ..." or the like. Returns the status, so that a caller can report and fail
+ * in one statement. */
+Status report_message(Status status, ReportKind kind, const char *format, ...) REPORT_FORMAT(3);
+#define report_failure(status, ...) report_message(status, REPORT_ERROR, __VA_ARGS__)
+#define report_warning(...) report_message(STATUS_OK, REPORT_WARNING, __VA_ARGS__)
+#define report_note(...) report_message(STATUS_OK, REPORT_NOTE, __VA_ARGS__)
 
 static inline Status report_no_memory(void) {
     report_failure(STATUS_LIMIT, "out of memory");
     return STATUS_LIMIT;
 }
 
-/* Says that standard output could not be written, with errno's reason. Gives STATUS_TROUBLE. */
+/* Says that standard output could not be written, with errno's reason. Returns STATUS_TROUBLE. */
 Status report_failed_write(void);
-
-typedef enum { REPORT_ERROR, REPORT_WARNING, REPORT_NOTE } ReportKind;
 
 /* A place in a text, whose line is shown under the message with a caret. */
 typedef struct {
@@ -39,7 +41,7 @@ typedef struct {
 void report_at(const ReportPlace *place, ReportKind kind, const char *format, va_list arguments)
     __attribute__((format(printf, 3, 0)));
 
-/* Has the function called once, before the next error is written. NULL cancels that. */
+/* Arranges for one call of the function, just before the next error is written. NULL cancels it. */
 void report_before_error(void (*call)(void *context), void *context);
 
 /* Whether standard error is a terminal that takes escape sequences. */

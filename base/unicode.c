@@ -56,7 +56,8 @@ size_t unicode_encode(uint32_t character, char bytes[UNICODE_MAX_BYTES]) {
     return more + 1;
 }
 
-/* 0 outside names, 1 for a letter, and for a mark 2 plus its combining class. */
+/* Returns 0 for a character that no name can hold, 1 for a letter or a digit, and for a mark 2
+ * plus its combining class. */
 static uint32_t unicode_run_class(uint32_t character) {
     if (character < 0x80)
         return unicode_within(character | 0x20, 'a', 'z') || unicode_within(character, '0', '9') ||
@@ -160,7 +161,7 @@ static bool unicode_decompose(uint32_t character, UnicodeParts *parts) {
     return true;
 }
 
-/* The one character that stands for two, or 0. */
+/* Returns the character that two compose to, or 0. */
 static uint32_t unicode_join(uint32_t first, uint32_t second) {
     if (first - HANGUL_LEAD < HANGUL_LEADS && second - HANGUL_VOWEL < HANGUL_VOWELS)
         return HANGUL_SYLLABLE +

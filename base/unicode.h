@@ -25,20 +25,31 @@ typedef enum {
 
 typedef ARRAY(char) TextBuffer;
 
-/* The character at *at, which is before size, and moves *at past it. */
+/* Returns false, and leaves the buffer as it was, when memory runs out. */
+static inline bool text_buffer_append(TextBuffer *buffer, const char *bytes, size_t size) {
+    if (!ARRAY_RESERVE(*buffer, buffer->count + size + 1))
+        return false;
+    memcpy(buffer->items + buffer->count, bytes, size);
+    buffer->count += size;
+    return true;
+}
+
+/* Decodes the UTF-8 character at *at, which must be below size, and moves *at past it. */
 uint32_t unicode_next(const char *text, size_t size, size_t *at);
 
-/* Gives the number of bytes written. */
+/* Writes a character in UTF-8, and returns the number of bytes. */
 size_t unicode_encode(uint32_t character, char bytes[UNICODE_MAX_BYTES]);
 
 CharacterClass unicode_class(uint32_t character);
 
-/* The plain character that a typeset one stands for: italic x, a bold lambda, a curly quote. */
+/* Maps a typeset character, such as an italic x, a bold lambda or a curly quote, to the plain
+ * one. */
 uint32_t unicode_plain(uint32_t character);
 
-/* These replace the buffer's contents with valid UTF-8 text, composed as by NFC, and end it with a
- * zero byte that is not counted. They give false when memory runs out. A name is also made plain,
- * and loses its ligatures and invisible characters. */
+/* Both functions replace the buffer's contents with the text in Unicode's normal form C,
+ * followed by a zero byte that is not counted. unicode_name also applies unicode_plain, splits
+ * ligatures and drops invisible characters. The text must be valid UTF-8. Both return false when
+ * memory runs out. */
 bool unicode_compose(const char *text, size_t size, TextBuffer *buffer);
 bool unicode_name(const char *text, size_t size, TextBuffer *buffer);
 

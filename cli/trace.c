@@ -4,7 +4,7 @@
 #include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/witness.h"
-#include "frontend/source.h"
+#include "frontend/source_file.h"
 
 #include <stdlib.h>
 #include <string.h>

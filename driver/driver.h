@@ -8,6 +8,7 @@
 #include "frontend/loop.h"
 #include "frontend/print.h"
 #include "frontend/read.h"
+#include "frontend/stream.h"
 #include "runtime/program.h"
 
 /* All zeros are the defaults. */

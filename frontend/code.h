@@ -3,6 +3,7 @@
  * A table lists the nodes of a term in prefix order, and a node's index is its position. The body
  * of an abstraction and the function of an application are at the next position, so a subterm is
  * a range of positions. A variable is the position of its binder, which makes the code well-named.
+ * \x.x x is: 0 abstraction x, 1 application with its argument at 3, 2 and 3 variables bound at 0.
  */
 #ifndef LAMC_FRONTEND_CODE_H
 #define LAMC_FRONTEND_CODE_H

@@ -3,40 +3,21 @@
 
 #include "frontend/code.h"
 
-__attribute__((format(printf, 4, 0))) static void diagnostic_write(const Source *source,
-                                                                   size_t offset, ReportKind kind,
-                                                                   const char *format,
-                                                                   va_list arguments) {
-    if (!source) {
-        report_at(NULL, kind, format, arguments);
-    } else if (!source->quiet) {
+Status diagnostic_report(ReportKind kind, const Source *source, size_t offset, const char *format,
+                         ...) {
+    if (source && source->quiet)
+        return STATUS_TROUBLE;
+    ReportPlace place;
+    if (source) {
         SourcePlace at = source_place(source, offset);
-        const ReportPlace place = {source->label, at.line,       at.column, source->text,
-                                   source->size,  at.line_start, offset};
-        report_at(&place, kind, format, arguments);
+        place = (ReportPlace){source->label, at.line,       at.column, source->text,
+                              source->size,  at.line_start, offset};
     }
-}
-
-Status diagnostic_error(const Source *source, size_t offset, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    diagnostic_write(source, offset, REPORT_ERROR, format, arguments);
+    report_at(source ? &place : NULL, kind, format, arguments);
     va_end(arguments);
     return STATUS_TROUBLE;
-}
-
-void diagnostic_warning(const Source *source, size_t offset, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    diagnostic_write(source, offset, REPORT_WARNING, format, arguments);
-    va_end(arguments);
-}
-
-void diagnostic_note(const Source *source, size_t offset, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    diagnostic_write(source, offset, REPORT_NOTE, format, arguments);
-    va_end(arguments);
 }
 
 Status diagnostic_too_large(const Source *source, size_t offset) {

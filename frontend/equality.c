@@ -1,14 +1,14 @@
-/* Walks two normal forms in step. Under eta, where one has fewer abstractions it is expanded on the
- * fly: it gets the binders that it lacks, and their variables as its last arguments. */
+/* Walks two normal forms in step. Under eta, where one has fewer abstractions it is expanded on
+ * the fly: it gets the binders that it lacks, and their variables as its last arguments. To be
+ * compared with \f.\x.f x, for instance, \f.f is read as if it had the binder x and the argument
+ * x. An added binder shifts the levels of the binders inside it. */
 #include "frontend/equality.h"
 
 #include "base/array.h"
 
-#include <string.h>
-
 enum { NEITHER_SIDE = 2, SHORT_CHAIN = 8 };
 
-/* From this level of a stream on, so many added binders stand outside the stream's own. */
+/* The binders of a stream from the level `from` on have `added` added binders outside them. */
 typedef struct {
     uint64_t from, added;
 } LevelShift;
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     uint64_t binders, nesting; /* around the arguments, in the expanded terms */
     size_t shift_counts[2];
-    uint32_t remaining;  /* arguments, with the current one */
+    uint32_t remaining;  /* arguments, counting the current one */
     uint32_t added;      /* how many of the last arguments one side has by expansion only */
     unsigned short_side; /* that side */
 } PairedPlace;
@@ -28,13 +28,6 @@ typedef struct {
     ARRAY(PairedPlace) places; /* those that have arguments to come back to */
     size_t max_memory;
 } StreamComparison;
-
-static inline bool take_streamed_piece(PieceStream *stream, Piece *piece) {
-    if (stream->next == stream->end && !stream->refill(stream))
-        return false;
-    *piece = *stream->next++;
-    return true;
-}
 
 static uint64_t binders_added_before(const StreamComparison *comparison, unsigned side,
                                      uint64_t level) {
@@ -51,8 +44,10 @@ static uint64_t binders_added_before(const StreamComparison *comparison, unsigne
 }
 
 static inline bool take_expanded_piece(StreamComparison *comparison, unsigned side, Piece *piece) {
-    if (!take_streamed_piece(comparison->streams[side], piece))
+    PieceStream *stream = comparison->streams[side];
+    if (stream->next == stream->end && !stream->refill(stream))
         return false;
+    *piece = *stream->next++;
     if (comparison->shifts[side].count && piece->kind == PIECE_VARIABLE)
         piece->level += binders_added_before(comparison, side, piece->level);
     return true;
@@ -63,7 +58,7 @@ static inline bool heads_are_equal(Piece a, Piece b) {
            (a.kind == PIECE_CONSTANT ? strcmp(a.name, b.name) == 0 : a.level == b.level);
 }
 
-/* Half, as an array may double when it grows. */
+/* The arrays may fill only half of the memory, as one may double when it grows. */
 static bool comparison_fits(const StreamComparison *comparison) {
     size_t shifts = comparison->shifts[0].count + comparison->shifts[1].count;
     return comparison->places.count * sizeof(PairedPlace) + shifts * sizeof(LevelShift) <=
@@ -127,8 +122,8 @@ static inline bool same_piece_bytes(const void *a, const void *b, size_t count) 
     return memcmp(a, b, count * sizeof(Piece)) == 0;
 }
 
-/* Passes over the f (f (g ... that both buffers begin with, which leaves nothing to come back to
- * and is most of a long normal form. Gives how many pieces that is. */
+/* Skips the chain f (f (g ... that both buffers begin with, and returns its length. Such a chain
+ * leaves no argument to come back to, and is most of a long normal form. */
 static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) {
     const Piece *a = first->next, *b = second->next;
     size_t most = (size_t)(first->end - a < second->end - b ? first->end - a : second->end - b);

@@ -1,5 +1,5 @@
 /* Compares two normal forms as their pieces arrive, and builds neither. Memory grows only with the
- * arguments that are still owed, so a chain of any length takes none. */
+ * arguments that are still to come, so a chain of any length takes none. */
 #ifndef LAMC_FRONTEND_EQUALITY_H
 #define LAMC_FRONTEND_EQUALITY_H
 
@@ -11,7 +11,7 @@
 
 typedef struct PieceStream PieceStream;
 
-/* It holds no PIECE_BYTE. */
+/* A buffer of pieces, and a way to get more. No piece may be a PIECE_BYTE. */
 struct PieceStream {
     const Piece *next, *end;
     bool (*refill)(PieceStream *stream); /* makes next < end, or gives false */
@@ -29,7 +29,8 @@ typedef struct {
     Piece found[2];   /* under eta, with the levels and arities of the expanded terms */
 } Difference;
 
-/* Up to the names of binders and, if asked, eta. It takes no piece after those that differ. */
+/* Compares up to the names of binders and, if asked, eta. For EQUALITY_DIFFERENT it describes
+ * the first difference, and takes no piece after that. */
 Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
                          Difference *difference);
 

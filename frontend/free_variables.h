@@ -17,7 +17,7 @@ typedef struct {
     const CodeTable *table;
     Position position; /* of the subterm at hand */
 
-    /* Only so many of the outermost variables are kept, which bounds the time for a position. A
+    /* Only this many of the outermost variables are kept, which bounds the time for a position. A
      * set with fewer is exact: a binder removes the innermost variable, and if that one was kept,
      * none had been left out. */
     uint32_t limit;
@@ -29,7 +29,7 @@ typedef struct {
 /* Moves to the position before. False when memory runs out. */
 bool free_variables_step(FreeVariableScan *scan);
 
-/* The set of the subterm at hand. It is good until the next step. */
+/* The set of the subterm at hand. It is valid until the next step. */
 static inline SortedSet free_variables_at_hand(const FreeVariableScan *scan) {
     uint32_t count = ARRAY_LAST(scan->stack);
     return (SortedSet){&ARRAY_LAST(scan->stack) - count, count};

@@ -1,22 +1,24 @@
-/* A table of distinct subterms, in which equal terms have equal numbers.
+/* Hash-consed terms: a table of distinct subterms, in which equal terms have equal numbers. A
+ * term of exponential size may thus have a small graph.
  *
  * Variables are de Bruijn indices, so a node means the same wherever it stands. The name of a
- * binder is part of its node: to compare terms up to α, give every binder the name NULL.
- * Nodes are compared in full, never by a hash alone. A node's number is above its children's.
+ * binder is part of its node: to compare terms up to α, give every binder the name NULL. Nodes
+ * are compared in full, never by a hash alone. A node's number is above its children's. The
+ * graph owns its nodes until graph_close.
  */
 #ifndef LAMC_FRONTEND_GRAPH_H
 #define LAMC_FRONTEND_GRAPH_H
 
-#include "frontend/piece.h"
-
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct Graph Graph;
 typedef uint32_t GraphTerm;
 
-/* What every function gives once the graph has run out of memory or been stopped, and whenever it
- * is given GRAPH_NONE. So it is enough to test the last result. Nothing here prints a message. */
+/* Every function returns this once the graph has run out of memory or been stopped, and whenever
+ * it is given GRAPH_NONE. So it is enough to test the last result. Nothing here prints a
+ * message. */
 #define GRAPH_NONE UINT32_MAX
 
 typedef enum {
@@ -57,9 +59,10 @@ GraphTerm graph_constant(Graph *graph, const char *name);
 GraphTerm graph_abstraction(Graph *graph, const char *name, GraphTerm body);
 GraphTerm graph_application(Graph *graph, GraphTerm function, GraphTerm argument);
 
-/* Terms can also be built with no thought of indices: from holes, which graph_bind turns into
- * variables. The terms given to these have no variable that points out of them. Each call visits a
- * node once (graph_bind: once for each depth), and passes over most that lack the holes. */
+/* Terms can also be built without computing indices. A hole is a numbered free variable.
+ * graph_bind makes an abstraction, and turns one hole of its body into the bound variable. The
+ * terms given to graph_bind and graph_substitute must have no free index. Each call visits a
+ * node once (graph_bind: once for each depth), and skips most nodes that lack the holes. */
 GraphTerm graph_hole(Graph *graph, uint32_t hole);
 GraphTerm graph_bind(Graph *graph, const char *name, uint32_t hole, GraphTerm body);
 
@@ -74,29 +77,5 @@ GraphTerm graph_substitute(Graph *graph, GraphTerm term, const GraphFilling *fil
 
 /* The βη-normal form of a closed β-normal form. The binders that stay keep their names. */
 GraphTerm graph_eta(Graph *graph, GraphTerm term);
-
-/* From a stream of pieces, which holds no PIECE_BYTE, to a term. */
-typedef struct GraphBuilder GraphBuilder;
-
-/* NULL when memory runs out. Without `named`, binders get the name NULL. */
-GraphBuilder *graph_builder_open(Graph *graph, bool named);
-
-/* False when the graph has failed. *term is GRAPH_NONE until the last piece has come. */
-bool graph_builder_write(GraphBuilder *builder, const Piece *pieces, size_t count, GraphTerm *term);
-
-/* The builder may be NULL. Close it before its graph. */
-void graph_builder_close(GraphBuilder *builder);
-
-/* From a closed normal form back to its pieces, which may be far more than its nodes. */
-typedef struct GraphWalk GraphWalk;
-
-/* NULL when memory runs out. */
-GraphWalk *graph_walk_open(Graph *graph, GraphTerm term);
-
-/* Stores the next *count pieces; none is the end. False when the graph has failed. */
-bool graph_walk_next(GraphWalk *walk, Piece *pieces, size_t capacity, size_t *count);
-
-/* The walk may be NULL. Close it before its graph. */
-void graph_walk_close(GraphWalk *walk);
 
 #endif

@@ -27,11 +27,8 @@ bool packed_terms_add(PackedTerms *packed, const CodeTable *table, uint64_t line
     }
     for (; packed->list_count < table->name_count; packed->list_count++) {
         const char *name = table->names[packed->list_count];
-        size_t size = strlen(name) + 1;
-        if (!ARRAY_RESERVE(packed->names, packed->names.count + size))
+        if (!text_buffer_append(&packed->names, name, strlen(name) + 1))
             return false;
-        memcpy(packed->names.items + packed->names.count, name, size);
-        packed->names.count += size;
     }
     if (!ARRAY_RESERVE(packed->words, packed->words.count + PACKED_HEADER + table->size))
         return false;

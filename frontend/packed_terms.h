@@ -4,13 +4,14 @@
 #define LAMC_FRONTEND_PACKED_TERMS_H
 
 #include "base/arena.h"
+#include "base/unicode.h"
 #include "frontend/code.h"
 
 /* All zeros is empty. The owner calls packed_terms_free. */
 typedef struct {
     size_t count;
     ARRAY(uint32_t) words; /* for each term a short header, then its nodes */
-    ARRAY(char) names;     /* each with a zero byte after it */
+    TextBuffer names;      /* each with a zero byte after it */
 
     /* The last list of names: where it starts, and how many it has. Terms in a row share a list for
      * as long as their names agree with it. */
@@ -29,7 +30,8 @@ typedef struct {
     const uint64_t *lines;
 } UnpackedTerms;
 
-/* The tables of so many terms. They live in the arena, and refer to the words and the names. */
+/* Returns the tables of `count` terms. They live in the arena, and refer to the words and the
+ * names. */
 UnpackedTerms packed_terms_unpack(const uint32_t *words, const char *names, size_t names_size,
                                   size_t count, Arena *arena);
 

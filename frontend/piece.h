@@ -1,7 +1,9 @@
-/* A normal form as a stream, so that nobody has to build it.
+/* A normal form as a stream of pieces, so that nobody has to build it.
  *
- * Every normal form is \x1...\xn. h t1 ... tk. Its pieces are n abstractions, then the head h with
- * its arity k, then the pieces of t1 to tk. The stream ends when no argument is owed.
+ * Every normal form is \x1...\xn. h t1 ... tk. Its pieces are n abstractions, then the head h
+ * with its arity k, then the pieces of t1 to tk. So \f.\x.f x is: abstraction f, abstraction x,
+ * variable of level 0 and arity 1, variable of level 1 and arity 0. The stream ends when every
+ * head has had its arguments.
  */
 #ifndef LAMC_FRONTEND_PIECE_H
 #define LAMC_FRONTEND_PIECE_H

@@ -9,18 +9,18 @@
 
 #include "frontend/read.h"
 
-typedef struct Session Session;
+typedef struct Reader Session;
 
 /* NULL when memory runs out. The options' library must outlive the session. */
 Session *session_open(const ReadOptions *options);
 void session_close(Session *session);
 
-/* Keeps the definitions and imports of a text or a file, and gives its terms. */
+/* Keeps the definitions and imports of a text or a file, and returns its terms. */
 Status session_read(Session *session, const char *label, const char *text, size_t size,
                     Terms *terms);
 Status session_load(Session *session, const char *path, Terms *terms);
 
-/* As `import "name"`, whatever the session's syntax. The name holds no quote. */
+/* As `import "name"`, whatever the session's syntax. The name must not contain a quote. */
 Status session_import(Session *session, const char *name);
 
 /* Whether the text needs another line: it ends inside parentheses, a comment or a let, or where

@@ -1,8 +1,6 @@
-/* The contents of one input, and their decoding into UTF-8. Failures are reported here. */
+/* The text of one input in memory, and the lines and columns of places in it. */
 #ifndef LAMC_FRONTEND_SOURCE_H
 #define LAMC_FRONTEND_SOURCE_H
-
-#include "base/status.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,31 +20,25 @@ typedef struct {
     const char *path;  /* the caller's; NULL unless the input is a named file */
     const char *text;
     size_t size;
-    char *owned; /* what source_free frees */
-    bool quiet;  /* nothing is reported about places in it */
-    /* For a text that is only a part of its input: whether more may follow it, and where each of
-     * its stretches was. */
-    bool partial;
+    char *owned; /* the block that source_free frees, or NULL if the text is borrowed */
+    bool quiet;  /* messages about places in the text are dropped */
+
+    /* A stream has only parts of its input in memory. Each mark then says at which line and column
+     * of the input the text from the mark's offset on stood. */
     const SourcePlace *marks;
     size_t mark_count;
+    bool partial; /* more of the input may follow the text */
 } Source;
-
-/* Reads a file, or standard input for "-". Unless it is packed, a file that starts with zero
- * bytes is refused without reading on. There is nothing to free after a failure. */
-Status source_load(const char *path, bool packed, Source *source);
-
-/* Drops a byte-order mark, and converts UTF-16 and UTF-32. Where there is no mark, zeros among
- * the first probe bytes give these away. Any other bytes stay as they are. */
-Status source_decode(Source *source, size_t probe);
 
 void source_free(Source *source);
 
-/* The place of an offset takes time in proportion to it. A place moves on, within one stretch, in
- * proportion to the distance. */
+/* Finds the line and the column of an offset, in time proportional to the offset. */
 SourcePlace source_place(const Source *source, size_t offset);
+
+/* Moves a place forward, in time proportional to the distance. It must not pass a mark. */
 void source_advance(const Source *source, SourcePlace *place, size_t offset);
 
-/* Whether a word is anywhere from an offset on. */
-bool source_holds(const Source *source, size_t from, const char *word);
+/* Whether any of the words occurs in the text, at or after an offset. The list ends with NULL. */
+bool source_holds(const Source *source, size_t from, const char *const *words);
 
 #endif

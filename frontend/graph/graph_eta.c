@@ -1,15 +1,14 @@
 /* η-reduction of a β-normal form, which makes no β-redex.
  *
- * One pass finds from the leaves up which binders go, and a second copies the term without them.
- * Reducing each redex by itself would renumber a subterm once for every redex around it.
+ * One pass finds from the leaves up which binders to remove, and a second copies the term without
+ * them. Reducing each redex by itself would renumber a subterm once for every redex around it.
  */
-#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/graph_nodes.h"
 #include "frontend/graph/rebuild.h"
 #include "frontend/graph/signature.h"
-#include "frontend/graph/triples.h"
 
-/* The top of a subterm's η-normal form is the top of `term`, which is under so many binders that
- * go. */
+/* A subterm's η-normal form has the same root as `term`, which lies under `dropped` binders that
+ * are removed. For \x.\y.f x y, the term is f and two binders are dropped. */
 typedef struct {
     GraphTerm term;
     uint32_t dropped : 31;
@@ -18,7 +17,7 @@ typedef struct {
 
 /* A place between binders. */
 typedef struct {
-    uint32_t removed; /* how many of the binders around it go */
+    uint32_t removed; /* how many of the binders around it are removed */
     uint32_t history; /* a number for which ones */
 } EtaScope;
 
@@ -63,7 +62,7 @@ static void eta_find_results(Eta *eta, GraphTerm whole) {
     }
 }
 
-/* Passes a binder at a depth. */
+/* Records the scope inside the binder at a depth. */
 static bool eta_enter(Eta *eta, uint32_t depth, bool is_removed) {
     EtaScope outer = eta->scopes.items[depth];
     uint32_t history =
@@ -87,8 +86,8 @@ static bool eta_rule(void *state, RebuildPlace *place) {
             return eta_fail(place);
     place->term = result.term;
 
-    /* Its free indices all fall by the binders that go below the least_free. Only if more go among
-     * them does the copy depend on which. */
+    /* Every free index falls by the number of removed binders below the least one. Only if further
+     * binders among the free ones are removed does the copy depend on which those are. */
     Signature signature = eta->signatures.items[result.term];
     if (signature.free_bound > 0) {
         const EtaScope *here = &eta->scopes.items[place->depth];

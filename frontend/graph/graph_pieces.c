@@ -1,29 +1,7 @@
-/* From a stream of pieces to a graph, and back. */
-#include "frontend/graph/graph_internal.h"
+/* Both directions keep a stack of their own, so a term may have any depth. */
+#include "frontend/graph/graph_pieces.h"
 
-/* An abstraction that waits for its body, or a head with some of its arguments that waits for the
- * next. */
-typedef struct {
-    GraphTerm term;     /* for an abstraction: any one with its name */
-    uint32_t arguments; /* still to come; 0 for an abstraction */
-} GraphBuilderFrame;
-
-struct GraphBuilder {
-    Graph *graph;
-    bool named;
-    uint32_t depth;
-    GraphTerm whole;
-    ARRAY(GraphBuilderFrame) frames;
-};
-
-GraphBuilder *graph_builder_open(Graph *graph, bool named) {
-    GraphBuilder *builder = malloc(sizeof *builder);
-    if (builder)
-        *builder = (GraphBuilder){.graph = graph, .named = named, .whole = GRAPH_NONE};
-    return builder;
-}
-
-/* Hands a finished subterm to those that wait for it. */
+/* Hands a finished subterm to the innermost frame, and so on while that completes the frame. */
 static void graph_builder_finish(GraphBuilder *builder, GraphTerm term) {
     for (; builder->frames.count > 0; builder->frames.count--) {
         GraphBuilderFrame *frame = &ARRAY_LAST(builder->frames);
@@ -61,38 +39,11 @@ static void graph_builder_take(GraphBuilder *builder, Piece piece) {
         (void)BUDGET_PUSH(graph_budget(graph), builder->frames, frame);
 }
 
-bool graph_builder_write(GraphBuilder *builder, const Piece *pieces, size_t count,
-                         GraphTerm *term) {
+bool graph_builder_write(GraphBuilder *builder, const Piece *pieces, size_t count) {
     const Budget *budget = graph_budget(builder->graph);
     for (size_t i = 0; i < count && !budget->shortage && builder->whole == GRAPH_NONE; i++)
         graph_builder_take(builder, pieces[i]);
-    *term = builder->whole;
     return !budget->shortage;
-}
-
-void graph_builder_close(GraphBuilder *builder) {
-    if (builder)
-        BUDGET_FREE(graph_budget(builder->graph), builder->frames);
-    free(builder);
-}
-
-typedef struct {
-    GraphTerm term;
-    uint32_t depth;
-} WalkPlace;
-
-struct GraphWalk {
-    Graph *graph;
-    ARRAY(WalkPlace) pending; /* the subterms still to come, the next one last */
-};
-
-GraphWalk *graph_walk_open(Graph *graph, GraphTerm term) {
-    GraphWalk *walk = calloc(1, sizeof *walk);
-    if (!walk)
-        return NULL;
-    walk->graph = graph;
-    (void)BUDGET_PUSH(graph_budget(graph), walk->pending, (WalkPlace){term, 0});
-    return walk;
 }
 
 static Piece graph_walk_step(GraphWalk *walk, Budget *budget) {
@@ -111,17 +62,10 @@ static Piece graph_walk_step(GraphWalk *walk, Budget *budget) {
     return (Piece){.kind = PIECE_VARIABLE, .level = place.depth - 1 - node.index, .arity = arity};
 }
 
-bool graph_walk_next(GraphWalk *walk, Piece *pieces, size_t capacity, size_t *count) {
+size_t graph_walk_next(GraphWalk *walk, Piece *pieces, size_t capacity) {
     Budget *budget = graph_budget(walk->graph);
     size_t stored = 0;
     while (stored < capacity && walk->pending.count > 0 && budget_tick(budget))
         pieces[stored++] = graph_walk_step(walk, budget);
-    *count = budget->shortage ? 0 : stored;
-    return !budget->shortage;
-}
-
-void graph_walk_close(GraphWalk *walk) {
-    if (walk)
-        BUDGET_FREE(graph_budget(walk->graph), walk->pending);
-    free(walk);
+    return budget->shortage ? 0 : stored;
 }

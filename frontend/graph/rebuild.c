@@ -1,8 +1,7 @@
-/* The loop of rebuild_term, and the copies that replace holes. */
+/* The loop of rebuild_term, and its use by graph_bind and graph_substitute to replace holes. */
 #include "frontend/graph/rebuild.h"
 
-#include "frontend/graph/graph_internal.h"
-#include "frontend/graph/triples.h"
+#include "frontend/graph/graph_nodes.h"
 
 /* A node that waits for the copy of a child. */
 typedef struct {
@@ -18,7 +17,7 @@ typedef struct {
     ARRAY(RebuildFrame) frames;
 } Rebuild;
 
-/* Goes down the first children until it has a copy. */
+/* Goes down through first children until the rule or the memo has a copy, and returns that. */
 static GraphTerm rebuild_descend(Rebuild *work, RebuildPlace place, RebuildRule *rule,
                                  void *state) {
     while (!rule(state, &place)) {

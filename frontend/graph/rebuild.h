@@ -1,4 +1,5 @@
-/* Makes a changed copy of a term, from the top down, and copies what is shared only once. */
+/* Maps a rule over a term from the top down. Results are memoized, so a shared subterm is copied
+ * only once. */
 #ifndef LAMC_FRONTEND_GRAPH_REBUILD_H
 #define LAMC_FRONTEND_GRAPH_REBUILD_H
 
@@ -11,8 +12,9 @@ typedef struct {
     uint32_t context[2]; /* all else that its copy depends on; zeros unless the rule says */
 } RebuildPlace;
 
-/* Gives true if it has set place->term to the copy. Otherwise place->term is an abstraction or an
- * application, to be made from the copies of its children. The rule may have moved the place. */
+/* A rule returns true if it has set place->term to the copy. Otherwise place->term must be an
+ * abstraction or an application, which is then made from the copies of its children. The rule
+ * may first move the place further down. */
 typedef bool RebuildRule(void *state, RebuildPlace *place);
 
 GraphTerm rebuild_term(Graph *graph, GraphTerm term, RebuildRule *rule, void *state);

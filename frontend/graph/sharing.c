@@ -1,9 +1,9 @@
-/* The walk that finds a term's shares. It is_removed into each only once. */
+/* A depth-first walk that identifies each subterm by its signature, and enters each share only
+ * once. */
 #include "frontend/graph/sharing.h"
 
-#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/graph_nodes.h"
 #include "frontend/graph/signature.h"
-#include "frontend/graph/triples.h"
 
 typedef struct {
     Graph *graph;

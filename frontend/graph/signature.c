@@ -1,14 +1,14 @@
-/* Signatures, from the leaves up.
+/* Computes signatures from the leaves up. Sets and patterns are hash-consed, so that equal ones
+ * have equal numbers.
  *
- * A free_set is a list of runs of consecutive indices, each cell a triple: the run's length, the
- * gap after it, and the next cell. So a term under a million binders that uses them all has one
- * cell. An application's pattern has its children's, and says for each free variable in turn which
- * of them has it.
+ * A free set is a list of runs of consecutive indices. Each cell is a triple: the run's length,
+ * the gap after it, and the next cell. So a term under a million binders that uses them all has
+ * one cell. An application's pattern consists of its children's, and says for each free variable
+ * in turn which of the two has it.
  */
 #include "frontend/graph/signature.h"
 
-#include "frontend/graph/graph_internal.h"
-#include "frontend/graph/triples.h"
+#include "frontend/graph/graph_nodes.h"
 
 /* A set of indices, with its first cell taken out. Empty if the length is 0. */
 typedef struct {
@@ -44,7 +44,7 @@ static uint32_t signature_spread(SignatureTables *tables, IndexSet set) {
     return triples_add(&tables->cells, tables->budget, (Triple){set.length, set.gap, set.next});
 }
 
-/* Without the first few indices of its first run. */
+/* Returns a set without the first `count` indices of its first run. */
 static IndexSet signature_skip(const SignatureTables *tables, IndexSet set, uint32_t count) {
     if (count == set.length)
         return signature_set(tables, set.start + count + set.gap, set.next);

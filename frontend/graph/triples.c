@@ -6,7 +6,7 @@ static size_t triples_hash(Triple triple) {
     return (size_t)(((hash ^ hash >> 32) + triple.c) * 0xD6E8FEB86659FD93U >> 32);
 }
 
-/* The old slots go first, so that both are never held. */
+/* The old slots are freed first, so that both tables are never held at once. */
 static bool triples_grow(Triples *triples, Budget *budget) {
     if (triples->slots.count > INT32_MAX)
         return budget_fail(budget, SHORTAGE_SYSTEM);

@@ -16,7 +16,8 @@ typedef struct {
     ARRAY(uint32_t) slots; /* open addressing: a number plus 1, or 0 */
 } Triples;
 
-/* The number of a triple, which is added if it is new. TRIPLE_NONE after any shortage. */
+/* Returns the number of a triple, after adding it if it is new; or TRIPLE_NONE after any
+ * shortage. */
 uint32_t triples_add(Triples *triples, Budget *budget, Triple triple);
 
 void triples_free(Triples *triples, Budget *budget);

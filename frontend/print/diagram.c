@@ -12,7 +12,8 @@ void diagram_release(Diagram *diagram, TextSink *sink) {
     diagram->arguments = 0;
 }
 
-/* Sets all but the rows of binders. Gives the number of columns. */
+/* Sets every field of the nodes that depends on the layout, except binder_row. Returns the
+ * number of columns. */
 static uint32_t diagram_lay_out(DiagramNode *nodes, uint32_t size) {
     for (uint32_t at = size; at-- > 0;) {
         DiagramNode *node = &nodes[at];

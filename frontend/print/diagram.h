@@ -3,7 +3,6 @@
 #ifndef LAMC_FRONTEND_PRINT_DIAGRAM_H
 #define LAMC_FRONTEND_PRINT_DIAGRAM_H
 
-#include "frontend/print.h"
 #include "frontend/print/sink.h"
 
 /* A node, in prefix order. Rows count from the top, and a column is a variable or a constant. */
@@ -31,7 +30,7 @@ void diagram_write(Diagram *diagram, TextSink *sink, const Piece *pieces, size_t
 /* As printer_draw. */
 void diagram_write_table(Diagram *diagram, TextSink *sink, const CodeTable *table, Position marked);
 
-/* Leaves it empty. */
+/* Frees the diagram's memory, and leaves it empty. */
 void diagram_release(Diagram *diagram, TextSink *sink);
 
 #endif

@@ -1,7 +1,8 @@
-/* Writes a term's shares. The lets of an abstraction open its body: \x.let a = t; b = u in v. */
+/* Writes the shares that graph/sharing.h finds. The lets that belong under an abstraction open
+ * its body: \x.let a = t; b = u in v. A stack of tasks takes the place of recursion. */
 #include "frontend/print/let_writer.h"
 
-#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/graph_nodes.h"
 #include "frontend/graph/sharing.h"
 
 typedef enum {
@@ -50,10 +51,12 @@ const char *let_writer_name(const CodeTable *tables, size_t count) {
 }
 
 static void let_writer_push(LetWriter *writer, LetTaskKind kind, uint32_t share) {
-    (void)OUTLET_PUSH(writer->sink, writer->tasks, (LetTask){kind, share});
+    if (!BUDGET_PUSH(&writer->sink->budget, writer->tasks, (LetTask){kind, share}))
+        sink_too_deep(writer->sink);
 }
 
-/* Starts the body of an abstraction, or the whole term. Gives the share to write out next. */
+/* Starts the next let under an abstraction, or its body if `let` is 0. This function and the two
+ * below return the share to write out in full next, or 0 to go on with the tasks. */
 static uint32_t let_writer_next_let(LetWriter *writer, uint32_t owner, uint32_t let, bool first) {
     if (let == 0) {
         sink_put_text(writer->sink, first ? "" : " in ");
@@ -68,7 +71,7 @@ static uint32_t let_writer_next_let(LetWriter *writer, uint32_t owner, uint32_t 
     return let;
 }
 
-/* Writes the top of a share in full, and plans the rest. Gives the share to write out next. */
+/* Writes the root of a share, and pushes tasks for the rest. */
 static uint32_t let_writer_expand(LetWriter *writer, uint32_t number) {
     SharedTerm share = writer->shares.items[number];
     GraphNode node = graph_node(writer->graph, share.term);
@@ -91,7 +94,6 @@ static uint32_t let_writer_expand(LetWriter *writer, uint32_t number) {
     return 0;
 }
 
-/* Gives the share to write out next. */
 static uint32_t let_writer_do(LetWriter *writer, LetTask task) {
     SharedTerm share = writer->shares.items[task.share];
     switch (task.kind) {

@@ -5,7 +5,7 @@
 #include "frontend/graph.h"
 #include "frontend/print/namer.h"
 
-/* A name for the lets that the reader can tell from the binders of these tables. */
+/* Chooses a name for the lets, one that looks like no name in these tables. */
 const char *let_writer_name(const CodeTable *tables, size_t count);
 
 /* Writes the line of a closed normal form, with a namer that has begun. False when the graph has

@@ -28,8 +28,8 @@ static void list_writer_enter_cell(ListWriter *writer, OpenList *list, uint64_t 
     if (any && ARRAY_LAST(list->expanded).binders == cells.binders &&
         ARRAY_LAST(list->expanded).extra == extra)
         ARRAY_LAST(list->expanded).repeat++;
-    else if (any || extra > 0)
-        (void)OUTLET_PUSH(writer->sink, list->expanded, cells);
+    else if ((any || extra > 0) && !BUDGET_PUSH(&writer->sink->budget, list->expanded, cells))
+        sink_too_deep(writer->sink);
 }
 
 /* Leaves the cells that need no more arguments, and then the list itself if none is left. */
@@ -61,7 +61,7 @@ static void list_writer_take_extra(ListWriter *writer, OpenList *list, Piece pie
         list_writer_fail(writer, "a cell or a bit has an argument too many");
 }
 
-/* The head of \a.\b.a or \a.\b.b gives 0 or 1, and any other gives 2. */
+/* Returns 0 for the head of \a.\b.a, 1 for that of \a.\b.b, and 2 for any other. */
 static uint64_t list_writer_selected(const OpenList *list, Piece head) {
     bool selects = head.kind == PIECE_VARIABLE && head.arity + (uint64_t)2 == list->binders;
     return selects && head.level - list->level < 2 ? head.level - list->level : 2;

@@ -1,11 +1,11 @@
-/* Decodes the output list of a stream program, and writes its bytes or bits. */
+/* Decodes the output list of a program that runs under --io, and writes its bytes or bits. */
 #ifndef LAMC_FRONTEND_PRINT_LIST_WRITER_H
 #define LAMC_FRONTEND_PRINT_LIST_WRITER_H
 
-#include "frontend/print.h"
 #include "frontend/print/sink.h"
 
-/* A row of cells of a list that have the same number of binders. */
+/* A run of `repeat` cells in a row, each with this many binders, of which `extra` come from
+ * η-expansion. */
 typedef struct {
     uint64_t binders, extra, repeat;
 } ListCells;
@@ -19,7 +19,7 @@ typedef struct {
     ARRAY(ListCells) expanded;
 } OpenList;
 
-/* Set the first two, and the rest to zeros, for each term. */
+/* For each term, set the first two fields and zero the rest. */
 typedef struct {
     Format format;
     TextSink *sink;

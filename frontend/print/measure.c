@@ -1,7 +1,9 @@
-/* Sums over a graph. Addition is all they need, and in decimal limbs printing needs no division. */
+/* Sums over a graph, from the leaves up. A term may be exponentially larger than its graph, so
+ * the numbers have any length. Only addition is needed, and decimal limbs print without long
+ * division. */
 #include "frontend/print/measure.h"
 
-#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/graph_nodes.h"
 
 typedef struct {
     Budget *budget;
@@ -21,7 +23,7 @@ void measure_fail_constant(TextSink *sink, Format format, const char *name) {
                    format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
 }
 
-/* Appends the limbs of a node's own share and its children's sums. */
+/* Appends the limbs of a node's total: its own amount plus its children's totals. */
 static bool measure_add(Measures *measures, uint64_t own, const GraphTerm *children, size_t count) {
     for (size_t i = 0;; i++) {
         bool more = false;
@@ -58,7 +60,7 @@ static bool measure_node(Measures *measures, Format format, GraphNode node) {
            measure_add(measures, count > 0 ? 2 : (uint64_t)node.index + 2, children, count);
 }
 
-/* The one that a stream of pieces would meet. */
+/* Returns the leftmost constant, which is the one that printing from pieces would report. */
 static const char *measure_first_constant(const Measures *measures, const Graph *graph,
                                           GraphTerm term) {
     GraphNode node = graph_node(graph, term);

@@ -1,11 +1,11 @@
-/* The size and the bits of a term in a graph, as numbers of any length. */
+/* FORMAT_SIZE and FORMAT_BITS for a term in a graph. */
 #ifndef LAMC_FRONTEND_PRINT_MEASURE_H
 #define LAMC_FRONTEND_PRINT_MEASURE_H
 
-#include "frontend/print.h"
+#include "frontend/graph.h"
 #include "frontend/print/sink.h"
 
-/* Such a number is a row of limbs below this, the lowest first. */
+/* A number of any length is an array of limbs, or digits in this base, the lowest first. */
 #define MEASURE_BASE UINT64_C(1000000000000000000)
 
 void measure_put(TextSink *sink, const uint64_t *limbs, size_t count);

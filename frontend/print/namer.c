@@ -1,13 +1,13 @@
 /* A binder whose name is in scope already is written as a stem and a number. A stem does not end
- * in a digit, belongs to one name, and is not what any source name has before its last digits. So
- * no two states in scope are alike, and finding one takes no search.
- */
+ * in a digit, belongs to one name, and is not what any source name has before its last digits:
+ * if the source has x1, the stem of x is x_. So no two printed names in scope are alike, and
+ * choosing one takes no search. */
 #include "frontend/print/namer.h"
 
 /* More names than this are not kept for the next term. */
 enum { NAMER_KEPT = 64 };
 
-/* The number of a text that has a place in states, or NAME_NONE. */
+/* Returns the number of a text, which then has a state; or NAME_NONE when memory runs out. */
 static uint32_t namer_intern(BinderNamer *namer, const char *text, size_t size) {
     uint32_t name = names_add(&namer->names, text, size);
     return name != NAME_NONE && ARRAY_EXTEND(namer->states, (size_t)name + 1) ? name : NAME_NONE;
@@ -120,8 +120,10 @@ bool namer_bind(BinderNamer *namer, TextSink *sink, const char *text) {
         sink_fail_shortage(sink, SHORTAGE_SYSTEM, NULL);
         return false;
     }
-    if (!OUTLET_PUSH(sink, namer->scope, (PrintedBinder){name, suffix}))
+    if (!BUDGET_PUSH(&sink->budget, namer->scope, (PrintedBinder){name, suffix})) {
+        sink_too_deep(sink);
         return false;
+    }
     namer->states.items[name].in_scope++;
     namer_put(namer, sink, namer->scope.count - 1);
     return true;

@@ -1,31 +1,33 @@
-/* Spells binders so that none hides another, or a constant. */
+/* Chooses the printed names of binders, so that none hides another binder or a constant. A
+ * binder keeps its source name if that is not in scope, and otherwise gets a number:
+ * \x.\x1.\x2.x. */
 #ifndef LAMC_FRONTEND_PRINT_NAMER_H
 #define LAMC_FRONTEND_PRINT_NAMER_H
 
 #include "base/names.h"
-#include "frontend/code.h"
 #include "frontend/print/sink.h"
 
 enum { NAMER_CACHE_BITS = 8 };
 
-/* A source name. Its nth binder in scope, counting from 0, is written as the stem and n. */
+/* The state of a source name. A binder is printed as the stem and n if n > 0 others of its name
+ * are in scope. */
 typedef struct {
     const char *stem;  /* NULL until it is needed */
     uint32_t in_scope; /* a constant counts as a binder that is always there */
-    bool is_stem;      /* of a name that ends in digits, or of another name's suffixes */
+    bool is_stem; /* this text followed by digits is a source name, or is used for another name */
 } NameState;
 
 typedef struct {
     uint32_t name, suffix;
 } PrintedBinder;
 
-/* All zeros is a namer, ready for namer_begin. */
+/* All zeros is a namer that is ready for namer_begin. */
 typedef struct {
     Names names; /* kept from one term to the next, as they are likely to come again */
     ARRAY(NameState) states;
     ARRAY(PrintedBinder) scope; /* the outermost binder first */
     uint32_t letters[128];      /* for a name of one ASCII character, its number plus 1; or 0 */
-    uint32_t term;              /* counts them, which empties the cache */
+    uint32_t term; /* counts the terms; only the current term's entries of the cache are valid */
     struct {
         const char *text;
         uint32_t name, term;
@@ -38,7 +40,7 @@ void namer_begin(BinderNamer *namer, TextSink *sink, const CodeTable *tables, si
 /* Brings a binder into scope and writes its name, or fails the term. */
 bool namer_bind(BinderNamer *namer, TextSink *sink, const char *text);
 
-/* Writes the name of the binder that has so many others outside it. */
+/* Writes the name of the binder at a level. */
 static inline void namer_put(const BinderNamer *namer, TextSink *sink, size_t level) {
     PrintedBinder binder = namer->scope.items[level];
     if (binder.suffix == 0) {
@@ -49,13 +51,13 @@ static inline void namer_put(const BinderNamer *namer, TextSink *sink, size_t le
     }
 }
 
-/* Leaves only so many binders in scope. */
+/* Leaves only the outermost `level` binders in scope. */
 static inline void namer_leave(BinderNamer *namer, uint64_t level) {
     while (namer->scope.count > level)
         namer->states.items[ARRAY_POP(namer->scope).name].in_scope--;
 }
 
-/* Frees its memory. It can begin again. */
+/* Frees the namer's memory. It can still be given to namer_begin. */
 void namer_release(BinderNamer *namer, TextSink *sink);
 
 #endif

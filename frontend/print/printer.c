@@ -2,7 +2,7 @@
  * graph. */
 #include "frontend/print.h"
 
-#include "frontend/graph/graph_internal.h"
+#include "frontend/graph/graph_pieces.h"
 #include "frontend/print/diagram.h"
 #include "frontend/print/let_writer.h"
 #include "frontend/print/list_writer.h"
@@ -10,6 +10,8 @@
 #include "frontend/print/term_writer.h"
 #include "frontend/print/value_writer.h"
 
+/* A walk over a graph yields PRINTER_WALK pieces at a time. Up to PRINTER_KEPT bytes of arrays
+ * are kept from one term to the next. */
 enum { PRINTER_WALK = 256, PRINTER_KEPT = 1 << 16 };
 
 struct Printer {
@@ -18,15 +20,13 @@ struct Printer {
     BinderNamer namer;
     const char *let_name;
 
-    /* Those of other formats stay empty. */
+    /* Only the writer of the chosen format is used. */
     TermWriter term;
     ValueWriter value;
     ListWriter list;
     Diagram diagram;
 
-    /* While pieces are being gathered. */
-    Graph *graph;
-    GraphBuilder *builder;
+    GraphBuilder builder; /* its graph is NULL unless pieces are being gathered */
 };
 
 static bool printer_writes_list(const Printer *printer) {
@@ -49,10 +49,9 @@ Printer *printer_create(FILE *out, const PrintOptions *options) {
 }
 
 static void printer_drop_graph(Printer *printer) {
-    graph_builder_close(printer->builder);
-    graph_close(printer->graph);
-    printer->builder = NULL;
-    printer->graph = NULL;
+    BUDGET_FREE(&printer->sink.budget, printer->builder.frames);
+    graph_close(printer->builder.graph);
+    printer->builder.graph = NULL;
 }
 
 static void printer_release(Printer *printer) {
@@ -77,7 +76,7 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
 
     /* Small arrays are kept for speed. Large ones would take from the next term's memory. */
     size_t used = sink->budget.used;
-    if (printer->graph || used > PRINTER_KEPT || used > sink->budget.cap / 1024)
+    if (printer->builder.graph || used > PRINTER_KEPT || used > sink->budget.cap / 1024)
         printer_release(printer);
     term_writer_begin(&printer->term);
     printer->value = (ValueWriter){.format = format};
@@ -109,35 +108,28 @@ Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *t
 }
 
 static void printer_dispatch(Printer *printer, const Piece *pieces, size_t count) {
-    switch (printer->options.format) {
-    case FORMAT_NAT:
-    case FORMAT_BOOL:
-    case FORMAT_SIZE:
+    Format format = printer->options.format;
+    if (format == FORMAT_NAT || format == FORMAT_BOOL || format == FORMAT_SIZE)
         value_writer_write(&printer->value, &printer->sink, pieces, count);
-        break;
-    case FORMAT_IO_BYTES:
-    case FORMAT_IO_BITS:
+    else if (printer_writes_list(printer))
         list_writer_write(&printer->list, pieces, count);
-        break;
-    case FORMAT_SVG:
+    else if (format == FORMAT_SVG)
         diagram_write(&printer->diagram, &printer->sink, pieces, count);
-        break;
-    default:
+    else
         term_writer_write(&printer->term, &printer->sink, pieces, count);
-        break;
-    }
 }
 
 static bool printer_walk(Printer *printer, Graph *graph, GraphTerm term) {
-    GraphWalk *walk = graph_walk_open(graph, term);
-    Piece pieces[PRINTER_WALK];
-    size_t count = 1;
-    bool good = walk != NULL;
-    while (good && count > 0 && printer->sink.busy) {
-        good = graph_walk_next(walk, pieces, PRINTER_WALK, &count);
+    Budget *budget = graph_budget(graph);
+    GraphWalk walk = {.graph = graph};
+    bool good = BUDGET_PUSH(budget, walk.pending, (WalkPlace){term, 0});
+    while (good && walk.pending.count > 0 && printer->sink.busy) {
+        Piece pieces[PRINTER_WALK];
+        size_t count = graph_walk_next(&walk, pieces, PRINTER_WALK);
         printer_dispatch(printer, pieces, count);
+        good = count > 0;
     }
-    graph_walk_close(walk);
+    BUDGET_FREE(budget, walk.pending);
     return good;
 }
 
@@ -160,7 +152,7 @@ static void printer_fail_graph(Printer *printer, const Budget *budget) {
 }
 
 Status printer_write_graph(Printer *printer, Graph *graph, GraphTerm term) {
-    /* The graph may be another's, who need not have given it a way to be stopped. */
+    /* The graph may be the caller's, and have no `stopped` function of its own. */
     Budget *budget = graph_budget(graph);
     bool (*stopped)(void) = budget->stopped;
     if (printer->options.stopped)
@@ -171,17 +163,17 @@ Status printer_write_graph(Printer *printer, Graph *graph, GraphTerm term) {
     return printer->sink.status;
 }
 
+/* Adds pieces to a graph, and prints from that after the last. */
 static void printer_gather(Printer *printer, const Piece *pieces, size_t count) {
     Budget *budget = &printer->sink.budget;
-    if (!printer->graph && (printer->graph = graph_open_within(budget)))
-        printer->builder = graph_builder_open(printer->graph, true);
-    GraphTerm term = GRAPH_NONE;
-    if (!printer->builder || !graph_builder_write(printer->builder, pieces, count, &term)) {
+    GraphBuilder *builder = &printer->builder;
+    if (!builder->graph)
+        *builder = (GraphBuilder){graph_open_within(budget), true, .whole = GRAPH_NONE};
+    if (!builder->graph || !graph_builder_write(builder, pieces, count)) {
         printer_fail_graph(printer, budget);
-    } else if (term != GRAPH_NONE) {
-        graph_builder_close(printer->builder);
-        printer->builder = NULL;
-        printer_write_graph(printer, printer->graph, term);
+    } else if (builder->whole != GRAPH_NONE) {
+        BUDGET_FREE(budget, builder->frames);
+        printer_write_graph(printer, builder->graph, builder->whole);
     }
     if (!printer->sink.busy)
         printer_drop_graph(printer);

@@ -2,7 +2,6 @@
 #include "frontend/print/sink.h"
 
 #include <errno.h>
-#include <stdarg.h>
 
 bool sink_open(TextSink *sink, FILE *stream, bool quiet, Budget budget) {
     char *buffer = malloc(SINK_BUFFER);
@@ -134,7 +133,6 @@ void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess) {
         sink_fail(sink, STATUS_LIMIT, shortage == SHORTAGE_STOPPED ? "" : "out of memory");
 }
 
-bool sink_too_deep(TextSink *sink) {
+void sink_too_deep(TextSink *sink) {
     sink_fail_shortage(sink, sink->budget.shortage, "is nested too deeply");
-    return false;
 }

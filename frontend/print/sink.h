@@ -1,9 +1,13 @@
-/* Where the writers of all formats put their text, and their failures. */
+/* The output buffer that the writers of all formats share. It also records the failure of the
+ * current term, so a writer need not check each call: it stops when the sink is no longer busy. */
 #ifndef LAMC_FRONTEND_PRINT_SINK_H
 #define LAMC_FRONTEND_PRINT_SINK_H
 
 #include "base/budget.h"
 #include "base/report.h"
+#include "frontend/code.h"
+#include "frontend/format.h"
+#include "frontend/piece.h"
 
 #include <stdio.h>
 
@@ -17,11 +21,11 @@ typedef struct {
     bool quiet, write_failed;
 
     /* Of the current term. */
-    bool busy;     /* it has neither ended nor failed */
-    bool drained;  /* the stream has had some of it */
-    char *start;   /* of the rest of it */
-    Status status; /* the first failure */
-    const char *problem;
+    bool busy;           /* the term has neither ended nor failed */
+    bool drained;        /* some of its text has gone to the stream */
+    char *start;         /* of its text in the buffer */
+    Status status;       /* the first failure */
+    const char *problem; /* the failure's message, or "" */
     char message[SINK_PROBLEM];
 } TextSink;
 
@@ -29,7 +33,7 @@ typedef struct {
 bool sink_open(TextSink *sink, FILE *stream, bool quiet, Budget budget);
 void sink_close(TextSink *sink);
 
-/* Starts a term. Without a stream, the text of the last is dropped. */
+/* Starts a term. Without a stream, the text of the previous one is dropped. */
 void sink_begin(TextSink *sink);
 
 /* Ends the line, and with it the term. */
@@ -70,18 +74,14 @@ static inline void sink_put_lambda(TextSink *sink, bool unicode) {
         sink_put(sink, '\\');
 }
 
-/* These fail the term, unless it has failed already. The first keeps the pointer. */
+/* Each fails the term, unless it has failed already. sink_fail does not copy its message. */
 void sink_fail(TextSink *sink, Status status, const char *problem);
 void sink_fail_with(TextSink *sink, Status status, const char *format, ...) REPORT_FORMAT(3);
 
-/* Fails the term for a shortage. What is too large is said as "the normal form ...". */
+/* Fails the term for a shortage. If that is the cap, `excess` completes "the normal form ...". */
 void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess);
 
-/* As sink_fail_shortage, for a writer's stack that could not grow. Gives false. */
-bool sink_too_deep(TextSink *sink);
-
-/* ARRAY_PUSH within the budget. If it gives false, the term has failed. */
-#define OUTLET_PUSH(sink, array, ...)                                                              \
-    (BUDGET_PUSH(&(sink)->budget, array, __VA_ARGS__) || sink_too_deep(sink))
+/* As sink_fail_shortage, for a writer's stack that could not grow. */
+void sink_too_deep(TextSink *sink);
 
 #endif

@@ -43,9 +43,12 @@ __attribute__((always_inline)) static inline void
 term_writer_after_head(TermWriter *writer, TextSink *sink, uint32_t arity) {
     if (arity == 0 && sink->busy)
         term_writer_end_subterm(writer, sink);
-    else if (arity > 1 &&
-             OUTLET_PUSH(sink, writer->heads, (OpenHead){writer->level, writer->closes, arity - 1}))
-        writer->closes = 0;
+    if (arity <= 1)
+        return;
+    if (!BUDGET_PUSH(&sink->budget, writer->heads,
+                     (OpenHead){writer->level, writer->closes, arity - 1}))
+        sink_too_deep(sink);
+    writer->closes = 0;
 }
 
 static void term_writer_take_text(TermWriter *writer, TextSink *sink, Piece piece) {
@@ -76,18 +79,20 @@ static void term_writer_take_text(TermWriter *writer, TextSink *sink, Piece piec
     term_writer_after_head(writer, sink, piece.arity);
 }
 
-static void term_writer_count_bits(TermWriter *writer, uint64_t bits) {
-    writer->bits[0] += bits;
-    for (; writer->bits[0] >= MEASURE_BASE; writer->bits[0] -= MEASURE_BASE)
-        writer->bits[1]++;
-}
-
+/* FORMAT_BITS adds up the lengths of what FORMAT_BLC writes. */
 static void term_writer_take_blc(TermWriter *writer, TextSink *sink, Piece piece) {
-    if (piece.kind == PIECE_ABSTRACTION) {
-        writer->level++;
+    if (piece.kind == PIECE_CONSTANT) {
+        measure_fail_constant(sink, writer->format, piece.name);
+        return;
+    }
+    bool abstraction = piece.kind == PIECE_ABSTRACTION;
+    if (writer->format == FORMAT_BITS) {
+        writer->bits[0] +=
+            abstraction ? 2 : 2 * (uint64_t)piece.arity + writer->level - piece.level + 1;
+        for (; writer->bits[0] >= MEASURE_BASE; writer->bits[0] -= MEASURE_BASE)
+            writer->bits[1]++;
+    } else if (abstraction) {
         term_writer_repeat(sink, '0', 2);
-    } else if (piece.kind == PIECE_CONSTANT) {
-        measure_fail_constant(sink, FORMAT_BLC, piece.name);
     } else {
         for (uint32_t i = 0; i < piece.arity; i++) {
             sink_put(sink, '0');
@@ -95,30 +100,18 @@ static void term_writer_take_blc(TermWriter *writer, TextSink *sink, Piece piece
         }
         term_writer_repeat(sink, '1', writer->level - piece.level);
         sink_put(sink, '0');
-        term_writer_after_head(writer, sink, piece.arity);
     }
-}
-
-static void term_writer_take_bits(TermWriter *writer, TextSink *sink, Piece piece) {
-    if (piece.kind == PIECE_ABSTRACTION) {
+    if (abstraction)
         writer->level++;
-        term_writer_count_bits(writer, 2);
-    } else if (piece.kind == PIECE_CONSTANT) {
-        measure_fail_constant(sink, FORMAT_BITS, piece.name);
-    } else {
-        term_writer_count_bits(writer, 2 * (uint64_t)piece.arity + writer->level - piece.level + 1);
+    else
         term_writer_after_head(writer, sink, piece.arity);
-    }
 }
 
 void term_writer_write(TermWriter *writer, TextSink *sink, const Piece *pieces, size_t count) {
     if (writer->format == FORMAT_NAMED || writer->format == FORMAT_DEBRUIJN)
         for (size_t i = 0; i < count && sink->busy; i++)
             term_writer_take_text(writer, sink, pieces[i]);
-    else if (writer->format == FORMAT_BLC)
-        for (size_t i = 0; i < count && sink->busy; i++)
-            term_writer_take_blc(writer, sink, pieces[i]);
     else
         for (size_t i = 0; i < count && sink->busy; i++)
-            term_writer_take_bits(writer, sink, pieces[i]);
+            term_writer_take_blc(writer, sink, pieces[i]);
 }

@@ -3,7 +3,6 @@
 #ifndef LAMC_FRONTEND_PRINT_TERM_WRITER_H
 #define LAMC_FRONTEND_PRINT_TERM_WRITER_H
 
-#include "frontend/print.h"
 #include "frontend/print/namer.h"
 
 /* A head with more arguments to come after the current one. A last argument needs no record, which
@@ -13,7 +12,7 @@ typedef struct {
     uint32_t arguments;
 } OpenHead;
 
-/* Set the first three, and the rest to zeros. */
+/* A new writer is all zeros, but for the first three fields. */
 typedef struct {
     Format format;
     bool unicode;
@@ -31,7 +30,7 @@ void term_writer_begin(TermWriter *writer);
 /* Takes pieces for as long as the sink is busy. */
 void term_writer_write(TermWriter *writer, TextSink *sink, const Piece *pieces, size_t count);
 
-/* Frees its memory. It can begin again. */
+/* Frees the writer's memory. It can still be given to term_writer_begin. */
 void term_writer_release(TermWriter *writer, TextSink *sink);
 
 #endif

@@ -2,10 +2,9 @@
 #ifndef LAMC_FRONTEND_PRINT_VALUE_WRITER_H
 #define LAMC_FRONTEND_PRINT_VALUE_WRITER_H
 
-#include "frontend/print.h"
 #include "frontend/print/sink.h"
 
-/* Set the format, and the rest to zeros, for each term. */
+/* For each term, set the format and zero the rest. */
 typedef struct {
     Format format;
     uint64_t level;

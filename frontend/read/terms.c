@@ -1,7 +1,10 @@
 /* Terms that are made from other terms, or from bytes, and not from text. */
+#include "frontend/read.h"
+
 #include "frontend/diagnostic.h"
 #include "frontend/read/common/builder.h"
 
+/* Copies a table to the end of the one being built, with its positions and names renumbered. */
 static void terms_append(TableBuilder *builder, const CodeTable *table) {
     Position base = builder->size;
     ARRAY(uint32_t) names = {0};
@@ -53,9 +56,4 @@ Status terms_input_list(const uint8_t *bytes, size_t size, bool bits, Terms *ter
     }
     names_free(&names);
     return builder_finish(&builder, status, terms);
-}
-
-void terms_free(Terms *terms) {
-    arena_close(terms->arena);
-    *terms = (Terms){0};
 }

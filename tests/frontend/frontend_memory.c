@@ -1,5 +1,6 @@
 /* Makes each allocation of the front end fail in turn. Each failure must be reported as one. */
 #include "frontend/session.h"
+#include "frontend/stream.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static const char program[] = "import \"prelude.lam\"\n"

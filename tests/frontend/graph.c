@@ -1,4 +1,5 @@
 /* Graphs, and the formats that go by way of one, against plain recursion on trees. */
+#include "frontend/graph/graph_pieces.h"
 #include "tests/support/readback.h"
 #include "tests/support/tap.h"
 
@@ -230,13 +231,11 @@ static bool bits_hold(const PieceArray *pieces) {
 }
 
 static GraphTerm build_from_pieces(Graph *graph, const PieceArray *pieces, bool named) {
-    GraphBuilder *builder = graph_builder_open(graph, named);
-    GraphTerm term = GRAPH_NONE;
+    GraphBuilder builder = {graph, named, .whole = GRAPH_NONE};
     for (size_t i = 0; i < pieces->count; i++)
-        require(builder && term == GRAPH_NONE &&
-                graph_builder_write(builder, &pieces->items[i], 1, &term));
-    graph_builder_close(builder);
-    return term;
+        require(builder.whole == GRAPH_NONE && graph_builder_write(&builder, &pieces->items[i], 1));
+    BUDGET_FREE(graph_budget(graph), builder.frames);
+    return builder.whole;
 }
 
 static void test_random_terms(void) {

@@ -1,5 +1,6 @@
 /* A stream gives the tables and lines of the whole input, from a text, a file or a pipe, wherever
  * that is cut. */
+#include "frontend/stream.h"
 #include "frontend/read.h"
 #include "tests/support/readback.h"
 #include "tests/support/tap.h"

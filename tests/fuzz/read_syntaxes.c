@@ -1,5 +1,6 @@
 /* Fuzzes the syntax that the first byte picks. A stream must agree with the whole reading. */
 #include "frontend/read.h"
+#include "frontend/stream.h"
 #include "tests/support/readback.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -3,6 +3,7 @@
 
 #include "base/os/watch.h"
 #include "frontend/diagnostic.h"
+#include "frontend/source_file.h"
 #include "reference/trace.h"
 
 #include <stdlib.h>

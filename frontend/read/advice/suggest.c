@@ -1,13 +1,17 @@
-/* Guesses at what an unbound name was meant as. */
+/* Compares an unbound name with the names in scope. The hint is the first of these that applies:
+ * the name is one letter of a binder such as \xy; it is defined in the prelude, or is a word of
+ * another language; it is a row of bound letters; it is a misspelling of the nearest name. */
+#include "frontend/read/advice/suggest.h"
+
 #include "frontend/read/common/prelude.h"
-#include "frontend/read/common/reader.h"
 
 #include <stdio.h>
 
-/* Names are compared by their first characters, and cut into at most a few one-letter names. */
+/* Only the first SUGGEST_LENGTH characters of names are compared. A name is cut into at most
+ * SUGGEST_PARTS one-letter names. */
 enum { SUGGEST_LENGTH = 40, SUGGEST_PARTS = 8, SUGGEST_SIZE = READER_HINT_SIZE };
 
-/* Of a huge scope only so many definitions, and so many of the innermost binders, are tried. */
+/* At most this many definitions are tried, and this many of the innermost binders. */
 enum { SUGGEST_CANDIDATES = 10000 };
 
 typedef struct {
@@ -33,7 +37,7 @@ typedef struct {
 
 static SuggestWord suggest_word(const char *text) {
     SuggestWord word = {0};
-    size_t size = strnlen(text, (size_t)SUGGEST_LENGTH * UNICODE_MAX_BYTES);
+    size_t size = strlen(text);
     for (size_t at = 0; at < size && word.length < SUGGEST_LENGTH;)
         word.characters[word.length++] = unicode_next(text, size, &at);
     return word;
@@ -43,7 +47,8 @@ static size_t suggest_least(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-/* Each insertion, deletion, change or swap costs 2, but a change of case costs 1. */
+/* The edit distance. An insertion, a deletion, a change or a swap costs 2, and a change of case
+ * 1. */
 static size_t suggest_distance(const SuggestWord *a, const SuggestWord *b) {
     size_t cost[SUGGEST_LENGTH + 1][SUGGEST_LENGTH + 1];
     for (size_t i = 0; i <= a->length; i++) {
@@ -63,7 +68,7 @@ static size_t suggest_distance(const SuggestWord *a, const SuggestWord *b) {
     return cost[a->length][b->length];
 }
 
-/* No parts if the name is too long to be one-letter names that ran together. */
+/* Returns no parts if the name is too long to be one-letter names that ran together. */
 static SuggestSplit suggest_split(const SuggestWord *word) {
     SuggestSplit split = {0};
     size_t size = 0;
@@ -91,10 +96,11 @@ static unsigned suggest_parts_named(const SuggestSplit *split, const char *name)
 
 static void suggest_join(const SuggestSplit *split, char text[SUGGEST_SIZE]) {
     for (size_t i = 0; i < split->count; i++)
-        text = stpcpy(stpcpy(text, i > 0 ? " " : ""), split->parts[i]);
+        text += sprintf(text, "%s%s", i > 0 ? " " : "", split->parts[i]);
 }
 
-/* Of two that are as near, the later wins. */
+/* Compares the unbound name with one in scope. Of two names at the same distance, the later
+ * wins. */
 static void suggest_consider(Suggestion *suggestion, const char *name, bool binder) {
     if (strcmp(name, suggestion->unbound) == 0)
         return;
@@ -143,7 +149,7 @@ static bool suggest_is_in_prelude(const char *name) {
            strstr(prelude_text, line);
 }
 
-/* What a word of another language is a sign of, or NULL. */
+/* Returns a hint for a name from the prelude or from another language, or NULL. */
 static const char *suggest_for_word(const char *name, Syntax syntax) {
     if (suggest_is_in_prelude(name))
         return syntax == SYNTAX_SEXP ? "; the prelude defines it: (import \"prelude.lam\")"

@@ -1,7 +1,5 @@
-/* Reads one term of binary lambda calculus, straight into a table. */
+/* BLC lists a term's nodes in prefix order, as a code table does, so they go straight into one. */
 #include "frontend/read/blc/blc.h"
-
-#include "frontend/diagnostic.h"
 
 enum { BLC_LETTERS = 26 };
 
@@ -76,7 +74,8 @@ BlcResult blc_skip_terms(BlcReader *reader, size_t *remaining) {
     return BLC_OK;
 }
 
-/* The size of the node that stands in plain characters at an offset, or 0. */
+/* The fast path: returns the size of the node at an offset, or 0 unless it is written with 0 and
+ * 1 alone. */
 static size_t blc_plain_node(const char *text, size_t at, size_t size, CodeKind *kind) {
     if (at + 2 > size)
         return 0;
@@ -91,8 +90,8 @@ static size_t blc_plain_node(const char *text, size_t at, size_t size, CodeKind 
     return text[end] == '0' ? end + 1 - at : 0;
 }
 
-/* Makes room for more nodes, and gives how many there may be before it is to be asked again.
- * Neither stack can grow by more than the nodes do. */
+/* Makes room for more nodes, and sets *room to the count at which to call again. The two stacks
+ * get as much room, as a node adds at most one entry to either. */
 static BlcResult blc_make_room(BlcReader *reader, size_t count, size_t binders, size_t pending,
                                size_t *room) {
     if (reader->total + count == CODE_MAX_NODES)

@@ -1,23 +1,24 @@
-/* Binary lambda calculus: 00 is an abstraction, 01 an application, i ones and a zero the index i.
- * Bits are packed eight to a byte, highest first, or are the characters 0 and 1. */
+/* Reads binary lambda calculus (BLC): 00 is an abstraction, 01 an application, and i ones and a
+ * zero are the index i. So 0010 is \a.a. The bits are either packed eight to a byte, the highest
+ * first, or written as the characters 0 and 1. */
 #ifndef LAMC_FRONTEND_READ_BLC_BLC_H
 #define LAMC_FRONTEND_READ_BLC_BLC_H
 
-#include "frontend/read/expand/expand.h"
+#include "frontend/read/common/builder.h"
+#include "frontend/read/common/reader.h"
 
-/* What is found in place of a bit, and why a term could not be read. */
 typedef enum {
-    BLC_ZERO,
+    BLC_ZERO, /* these two come only from blc_bit */
     BLC_ONE,
     BLC_OK,
-    BLC_END,
-    BLC_STRAY,
-    BLC_FREE,
+    BLC_END,   /* the bits have run out */
+    BLC_STRAY, /* a character is neither a bit nor a space */
+    BLC_FREE,  /* an index has no binder */
     BLC_LARGE,
     BLC_NO_MEMORY
 } BlcResult;
 
-/* All zeros but the first three fields is a new one. */
+/* A new reader is all zeros, but for the first three fields. Its owner calls blc_free. */
 typedef struct {
     const Source *source;
     bool packed, open;
@@ -32,20 +33,19 @@ typedef struct {
     ARRAY(const char *) names; /* of a term that has constants */
 } BlcReader;
 
-/* Reads one term. Its table lives until the next. */
+/* Reads one term, whose table lives until the next call. blc_report reports a result other than
+ * BLC_OK. */
 BlcResult blc_term(BlcReader *reader, CodeTable *table);
 Status blc_report(const BlcReader *reader, BlcResult result);
 void blc_free(BlcReader *reader);
 
-/* Moves past so many terms. If the bits end first, it can go on once there are more. */
+/* Moves past *remaining terms, and counts that number down. After BLC_END it can be called again
+ * when there are more bits. */
 BlcResult blc_skip_terms(BlcReader *reader, size_t *remaining);
 
-/* Moves past spaces, and gives whether a line ended among them. */
+/* Moves past spaces, and returns whether a line ended among them. */
 bool blc_skip_spaces(const Source *source, size_t *at);
 
 BlcResult blc_bit(BlcReader *reader);
-
-/* As read_text. Of a partial source it reads one term, and leaves the rest as it is. */
-Status blc_file_read(Source *source, bool packed, bool open, Terms *terms);
 
 #endif

@@ -1,9 +1,7 @@
-/* A whole input of binary lambda calculus: its terms, and what follows them. */
-#include "frontend/diagnostic.h"
-#include "frontend/read/blc/blc.h"
-#include "frontend/read/decode/input_file.h"
+/* Decides whether what follows the first term is more terms or input, and keeps it. */
+#include "frontend/read/blc/blc_file.h"
 
-/* Makes the table of the latest term last. A huge one is taken over, and not copied. */
+/* Moves the latest table into the builder's arena. The nodes of a huge one are not copied. */
 static CodeTable blc_keep_table(BlcReader *reader, TableBuilder *builder, CodeTable table) {
     bool huge = table.size >= READER_PROGRESS_NODES;
     void *nodes = builder_alloc(builder, huge ? 0 : table.size, sizeof(CodeNode));
@@ -39,8 +37,8 @@ static BlcResult blc_keep_term(BlcReader *reader, TableBuilder *builder, SourceP
                : BLC_NO_MEMORY;
 }
 
-/* What follows the first term is more terms if it is nothing but terms that each start a line.
- * Otherwise it is input, and the reader is put back. */
+/* What follows the first term is more terms if it consists of terms that each start a line.
+ * Otherwise it is input, and the reader is moved back to the end of the first term. */
 static BlcResult blc_terms(BlcReader *reader, TableBuilder *builder) {
     SourcePlace place = {.line = 1};
     if (!reader->packed)
@@ -62,8 +60,8 @@ static BlcResult blc_terms(BlcReader *reader, TableBuilder *builder) {
     return BLC_OK;
 }
 
-/* Copies the input that follows a term in ASCII. Bits lose their layout. Other text is kept as it
- * is, less the end of the term's own line. */
+/* Copies the input that follows an unpacked term, and returns its size. If it is all bits, the
+ * spaces among them are dropped. Other text loses only the end of the term's own line. */
 static size_t blc_ascii_input(const BlcReader *reader, uint8_t *input) {
     BlcReader bits = {.source = reader->source, .at = reader->at};
     size_t count = 0;

@@ -1,4 +1,4 @@
-/* The names and the memory of tables that are being made. */
+/* Manages the names and the memory of the tables, and writes the standard encodings. */
 #include "frontend/read/common/builder.h"
 
 #include "base/report.h"
@@ -54,7 +54,7 @@ bool builder_end(TableBuilder *builder, uint64_t line) {
     return builder_keep(builder, table, line);
 }
 
-/* Makes a block from malloc, which may be NULL, the terms' own; or frees it. */
+/* Hands a block from malloc, which may be NULL, to the arena. Frees the block if that fails. */
 static void builder_adopt(TableBuilder *builder, void *block) {
     if (builder_alloc(builder, 0, 0) && arena_adopt(builder->arena, block))
         return;
@@ -81,7 +81,8 @@ Status builder_finish(TableBuilder *builder, Status status, Terms *terms) {
     return status;
 }
 
-/* Makes a name known, and room for it among those of the table. */
+/* The slow part of builder_list_name: copies the name if it is new, and makes room in
+ * table_names. */
 __attribute__((noinline)) static bool builder_learn_name(TableBuilder *builder, uint32_t name) {
     if (name == NAME_NONE || !ARRAY_EXTEND(builder->known, (size_t)name + 1))
         return false;

@@ -1,17 +1,11 @@
-/* Descriptors into memory, and their encodings into UTF-8. */
+/* Buffers an input, and converts UTF-16 and UTF-32 to UTF-8. */
 #include "frontend/read/decode/input_file.h"
 
-#include "frontend/diagnostic.h"
-
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { INPUT_FILE_CHUNK = 1 << 16 };
 
-/* After so many milliseconds of a pause, a pipe's writer is taken to be waiting. */
+/* A pipe's writer that is silent for this many milliseconds is taken to be waiting for us. */
 enum { INPUT_FILE_PAUSE = 50 };
 
 Status input_file_too_large(const char *label) {
@@ -25,24 +19,13 @@ static Status input_file_unreadable(const char *label) {
 
 Status input_file_open(const char *path, bool packed, InputFile *file) {
     bool named = strcmp(path, "-") != 0;
-    *file =
-        (InputFile){named ? path : "<stdin>", named ? path : NULL,
-                    named ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO, -1, .packed = packed};
-    if (file->descriptor < 0)
-        return input_file_unreadable(file->label);
-    struct stat facts;
-    if (fstat(file->descriptor, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        file->start = lseek(file->descriptor, 0, SEEK_CUR);
-        file->expected =
-            facts.st_size > (off_t)SOURCE_MAX_SIZE ? SOURCE_MAX_SIZE + 1 : (size_t)facts.st_size;
-    }
-    return STATUS_OK;
+    *file = (InputFile){named ? path : "<stdin>", named ? path : NULL, .packed = packed};
+    return files_open(file->path, &file->handle) ? STATUS_OK : input_file_unreadable(file->label);
 }
 
 void input_file_close(InputFile *file) {
-    if (file->path && file->descriptor >= 0)
-        close(file->descriptor);
-    file->descriptor = -1;
+    if (file->path)
+        files_close(&file->handle);
     ARRAY_FREE(file->bytes);
     ARRAY_FREE(file->text);
 }
@@ -50,37 +33,28 @@ void input_file_close(InputFile *file) {
 Status input_file_rewind(InputFile *file) {
     file->bytes.count = file->text.count = file->encoding.width = 0;
     file->ended = file->damaged = false;
-    return lseek(file->descriptor, file->start, SEEK_SET) < 0 ? input_file_unreadable(file->label)
-                                                              : STATUS_OK;
-}
-
-/* Polling first serves a descriptor that does not block as well as one that does. */
-static bool input_file_is_ready(const InputFile *file, int timeout) {
-    struct pollfd input = {file->descriptor, POLLIN, 0};
-    int ready = file->start >= 0 ? 1 : poll(&input, 1, timeout);
-    return ready > 0 || (ready < 0 && errno != EINTR);
+    return files_rewind(&file->handle) ? STATUS_OK : input_file_unreadable(file->label);
 }
 
 Status input_file_read(InputFile *file, size_t wanted, int timeout) {
     TextBuffer *bytes = &file->bytes;
     while (!file->ended && bytes->count < wanted) {
-        if (!input_file_is_ready(file, timeout)) {
-            if (timeout != INPUT_FILE_NO_TIMEOUT)
-                break;
-            continue;
-        }
+
         if (bytes->count == bytes->capacity &&
             !ARRAY_RESERVE(*bytes, bytes->count + INPUT_FILE_CHUNK))
             return report_no_memory();
         size_t room = bytes->capacity - bytes->count;
         size_t most =
             wanted - bytes->count > INPUT_FILE_CHUNK ? wanted - bytes->count : INPUT_FILE_CHUNK;
-        ssize_t got =
-            read(file->descriptor, bytes->items + bytes->count, room < most ? room : most);
-        if (got < 0 && errno != EINTR && errno != EAGAIN)
+        size_t size = room < most ? room : most;
+        FileReadResult result =
+            files_read(&file->handle, bytes->items + bytes->count, &size, timeout);
+        if (result == FILES_FAILED)
             return input_file_unreadable(file->label);
-        file->ended = got == 0;
-        bytes->count += got > 0 ? (size_t)got : 0;
+        file->ended = result == FILES_END;
+        if (result != FILES_READ)
+            break;
+        bytes->count += size;
         if (bytes->count + file->text.count > SOURCE_MAX_SIZE)
             return input_file_too_large(file->label);
         if (!file->packed && file->encoding.width == 0 && bytes->count >= 4 &&
@@ -103,10 +77,6 @@ Status input_file_read_burst(InputFile *file, size_t wanted, size_t chunks) {
     return status;
 }
 
-Status input_file_wait(InputFile *file) {
-    return input_file_read(file, file->bytes.count + 1, INPUT_FILE_NO_TIMEOUT);
-}
-
 static uint32_t input_file_unit(const char *bytes, TextEncoding encoding) {
     uint32_t unit = 0;
     for (size_t i = 0; i < encoding.width; i++)
@@ -114,7 +84,8 @@ static uint32_t input_file_unit(const char *bytes, TextEncoding encoding) {
     return unit;
 }
 
-/* Whether the bytes start with a byte-order mark or, unit by unit, look like a term. */
+/* Whether the bytes start with this encoding's byte-order mark, or else decode to valid
+ * characters of which over a quarter are ASCII. */
 static bool input_file_is_in(const char *bytes, size_t size, TextEncoding encoding, size_t probe) {
     if (size >= encoding.width && input_file_unit(bytes, encoding) == 0xFEFF)
         return true;
@@ -138,7 +109,7 @@ TextEncoding input_file_encoding(const char *bytes, size_t size, size_t probe) {
     return (TextEncoding){1, false};
 }
 
-/* Gives how many bytes it took. The text has room for them all. */
+/* Appends UTF-16 or UTF-32 to the text, which must have room. Returns the number of bytes used. */
 static size_t input_file_convert(InputFile *file) {
     TextEncoding encoding = file->encoding;
     const char *bytes = file->bytes.items;

@@ -1,12 +1,19 @@
-/* Writes terms out as code tables, each wrapped as by let in the groups that it needs.
+/* A term is wrapped in a redex for each binding group that it needs, the earliest group
+ * outermost. So
  *
- * A group of n > 1 definitions is one recursive binding of a balanced tree of pairs, numbered like
- * a heap: pair k holds 2k and 2k + 1, and member i is leaf n + i. A use of a member is that
+ *     id = \x.x;  id id       becomes       (\id.id id) (\x.x)
+ *
+ * and a recursive definition f = t is bound to FIX (\f.t).
+ *
+ * A group of n > 1 definitions is one recursive binding of a balanced tree of pairs, numbered
+ * like a heap: pair k holds 2k and 2k + 1, and member i is leaf n + i. A use of a member is that
  * binding applied to the booleans that lead to its leaf, so it has O(log n) nodes.
+ *
+ * Each term is measured first, and then written into a table of exactly that size.
  */
 #include "frontend/read/expand/expand.h"
 
-#include "frontend/diagnostic.h"
+#include "base/sorted_set.h"
 
 static const ReaderItem *expand_member(const Reader *reader, const BindingGroup *group,
                                        uint32_t i) {
@@ -14,8 +21,7 @@ static const ReaderItem *expand_member(const Reader *reader, const BindingGroup 
 }
 
 static uint32_t expand_leaf(const Reader *reader, uint32_t definition) {
-    const ReaderItem *item = &reader->definitions.items[definition];
-    return reader->groups.items[item->group].count + item->member;
+    return reader_group(reader, definition)->count + reader->definitions.items[definition].member;
 }
 
 static uint32_t expand_depth(uint32_t leaf) {
@@ -25,10 +31,10 @@ static uint32_t expand_depth(uint32_t leaf) {
     return depth;
 }
 
-/* Gives the size of a use, and adds its group to those that are needed. */
+/* Returns the size of one occurrence of a use, and adds its group to those that are needed. */
 static uint64_t expand_measure_use(Expander *expander, const NameUse *use) {
     const Reader *reader = expander->reader;
-    if (use->kind != USE_DEFINITION)
+    if (use->kind != USE_DEFINITION || expander->alone)
         return use->kind == USE_NUMERAL ? 2 * (uint64_t)use->target + 3 : 1;
     uint32_t group = reader->definitions.items[use->target].group;
     if (!reader->groups.items[group].needed) {
@@ -51,7 +57,7 @@ static uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) 
     return size;
 }
 
-/* Finds the groups that a term needs, and gives the size of its table. */
+/* Finds the groups that a term needs, and returns the size of its table. */
 static uint64_t expand_measure(Expander *expander, const ReaderItem *term) {
     const Reader *reader = expander->reader;
     expander->needed.count = 0;
@@ -68,7 +74,7 @@ static uint64_t expand_measure(Expander *expander, const ReaderItem *term) {
     return size;
 }
 
-/* \f.(\x.x x) (\x.f (x x)), applied to whatever comes next. */
+/* Writes FIX = \f.(\x.x x) (\x.f (x x)), applied to whatever is written next. */
 static void expand_fix(TableBuilder *builder) {
     Position whole = builder_add(builder, CODE_APPLICATION, 0);
     Position f = builder_lambda(builder, "f");
@@ -108,7 +114,7 @@ static void expand_use(Expander *expander, const NameUse *use) {
         expand_named(expander, CODE_CONSTANT, use->name);
     } else if (use->kind == USE_NUMERAL) {
         expand_numeral(builder, use->target);
-    } else if (expander->alone_size > 0) {
+    } else if (expander->alone) {
         builder_add(builder, CODE_VARIABLE, expander->alone_size + use->target);
     } else {
         uint32_t leaf = expand_leaf(reader, use->target);
@@ -116,8 +122,7 @@ static void expand_use(Expander *expander, const NameUse *use) {
         Position outermost = builder->size;
         for (uint32_t i = 0; i < depth; i++)
             builder_add(builder, CODE_APPLICATION, 0);
-        builder_add(builder, CODE_VARIABLE,
-                    reader->groups.items[reader->definitions.items[use->target].group].binder);
+        builder_add(builder, CODE_VARIABLE, reader_group(reader, use->target)->binder);
         while (depth-- > 0) {
             builder_link(builder, outermost + depth);
             builder_boolean(builder, (leaf >> depth & 1) == 0);
@@ -125,7 +130,7 @@ static void expand_use(Expander *expander, const NameUse *use) {
     }
 }
 
-/* Writes one node of a tree. Gives the child to go on with, or READER_NONE at a leaf. */
+/* Writes one node of a tree. Returns the child to go on with, or READER_NONE at a leaf. */
 static uint32_t expand_node(Expander *expander, uint32_t node) {
     TableBuilder *builder = &expander->builder;
     TreeKind kind = tree_kind(expander->reader, node);
@@ -160,9 +165,10 @@ static uint32_t expand_node(Expander *expander, uint32_t node) {
     return node - 1;
 }
 
-/* As expand_node, for as long as the nodes are the commonest kinds and the stacks have room. This
- * is where a huge term spends its time, so it works in registers. */
-static uint32_t expand_plain_nodes(Expander *expander, uint32_t node) {
+/* Does what expand_item's loop would, for as long as the nodes are variables, applications and
+ * abstractions and the stacks have room. A huge term spends its time here, so the state is in
+ * local variables. Returns the first node that it has not written. */
+static uint32_t expand_fast_path(Expander *expander, uint32_t node) {
     TableBuilder *builder = &expander->builder;
     const TreeNode *tree = expander->reader->tree.items;
     CodeNode *nodes = builder->nodes;
@@ -200,7 +206,7 @@ static void expand_item(Expander *expander, const ReaderItem *item) {
     TableBuilder *builder = &expander->builder;
     expander->binders.count = 0;
     for (uint32_t node = item->root; node != READER_NONE && !builder->failed;) {
-        node = expand_node(expander, expand_plain_nodes(expander, node));
+        node = expand_node(expander, expand_fast_path(expander, node));
         if (node == READER_NONE && expander->pending.count > 0) {
             PendingArgument argument = ARRAY_POP(expander->pending);
             node = code_link(&(CodeTable){.nodes = builder->nodes}, argument.application);
@@ -217,7 +223,8 @@ static void expand_bind_group(Expander *expander, BindingGroup *group) {
                                        expand_member(expander->reader, group, 0)->name);
 }
 
-/* Whatever is outside a group and uses it has been written, so FIX may take over its binder. */
+/* Writes the value of a group. All uses of the group from outside have been written by now, so
+ * group->binder can be changed to the binder under FIX. */
 static void expand_group(Expander *expander, BindingGroup *group) {
     TableBuilder *builder = &expander->builder;
     if (group->recursive) {
@@ -238,20 +245,14 @@ static void expand_group(Expander *expander, BindingGroup *group) {
     }
 }
 
-static int expand_order_groups(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left;
-    uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
-/* The term has just been measured. */
-static void expand_term(Expander *expander, const ReaderItem *term, uint64_t size, uint64_t line) {
+/* Writes a term's table. expand_measure must have just been called on the term. */
+static void expand_term(Expander *expander, const ReaderItem *term, uint64_t size) {
     TableBuilder *builder = &expander->builder;
     if (!builder_begin(builder, (size_t)size))
         return;
     const IndexArray *needed = &expander->needed;
     if (needed->count > 1)
-        qsort(needed->items, needed->count, sizeof needed->items[0], expand_order_groups);
+        sorted_set_make(needed->items, (uint32_t)needed->count);
     for (size_t i = 0; i < needed->count; i++) {
         builder_add(builder, CODE_APPLICATION, 0);
         expand_bind_group(expander, &expander->reader->groups.items[needed->items[i]]);
@@ -261,10 +262,11 @@ static void expand_term(Expander *expander, const ReaderItem *term, uint64_t siz
         builder_link(builder, (Position)(2 * i));
         expand_group(expander, &expander->reader->groups.items[needed->items[i]]);
     }
-    builder_end(builder, line);
+    builder_end(builder, term->line);
 }
 
-/* Adds a term's size to the total, unless that passes the limit or the term cannot be written. */
+/* Adds a term's size to the total. Fails if that passes the limit, or if the term needs a
+ * definition that has an unbound name. */
 static Status expand_check(Expander *expander, const ReaderItem *term, const Source *source,
                            uint64_t *total) {
     *total += expand_measure(expander, term);
@@ -282,7 +284,7 @@ Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table)
     Status status = expand_check(expander, term, &expander->reader->modules.items[0].source, &size);
     if (status != STATUS_OK)
         return status;
-    expand_term(expander, term, size, 0);
+    expand_term(expander, term, size);
     if (expander->builder.failed)
         return report_no_memory();
     *table = expander->builder.tables.items[0];
@@ -296,35 +298,23 @@ Status expand_finish(Expander *expander, Status status, Terms *terms) {
     return builder_finish(&expander->builder, status, terms);
 }
 
-/* Nothing can be said of the source any more, so its text makes room for the tables. */
-static bool expand_find_lines(Source *source, const ReaderItem *items, size_t count,
-                              IndexArray *lines) {
-    if (!ARRAY_RESERVE(*lines, count))
-        return false;
-    SourcePlace place = {.line = 1};
-    for (size_t i = 0; i < count; i++) {
-        if (source)
-            source_advance(source, &place, items[i].offset);
-        lines->items[i] = (uint32_t)place.line;
-    }
-    if (source)
-        source_free(source);
-    return true;
-}
-
-static Status expand_items(Reader *reader, const ReaderItem *items, size_t count, Source *source,
+/* The source is that of the terms, or NULL. */
+static Status expand_items(Reader *reader, ReaderItem *items, size_t count, Source *source,
                            Terms *terms) {
     Expander expander = {.reader = reader, .builder = {.names = &reader->names}};
     Status status = STATUS_OK;
     uint64_t total = 0;
-    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+    SourcePlace place = {.line = 1};
+    for (size_t i = 0; i < count && status == STATUS_OK; i++) {
         status = expand_check(&expander, &items[i], source, &total);
-    IndexArray lines = {0};
-    if (status == STATUS_OK && !expand_find_lines(source, items, count, &lines))
-        status = report_no_memory();
+        if (source)
+            source_advance(source, &place, items[i].offset);
+        items[i].line = (uint32_t)place.line;
+    }
+    if (source) /* No more errors can refer to the text, and the tables may need its memory. */
+        source_free(source);
     for (size_t i = 0; i < count && status == STATUS_OK && !expander.builder.failed; i++)
-        expand_term(&expander, &items[i], expand_measure(&expander, &items[i]), lines.items[i]);
-    ARRAY_FREE(lines);
+        expand_term(&expander, &items[i], expand_measure(&expander, &items[i]));
     return expand_finish(&expander, status, terms);
 }
 
@@ -335,12 +325,9 @@ Status expand_terms(Reader *reader, Terms *terms) {
 
 Status expand_alone(Reader *reader, uint32_t definition, Terms *terms) {
     const ReaderItem *item = &reader->definitions.items[definition];
-    uint64_t size = item->size;
-    for (uint32_t i = item->first_use; i < item->end_use; i++) {
-        NameUse use = reader->uses.items[i];
-        size += use.count * (use.kind == USE_NUMERAL ? 2 * (uint64_t)use.target + 3 : 1);
-    }
-    Expander expander = {reader, {.names = &reader->names}, .alone_size = (uint32_t)size};
+    Expander expander = {reader, {.names = &reader->names}, .alone = true};
+    uint64_t size = expand_measure_item(&expander, item);
+    expander.alone_size = (uint32_t)size;
     Status status = STATUS_OK;
     if (size > CODE_MAX_NODES) {
         status = diagnostic_too_large(&reader->modules.items[item->module].source, item->offset);

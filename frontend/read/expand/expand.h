@@ -1,29 +1,37 @@
-/* Writing terms out one after another, for a stream. */
+/* The expand stage: writes resolved terms out as code tables, with their numerals, strings and
+ * definitions in full. Failures are reported here, and the caller frees the Terms. */
 #ifndef LAMC_FRONTEND_READ_EXPAND_EXPAND_H
 #define LAMC_FRONTEND_READ_EXPAND_EXPAND_H
 
 #include "frontend/read/common/builder.h"
 #include "frontend/read/common/reader.h"
 
-/* An application whose argument is still to come. Until then its link is that argument's tree. */
-typedef struct {
-    Position application;
-    uint32_t level;
-} PendingArgument;
+/* Expands all the terms of the input, and frees its source to make room for them. */
+Status expand_terms(Reader *reader, Terms *terms);
 
-/* All zeros but the reader and the builder's first fields is a new one. */
+/* Expands the term that consists of a definition's name. */
+Status expand_definition(Reader *reader, uint32_t definition, Terms *terms);
+
+/* Expands a definition without those that it uses, for comparison. The table is not a proper one:
+ * a use of definition d is a variable whose link is the table's size plus d. */
+Status expand_alone(Reader *reader, uint32_t definition, Terms *terms);
+
+/* A stream keeps an expander from term to term. A new one is all zeros, but for the reader and
+ * the builder's first two fields. */
 typedef struct {
     Reader *reader;
     TableBuilder builder;
-    IndexArray needed; /* the groups of the current term */
-    ARRAY(Position) binders;
-    ARRAY(PendingArgument) pending;
+    IndexArray needed;       /* the groups of the current term */
+    ARRAY(Position) binders; /* by level */
+    ARRAY(PendingArgument)
+    pending;                  /* each application's link holds the tree of its argument, for now */
     const ReaderItem *broken; /* a needed definition that has an unbound name, and that name */
     uint32_t unbound;
-    uint32_t alone_size; /* for expand_alone */
+    bool alone; /* under expand_alone, whose table has this size */
+    uint32_t alone_size;
 } Expander;
 
-/* The builder must be transient. */
+/* Expands one term into a table that lives until the next call. The builder must be transient. */
 Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table);
 
 /* Frees the expander, as builder_finish does its builder. */

@@ -1,6 +1,6 @@
-/* The error for a character that has no place in a term, with what it is likely to be a sign of. */
-#include "frontend/diagnostic.h"
-#include "frontend/read/lex/lexer.h"
+/* Most bad tokens are the syntax of another language, or damage from a wrong encoding. The hints
+ * say which. */
+#include "frontend/read/lex/bad_token.h"
 
 static size_t bad_token_line_start(const Lexer *lexer, size_t at) {
     while (at > 0 && lexer->text[at - 1] != '\n' && lexer->text[at - 1] != '\r')
@@ -35,14 +35,6 @@ static const char *bad_token_colon(Lexer *lexer, size_t at) {
            "applying 'cons'";
 }
 
-/* A question mark that a name and a dot follow is where a lambda stood. */
-static bool bad_token_was_lambda(Lexer *lexer, Token token) {
-    Token next = lexer_token(lexer, token.end);
-    while (next.kind == TOKEN_NAME)
-        next = lexer_token(lexer, next.end);
-    return next.kind == TOKEN_DOT;
-}
-
 static bool bad_token_is_operator(uint32_t c) {
     return (c > ' ' && c < 0x80 && strchr("+-*/<>=&|^$@~!", (int)c)) || c == 0xAC || c == 0xB7 ||
            c == 0xD7 || c == 0xF7 || (c >= 0x2200 && c <= 0x22FF);
@@ -56,8 +48,10 @@ static const char *bad_token_hint(Lexer *lexer, Token token, uint32_t character)
         return "; no comment is open";
     if (character == 0xBB && at >= 2 && lexer_at(lexer, at - 2, "Î"))
         return "; 'Î»' is a 'λ' whose UTF-8 was mistaken for a legacy code page";
+    /* A question mark that names and a dot follow stands where a lambda stood. */
     if (character == UNICODE_REPLACEMENT ||
-        (character == '?' && bad_token_was_lambda(lexer, token)))
+        (character == '?' &&
+         lexer_skip_names(lexer, lexer_token(lexer, token.end)).kind == TOKEN_DOT))
         return "; if it was a 'λ' or another letter, it was lost to a legacy code page: save the "
                "file as UTF-8";
     if (character == '?')

@@ -1,12 +1,15 @@
-/* Tells LaTeX, where \lambda is a lambda, from a text that has a variable of that name. */
-#include "frontend/read/lex/lexer.h"
+/* Looks through the tokens of a text for the signs of LaTeX. */
+#include "frontend/read/lex/latex.h"
 
-bool latex_may_show(const Source *source, size_t from) {
-    return source_holds(source, from, "lambda") || source_holds(source, from, "$") ||
-           source_holds(source, from, "\\right");
+/* With indices and constants, \lambda is how an abstraction over the constant lambda is printed. */
+bool latex_may_show(const Source *source, Syntax syntax, bool open) {
+    static const char *const words[] = {"lambda", "$", "\\right", NULL};
+    return syntax != SYNTAX_SEXP && !(open && syntax_is_nameless(syntax)) &&
+           source_holds(source, 0, words);
 }
 
-/* Moves past the binders of `lambda x, y:`. Gives whether it is that. */
+/* Whether the token is the keyword of Python's `lambda x, y:`. Moves past any names that follow
+ * it. */
 static bool latex_skip_binders(Lexer *lexer, Token *token) {
     Token next = lexer_token(lexer, token->end);
     if (next.kind != TOKEN_NAME)
@@ -17,9 +20,10 @@ static bool latex_skip_binders(Lexer *lexer, Token *token) {
     return next.kind == TOKEN_COLON || next.kind == TOKEN_DOT || next.kind == TOKEN_MAPS_TO;
 }
 
-size_t latex_scan(const Source *source, size_t from, bool nameless, LatexSigns *signs) {
+size_t latex_scan(const Source *source, Syntax syntax, LatexSigns *signs) {
+    size_t from = 0;
     Lexer lexer = {.text = source->text, .size = source->size};
-    Token before = {.end = (uint32_t)from, .kind = TOKEN_END};
+    Token before = {.kind = TOKEN_END};
     while (!signs->variable) {
         Token token = lexer_token(&lexer, before.end);
         bool macro = before.kind == TOKEN_LAMBDA && token_is(&lexer, before, "\\") &&
@@ -33,8 +37,8 @@ size_t latex_scan(const Source *source, size_t from, bool nameless, LatexSigns *
             /* With nothing to bind, as in the printed \lambda.t, it is a binder itself. */
             Token next = lexer_token(&lexer, token.end);
             found.marked = true;
-            found.variable = !nameless && next.kind != TOKEN_NAME && next.kind != TOKEN_END &&
-                             !lexer_at(&lexer, next.start, "\\ ") &&
+            found.variable = !syntax_is_nameless(syntax) && next.kind != TOKEN_NAME &&
+                             next.kind != TOKEN_END && !lexer_at(&lexer, next.start, "\\ ") &&
                              !lexer_at(&lexer, next.start, "~");
         } else if (token_is(&lexer, token, "lambda")) {
             found.variable = before.kind == TOKEN_LAMBDA || !latex_skip_binders(&lexer, &token);
@@ -49,4 +53,11 @@ size_t latex_scan(const Source *source, size_t from, bool nameless, LatexSigns *
         before = token;
     }
     return source->size;
+}
+
+bool latex_detect(const Source *source, Syntax syntax, bool open) {
+    LatexSigns signs = {0};
+    if (latex_may_show(source, syntax, open))
+        latex_scan(source, syntax, &signs);
+    return latex_is_meant(signs);
 }

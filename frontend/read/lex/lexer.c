@@ -1,4 +1,5 @@
-/* Spaces, comments, names and punctuation. */
+/* The tokens of every syntax but Scheme: skips spaces and comments, and finds names and
+ * punctuation. */
 #include "frontend/read/lex/lexer.h"
 
 enum {
@@ -42,7 +43,7 @@ bool lexer_skip_block(Lexer *lexer, size_t *at, const char *open, const char *cl
     return true;
 }
 
-/* Moves past the comment at *at, if there is one. Gives false if it is never closed. */
+/* Moves past the comment at *at, if there is one. Returns false if it is never closed. */
 static bool lexer_skip_comment(Lexer *lexer, size_t *at) {
     if (lexer->text[*at] == '#' || lexer_at(lexer, *at, "--") || lexer_at(lexer, *at, "//"))
         *at = lexer_line_end(lexer, *at);
@@ -59,7 +60,8 @@ static bool lexer_at_letter(const Lexer *lexer, size_t at) {
     return at < lexer->size && unicode_class(lexer_character(lexer, &at)) == CHARACTER_LETTER;
 }
 
-/* The end of the braces of x_{1} that open at an offset, or that offset. */
+/* Returns the end of the braces of x_{1} that open at an offset, or the offset itself if they
+ * are no subscript. */
 static size_t lexer_subscript_end(const Lexer *lexer, size_t at) {
     size_t end = at + 1;
     while (end < lexer->size && lexer_is_ascii_letter((unsigned char)lexer->text[end]))
@@ -106,7 +108,7 @@ static Token lexer_name(const Lexer *lexer, Token token) {
     return token;
 }
 
-/* Between plain quotes a curly one is just a character. */
+/* A curly quote closes only a string that a curly quote has opened. */
 TokenKind lexer_string(Lexer *lexer, size_t *at, bool lines) {
     bool plain = lexer->text[*at] == '"';
     lexer_character(lexer, at);
@@ -153,7 +155,13 @@ static bool lexer_accept_word(const Lexer *lexer, size_t *at, const char *word) 
     return found;
 }
 
-/* The token that begins with a character, which ends at *at. */
+/* The characters that are a token whatever follows them. The others have 0, which is TOKEN_NAME. */
+static const TokenKind lexer_singles[0x80] = {
+    ['^'] = TOKEN_CARET, ['('] = TOKEN_OPEN,  [')'] = TOKEN_CLOSE,
+    ['.'] = TOKEN_DOT,   [','] = TOKEN_COMMA, [';'] = TOKEN_SEMICOLON};
+
+/* Returns the kind of the token whose first character runs from start to *at, and moves *at to the
+ * token's end. */
 static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t start, size_t *at) {
     switch (character) {
     case '\\':
@@ -162,32 +170,21 @@ static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t star
         return TOKEN_LAMBDA;
     case UNICODE_LAMBDA:
         return TOKEN_LAMBDA;
-    case '^':
-        return TOKEN_CARET;
-    case '(':
-        return TOKEN_OPEN;
-    case ')':
-        return TOKEN_CLOSE;
     case '[':
         return lexer->brackets ? TOKEN_BRACKET : TOKEN_STRAY;
     case ']':
         return lexer->brackets ? TOKEN_CLOSE_BRACKET : TOKEN_STRAY;
-    case '.':
     case LEXER_ARROW:
         return TOKEN_DOT;
     case LEXER_MAPS_TO:
     case LEXER_DOUBLE_ARROW:
         return TOKEN_MAPS_TO;
-    case ',':
-        return TOKEN_COMMA;
     case '=':
         if (lexer_accept(lexer, at, '='))
             return TOKEN_STRAY;
         return lexer_accept(lexer, at, '>') ? TOKEN_MAPS_TO : TOKEN_EQUALS;
     case LEXER_COLON_EQUALS:
         return TOKEN_EQUALS;
-    case ';':
-        return TOKEN_SEMICOLON;
     case '-':
         return lexer_accept(lexer, at, '>') ? TOKEN_DOT : TOKEN_STRAY;
     case ':':
@@ -198,12 +195,14 @@ static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t star
     case LEXER_END_OF_FILE: /* as DOS programs write it */
         return *at == lexer->size ? TOKEN_END : TOKEN_STRAY;
     default:
-        return TOKEN_STRAY;
+        return character < 0x80 && lexer_singles[character] ? lexer_singles[character]
+                                                            : TOKEN_STRAY;
     }
 }
 
-/* What LaTeX's layout at an offset counts as, or CHARACTER_OTHER. Where ~ or $ could be another
- * language's operator, it is left to be refused. */
+/* Returns the class of LaTeX's layout at `start`, and moves *at past it; or CHARACTER_OTHER if
+ * there is none. A ~ or a $ that could be another language's operator is left to become a bad
+ * token. */
 static CharacterClass lexer_latex_layout(const Lexer *lexer, size_t start, size_t *at) {
     char c = lexer->text[start];
     int before = start > 0 ? (unsigned char)lexer->text[start - 1] : '\n';

@@ -1,11 +1,17 @@
-/* The tokens of a decoded source. A token is found from an offset alone, so looking ahead is free;
- * what cannot be read is a token too, and is reported only when asked. */
+/* The lex stage: the tokens of a decoded text.
+ *
+ * The lexer has no position of its own. A token is found from an offset alone, so the parser can
+ * look ahead as far as it likes. Text that is no token becomes a "bad" token, which is reported
+ * only if the parser reaches it (bad_token.h).
+ */
 #ifndef LAMC_FRONTEND_READ_LEX_LEXER_H
 #define LAMC_FRONTEND_READ_LEX_LEXER_H
 
 #include "base/unicode.h"
 #include "frontend/source.h"
 
+/* The order matters: the kinds up to TOKEN_LET can begin a term, and those after TOKEN_END are
+ * bad. */
 typedef enum {
     TOKEN_NAME,
     TOKEN_LAMBDA,
@@ -16,8 +22,8 @@ typedef enum {
     TOKEN_LET,
     TOKEN_CLOSE,
     TOKEN_CLOSE_BRACKET,
-    TOKEN_DOT, /* or a thin arrow */
-    TOKEN_MAPS_TO,
+    TOKEN_DOT,     /* or -> */
+    TOKEN_MAPS_TO, /* => */
     TOKEN_COMMA,
     TOKEN_EQUALS,
     TOKEN_SEMICOLON,
@@ -32,8 +38,8 @@ typedef enum {
 typedef struct {
     uint32_t start, end;
     TokenKind kind;
-    bool unindented; /* it is in column 1 of a later line than the token before */
-    bool ascii;      /* of a name: it needs no normalization */
+    bool unindented; /* the token is in column 1, on a later line than the token before */
+    bool ascii;      /* of a name: its text needs no normalization */
 } Token;
 
 typedef struct {
@@ -41,16 +47,17 @@ typedef struct {
     size_t size;
     bool latex;    /* \lambda is a lambda, and $, \left, \right and "\ " are layout */
     bool brackets; /* [ and ] are tokens */
-    bool ended;    /* it has looked at the end, so more text could change what was read */
+    bool ended;    /* the lexer has looked at the end, so more text could change the tokens */
 } Lexer;
 
+/* Returns the first token at or after an offset. */
 Token lexer_scan(Lexer *lexer, size_t offset);
 
 static inline bool lexer_is_ascii_letter(uint32_t c) {
     return (c | 0x20) - 'a' < 26 || c - '0' < 10 || c == '_' || c == '\'';
 }
 
-/* As lexer_scan, with a short way for the tokens that huge terms are made of. */
+/* As lexer_scan, with a fast path for the tokens that huge terms are made of. */
 static inline Token lexer_token(Lexer *lexer, size_t offset) {
     if (offset + 3 > lexer->size)
         return lexer_scan(lexer, offset);
@@ -72,23 +79,32 @@ static inline Token lexer_token(Lexer *lexer, size_t offset) {
     return token;
 }
 
-/* The quoted path of an import, which has no escapes, narrowed to what is between its quotes. The
- * token is the string or unclosed string that starts there, and its end is put right. */
+/* Reads a string token again as the path of an import, in which a backslash is no escape.
+ * Corrects the token's kind and end, and returns the range between the quotes. */
 Token lexer_path(Lexer *lexer, Token *string);
 
-/* Moves past a string whose opening quote is at *at. */
+/* Moves past the string whose opening quote is at *at. With `lines`, it may span several lines. */
 TokenKind lexer_string(Lexer *lexer, size_t *at, bool lines);
 
-/* The plain character at *at, which is before the end, and moves past it. */
+/* Returns unicode_plain of the character at *at, which must be before the end, and moves past
+ * it. */
 uint32_t lexer_character(const Lexer *lexer, size_t *at);
+
 size_t lexer_line_end(const Lexer *lexer, size_t at);
 
-/* Moves past the comment that opens at *at. Gives false if it is never closed. */
+/* Moves past the block comment that opens at *at. Returns false if it is never closed. */
 bool lexer_skip_block(Lexer *lexer, size_t *at, const char *open, const char *close, bool nests);
 
 static inline bool lexer_at(const Lexer *lexer, size_t at, const char *text) {
     size_t size = strlen(text);
     return size <= lexer->size - at && memcmp(lexer->text + at, text, size) == 0;
+}
+
+/* Returns the first token that is no name, starting with the given one. */
+static inline Token lexer_skip_names(Lexer *lexer, Token token) {
+    while (token.kind == TOKEN_NAME)
+        token = lexer_token(lexer, token.end);
+    return token;
 }
 
 static inline bool token_is(const Lexer *lexer, Token token, const char *word) {
@@ -101,25 +117,6 @@ static inline bool token_begins_term(Token token) {
 
 static inline bool token_is_bad(Token token) {
     return token.kind > TOKEN_END;
-}
-
-/* Says what is wrong with a bad token, or with a caret that is no lambda. */
-Status bad_token_report(const Source *source, Token token);
-
-/* What the tokens of an input say about LaTeX. */
-typedef struct {
-    bool marked;   /* it has \lambda, \right) or a line that starts with $ */
-    bool variable; /* it has a variable called lambda */
-} LatexSigns;
-
-/* Whether the text from an offset on could have any sign. */
-bool latex_may_show(const Source *source, size_t from);
-
-/* Adds the signs from a token's start on. Gives where to go on, once more text has come. */
-size_t latex_scan(const Source *source, size_t from, bool nameless, LatexSigns *signs);
-
-static inline bool latex_is_meant(LatexSigns signs) {
-    return signs.marked && !signs.variable;
 }
 
 #endif

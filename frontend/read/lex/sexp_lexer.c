@@ -1,5 +1,5 @@
-/* The tokens of Scheme. Any bracket is a TOKEN_OPEN or a TOKEN_CLOSE. */
-#include "frontend/read/parse/parser.h"
+/* Scheme's atoms, brackets and three kinds of comment. */
+#include "frontend/read/lex/sexp_lexer.h"
 
 static bool sexp_is_one_of(uint32_t character, const char *set) {
     return character > 0 && character < 0x80 && strchr(set, (int)character);

@@ -1,10 +1,12 @@
-/* A short way through the text that programs write: parentheses, and lambdas and bound variables of
- * one character. It does just what parse_term.c would, but from the bytes and in registers, and
- * stops before anything that is in any way unusual, a full array included. */
-#include "frontend/read/common/builder.h"
-#include "frontend/read/parse/parser.h"
+/* Does exactly what parse_term.c would, but straight from the bytes, with the parser's state
+ * copied into local variables. It stops before anything unusual, a full array included, so it
+ * never allocates and has no syntax errors to report. */
+#include "frontend/read/parse/fast_path.h"
 
-/* The bytes that a step looks at, and the most that it reads before the nodes are counted. */
+#include "frontend/read/common/builder.h"
+
+/* A step looks at no more than FAST_REACH bytes. After FAST_STRETCH bytes the fast path returns,
+ * so that the size is checked and progress is shown. */
 enum { FAST_REACH = 5, FAST_STRETCH = 1 << 16 };
 
 typedef struct {
@@ -44,7 +46,7 @@ static inline bool fast_open(FastPath *fast, ConstructKind kind, uint32_t offset
     return true;
 }
 
-/* Gives how many bytes it took, as do those below. The text is what follows the lambda. */
+/* The text is what follows the lambda. Returns the size of the binder plus 1, or 0 to stop. */
 static inline uint32_t fast_lambda(FastPath *fast, const uint8_t *text, bool nameless) {
     if (nameless ? fast_classes[text[0]] != FAST_OPENS && text[0] - (unsigned)'0' > 9
                  : fast_classes[text[0]] != FAST_LETTER || text[1] != '.')
@@ -66,6 +68,7 @@ static inline uint32_t fast_lambda(FastPath *fast, const uint8_t *text, bool nam
     return 3;
 }
 
+/* Returns the number of bytes parsed, or 0 to stop. So does fast_step. */
 static inline uint32_t fast_variable(FastPath *fast, const uint8_t *text, bool nameless) {
     uint32_t level;
     bool spaced = text[1] == ' ' || text[1] == '\n';

@@ -1,46 +1,21 @@
-/* The textbooks' way: a word is a row of one-letter names and of longer names that are defined. */
-#include "frontend/read/parse/parser.h"
+/* Cuts a word from the left, taking the longest definition that fits, or else one letter. */
+#include "frontend/read/parse/letters.h"
 
-/* A longer definition is found only as a whole word, so that cutting takes linear time. */
+#include "frontend/read/common/letter_names.h"
+
+#include <ctype.h>
+
+/* A definition of more bytes than this is found only as a whole word, so that cutting takes
+ * linear time. */
 enum { LETTERS_LONGEST = 64 };
 
-static bool letters_is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-/* Digits, subscripts, superscripts, primes and accents. */
-static bool letter_names_decorates(uint32_t c) {
-    return (c < 'A' && c != '-') || c == '_' || c == 0xB2 || c == 0xB3 || c == 0xB9 ||
-           (c >= 0x2070 && c <= 0x209C) || (c >= 0x1D62 && c <= 0x1D6A) || c == 0x2C7C ||
-           (c >= 0x300 && unicode_class(c) == CHARACTER_MARK);
-}
-
-size_t letter_names_end(const char *word, size_t size, size_t at) {
-    if (letters_is_digit(word[at])) {
-        while (at < size && letters_is_digit(word[at]))
-            at++;
-        return at;
-    }
-    unicode_next(word, size, &at);
-    /* The letter after the underscore of x_i is a subscript, and that of _x is not. */
-    for (size_t next = at, first = at; at < size; at = next)
-        if (!letter_names_decorates(unicode_next(word, size, &next)) &&
-            (word[at - 1] != '_' || at == first || word[at] == '-'))
-            break;
-    return at;
-}
-
 static bool letters_is_defined(const Parser *parser, const char *text, size_t size) {
-    const Reader *reader = parser->reader;
-    uint32_t name = names_find(&reader->names, text, size);
-    if (name >= reader->meanings.count)
-        return false;
-    NameMeaning meaning = reader->meanings.items[name];
+    NameMeaning meaning = reader_find_meaning(parser->reader, text, size);
     return meaning.binder || meaning.word || meaning.own || meaning.imported || meaning.kept;
 }
 
-/* The end of the longest definition that starts at an offset, or else of the one-letter name. The
- * digits after a definition are a numeral. */
+/* Returns the end of the longest definition that starts at an offset, or else that of the
+ * one-letter name there. Digits after a definition are a numeral. */
 static size_t letters_longest_end(const Parser *parser, const char *word, size_t size, size_t at) {
     size_t best = letter_names_end(word, size, at);
     if (best == size || (at == 0 && letters_is_defined(parser, word, size)))
@@ -50,7 +25,7 @@ static size_t letters_longest_end(const Parser *parser, const char *word, size_t
     for (size_t end = best + 1; end <= size && end - at <= most; end++) {
         size_t next = end;
         bool whole = end == size || !letter_names_decorates(unicode_next(word, size, &next)) ||
-                     (letters_is_digit(word[end]) && !letters_is_digit(word[end - 1]));
+                     (isdigit((unsigned char)word[end]) && !isdigit((unsigned char)word[end - 1]));
         if (whole && letters_is_defined(parser, word + at, end - at))
             best = end;
     }
@@ -65,14 +40,12 @@ static uint32_t letters_name(Parser *parser, Token token, const char *word, size
     return NAME_NONE;
 }
 
-/* Whether a definition is also a row of letters that are all bound. */
+/* Whether a word has several letters, each of which is a bound variable. */
 static bool letters_are_bound(const Parser *parser, const char *word, size_t size) {
-    const Reader *reader = parser->reader;
+
     for (size_t at = 0, end; at < size; at = end) {
         end = letter_names_end(word, size, at);
-        uint32_t name = names_find(&reader->names, word + at, end - at);
-        if (end - at == size || name >= reader->meanings.count ||
-            !reader->meanings.items[name].binder)
+        if (end - at == size || !reader_find_meaning(parser->reader, word + at, end - at).binder)
             return false;
     }
     return true;

@@ -1,6 +1,5 @@
-/* Other names for those of Scheme that the named syntax cannot hold, so that printed terms read
- * back. No two names get the same one, which keeps constants apart. */
-#include "frontend/read/parse/parser.h"
+/* Makes up a name that the named syntax can hold, and that is not in use. */
+#include "frontend/read/parse/mangle.h"
 
 #include <stdio.h>
 
@@ -18,13 +17,6 @@ static const char *mangle_symbol(uint32_t character) {
     return symbol ? words[symbol - symbols] : "sym";
 }
 
-static bool mangle_add(TextBuffer *text, const char *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        if (!ARRAY_PUSH(*text, bytes[i]))
-            return false;
-    return true;
-}
-
 /* Letters stay, and symbols become words between underscores: a->b is a_gt_b. */
 static bool mangle_text(NameEntry name, TextBuffer *text) {
     bool fits = true, apart = false;
@@ -35,7 +27,7 @@ static bool mangle_text(NameEntry name, TextBuffer *text) {
         if (character != '-' || at == 0 || next == name.size) {
             const char *word = letter ? name.text + at : mangle_symbol(character);
             fits = (text->count == 0 || (letter && !apart) || ARRAY_PUSH(*text, '_')) &&
-                   mangle_add(text, word, letter ? next - at : strlen(word));
+                   text_buffer_append(text, word, letter ? next - at : strlen(word));
         }
         apart = !letter;
     }
@@ -56,8 +48,8 @@ void mangle_name(Parser *parser, uint32_t name) {
         /* The name's own number is a suffix that few others will have tried. */
         while (fits && names_find(&reader->names, text.items, text.count) != NAME_NONE) {
             char suffix[16];
-            fits = mangle_add(&text, suffix,
-                              (size_t)snprintf(suffix, sizeof suffix, "_%u", (unsigned)name));
+            fits = text_buffer_append(
+                &text, suffix, (size_t)snprintf(suffix, sizeof suffix, "_%u", (unsigned)name));
         }
         mangled = parser_check_memory(parser, fits) ? parser_intern(parser, text.items, text.count)
                                                     : NAME_NONE;

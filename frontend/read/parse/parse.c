@@ -1,8 +1,17 @@
-/* Parses a text as a row of items: imports, definitions and terms. */
-#include "frontend/read/parse/parser.h"
+/* A text is a row of items, each of which starts in column 1 or after a semicolon:
+ *
+ *     import "path"
+ *     name = term
+ *     let name = term       with no `in` to match it
+ *     term
+ */
+#include "frontend/read/parse/parse.h"
 
-/* Of a partial text, a let that so many terms follow is taken to have no in. If one comes after
- * all, that is an error. */
+#include "frontend/read/parse/parse_term.h"
+#include "frontend/read/parse/sexp.h"
+
+/* In a partial text the `in` of a let may be yet to come. Once this many terms have followed the
+ * let, it is taken for a definition, and an `in` that comes after all is an error. */
 enum { PARSE_TERMS_AFTER_LET = 1000 };
 
 static bool parse_is_import(const Lexer *lexer, Token token, Token next) {
@@ -10,6 +19,8 @@ static bool parse_is_import(const Lexer *lexer, Token token, Token next) {
            token_is(lexer, token, "import");
 }
 
+/* Pairs each let with its `in` like brackets, in one pass over the rest of the text, and lists
+ * the lets that are left over. */
 static void parse_find_unmatched(Parser *parser) {
     Lexer lexer = parser->lexer;
     parser->lets.found = true;
@@ -36,7 +47,7 @@ static void parse_find_unmatched(Parser *parser) {
     parser->lets.terms = terms;
 }
 
-/* A let at the start of an item is a term if an in matches it, and otherwise a definition. */
+/* A let at the start of an item is a term if an `in` matches it, and otherwise a definition. */
 static bool parse_is_unmatched_let(Parser *parser) {
     if (parser->token.kind != TOKEN_LET)
         return false;
@@ -72,30 +83,21 @@ static void parse_definition(Parser *parser) {
     parse_term(parser);
 }
 
-static const char *parse_misplaced(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_CLOSE:
-        return "this ')' closes nothing";
-    case TOKEN_CLOSE_BRACKET:
-        return "this ']' closes nothing";
-    case TOKEN_IN:
-        return "this 'in' has no 'let'";
-    case TOKEN_DOT:
-        return "only binders come before this, after a '\\' or a 'λ' (or write 'x => t')";
-    case TOKEN_MAPS_TO:
-        return "only a name comes before this, or names in parentheses: '(x, y) => t'";
-    case TOKEN_COMMA:
-        return "a ',' stands only between the arguments of a call: 'f(a, b)'";
-    case TOKEN_EQUALS:
-        return "a definition is one name and '=', in column 1 or after ';' (a function is defined "
-               "as 'f = \\x. ...')";
-    default:
-        return NULL;
-    }
-}
+/* What to say of a token that stands where an item should begin or end. */
+static const char *const parse_misplaced[TOKEN_END] = {
+    [TOKEN_CLOSE] = "this ')' closes nothing",
+    [TOKEN_CLOSE_BRACKET] = "this ']' closes nothing",
+    [TOKEN_IN] = "this 'in' has no 'let'",
+    [TOKEN_DOT] = "only binders come before this, after a '\\' or a 'λ' (or write 'x => t')",
+    [TOKEN_MAPS_TO] = "only a name comes before this, or names in parentheses: '(x, y) => t'",
+    [TOKEN_COMMA] = "a ',' stands only between the arguments of a call: 'f(a, b)'",
+    [TOKEN_EQUALS] =
+        "a definition is one name and '=', in column 1 or after ';' (a function is defined "
+        "as 'f = \\x. ...')"};
 
 static void parse_unexpected(Parser *parser, const char *expected) {
-    const char *problem = parse_misplaced(parser->token.kind);
+    const char *problem =
+        parser->token.kind < TOKEN_END ? parse_misplaced[parser->token.kind] : NULL;
     if (problem)
         parser_error(parser, parser->token.start, problem);
     else
@@ -131,7 +133,8 @@ static ItemKind parse_named_item(Parser *parser) {
         parse_term(parser);
     }
     parser_end_item(parser);
-    /* What is wrong in column 1 is the next item's fault, so a stream still gives this one. */
+    /* A wrong token in column 1 is an error of the next item, so a stream still returns this one.
+     */
     Token end = parser->token;
     if (end.kind != TOKEN_END && end.kind != TOKEN_SEMICOLON && !end.unindented)
         parse_unexpected(parser, "';' or a new line");
@@ -163,11 +166,4 @@ Status parse_module(Reader *reader, uint32_t index) {
     reader_progress_end(&parser.in_progress);
     parser_free(&parser);
     return parser.status;
-}
-
-bool parse_is_latex(const ReaderModule *module, bool open) {
-    LatexSigns signs = {0};
-    if (syntax_allows_latex(module->syntax, open) && latex_may_show(&module->source, 0))
-        latex_scan(&module->source, 0, syntax_is_nameless(module->syntax), &signs);
-    return latex_is_meant(signs);
 }

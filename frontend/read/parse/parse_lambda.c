@@ -1,8 +1,11 @@
-/* The ways to write an abstraction, up to its body. */
-#include "frontend/read/common/builder.h"
-#include "frontend/read/parse/parser.h"
+/* Looks ahead to find where the binders of an abstraction end, and then binds them. */
+#include "frontend/read/parse/parse_lambda.h"
 
-/* Lambdas in a row share one construct. Gives the level of the first new binder. */
+#include "frontend/read/common/builder.h"
+#include "frontend/read/lex/bad_token.h"
+#include "frontend/read/parse/letters.h"
+
+/* Opens the construct, which lambdas in a row share. Returns the level of the first new binder. */
 static size_t lambda_begin(Parser *parser) {
     if (parser->term != READER_NONE || parser->open.count == 0 ||
         ARRAY_LAST(parser->open).kind != IN_LAMBDAS)
@@ -34,6 +37,42 @@ static bool lambda_ends_binders(Token token) {
     return token.kind == TOKEN_DOT || token.kind == TOKEN_MAPS_TO;
 }
 
+/* Only this many bytes of a line are searched for a sign of names. */
+enum { LAMBDA_LINE = 200 };
+
+/* `\1 1` binds the name 1. On a line with no dot and no letter, indices were probably meant. */
+static void lambda_warn_of_index(Parser *parser, Token binder) {
+    const char *text = parser->lexer.text;
+    if (reader_number(text + binder.start, binder.end - binder.start) > parser->scope.count)
+        return;
+    size_t at = parser->item.offset, end = at + LAMBDA_LINE;
+    for (; at < end && at < parser->lexer.size && text[at] != '\n'; at++)
+        if (text[at] == '.' || (unsigned)(text[at] | 0x20) - 'a' < 26)
+            return;
+    if (parser->module->warnings.count == 0)
+        parser_warn(parser, binder.start,
+                    "this number is the name of a binder; indices need --from debruijn, or "
+                    "--from debruijn0");
+}
+
+/* `\xy.xy` is the identity, which was probably not meant, but `\xs.xs` was. So the warning is
+ * only for the rows of letters that textbooks use. */
+static void lambda_warn_of_letters(Parser *parser, Token binder, Token dot) {
+    static const char *const rows[] = {"xy", "xyz", "ab", "abc", "fx", "sz", "mn", "pq", "uv"};
+    if (parser->module->syntax != SYNTAX_LAM)
+        return;
+    Lexer lexer = parser->lexer;
+    for (size_t i = 0; i < sizeof rows / sizeof rows[0]; i++) {
+        if (!token_is(&lexer, binder, rows[i]))
+            continue;
+        Token body = lexer_token(&lexer, dot.end), after = lexer_token(&lexer, body.end);
+        if (token_is(&lexer, body, rows[i]) && (after.unindented || !token_begins_term(after)))
+            parser_warn(parser, binder.start,
+                        "this is one name, so the abstraction is the identity; --from letters "
+                        "reads each letter as a name");
+    }
+}
+
 /* Names up to a dot are all binders. Where no dot follows them, only the first is. */
 static void lambda_binders(Parser *parser, Token lambda) {
     Token first = parser->token;
@@ -45,11 +84,9 @@ static void lambda_binders(Parser *parser, Token lambda) {
     }
     lambda_bind(parser, first);
     parser_advance(parser);
-    Token after = parser->token;
-    while (after.kind == TOKEN_NAME)
-        after = lexer_token(&parser->lexer, after.end);
+    Token after = lexer_skip_names(&parser->lexer, parser->token);
     if (!lambda_ends_binders(after)) {
-        doubt_dotless_binder(parser, first);
+        lambda_warn_of_index(parser, first);
         return;
     }
     if (parser->token.kind == TOKEN_NAME && token_is(&parser->lexer, first, "lambda") &&
@@ -57,18 +94,18 @@ static void lambda_binders(Parser *parser, Token lambda) {
         parser->latex_binder.level = (uint32_t)parser->scope.count;
         parser->latex_binder.offset = lambda.start;
     } else if (first.end - first.start > 1 && parser->token.kind == TOKEN_DOT) {
-        doubt_glued_binder(parser, first, after);
+        lambda_warn_of_letters(parser, first, after);
     }
     lambda_bind_until(parser, after.start);
 }
 
-/* In m^n it is an operator, so here the binders must end in a dot or in another caret. */
+/* A caret could also be the operator of m^n, so it is a lambda only if names follow it, and then
+ * a dot or another caret. */
 static bool lambda_is_caret(Parser *parser) {
     Token token = lexer_token(&parser->lexer, parser->token.end);
     if (parser->nameless || token.kind != TOKEN_NAME)
         return false;
-    while (token.kind == TOKEN_NAME)
-        token = lexer_token(&parser->lexer, token.end);
+    token = lexer_skip_names(&parser->lexer, token);
     return lambda_ends_binders(token) || token.kind == TOKEN_CARET;
 }
 
@@ -97,8 +134,8 @@ void parse_lambda_arrow(Parser *parser, Token name) {
     lambda_end(parser, level);
 }
 
-/* The token after the names that follow one, with or without commas between them. If there is no
- * name it is a stray one. Unless they are enclosed, they end with the item. */
+/* Returns the token after the names, with or without commas, that follow a token; or a stray one
+ * if there is no name. Unless they are enclosed, a name in column 1 is not among them. */
 static Token lambda_after_names(Parser *parser, Token token, bool enclosed) {
     for (bool named = false;;) {
         token = lexer_token(&parser->lexer, token.end);
@@ -113,7 +150,7 @@ static Token lambda_after_names(Parser *parser, Token token, bool enclosed) {
     }
 }
 
-/* The token after "(x, y)", or else a stray one. */
+/* Returns the token after "(x, y)", or a stray one if that is not what opens here. */
 static Token lambda_after_parameters(Parser *parser, Token open) {
     Token token = open;
     do {
@@ -126,7 +163,7 @@ static Token lambda_after_parameters(Parser *parser, Token open) {
                                      : (Token){.kind = TOKEN_STRAY};
 }
 
-/* The token is the first of the abstraction, and binds nothing. */
+/* Skips the current token, and binds the names from there to `end`. Returns true. */
 static bool lambda_until(Parser *parser, Token end) {
     size_t level = lambda_begin(parser);
     parser_advance(parser);
@@ -153,7 +190,7 @@ bool parse_lambda_keyword(Parser *parser) {
         parser_expected(parser, "'=>'");
         return true;
     }
-    parser->no_lambda_until = end.start; /* or each word of a long row would look as far */
+    parser->no_lambda_until = end.start; /* keeps `fun fun fun ...` from taking quadratic time */
     return false;
 }
 

@@ -1,8 +1,29 @@
-/* Parses one term into a tree, with a stack of its own in place of recursion. */
-#include "frontend/diagnostic.h"
-#include "frontend/read/common/builder.h"
-#include "frontend/read/parse/parser.h"
+/* The loop at the end of this file does one of two things with each token. If the token can
+ * begin an operand, parse_operand reads a leaf or opens a construct. Otherwise
+ * parse_construct_end ends the innermost construct, or moves on to its next part. parser.h shows
+ * an example.
+ *
+ * To add a notation:
+ *
+ *   1. Give its tokens kinds in lex/lexer.h. One that begins a term goes before TOKEN_LET.
+ *   2. In parse_operand, open a construct of a new ConstructKind. If it has an explicit end, as
+ *      parentheses do, count it in parser->enclosing.
+ *   3. In parse_construct_end, emit its nodes and apply the saved function to them.
+ *   4. Give parser_count the exact number of code nodes that the notation expands to.
+ *
+ * A notation that is built from the existing tree nodes needs no change in any later stage. A
+ * new TreeKind needs a case in expand/, and a fourth bit in TreeNode. The fast path leaves to
+ * this file whatever it does not know.
+ */
+#include "frontend/read/parse/parse_term.h"
 
+#include "frontend/read/common/builder.h"
+#include "frontend/read/parse/fast_path.h"
+#include "frontend/read/parse/letters.h"
+#include "frontend/read/parse/parse_lambda.h"
+#include "frontend/read/parse/string_literal.h"
+
+/* A de Bruijn index. One that has no binder becomes a constant under --open. */
 static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
     uint32_t function = parser->term;
     size_t level = parser->scope.count;
@@ -37,6 +58,7 @@ static void parse_nameless_variable(Parser *parser) {
     parser_advance(parser);
 }
 
+/* A name is a variable, unless it starts an abstraction such as `fun x => t` or `x => t`. */
 static void parse_name(Parser *parser) {
     Token token = parser->token;
     if (token.end - token.start > 1 && parse_lambda_keyword(parser))
@@ -48,8 +70,12 @@ static void parse_name(Parser *parser) {
         letters_variables(parser, token);
     else
         parser_variable(parser, parser_name(parser, token), token.start);
-    if (token.end + 1 < parser->lexer.size && parser->lexer.text[token.end] == '#')
-        doubt_hash(parser, token.end);
+    const char *after = parser->lexer.text + token.end;
+    if (token.end + 1 < parser->lexer.size && after[0] == '#' &&
+        lexer_is_ascii_letter((unsigned char)after[1]))
+        parser_warn(parser, token.end,
+                    "this '#' starts a comment, and is not part of the name; put a space before "
+                    "a comment, and '_' in a name");
 }
 
 void parse_equals(Parser *parser) {
@@ -60,6 +86,7 @@ void parse_equals(Parser *parser) {
     parser_advance(parser);
 }
 
+/* Parses `name =`, and opens the construct for the value. */
 static void parse_let_definition(Parser *parser) {
     if (parser->token.kind != TOKEN_NAME) {
         parser_expected(parser, "a name to define");
@@ -82,10 +109,12 @@ static void parse_let(Parser *parser) {
         parse_let_definition(parser);
         return;
     }
-    parser_open(parser, IN_LAMBDAS, 0); /* it defines nothing, but reaches as far */
+    parser_open(parser, IN_LAMBDAS, 0); /* `let in t` is a row of no lambdas */
     parser_advance(parser);
 }
 
+/* `let x = u in t` is (\x.t) u, or (\x.t) (FIX (\x.u)) if u uses x. Each further definition
+ * after a semicolon is a let within the body. */
 static void parse_let_value_end(Parser *parser) {
     if (parser->token.kind != TOKEN_SEMICOLON && parser->token.kind != TOKEN_IN) {
         parser_expected(parser, parser->token.kind == TOKEN_EQUALS
@@ -94,18 +123,15 @@ static void parse_let_value_end(Parser *parser) {
         return;
     }
     ParserBinder binder = ARRAY_LAST(parser->scope);
-    Construct *construct = &ARRAY_LAST(parser->open);
     if (binder.used) {
-        ModuleRecursion recursion = {binder.name, construct->offset, binder.hidden != 0};
+        ModuleRecursion recursion = {binder.name, ARRAY_LAST(parser->open).offset,
+                                     binder.hidden != 0};
         parser_check_memory(parser, ARRAY_PUSH(parser->module->recursions, recursion));
         parser_count(parser, TREE_FIX_SIZE + 1);
         parser_emit(parser, TREE_ABSTRACTION, binder.name);
     }
-    parser_emit(parser, binder.used ? TREE_FIX : TREE_SKIP_LEVEL, 0);
+    parser_end_value(parser, binder.used ? TREE_FIX : TREE_SKIP_LEVEL);
     parser_make_visible(parser, parser->scope.count - 1);
-    construct->kind = IN_LET_BODY;
-    construct->value = parser->term;
-    parser->term = READER_NONE;
     parser->enclosing--;
     if (parser->token.kind == TOKEN_SEMICOLON)
         parser_advance(parser);
@@ -117,7 +143,7 @@ static void parse_let_value_end(Parser *parser) {
         parser_expected(parser, "another definition or 'in'");
 }
 
-/* A comma: what is before the parenthesis takes the term so far, and waits for another. */
+/* At the comma of f(a, b), the saved function becomes f a, and a new argument starts. */
 static void parse_argument_end(Parser *parser) {
     Construct *construct = &ARRAY_LAST(parser->open);
     if (construct->function == READER_NONE) {
@@ -125,7 +151,11 @@ static void parse_argument_end(Parser *parser) {
                      "there are no tuples: a ',' stands in a call 'f(a, b)' or in '(x, y) => t'");
         return;
     }
-    doubt_spaced_call(parser, construct->offset);
+    const ReaderModule *module = parser->module;
+    if (parser->lexer.text[construct->offset - 1] == ' ' &&
+        (module->warnings.count == 0 || ARRAY_LAST(module->warnings).offset != construct->offset))
+        parser_warn(parser, construct->offset,
+                    "these are arguments, and not a tuple; write 'f(a, b)' or 'f a b' for a call");
     parser_count(parser, 1);
     parser_apply(parser, construct->function);
     construct->function = parser->term;
@@ -153,7 +183,7 @@ static void parse_parenthesis_end(Parser *parser) {
     }
 }
 
-/* The token cannot go on with the term so far, so the innermost construct ends. */
+/* The token cannot continue the term so far, so the innermost construct gets to deal with it. */
 static void parse_construct_end(Parser *parser) {
     ConstructKind kind = ARRAY_LAST(parser->open).kind;
     if (kind == IN_PARENTHESES || kind == IN_BRACKETS)
@@ -164,7 +194,7 @@ static void parse_construct_end(Parser *parser) {
         parser_end_binders(parser);
 }
 
-/* Most parentheses show in their first bytes that they hold no parameters. */
+/* A quick test before looking ahead for `(x, y) =>`. The first bytes rule out most parentheses. */
 static bool parse_may_be_parameters(const Parser *parser) {
     if (parser->nameless || parser->lexer.size - parser->token.end < 3)
         return !parser->nameless;
@@ -185,6 +215,8 @@ static void parse_parenthesis(Parser *parser) {
     parser_advance(parser);
 }
 
+/* Reads a leaf, or the start of a construct, and counts the application of the term so far to
+ * it. */
 static void parse_operand(Parser *parser) {
     TokenKind kind = parser->token.kind;
     if (parser->term != READER_NONE)
@@ -198,8 +230,7 @@ static void parse_operand(Parser *parser) {
     } else if (kind == TOKEN_LET) {
         parse_let(parser);
     } else if (kind == TOKEN_STRING) {
-        string_literal_parse(parser, parser->token);
-        parser_advance(parser);
+        string_literal_parse(parser);
     } else {
         parse_lambda(parser);
     }

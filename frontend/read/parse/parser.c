@@ -1,7 +1,8 @@
-/* The failures, names, binders and leaves of every parser. */
+/* What the notations share: tokens, errors, names, binders and variables. */
 #include "frontend/read/parse/parser.h"
 
-#include "frontend/diagnostic.h"
+#include "frontend/read/lex/bad_token.h"
+#include "frontend/read/lex/sexp_lexer.h"
 
 void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t offset) {
     const Source *source = &module->source;
@@ -12,13 +13,13 @@ void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t o
     parser->lexer = (Lexer){source->text, source->size, module->latex,
                             module->syntax == SYNTAX_DEBRUIJN0, false};
     parser->status = STATUS_OK;
-    parser->previous_end = (uint32_t)offset;
+
     parser->checkpoint = READER_PROGRESS_NODES;
     parser->no_lambda_until = 0;
     parser->lets.found = false;
     parser->lets.unmatched.count = parser->lets.passed = 0;
-    parser->token = module->syntax == SYNTAX_SEXP ? sexp_lexer_token(&parser->lexer, offset)
-                                                  : lexer_scan(&parser->lexer, offset);
+    parser->token.end = (uint32_t)offset;
+    parser_advance(parser);
 }
 
 void parser_free(Parser *parser) {
@@ -55,7 +56,9 @@ void parser_advance(Parser *parser) {
     if (parser->status != STATUS_OK)
         return;
     parser->previous_end = parser->token.end;
-    parser->token = lexer_token(&parser->lexer, parser->token.end);
+    parser->token = parser->module->syntax == SYNTAX_SEXP
+                        ? sexp_lexer_token(&parser->lexer, parser->token.end)
+                        : lexer_token(&parser->lexer, parser->token.end);
 }
 
 void parser_fail(Parser *parser, Status status) {
@@ -164,6 +167,13 @@ void parser_bind(Parser *parser, uint32_t name, bool visible) {
     else if (visible)
         parser_make_visible(parser, parser->scope.count - 1);
     parser_count(parser, 1);
+}
+
+void parser_end_value(Parser *parser, TreeKind kind) {
+    parser_emit(parser, kind, 0);
+    ARRAY_LAST(parser->open).kind = IN_LET_BODY;
+    ARRAY_LAST(parser->open).value = parser->term;
+    parser->term = READER_NONE;
 }
 
 void parser_abstract(Parser *parser) {

@@ -1,13 +1,10 @@
-/* Scheme's lambda, define, let and let*, with functions curried. Every list is a parenthesis among
- * the open, and the binders of its form are open above that. */
-#include "frontend/read/parse/parser.h"
+/* Every list opens a construct IN_PARENTHESES. If it is a lambda or a let, its binders open
+ * further constructs above that one, which end at the list's closing bracket. */
+#include "frontend/read/parse/sexp.h"
 
-static void sexp_advance(Parser *parser) {
-    if (parser->status != STATUS_OK)
-        return;
-    parser->previous_end = parser->token.end;
-    parser->token = sexp_lexer_token(&parser->lexer, parser->token.end);
-}
+#include "frontend/read/lex/sexp_lexer.h"
+#include "frontend/read/parse/mangle.h"
+#include "frontend/read/parse/string_literal.h"
 
 static void sexp_expected(Parser *parser, const char *what) {
     Token token = parser->token;
@@ -26,10 +23,10 @@ static void sexp_expected(Parser *parser, const char *what) {
 static void sexp_expect(Parser *parser, TokenKind kind, const char *what) {
     if (parser->token.kind != kind)
         sexp_expected(parser, what);
-    sexp_advance(parser);
+    parser_advance(parser);
 }
 
-/* Moves past a name, and gives its number. */
+/* Moves past a name, and returns its number. */
 static uint32_t sexp_name(Parser *parser, const char *what) {
     uint32_t name = NAME_NONE;
     if (token_is(&parser->lexer, parser->token, "."))
@@ -42,7 +39,7 @@ static uint32_t sexp_name(Parser *parser, const char *what) {
     return name;
 }
 
-/* The word that the token is, unless a binder has made it a variable. */
+/* Returns the token's text if it could be a keyword, or "" if it is no name or a bound variable. */
 static const char *sexp_keyword(Parser *parser) {
     uint32_t name =
         parser->token.kind == TOKEN_NAME ? parser_name(parser, parser->token) : NAME_NONE;
@@ -68,7 +65,7 @@ static void sexp_binding(Parser *parser, ConstructKind kind) {
             level--;
         for (; level < parser->scope.count; level++)
             parser_make_visible(parser, level);
-        sexp_advance(parser);
+        parser_advance(parser);
         return;
     }
     sexp_expect(parser, TOKEN_OPEN, "a binding '(name value)'");
@@ -78,12 +75,8 @@ static void sexp_binding(Parser *parser, ConstructKind kind) {
 }
 
 static void sexp_value_end(Parser *parser) {
-    Construct *construct = &ARRAY_LAST(parser->open);
-    ConstructKind kind = construct->kind;
-    parser_emit(parser, TREE_SKIP_LEVEL, 0);
-    construct->kind = IN_LET_BODY;
-    construct->value = parser->term;
-    parser->term = READER_NONE;
+    ConstructKind kind = ARRAY_LAST(parser->open).kind;
+    parser_end_value(parser, TREE_SKIP_LEVEL);
     if (kind == IN_LET_VALUE)
         parser_make_visible(parser, parser->scope.count - 1);
     sexp_expect(parser, TOKEN_CLOSE, "the end of the binding");
@@ -92,17 +85,17 @@ static void sexp_value_end(Parser *parser) {
 
 static void sexp_list(Parser *parser) {
     parser_open(parser, IN_PARENTHESES, parser->token.start);
-    sexp_advance(parser);
+    parser_advance(parser);
     uint32_t offset = parser->token.start;
     const char *word = sexp_keyword(parser);
     if (strcmp(word, "lambda") == 0 || strcmp(word, "λ") == 0) {
         parser_open(parser, IN_LAMBDAS, 0);
-        sexp_advance(parser);
+        parser_advance(parser);
         sexp_expect(parser, TOKEN_OPEN, "parameters in parentheses");
         sexp_parameters(parser);
     } else if (strcmp(word, "let") == 0 || strcmp(word, "let*") == 0) {
         parser_open(parser, IN_LAMBDAS, 0); /* so that even (let () t) has one body */
-        sexp_advance(parser);
+        parser_advance(parser);
         sexp_expect(parser, TOKEN_OPEN, "bindings in parentheses (for a named let, use define)");
         sexp_binding(parser, word[3] == '*' ? IN_LET_VALUE : IN_PARALLEL_VALUE);
     } else if (strcmp(word, "define") == 0) {
@@ -121,20 +114,18 @@ static void sexp_list_end(Parser *parser) {
     if (close == ' ' || (open == '[') != (close == ']') || (open == '{') != (close == '}'))
         parser_unclosed(parser, construct.offset);
     parser_apply(parser, construct.function);
-    sexp_advance(parser);
+    parser_advance(parser);
 }
 
 static void sexp_operand(Parser *parser) {
     Token token = parser->token;
     parser_count(parser, parser->term != READER_NONE);
-    if (token.kind == TOKEN_OPEN) {
+    if (token.kind == TOKEN_OPEN)
         sexp_list(parser);
-    } else if (token.kind == TOKEN_STRING) {
-        string_literal_parse(parser, token);
-        sexp_advance(parser);
-    } else {
+    else if (token.kind == TOKEN_STRING)
+        string_literal_parse(parser);
+    else
         parser_variable(parser, sexp_name(parser, "a term"), token.start);
-    }
 }
 
 /* Goes on until a term is complete, and no construct is left. */
@@ -163,11 +154,11 @@ static void sexp_term(Parser *parser) {
 static void sexp_define(Parser *parser) {
     parser_open(parser, IN_PARENTHESES, parser->token.start);
     parser_open(parser, IN_LAMBDAS, 0);
-    sexp_advance(parser);
-    sexp_advance(parser);
+    parser_advance(parser);
+    parser_advance(parser);
     size_t lists = 0;
     for (; parser->token.kind == TOKEN_OPEN; lists++)
-        sexp_advance(parser);
+        parser_advance(parser);
     parser->item.offset = parser->token.start;
     parser->item.name = sexp_name(parser, "a name to define");
     for (; lists > 0; lists--)
@@ -175,8 +166,8 @@ static void sexp_define(Parser *parser) {
 }
 
 static void sexp_import(Parser *parser) {
-    sexp_advance(parser);
-    sexp_advance(parser);
+    parser_advance(parser);
+    parser_advance(parser);
     Token path = lexer_path(&parser->lexer, &parser->token);
     parser->import = (ModuleImport){path.start, path.end, 0};
     sexp_expect(parser, TOKEN_STRING, "a path");

@@ -1,9 +1,11 @@
-/* Strings with C's escapes. Their bytes are kept among the names until they are written out. */
-#include "base/report.h"
-#include "frontend/read/common/builder.h"
-#include "frontend/read/parse/parser.h"
+/* Decodes a string. Its bytes are stored as a name, and become a list only when the term is
+ * expanded. */
+#include "frontend/read/parse/string_literal.h"
 
-/* The value of at most so many digits, which stops growing past any character. */
+#include "frontend/read/common/builder.h"
+#include "frontend/read/lex/bad_token.h"
+
+/* Reads at most `most` digits. The value stops growing once it is too large for a character. */
 static uint32_t string_literal_digits(const char *text, size_t *at, uint32_t base, size_t most) {
     uint32_t value = 0;
     for (; most > 0; most--, ++*at) {
@@ -16,8 +18,8 @@ static uint32_t string_literal_digits(const char *text, size_t *at, uint32_t bas
     return value;
 }
 
-/* Adds the escape whose backslash is at *at. Gives what is wrong with it, or NULL. The closing
- * quote ends any escape. */
+/* Appends the escape whose backslash is at *at. Returns what is wrong with it, or NULL. No check
+ * of the text's end is needed, as the closing quote ends any escape. */
 static const char *string_literal_escape(const char *text, size_t *at, TextBuffer *bytes) {
     static const char letters[] = "abfnrtv\\'\"?", meanings[] = "\a\b\f\n\r\t\v\\'\"?";
     char c = text[++*at];
@@ -66,7 +68,8 @@ static void string_literal_decode(Parser *parser, Token token, TextBuffer *bytes
     }
 }
 
-void string_literal_parse(Parser *parser, Token token) {
+void string_literal_parse(Parser *parser) {
+    Token token = parser->token;
     uint32_t function = parser->term;
     TextBuffer *bytes = &parser->scratch;
     bytes->count = 0;
@@ -80,4 +83,5 @@ void string_literal_parse(Parser *parser, Token token) {
         return;
     parser_emit(parser, TREE_STRING, name);
     parser_apply(parser, function);
+    parser_advance(parser);
 }

@@ -1,19 +1,11 @@
-/* Tries a text that was refused in the other syntaxes, and names the first that reads it. */
-#include "frontend/diagnostic.h"
-#include "frontend/read/blc/blc.h"
-#include "frontend/read/common/reader.h"
+/* Finds another syntax for a text by reading it quietly in each. */
+#include "frontend/read/pipeline/other_syntax.h"
 
-/* A larger text was not typed, and trying would keep its error waiting. */
+#include "frontend/read/blc/blc_file.h"
+#include "frontend/read/pipeline/modules.h"
+
+/* A larger text was hardly typed by hand, and reading it five more times would delay the exit. */
 enum { OTHER_MAX_SIZE = 1 << 20 };
-
-/* Nearly any text is a row of Scheme's names, so this asks for one of its forms. */
-static bool other_looks_like_scheme(const Source *source) {
-    static const char *const forms[] = {"(lambda", "(λ", "(define", "(let", "#lang"};
-    for (size_t i = 0; i < sizeof forms / sizeof forms[0]; i++)
-        if (source_holds(source, 0, forms[i]))
-            return true;
-    return false;
-}
 
 static bool other_reads(Source source, Syntax syntax, const ReadOptions *options) {
     source.owned = NULL;
@@ -26,18 +18,20 @@ static bool other_reads(Source source, Syntax syntax, const ReadOptions *options
         source_free(&source);
         return reads;
     }
-    if (syntax == SYNTAX_SEXP && !other_looks_like_scheme(&source))
+    /* Almost any text reads as a row of Scheme's names, so one of Scheme's forms must occur. */
+    static const char *const forms[] = {"(lambda", "(λ", "(define", "(let", "#lang", NULL};
+    if (syntax == SYNTAX_SEXP && !source_holds(&source, 0, forms))
         return false;
     Reader reader = {.options = *options};
     /* With constants allowed, the indices of a nameless syntax could all be names. */
-    reader.options.open &= !syntax_is_nameless(syntax) || !source_holds(&source, 0, ".");
+    reader.options.open &= !syntax_is_nameless(syntax) || !memchr(source.text, '.', source.size);
     bool reads =
-        import_all(&reader, (ReaderModule){.source = source, .syntax = syntax}) == STATUS_OK;
+        modules_load(&reader, (ReaderModule){.source = source, .syntax = syntax}) == STATUS_OK;
     reader_free(&reader);
     return reads;
 }
 
-void suggest_syntax(const Source *source, Syntax refused, const ReadOptions *options) {
+void other_syntax_suggest(const Source *source, Syntax failed, const ReadOptions *options) {
     static const struct {
         Syntax syntax;
         const char *name, *what;
@@ -50,7 +44,7 @@ void suggest_syntax(const Source *source, Syntax refused, const ReadOptions *opt
     if (source->quiet || source->size > OTHER_MAX_SIZE)
         return;
     for (size_t i = 0; i < sizeof others / sizeof others[0]; i++) {
-        if (others[i].syntax != refused && other_reads(*source, others[i].syntax, options)) {
+        if (others[i].syntax != failed && other_reads(*source, others[i].syntax, options)) {
             report_note("--from %s reads this, as %s", others[i].name, others[i].what);
             return;
         }

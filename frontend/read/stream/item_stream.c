@@ -1,15 +1,23 @@
-/* Takes the terms of the window through the reader's stages, one at a time.
+/* Takes the terms of the window through the stages, one at a time.
  *
- * The reader is built from the prescan's definitions, and built again when there are more. Whatever
- * more text could mend is first done quietly, and done again aloud if it has failed for good.
+ * The reader is built from the prescan's definitions, and built again when there are more. On a
+ * pipe an error may only mean that the rest of the text has not come yet. So each step is first
+ * tried quietly, and is repeated with its messages only if more text cannot mend it.
  */
-#include "base/report.h"
-#include "frontend/read/stream/stream_state.h"
+#include "frontend/read/stream/item_stream.h"
 
-/* How far into a pipe the definition of an unbound name is looked for. */
+#include "frontend/read/advice/warn.h"
+#include "frontend/read/parse/parse.h"
+#include "frontend/read/pipeline/modules.h"
+#include "frontend/read/pipeline/name_check.h"
+#include "frontend/read/pipeline/other_syntax.h"
+#include "frontend/read/pipeline/pipeline.h"
+
+/* The definition of an unbound name is looked for this many bytes further into a pipe. */
 enum { ITEMS_LOOKAHEAD = 4 << 20 };
 
-/* The names of past terms are dropped, by building again, when they take this much. */
+/* The names of past terms pile up in the reader. Once they take about this much memory, it is
+ * built again without them. */
 enum { ITEMS_NAME_BYTES = 1 << 20 };
 
 void item_stream_free(TermStream *stream) {
@@ -19,23 +27,25 @@ void item_stream_free(TermStream *stream) {
 }
 
 /* Whether more of the pipe could bring definitions. */
-static bool items_may_get_definitions(const TermStream *stream) {
+static bool items_may_grow(const TermStream *stream) {
     return stream->window.source.partial && stream->prescan.pass != PRESCAN_DONE;
 }
 
+/* Asks for more input, and returns true, if the failure was an unbound name that may yet be
+ * defined. */
 static bool items_await_definition(TermStream *stream) {
-    stream->needs_input = stream->reader.undefined && items_may_get_definitions(stream) &&
+    stream->needs_input = stream->reader.undefined && items_may_grow(stream) &&
                           !stream->prescan.error_line &&
                           stream->window.source.size - stream->at < ITEMS_LOOKAHEAD;
     return stream->needs_input;
 }
 
-/* Says why a definition that the input has may not have been seen. */
+/* After an unbound name, notes why its definition may have been missed. */
 static void items_note_unseen(const TermStream *stream) {
     if (stream->reader.undefined && stream->prescan.error_line)
         report_note("no definition is seen from line %llu on, which has an error",
                     (unsigned long long)stream->prescan.error_line);
-    else if (stream->reader.undefined && items_may_get_definitions(stream))
+    else if (stream->reader.undefined && items_may_grow(stream))
         report_note("in a pipe, a definition is looked for only 4 MiB ahead");
 }
 
@@ -52,19 +62,18 @@ static Status items_build_once(TermStream *stream, bool quiet) {
     stream->expander = (Expander){.reader = reader, .builder = {&reader->names, .transient = true}};
     ReaderModule input = prescan_module(&stream->prescan, &stream->window);
     input.source.quiet = quiet;
-    Status status = import_all(reader, input);
-    return status == STATUS_OK ? binding_groups_find(reader, 0) : status;
+    return modules_load(reader, input);
 }
 
 static Status items_build(TermStream *stream) {
     Reader *reader = &stream->reader;
     stream->built = stream->parsing = false;
-    Status status = items_may_get_definitions(stream) ? items_build_once(stream, true) : STATUS_OK;
+    Status status = items_may_grow(stream) ? items_build_once(stream, true) : STATUS_OK;
     if (status == STATUS_LIMIT || (status != STATUS_OK && items_await_definition(stream)))
         return stream->needs_input ? STATUS_OK : status;
     status = items_build_once(stream, false);
     if (status == STATUS_OK)
-        status = resolved_names_check(stream);
+        status = resolved_names_check(&stream->resolved, reader);
     if (status != STATUS_OK) {
         items_note_unseen(stream);
         return status;
@@ -108,7 +117,7 @@ static Status items_parse(TermStream *stream, bool quiet, ItemKind *kind) {
     stream->needs_input = parser->lexer.ended && input->source.partial && status != STATUS_LIMIT;
     if (status == STATUS_OK && !stream->needs_input && *kind == ITEM_TERM &&
         reader->uses.count > stream->build.uses)
-        status = scope_resolve_term(reader, &parser->item);
+        status = name_check_term(reader, &parser->item);
     input->source.quiet = false;
     stream->parsing = status == STATUS_OK && !stream->needs_input;
     return status;
@@ -119,7 +128,8 @@ static Status items_report_error(TermStream *stream) {
     Status status = items_parse(stream, false, &kind);
     items_note_unseen(stream);
     if (stream->given == 0 && stream->window.base == 0)
-        suggest_syntax(&stream->window.source, stream->prescan.syntax, &stream->prescan.options);
+        other_syntax_suggest(&stream->window.source, stream->prescan.syntax,
+                             &stream->prescan.options);
     return status;
 }
 
@@ -127,16 +137,19 @@ static Status items_deliver(TermStream *stream, StreamTerm *term) {
     Reader *reader = &stream->reader;
     const ReaderModule *input = reader->modules.items;
     const ReaderItem *item = &stream->parser.item;
-    if (item->first_use < item->end_use || input->warnings.count || input->recursions.count)
-        scope_warn_of_term(reader, item);
-    Status status =
-        items_may_get_definitions(stream) ? resolved_names_note(stream, item) : STATUS_OK;
+    if (input->warnings.count || input->recursions.count)
+        warn_of_parse(reader, 0);
+    if (item->first_use < item->end_use)
+        warn_of_uses(reader, item);
+    Status status = items_may_grow(stream)
+                        ? resolved_names_note(&stream->resolved, reader, item, stream->build.text)
+                        : STATUS_OK;
     term->state = STREAM_TERM;
     term->line = window_place(&stream->window, item->offset).line;
     return status == STATUS_OK ? expand_next(&stream->expander, item, &term->table) : status;
 }
 
-/* Definitions without a term stand for main. Nothing at all is just no terms. */
+/* An input with definitions and no term stands for main. An empty input just has no terms. */
 static Status items_end(TermStream *stream, StreamTerm *term) {
     stream->ended = true;
     term->state = STREAM_END;
@@ -144,7 +157,7 @@ static Status items_end(TermStream *stream, StreamTerm *term) {
         return STATUS_OK;
     stream->reader.modules.items[0].source =
         prescan_module(&stream->prescan, &stream->window).source;
-    Status status = reader_expand_main(&stream->reader, &stream->whole);
+    Status status = pipeline_expand_main(&stream->reader, &stream->whole);
     if (status == STATUS_OK)
         *term = (StreamTerm){STREAM_TERM, stream->whole.tables[0], stream->whole.lines[0]};
     return status;

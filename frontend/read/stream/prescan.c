@@ -1,42 +1,22 @@
-/* Most inputs of many terms define nothing, which their bytes show without any parsing. */
+/* Most inputs of many terms define nothing. A search for "=" and the like shows that, and spares
+ * parsing them twice. */
 #include "frontend/read/stream/prescan.h"
 
-#include "frontend/diagnostic.h"
-
-static bool prescan_holds_any(const Source *source, size_t from, const char *const *words) {
-    for (; *words; words++)
-        if (source_holds(source, from, *words))
-            return true;
-    return false;
-}
+#include "frontend/read/parse/parse.h"
 
 static bool prescan_may_define(const Prescan *prescan, const Source *source, size_t from) {
     static const char *const named[] = {"=", "≔", "＝", "import", NULL};
     static const char *const scheme[] = {"define", "import", "require", NULL};
-    return prescan_holds_any(source, from, prescan->syntax == SYNTAX_SEXP ? scheme : named);
-}
-
-static bool prescan_may_be_latex(const Prescan *prescan, const Source *source) {
-    return syntax_allows_latex(prescan->syntax, prescan->options.open) && latex_may_show(source, 0);
-}
-
-static size_t prescan_latex(Prescan *prescan, const Source *source) {
-    return latex_scan(source, 0, syntax_is_nameless(prescan->syntax), &prescan->signs);
+    return source_holds(source, from, prescan->syntax == SYNTAX_SEXP ? scheme : named);
 }
 
 static bool prescan_keep(Prescan *prescan, TextWindow *window, size_t start, size_t end) {
-    static const char separator[] = ";\n"; /* to Scheme, a comment */
     TextBuffer *text = &prescan->text;
     SourcePlace place = window_place(window, start);
     place.offset = place.line_start = text->count;
-    if (!ARRAY_PUSH(prescan->marks, place) ||
-        !ARRAY_RESERVE(*text, text->count + end - start + sizeof separator))
-        return false;
-    char *copy = text->items + text->count;
-    memcpy(copy, window->source.text + start, end - start);
-    memcpy(copy + end - start, separator, sizeof separator);
-    text->count += end - start + strlen(separator);
-    return true;
+    return ARRAY_PUSH(prescan->marks, place) &&
+           text_buffer_append(text, window->source.text + start, end - start) &&
+           text_buffer_append(text, ";\n", 2); /* ends the item, and is a comment in Scheme */
 }
 
 static Status prescan_parse(Prescan *prescan, TextWindow *window, Parser *parser) {
@@ -82,11 +62,11 @@ static Status prescan_items(Prescan *prescan, TextWindow *window, size_t from) {
 }
 
 Status prescan_window(Prescan *prescan, TextWindow *window, size_t old_size) {
-    static const char *const latex_matters[] = {"\\ ", "\\lambda", "\\left", "\\right", NULL};
+    static const char *const sensitive[] = {"\\ ", "\\lambda", "\\left", "\\right", NULL};
     const Source *source = &window->source;
     bool latex = latex_is_meant(prescan->signs);
-    if (prescan_may_be_latex(prescan, source))
-        prescan_latex(prescan, source);
+    if (latex_may_show(source, prescan->syntax, prescan->options.open))
+        latex_scan(source, prescan->syntax, &prescan->signs);
     if (latex != latex_is_meant(prescan->signs) && window->base == 0) {
         prescan->at = prescan->error_line = prescan->text.count = prescan->marks.count = 0;
     } else if (latex != latex_is_meant(prescan->signs) && prescan->latex_matters) {
@@ -95,25 +75,27 @@ Status prescan_window(Prescan *prescan, TextWindow *window, size_t old_size) {
             "only from here on does the pipe show whether it is LaTeX, which would "
             "change the terms before; read it from a file");
     }
-    prescan->latex_matters =
-        prescan->latex_matters || prescan_holds_any(source, old_size, latex_matters);
+    prescan->latex_matters = prescan->latex_matters || source_holds(source, old_size, sensitive);
     size_t from = prescan->at > window->base ? (size_t)(prescan->at - window->base) : 0;
     return !prescan->error_line && prescan_may_define(prescan, source, from)
                ? prescan_items(prescan, window, from)
                : STATUS_OK;
 }
 
-/* Gives how much of the window the pass is done with, and says whether it is over. */
+/* Runs the current pass over the window. Sets how many of its bytes are done with, and whether
+ * the pass is over. */
 static Status prescan_pass(Prescan *prescan, TextWindow *window, size_t *done, bool *over) {
     const Source *source = &window->source;
     uint64_t end = window->base + source->size;
     Status status = STATUS_OK;
     if (prescan->pass == PRESCAN_BYTES) {
-        prescan->latex_until = prescan_may_be_latex(prescan, source) ? end : prescan->latex_until;
+        prescan->latex_until = latex_may_show(source, prescan->syntax, prescan->options.open)
+                                   ? end
+                                   : prescan->latex_until;
         prescan->items_until = prescan_may_define(prescan, source, 0) ? end : prescan->items_until;
         *done = source->size;
     } else if (prescan->pass == PRESCAN_LATEX) {
-        *done = prescan->latex_until > 0 ? prescan_latex(prescan, source) : 0;
+        *done = prescan->latex_until > 0 ? latex_scan(source, prescan->syntax, &prescan->signs) : 0;
         *over |= prescan->signs.variable || window->base + *done >= prescan->latex_until;
     } else {
         status = prescan_items(prescan, window, 0);

@@ -1,12 +1,12 @@
-/* A pipe may bring a definition after a term that used its name has been given. Read whole, the
- * term would have meant something else, so that is an error. */
-#include "frontend/diagnostic.h"
-#include "frontend/read/stream/stream_state.h"
+/* Keeps the names by their text, because the reader numbers them anew each time it is built. */
+#include "frontend/read/stream/resolved_names.h"
+
+#include "frontend/read/common/letter_names.h"
 
 enum { RESOLVED_MAX_BYTES = 4 << 20 };
 
-static bool resolved_names_note_item(ResolvedNames *resolved, const Reader *reader,
-                                     const ReaderItem *item) {
+static bool resolved_add_uses(ResolvedNames *resolved, const Reader *reader,
+                              const ReaderItem *item) {
     for (uint32_t i = item->first_use; i < item->end_use && !resolved->overflowed; i++) {
         NameUse use = reader->uses.items[i];
         if (reader->meanings.items[use.name].own)
@@ -21,22 +21,21 @@ static bool resolved_names_note_item(ResolvedNames *resolved, const Reader *read
     return true;
 }
 
-Status resolved_names_note(TermStream *stream, const ReaderItem *term) {
-    ResolvedNames *resolved = &stream->resolved;
-    const Reader *reader = &stream->reader;
-    bool fits = resolved_names_note_item(resolved, reader, term);
-    if (resolved->checked != stream->build.text) {
+Status resolved_names_note(ResolvedNames *resolved, const Reader *reader, const ReaderItem *term,
+                           size_t text_size) {
+    bool fits = resolved_add_uses(resolved, reader, term);
+    if (resolved->checked != text_size) {
         const ReaderModule *input = reader->modules.items;
         for (uint32_t own = input->first_definition; own < input->end_definition && fits; own++)
-            fits = resolved_names_note_item(resolved, reader, &reader->definitions.items[own]);
+            fits = resolved_add_uses(resolved, reader, &reader->definitions.items[own]);
     }
-    resolved->checked = stream->build.text;
+    resolved->checked = text_size;
     resolved->cut_words |= reader->cut_words;
     return fits ? STATUS_OK : report_no_memory();
 }
 
-static bool resolved_names_is_changed_by(const ResolvedNames *resolved, const Reader *reader,
-                                         const ReaderItem *item) {
+static bool resolved_is_changed_by(const ResolvedNames *resolved, const Reader *reader,
+                                   const ReaderItem *item) {
     NameEntry entry = reader->names.entries.items[item->name];
     uint32_t name = names_find(&resolved->names, entry.text, entry.size);
     if (name == NAME_NONE)
@@ -46,14 +45,12 @@ static bool resolved_names_is_changed_by(const ResolvedNames *resolved, const Re
            reader->meanings.items[item->name].conflict;
 }
 
-Status resolved_names_check(const TermStream *stream) {
-    const Reader *reader = &stream->reader;
+Status resolved_names_check(const ResolvedNames *resolved, const Reader *reader) {
     const ReaderModule *input = reader->modules.items;
     for (size_t i = 0; i < input->exports.count; i++) {
         const ReaderItem *item = &reader->definitions.items[input->exports.items[i]];
-        size_t offset = item->module == 0 ? item->offset : reader->modules.items[item->module].via;
-        if (offset >= stream->resolved.checked &&
-            resolved_names_is_changed_by(&stream->resolved, reader, item))
+        size_t offset = reader_input_offset(reader, item);
+        if (offset >= resolved->checked && resolved_is_changed_by(resolved, reader, item))
             return diagnostic_error(
                 &input->source, offset,
                 "'%.80s' is defined too late: terms that it may change have already "

@@ -1,16 +1,18 @@
-/* Gives the terms of an input one at a time, and reads more of it when the next needs that. */
-#include "frontend/read/stream/stream_state.h"
+/* Returns the terms of an input one at a time, and reads more text when the next term needs it. */
+#include "frontend/stream.h"
 
-#include "frontend/diagnostic.h"
+#include "frontend/read/blc/blc_file.h"
+#include "frontend/read/pipeline/pipeline.h"
+#include "frontend/read/stream/item_stream.h"
 
-/* Takes over the file. */
+/* The stream takes over the file, also after a failure. */
 static Status stream_open(InputFile file, const ReadOptions *options, TermStream **opened) {
     TermStream *stream = *opened = calloc(1, sizeof *stream);
     if (!stream) {
         input_file_close(&file);
         return report_no_memory();
     }
-    stream->prescan.syntax = reader_syntax(options, file.path);
+    stream->prescan.syntax = pipeline_syntax(options, file.path);
     stream->prescan.options = *options;
     bool packed = stream->prescan.syntax == SYNTAX_BLC8;
     bool bits = packed || stream->prescan.syntax == SYNTAX_BLC;
@@ -35,12 +37,11 @@ Status stream_open_file(const char *path, const ReadOptions *options, TermStream
 Status stream_open_text(const char *label, const char *text, size_t size,
                         const ReadOptions *options, TermStream **stream) {
     *stream = NULL;
-    InputFile file = {.label = label, .descriptor = -1, .start = -1, .ended = true};
+    InputFile file = {.label = label, .handle.descriptor = -1, .ended = true};
     if (size > SOURCE_MAX_SIZE)
         return input_file_too_large(label);
-    if (!ARRAY_RESERVE(file.bytes, size + 1))
+    if (!text_buffer_append(&file.bytes, text, size))
         return report_no_memory();
-    memcpy(file.bytes.items, text, file.bytes.count = size);
     return stream_open(file, options, stream);
 }
 
@@ -50,7 +51,7 @@ void stream_before_error(TermStream *stream, void (*call)(void *context), void *
 }
 
 int stream_descriptor(const TermStream *stream) {
-    return stream->window.file.descriptor;
+    return stream->window.file.handle.descriptor;
 }
 
 /* Packed bits hold one term. */
@@ -107,11 +108,12 @@ static Status stream_next_bits(TermStream *stream, StreamTerm *term) {
     return STATUS_OK;
 }
 
-/* The stream stays needs_input if nothing has come. */
+/* Reads more text. needs_input stays set if none has come, or if the prescan of a file has had
+ * it. */
 static Status stream_refill(TermStream *stream) {
     TextWindow *window = &stream->window;
     bool prescanning = stream->prescan.pass != PRESCAN_DONE;
-    if (prescanning && window->file.start >= 0)
+    if (prescanning && window->file.handle.regular)
         return prescan_file(&stream->prescan, window);
     /* Until a term has been given, the prescan may yet have to start again. */
     if (stream->given > 0 || !prescanning) {

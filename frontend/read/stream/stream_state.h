@@ -1,25 +1,23 @@
-/* What the parts of a stream share.
+/* The state of a TermStream, which stream.c and item_stream.c share.
  *
- *   window.c   the text that is in memory
- *   prescan.c    the definitions, gathered ahead of the terms
- *   items.c    the terms of the syntaxes that have definitions
- *   resolved.c  what a late definition on a pipe must not change
- *   stream.c   the interface, and the terms of BLC
+ * A term may use a definition that comes later in the input, yet a stream holds only a window of
+ * the text. So a prescan goes ahead and copies the definitions and imports. Those are loaded as
+ * a module, and the terms are then parsed, resolved and expanded against it one at a time.
+ *
+ *   stream.c          the interface, and the terms of BLC
+ *   item_stream.c     the terms of the syntaxes that have definitions
+ *   resolved_names.c  catches a definition that comes too late on a pipe
+ *   prescan.c         gathers the definitions
+ *   window.c          the text that is in memory
  */
 #ifndef LAMC_FRONTEND_READ_STREAM_STREAM_STATE_H
 #define LAMC_FRONTEND_READ_STREAM_STREAM_STATE_H
 
 #include "frontend/read/blc/blc.h"
+#include "frontend/read/expand/expand.h"
+#include "frontend/read/parse/parser.h"
 #include "frontend/read/stream/prescan.h"
-
-/* The names that terms already given took for numerals, constants or imports. */
-typedef struct {
-    Names names;
-    ARRAY(bool) imported;
-    bool overflowed; /* there were too many to keep */
-    bool cut_words;
-    size_t checked; /* how much of the prescan's text had been seen when the latest was given */
-} ResolvedNames;
+#include "frontend/read/stream/resolved_names.h"
 
 struct TermStream {
     TextWindow window;
@@ -27,33 +25,26 @@ struct TermStream {
     size_t at;        /* in the window: after the latest item */
     bool needs_input; /* nothing more can be read until the window grows */
     bool ended;
-    uint64_t given;
+    uint64_t given; /* how many terms have been returned */
     void (*before_error)(void *context);
     void *context;
     BlcReader bits;
     Terms whole; /* the one term of packed bits, or main */
-    /* The reader has the definitions. Its input's source is the window, but while it is built. */
+
+    /* The reader has the prescan's definitions. The source of its module 0 is their text while they
+     * are being loaded, and the window after that. */
     Reader reader;
     Parser parser;
     Expander expander;
-    bool built, parsing;
+    bool built;   /* the reader has been loaded without an error */
+    bool parsing; /* the parser can go on from where it stopped */
     struct {
-        size_t text, tree, uses, name_bytes;
+        size_t text;       /* the size of the prescan's text */
+        size_t tree, uses; /* the counts of the reader's arrays, with no term in them */
+        size_t name_bytes; /* how far the names may grow before the next build */
         bool latex;
-    } build;
+    } build; /* as of the latest build */
     ResolvedNames resolved;
 };
-
-/* Gives the next term, or the end, or else makes the stream needs_input. */
-Status item_stream_next(TermStream *stream, StreamTerm *term);
-void item_stream_free(TermStream *stream);
-
-/* Notes what the uses of a term about to be given, and of the input's definitions, mean. */
-Status resolved_names_note(TermStream *stream, const ReaderItem *term);
-
-/* Refuses the definitions that were just built if they change any of that. */
-Status resolved_names_check(const TermStream *stream);
-
-void resolved_names_free(ResolvedNames *resolved);
 
 #endif

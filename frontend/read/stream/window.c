@@ -28,7 +28,8 @@ void window_slide(TextWindow *window, size_t offset) {
     window->base += offset;
 }
 
-/* After the last line end or semicolon; in a long line, after the last space. */
+/* The window may end after the last line end or semicolon; or, far into a long line, after a
+ * space. */
 static size_t window_end(const TextWindow *window) {
     const TextBuffer *text = &window->file.text;
     for (size_t end = text->count; end > window->source.size; end--) {
@@ -48,7 +49,7 @@ Status window_grow(TextWindow *window, bool *grown) {
     size_t had = file->bytes.count, held = file->text.count;
     size_t wanted = had + (held > WINDOW_CHUNK ? held : WINDOW_CHUNK);
     Status status = input_file_read(file, wanted, 0);
-    /* The end of a short pipe is worth a moment too: its definitions are then all known. */
+    /* At the start, wait briefly too: if a short pipe ends, all its definitions are known. */
     size_t chunks = held / (WINDOW_CHUNK / 2) + (window->base + held == 0 ? 2 : 0);
     if (status == STATUS_OK && file->bytes.count > had)
         status = input_file_read_burst(file, wanted, chunks);

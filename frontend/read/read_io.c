@@ -1,9 +1,12 @@
-/* A BLC program on a pipe, which must start before its input has ended. */
-#include "frontend/read/blc/blc.h"
+/* Reads a BLC program from a pipe that also brings its input. The program has to start before
+ * the pipe ends, so the input cannot be trimmed all at once as blc/blc_file.c does it. */
+#include "frontend/read.h"
+
+#include "frontend/read/blc/blc_file.h"
 #include "frontend/read/decode/input_file.h"
 
-/* Input that comes on the heels of a term in characters is waited for, in at most so many chunks:
- * if it ends there, it means just what it would in a file. */
+/* Up to this many chunks that follow an unpacked term without a pause are read with it. If the
+ * pipe ends among them, it means exactly what a file would. */
 enum { IO_CHUNKS = 20 };
 
 /* What is still to be dropped from standard input. */
@@ -29,7 +32,7 @@ size_t read_trim_input(uint8_t *bytes, size_t size) {
     return kept + size - at;
 }
 
-/* What has come so far says whether the input is bits or text. If nothing has, --io does. */
+/* The input that has come so far shows whether it is bits or text. If none has, `bits` decides. */
 static void io_trim_rest(Terms *terms, bool bits) {
     Source rest = {.text = (const char *)terms->rest, .size = terms->rest_size};
     BlcReader reader = {.source = &rest};
@@ -40,19 +43,19 @@ static void io_trim_rest(Terms *terms, bool bits) {
     terms->rest_size = read_trim_input((uint8_t *)terms->rest, terms->rest_size);
 }
 
-static Status io_read_term(InputFile *file, Source *source) {
-    BlcReader reader = {.source = source, .packed = file->packed};
+static Status io_read_term(InputFile *file) {
+    BlcReader reader = {.packed = file->packed};
     Status status = STATUS_OK;
     BlcResult result = BLC_END;
     for (size_t remaining = 1; result == BLC_END && status == STATUS_OK && !file->ended;) {
-        status = input_file_wait(file);
-        source->text = file->bytes.items;
-        source->size = file->bytes.count;
+        status = input_file_read(file, file->bytes.count + 1, FILES_NO_TIMEOUT);
+        Source so_far = {.text = file->bytes.items, .size = file->bytes.count};
+        reader.source = &so_far;
         result = blc_skip_terms(&reader, &remaining);
     }
-    /* It may be in another encoding, which only the whole can be read in. */
+    /* The text may be UTF-16 or UTF-32, which is decoded only as a whole. */
     if (status == STATUS_OK && result == BLC_STRAY)
-        return input_file_read(file, SIZE_MAX, INPUT_FILE_NO_TIMEOUT);
+        return input_file_read(file, SIZE_MAX, FILES_NO_TIMEOUT);
     return status == STATUS_OK && !file->packed ? input_file_read_burst(file, SIZE_MAX, IO_CHUNKS)
                                                 : status;
 }
@@ -61,14 +64,12 @@ Status read_io_program(const char *path, const ReadOptions *options, bool bits, 
     bool packed = options->syntax == SYNTAX_BLC8;
     InputFile file;
     if (strcmp(path, "-") != 0 || (!packed && options->syntax != SYNTAX_BLC) ||
-        input_file_open(path, packed, &file) != STATUS_OK || file.start >= 0)
+        input_file_open(path, packed, &file) != STATUS_OK || file.handle.regular)
         return read_file(path, options, terms);
     *terms = (Terms){0};
-    Source source = {.label = file.label};
-    Status status = io_read_term(&file, &source);
-    source.text = file.bytes.items;
-    source.size = file.bytes.count;
-    source.partial = !file.ended;
+    Status status = io_read_term(&file);
+    Source source = {file.label, NULL, file.bytes.items, file.bytes.count, .partial = !file.ended};
+
     if (status == STATUS_OK)
         status = blc_file_read(&source, packed, options->open, terms);
     if (status == STATUS_OK && source.partial && !packed)

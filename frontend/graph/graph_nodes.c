@@ -1,8 +1,8 @@
-/* The nodes of a graph. Each is a triple: its kind and the bits of its holes, then two fields. */
-#include "frontend/graph/graph_internal.h"
+/* The nodes of a graph. Each is stored as a triple: its kind with the bits of its holes, and
+ * then two fields that depend on the kind. */
+#include "frontend/graph/graph_nodes.h"
 
 #include "base/names.h"
-#include "frontend/graph/triples.h"
 
 enum { GRAPH_KIND_BITS = 3, GRAPH_KIND_MASK = 7, GRAPH_CACHE_BITS = 6 };
 
@@ -50,7 +50,7 @@ void graph_limit(Graph *graph, size_t max_memory) {
     graph->budget->cap = max_memory;
 }
 
-/* 0 for NULL, and otherwise 1 more than its number among the names. */
+/* Returns 0 for NULL or after a failure, and otherwise the number of the name plus 1. */
 static uint32_t graph_name(Graph *graph, const char *text) {
     if (!text)
         return 0;

@@ -1,21 +1,22 @@
-/* How a graph stores its nodes, for the passes over them. */
-#ifndef LAMC_FRONTEND_GRAPH_GRAPH_INTERNAL_H
-#define LAMC_FRONTEND_GRAPH_GRAPH_INTERNAL_H
+/* What the passes over a graph, and the printer, need of its nodes beyond frontend/graph.h. */
+#ifndef LAMC_FRONTEND_GRAPH_GRAPH_NODES_H
+#define LAMC_FRONTEND_GRAPH_GRAPH_NODES_H
 
-#include "base/budget.h"
 #include "frontend/graph.h"
+#include "frontend/graph/triples.h"
 
-/* What the graph and all passes over it spend. */
+/* The budget that the graph, and every pass over it, is charged to. */
 Budget *graph_budget(Graph *graph);
 
-/* As graph_open, but it spends another's budget, which must outlive it. */
+/* As graph_open, but the graph is charged to the caller's budget, which must outlive it. */
 Graph *graph_open_within(Budget *budget);
 
-/* Each hole has a bit, which it shares with others. A term has the bits of all its holes. */
+/* A Bloom filter of a term's holes: each hole has a bit, which it shares with others, and a term
+ * has the bits of all its holes. */
 uint32_t graph_hole_bit(uint32_t hole);
 uint32_t graph_hole_bits(const Graph *graph, GraphTerm term);
 
-/* An abstraction with the name of another. */
+/* Makes an abstraction that has the name of another. */
 GraphTerm graph_with_body(Graph *graph, GraphTerm abstraction, GraphTerm body);
 
 /* For each number up to a term's, whether it is a subterm. Children come before their parents, so

@@ -1,0 +1,13 @@
+/* Parses a term, in every syntax but Scheme. */
+#ifndef LAMC_FRONTEND_READ_PARSE_PARSE_TERM_H
+#define LAMC_FRONTEND_READ_PARSE_PARSE_TERM_H
+
+#include "frontend/read/parse/parser.h"
+
+/* Parses as far as the term goes. Its root is then parser->term. */
+void parse_term(Parser *parser);
+
+/* Moves past the = that follows a defined name, or reports that it is missing. */
+void parse_equals(Parser *parser);
+
+#endif
