@@ -27,7 +27,7 @@ typedef ARRAY(char) TextBuffer;
 
 /* Returns false, and leaves the buffer as it was, when memory runs out. */
 static inline bool text_buffer_append(TextBuffer *buffer, const char *bytes, size_t size) {
-    if (!ARRAY_RESERVE(*buffer, buffer->count + size + 1))
+    if (!ARRAY_RESERVE(*buffer, buffer->count + size + 1) || !buffer->items)
         return false;
     memcpy(buffer->items + buffer->count, bytes, size);
     buffer->count += size;

@@ -92,8 +92,8 @@ static const char *const parse_misplaced[TOKEN_END] = {
     [TOKEN_MAPS_TO] = "only a name comes before this, or names in parentheses: '(x, y) => t'",
     [TOKEN_COMMA] = "a ',' stands only between the arguments of a call: 'f(a, b)'",
     [TOKEN_EQUALS] =
-        "a definition is one name and '=', in column 1 or after ';' (a function is defined "
-        "as 'f = \\x. ...')"};
+        ("a definition is one name and '=', in column 1 or after ';' (a function is defined "
+         "as 'f = \\x. ...')")};
 
 static void parse_unexpected(Parser *parser, const char *expected) {
     const char *problem =
