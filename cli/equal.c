@@ -1,5 +1,5 @@
 /* lamc equal: runs two terms side by side, and compares their normal forms as they come.
- * Meanwhile summaries try to decide the request without walking them. */
+ * Meanwhile summaries try to decide the question without walking them. */
 #include "base/os/clock.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"

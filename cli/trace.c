@@ -4,7 +4,7 @@
 #include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/reference_run.h"
-#include "frontend/source.h"
+#include "frontend/source_file.h"
 #include "reference/tracer.h"
 
 #include <stdlib.h>
@@ -54,10 +54,10 @@ static char *source_text(FileOperand file) {
         return valid_copy(file.text, strlen(file.text));
     Source source;
     if (strcmp(file.text, "-") == 0 || !filesystem_is_small_file(file.text, MAX_SHOWN_SOURCE) ||
-        source_load(file.text, true, &source) != STATUS_OK)
+        source_file_load(file.text, true, &source) != STATUS_OK)
         return NULL;
     source.quiet = true;
-    bool shown = source_decode(&source, source.size) == STATUS_OK && is_text(&source);
+    bool shown = source_file_decode(&source, source.size) == STATUS_OK && is_text(&source);
     char *text = shown ? valid_copy(source.text, source.size) : NULL;
     source_free(&source);
     return text;

@@ -4,6 +4,7 @@
 #define LAMC_DRIVER_DRIVER_H
 
 #include "driver/normalizer.h"
+#include "frontend/stream.h"
 
 /* Prints the normal form of each term applied to the ARGs, up to the first term that fails. Under
  * --batch it prints a record for each term instead, and the terms may come from a stream in place

@@ -5,7 +5,7 @@
 #define LAMC_DRIVER_ENGINE_RUN_H
 
 #include "driver/loop_check.h"
-#include "frontend/print.h"
+#include "frontend/printer.h"
 #include "runtime/engine.h"
 
 enum { ENGINE_RUN_PIECES = 1024 };

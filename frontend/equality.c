@@ -1,14 +1,14 @@
-/* Walks two normal forms in step. Under eta, where one has fewer abstractions it is expanded on the
- * fly: it gets the binders that it lacks, and their variables as its last arguments. */
+/* Walks two normal forms in step. Under eta, where one has fewer abstractions it is expanded on
+ * the fly: it gets the binders that it lacks, and their variables as its last arguments. To be
+ * compared with \f.\x.f x, for instance, \f.f is read as if it had the binder x and the argument
+ * x. An added binder shifts the levels of the binders inside it. */
 #include "frontend/equality.h"
 
 #include "base/array.h"
 
-#include <string.h>
-
 enum { NEITHER_SIDE = 2, SHORT_CHAIN = 8 };
 
-/* From this level of a stream on, so many added binders stand outside the stream's own. */
+/* The binders of a stream from the level `from` on have `added` added binders outside them. */
 typedef struct {
     uint64_t from, added;
 } LevelShift;
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     uint64_t binders, nesting; /* around the arguments, in the expanded terms */
     size_t shift_counts[2];
-    uint32_t owed;       /* arguments, with the current one */
+    uint32_t remaining;  /* arguments, counting the current one */
     uint32_t added;      /* how many of the last arguments one side has by expansion only */
     unsigned short_side; /* that side */
 } PairedPlace;
@@ -27,16 +27,10 @@ typedef struct {
     ARRAY(LevelShift) shifts[2];
     ARRAY(PairedPlace) places; /* those that have arguments to come back to */
     size_t max_memory;
-} Comparison;
+} StreamComparison;
 
-static inline bool take_streamed_piece(PieceStream *stream, Piece *piece) {
-    if (stream->next == stream->end && !stream->refill(stream))
-        return false;
-    *piece = *stream->next++;
-    return true;
-}
-
-static uint64_t binders_added_before(const Comparison *comparison, unsigned side, uint64_t level) {
+static uint64_t binders_added_before(const StreamComparison *comparison, unsigned side,
+                                     uint64_t level) {
     const LevelShift *shifts = comparison->shifts[side].items;
     size_t low = 0, high = comparison->shifts[side].count;
     while (low < high) {
@@ -49,9 +43,11 @@ static uint64_t binders_added_before(const Comparison *comparison, unsigned side
     return low ? shifts[low - 1].added : 0;
 }
 
-static inline bool take_expanded_piece(Comparison *comparison, unsigned side, Piece *piece) {
-    if (!take_streamed_piece(comparison->streams[side], piece))
+static inline bool take_expanded_piece(StreamComparison *comparison, unsigned side, Piece *piece) {
+    PieceStream *stream = comparison->streams[side];
+    if (stream->next == stream->end && !stream->refill(stream))
         return false;
+    *piece = *stream->next++;
     if (comparison->shifts[side].count && piece->kind == PIECE_VARIABLE)
         piece->level += binders_added_before(comparison, side, piece->level);
     return true;
@@ -62,8 +58,8 @@ static inline bool heads_are_equal(Piece a, Piece b) {
            (a.kind == PIECE_CONSTANT ? strcmp(a.name, b.name) == 0 : a.level == b.level);
 }
 
-/* Half, as an array may double when it grows. */
-static bool comparison_fits(const Comparison *comparison) {
+/* The arrays may fill only half of the memory, as one may double when it grows. */
+static bool comparison_fits(const StreamComparison *comparison) {
     size_t shifts = comparison->shifts[0].count + comparison->shifts[1].count;
     return comparison->places.count * sizeof(PairedPlace) + shifts * sizeof(LevelShift) <=
            comparison->max_memory / 2;
@@ -71,7 +67,8 @@ static bool comparison_fits(const Comparison *comparison) {
 
 /* One of the pieces is an abstraction and the other a head. Reads on to the first one's head, and
  * expands the other to as many binders. The place is that of the heads' arguments. */
-static Equality expand_short_side(Comparison *comparison, Piece pieces[2], PairedPlace *place) {
+static Equality expand_short_side(StreamComparison *comparison, Piece pieces[2],
+                                  PairedPlace *place) {
     unsigned side = pieces[0].kind == PIECE_ABSTRACTION, other = 1 - side;
     uint64_t added = 0;
     for (; pieces[other].kind == PIECE_ABSTRACTION; added++)
@@ -94,14 +91,14 @@ static Equality expand_short_side(Comparison *comparison, Piece pieces[2], Paire
 }
 
 /* Takes the abstractions and heads of the current argument, and moves the place inside them. */
-static inline Equality compare_heads(Comparison *comparison, bool eta, Piece pieces[2],
+static inline Equality compare_heads(StreamComparison *comparison, bool eta, Piece pieces[2],
                                      PairedPlace *place) {
-    unsigned made_up = place->owed <= place->added ? place->short_side : NEITHER_SIDE;
+    unsigned synthesized = place->remaining <= place->added ? place->short_side : NEITHER_SIDE;
     for (;; place->binders++) {
         for (unsigned side = 0; side < 2; side++)
-            if (side == made_up)
+            if (side == synthesized)
                 pieces[side] =
-                    (Piece){.kind = PIECE_VARIABLE, .level = place->binders - place->owed};
+                    (Piece){.kind = PIECE_VARIABLE, .level = place->binders - place->remaining};
             else if (!take_expanded_piece(comparison, side, &pieces[side]))
                 return EQUALITY_CUT_SHORT;
         if (pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
@@ -125,8 +122,8 @@ static inline bool same_piece_bytes(const void *a, const void *b, size_t count) 
     return memcmp(a, b, count * sizeof(Piece)) == 0;
 }
 
-/* Passes over the f (f (g ... that both buffers begin with, which leaves nothing to come back to
- * and is most of a long normal form. Gives how many pieces that is. */
+/* Skips the chain f (f (g ... that both buffers begin with, and returns its length. Such a chain
+ * leaves no argument to come back to, and is most of a long normal form. */
 static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) {
     const Piece *a = first->next, *b = second->next;
     size_t most = (size_t)(first->end - a < second->end - b ? first->end - a : second->end - b);
@@ -144,8 +141,8 @@ static inline size_t skip_common_chain(PieceStream *first, PieceStream *second) 
     return count;
 }
 
-static Equality compare_streams(Comparison *comparison, bool eta, Difference *difference) {
-    PairedPlace place = {.owed = 1};
+static Equality compare_streams(StreamComparison *comparison, bool eta, Difference *difference) {
+    PairedPlace place = {.remaining = 1};
     for (;;) {
         Piece pieces[2];
         Equality result = compare_heads(comparison, eta, pieces, &place);
@@ -155,19 +152,20 @@ static Equality compare_streams(Comparison *comparison, bool eta, Difference *di
             return result;
 
         if (pieces[0].arity) {
-            place.owed = pieces[0].arity;
+            place.remaining = pieces[0].arity;
             place.nesting++;
-            if (place.owed == 1 && !comparison->shifts[0].count && !comparison->shifts[1].count)
+            if (place.remaining == 1 && !comparison->shifts[0].count &&
+                !comparison->shifts[1].count)
                 place.nesting += skip_common_chain(comparison->streams[0], comparison->streams[1]);
         } else if (comparison->places.count) {
             place = ARRAY_POP(comparison->places);
-            place.owed--;
+            place.remaining--;
             comparison->shifts[0].count = place.shift_counts[0];
             comparison->shifts[1].count = place.shift_counts[1];
         } else {
             return EQUALITY_EQUAL;
         }
-        if (place.owed > 1 &&
+        if (place.remaining > 1 &&
             !(comparison_fits(comparison) && ARRAY_PUSH(comparison->places, place)))
             return EQUALITY_OUT_OF_MEMORY;
     }
@@ -175,7 +173,7 @@ static Equality compare_streams(Comparison *comparison, bool eta, Difference *di
 
 Equality equality_decide(PieceStream *first, PieceStream *second, bool eta, size_t max_memory,
                          Difference *difference) {
-    Comparison comparison = {.streams = {first, second}, .max_memory = max_memory};
+    StreamComparison comparison = {.streams = {first, second}, .max_memory = max_memory};
     Equality result = compare_streams(&comparison, eta, difference);
     ARRAY_FREE(comparison.shifts[0]);
     ARRAY_FREE(comparison.shifts[1]);

@@ -4,10 +4,10 @@
 
 /* Replaces the top two sets by their union. There is room above them for a copy of both. */
 static void unite_top_sets(FreeVariableScan *scan) {
-    SortedSet function = free_variables_at_hand(scan);
+    SortedSet function = free_variables_current(scan);
     uint32_t *above = scan->stack.items + scan->stack.count;
     scan->stack.count -= function.count + 1;
-    SortedSet argument = free_variables_at_hand(scan);
+    SortedSet argument = free_variables_current(scan);
     scan->stack.count -= argument.count + 1;
     uint32_t count = sorted_set_union(function, argument, scan->limit, above);
     above[count] = count;

@@ -155,7 +155,7 @@ static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
     while (fits && scan.position && (fits = free_variables_step(&scan))) {
         *plan = (uint32_t)planner->plans->words.count;
         fits = !starts[scan.position] ||
-               (plan_block(planner, scan.position, free_variables_at_hand(&scan)) &&
+               (plan_block(planner, scan.position, free_variables_current(&scan)) &&
                 plans_bytes(planner->plans) <= max_bytes);
     }
     BUDGET_FREE(&budget, scan.stack);

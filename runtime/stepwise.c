@@ -198,7 +198,7 @@ static bool find_step_variables(StepTable *steps) {
     while (fits && scan.position && (fits = free_variables_step(&scan))) {
         if (!sets[scan.position])
             continue;
-        SortedSet set = free_variables_at_hand(&scan);
+        SortedSet set = free_variables_current(&scan);
         fits = steps->words.count <= UINT32_MAX;
         sets[scan.position] = (uint32_t)steps->words.count;
         for (uint32_t i = 0; fits && i <= set.count; i++)

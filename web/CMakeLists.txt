@@ -18,7 +18,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS
      "${root}/codegen/emit/x86_64/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
 file(GLOB base_sources CONFIGURE_DEPENDS "${root}/base/*.c")
 list(APPEND sources ${base_sources} "${root}/base/os/executable.c" "${root}/codegen/emit/native.c"
-     "${root}/base/os/clock.c" "${root}/driver/result_names.c" "${root}/driver/stats.c")
+     "${root}/base/os/clock.c" "${root}/base/os/files.c" "${root}/base/os/tool/text_width.c"
+     "${root}/driver/result_names.c" "${root}/driver/stats.c")
 file(GLOB own_sources CONFIGURE_DEPENDS wasm/*.c)
 lamc_embed_now(sources prelude_text "${root}/lib/prelude.lam")
 

@@ -4,6 +4,7 @@
 
 #include "driver/batch/records.h"
 #include "driver/normalizer.h"
+#include "frontend/stream.h"
 
 /* As batch_run, with a prepared normalizer. Returns STATUS_OK if every term has its record. */
 Status scheduler_run(Normalizer *normalizer, TermStream *stream, RecordTotals *totals);

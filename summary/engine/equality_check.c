@@ -8,7 +8,7 @@ struct EqualityCheck {
     Summary *sides[2];
     ResultRequest questions[2];
     bool eta;
-    Graph *graph; /* once the totals have left the request open */
+    Graph *graph; /* once the totals have left the question open */
     TimeShare share;
     CheckResult verdict;
 };

@@ -23,7 +23,7 @@ bool thunk_heap_scan(ThunkHeap *heap) {
     FreeVariableScan *scan = &heap->scan;
     if (!free_variables_step(scan))
         pool_exhausted(&heap->space.pool);
-    SortedSet found = free_variables_at_hand(scan);
+    SortedSet found = free_variables_current(scan);
     Position at = scan->position;
     CodeKind kind = code_kind(&heap->table, at);
     const Set **sets = heap->free_variables, *child = NULL;

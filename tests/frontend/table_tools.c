@@ -27,7 +27,7 @@ static uint32_t scan_agrees(const CodeTable *table, uint32_t limit) {
     uint32_t largest = 0;
     bool agrees = true;
     while (agrees && scan.position && free_variables_step(&scan)) {
-        SortedSet found = free_variables_at_hand(&scan);
+        SortedSet found = free_variables_current(&scan);
         SortedSet whole =
             free_variables_of(&pool, table, scan.position, subterm_size(table, scan.position));
         agrees =

@@ -79,7 +79,7 @@ def job(file):
 tap.equal([circle(["ab", "bc", "cc"]), set(circle(["ab", "bc", "ca"]))], [None, set("abc")],
           "the search for circles finds one")
 tap.equal([fault("runtime/heap/a.c", header) for header in
-           ("jit/jit.h", "frontend/read/reader.h", "base/os/pages.h", "frontend/code.h",
+           ("jit/jit.h", "frontend/print/sink.h", "base/os/pages.h", "frontend/code.h",
             "runtime/heap/spaces.h")],
           ["goes upward", "is private", None, None, None], "the check finds each fault")
 

@@ -104,7 +104,7 @@ static void test_allocations(void) {
     tap_ok(survives_each_failure(terms.tables, NULL, out), "check: each allocation may fail");
     for (TraceView view = VIEW_MACHINE; view <= VIEW_BETA; view++) {
         for (TraceFormat format = TRACE_TEXT; format <= TRACE_HTML; format++) {
-            TraceOptions options = {.format = format, .view = view, .budget.max_memory = SIZE_MAX};
+            TraceOptions options = {.format = format, .view = view, .limits.max_memory = SIZE_MAX};
             tap_ok(survives_each_failure(terms.tables, &options, out),
                    "trace, view %d, format %d: each allocation may fail", (int)view, (int)format);
         }

@@ -3,7 +3,7 @@
 #define LAMC_TESTS_SUPPORT_READBACK_H
 
 #include "base/array.h"
-#include "frontend/print.h"
+#include "frontend/printer.h"
 #include "frontend/read.h"
 
 typedef ARRAY(Piece) PieceArray;

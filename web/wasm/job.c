@@ -3,6 +3,7 @@
 
 #include "base/os/stop.h"
 #include "frontend/diagnostic.h"
+#include "frontend/source_file.h"
 #include "reference/reduct.h"
 #include "reference/tracer.h"
 
@@ -49,7 +50,7 @@ static unsigned setting_choice(const char *name, const char *choices) {
 static Status read_source(Session *session, Terms *terms) {
     Source source;
     Status status = setting_number("prelude") ? session_import(session, "prelude.lam") : STATUS_OK;
-    if (status != STATUS_OK || (status = source_load("-", true, &source)) != STATUS_OK)
+    if (status != STATUS_OK || (status = source_file_load("-", true, &source)) != STATUS_OK)
         return status;
     status = session_read(session, "source", source.text, source.size, terms);
     source_free(&source);

@@ -6,7 +6,7 @@
 #ifndef LAMC_WEB_WASM_JOB_H
 #define LAMC_WEB_WASM_JOB_H
 
-#include "frontend/print.h"
+#include "frontend/printer.h"
 #include "frontend/session.h"
 
 /* The memory that a machine or a trace may take. */
