@@ -20,11 +20,11 @@ typedef struct {
     uint16_t fields[MAX_CASES + 1][MAX_CASES];
 } KnownShapes;
 
-/* What lowering keeps from one part of a program to the next. */
+/* What lowering keeps from one term or block to the next. */
 typedef struct {
     Word first_address; /* for the next infos and static entries */
     size_t spare;       /* instructions that tests for constructors may still add */
-    KnownShapes shapes; /* a part may well be given the data of an earlier one */
+    KnownShapes shapes; /* a block may well be given the data of an earlier one */
 } LowerState;
 
 #endif

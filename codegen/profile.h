@@ -8,7 +8,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The frame on top of the stack. The update frame of an old thunk counts as another frame. */
+/* The frame on top of the stack. A hot label memoizes only young thunks by itself, so the update
+ * frame of a thunk in the old space is ABOVE_OTHER_FRAME. */
 typedef enum { ABOVE_OTHER_FRAME, ABOVE_UPDATE_FRAME, ABOVE_BACKTRACKING_FRAME } FrameKind;
 
 /* An entry that was entered. An info of 0 stands for the gap between two bursts of samples. */

@@ -1,11 +1,11 @@
 /* Plans: a code table in the form that the table walker runs.
  *
- * A table is cut into blocks \x1...\xn. h u1 ... uk of bounded size, where an h or u that is not a
- * variable is a block of its own. While a block runs, the locations of its variables are in slots:
- * first those that its entry has captured, then its arguments, the last first. A plan says which
- * slot each operand comes from. In \f.\x.f (f x), the outer block has x in slot 0 and f in slot 1.
- * Its operands are a new entry of the block `f x`, which captures slots 1 and 0, and the head in
- * slot 1.
+ * A table is cut into blocks \x1...\xn. h u1 ... uk, with n and k at most 16. An h or u that is not
+ * a variable is an inner block, and the size of a block includes those. While a block runs, the
+ * locations of its variables are in slots: first those that its entry has captured, then its
+ * arguments, the last first. A plan says which slot each operand comes from. In \f.\x.f (f x), the
+ * outer block has x in slot 0 and f in slot 1. Its operands are a new entry of the block `f x`,
+ * which captures slots 1 and 0, and the head in slot 1.
  */
 #ifndef LAMC_JIT_PLANS_H
 #define LAMC_JIT_PLANS_H
@@ -30,7 +30,7 @@ enum { WALKER_SLOTS = MAX_CAPTURES + 2 * MAX_ARITY, RENAMING_SLOT = WALKER_SLOTS
 typedef struct {
     Position position;
     uint32_t size;     /* of the subterm */
-    int32_t countdown; /* walks until tiering.c is asked; once it is compiled, minus its info */
+    int32_t countdown; /* walks until tiering.c is asked; once compiled, -(its info's address) */
     uint8_t arity, captures, arguments;
     bool wide : 1;   /* its one capture is a shared renaming */
     bool shares : 1; /* it makes a wide entry, so its slots extend the shared renaming */

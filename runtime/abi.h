@@ -6,9 +6,12 @@
  * label, and the arguments wait on a stack. The trade calls this push/enter, and an entry a
  * closure.
  *
- *     reference   | length of the chain: 33 bits | address: 31 bits |
- *     entry       | header | reference | reference | ...
- *     memoized    | value, info | cost in e, cost in m |     32 bits each
+ * A reference is one word, and the rest are rows of words. A colon parts a word's high and low
+ * bits.
+ *
+ *     reference   | chain's length : address |
+ *     entry       | 0 : info | reference | reference | ...
+ *     memoized    | address of the value : info | cost in e : cost in m |
  *     frame       | m | e | floor | thunk to memoize |       on the stack
  */
 #ifndef LAMC_RUNTIME_ABI_H
@@ -35,8 +38,8 @@ typedef uint64_t Word;
 enum {
     MAX_ARITY = 16, /* binders that one label takes at once */
     MAX_CAPTURES =
-        24,         /* locations in one entry; with more it is wide, and holds a shared renaming */
-    MAX_STEPS = 32, /* positions that one label of -O0 runs through */
+        24, /* locations in one entry; with more it is wide, and holds a shared renaming */
+    MAX_STEP_POSITIONS = 32, /* positions that one label of -O0 runs through */
     KEPT_VARIABLES =
         MAX_CAPTURES + 1, /* enough of a code's free variables to tell that it is wide */
 
@@ -48,7 +51,8 @@ enum {
 };
 
 /* The words of a repetition: one entry for f (f (... end)), where f is an open variable. The number
- * of f's is in the header's high half. */
+ * of f's is in the header's high half. Then come the references of end and of f, the level of f,
+ * and the cost of the whole in e and m. */
 enum { REPEAT_END = 1, REPEAT_CHAIN, REPEAT_LEVEL, REPEAT_COST, REPEAT_SIZE };
 
 /* ---- The stack ---- */
@@ -96,9 +100,10 @@ typedef struct {
 
 enum { AT_LIMIT, AT_FLOOR }; /* the addresses of the first two */
 
-/* The heap limit is the only check that a label makes. So that every loop comes to the collector,
- * which also looks at the clock and makes room on the stack, a label advances hp by at least one
- * word. It is exempt if it allocates nothing, shrinks the stack and adds at most FREE_LINKS. */
+/* The heap limit is the only check that a label makes. But the collector must run in time to look
+ * at the clock, make room on the stack, and shorten chains before they overflow. So a label
+ * advances hp by at least one word, unless it allocates nothing, shrinks the stack and adds at most
+ * FREE_LINKS. */
 enum {
     HEAP_SLACK = 8192,    /* words that a label may allocate after it has seen hp <= limit */
     STACK_PER_WORD = 8,   /* words that it may push for each word that it advances hp by */
@@ -124,7 +129,7 @@ typedef struct {
     Word shape;
     union {
         Word m;         /* of a constructor, with e: what it costs to select a branch */
-        Word credit;    /* of a thunk: while it is not 0, each entry is memoized and takes one */
+        Word credit;    /* of a thunk: its entries are memoized unless this is 0 */
         Word survivors; /* of a memoized thunk: how many the collector has found alive */
     };
     union {
@@ -140,10 +145,13 @@ typedef struct {
 
 enum { INFO_SIZE = sizeof(Info) / sizeof(Word) };
 
-/* A thunk has three infos in a row: not entered yet, used without memoizing, and memoized. */
+/* A thunk has three infos in a row. It is made with the first. When it is entered, it gets the
+ * third if its code memoizes. If not it gets the second, which notices a second use. */
 enum { INFO_USED = INFO_SIZE, INFO_EVALUATED = 2 * INFO_SIZE, THUNK_INFO_SIZE = 3 * INFO_SIZE };
 
-/* A thunk's credit during a trial, and once it memoizes for good. Neither ever runs out. */
+/* Each code tries out whether memoizing pays; see environment.c. Its credit is then set to 0, or to
+ * endless. During the trial it counts down from a huge number, to tell how many thunks there were.
+ */
 #define TRIAL_CREDIT ((Word)1 << 61)
 #define ENDLESS_CREDIT ((Word)1 << 63)
 
@@ -173,10 +181,11 @@ typedef struct {
     Word body;     /* the code generator's own number for it */
 } Descriptor;
 
-/* The code of a term or of a part of one, and what it needs in the heap before it runs. A static
- * entry is one that refers to nothing made at run time. Names are indices into the table's. */
+/* The code of a term, or of one of the JIT's blocks, and what it needs in the heap before it runs.
+ * A static entry is one that refers to nothing made at run time. Names are indices into the
+ * table's. */
 typedef struct {
-    Word root; /* the static entry of a whole term, or the info of a part */
+    Word root; /* the static entry of a whole term, or the info of a block */
     Word end;  /* the first address after the infos and static entries */
     const Descriptor *descriptors;
     Word descriptor_count;

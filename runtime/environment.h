@@ -14,7 +14,8 @@ void environment_install_thunk(Word *heap, Word address);
 /* After a collection: decides for some of the codes on trial whether they go on memoizing. */
 void environment_review(Machine *machine);
 
-/* For a neutral self, such as an open variable, that has met an update frame. */
+/* For a neutral self, such as an open variable, with an update frame under its arguments. It packs
+ * self and the arguments into an entry, | info | function | arguments |, and memoizes that. */
 LABEL(environment_fold);
 
 #endif

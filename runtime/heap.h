@@ -46,9 +46,9 @@ typedef struct {
 } Spaces;
 
 /* Nothing below the watermark refers to a young entry, so a minor collection need not scan a deep
- * stack. Code must not go below it unnoticed. So the one floor that lies under the watermark is
- * replaced by the watermark: code that gets there runs out of arguments, and the runtime lowers it.
- */
+ * stack. Code must not go below it unnoticed. So the topmost floor under the watermark, be it in
+ * the register or in a frame, is replaced by the watermark. Code that gets there seems to have run
+ * out of arguments, and the runtime then lowers the watermark. */
 typedef struct {
     Word *start;
     size_t capacity;

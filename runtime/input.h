@@ -4,6 +4,7 @@
 
 #include "runtime/machine.h"
 
+/* The static entries are true, false, and a cell of 3 words for each list of 1 to 8 bits. */
 enum { INPUT_STATIC_WORDS = 2 + 3 * 510, UNREAD_SIZE = 3 };
 
 /* Writes the infos, and INPUT_STATIC_WORDS of static entries from the address on. */

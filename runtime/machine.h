@@ -11,7 +11,7 @@
 
 typedef struct Machine Machine;
 
-/* The code of an entry of KIND_TABLE: it starts with so many abstractions. */
+/* Where the code of an entry of KIND_TABLE is, and how many abstractions it starts with. */
 typedef struct {
     const CodeTable *table;
     Position position;
@@ -33,6 +33,7 @@ typedef struct {
     /* A code that had stopped memoizing starts again. Labels may have assumed that it would not. */
     void (*memoizing_resumed)(Machine *machine);
 
+    /* Going under an abstraction needs its binders' names, which such an entry's info lacks. */
     TableCode (*find_code)(Machine *machine, Word entry);
     void (*close)(Machine *machine);
 } MachineHooks;
@@ -46,8 +47,9 @@ struct Machine {
     const MachineHooks *hooks; /* may be NULL */
     Label *trampoline; /* once there is code from lamc's own emitter: the way in to labels */
 
-    /* Above -O0 a label counts a c2 as m and a c3 as e, as it cannot tell an open variable from an
-     * argument. machine.c sets that right, and derives c1 and c3. */
+    /* Above -O0 the machine goes under an abstraction by giving it an open variable as its
+     * argument. So labels count each c2 in m too, and each c3 in e, and machine.c subtracts those.
+     */
     Counts counts;
     Word link; /* CHAIN_LINK, or 0 in a program without counts */
     Outcome state;
@@ -65,8 +67,8 @@ struct Machine {
 
     /* For -O0. */
     bool stepwise, backtracking;
-    Word uncounted_arguments;           /* that it started with, each of which is a c1 */
-    struct StepTable *step_tables;      /* a list of all that have been loaded */
+    Word uncounted_arguments;      /* the ARGs and the input, each of which is a c1 to be counted */
+    struct StepTable *step_tables; /* a list of all that have been loaded */
     const struct StepTable *step_table; /* of the code that is running */
 };
 
@@ -75,14 +77,16 @@ enum {
     INFO_MEMO = INFO_COSTLY + INFO_SIZE, /* a memoized entry of KIND_TABLE */
     INFO_CONSTANT = INFO_MEMO + INFO_SIZE,
     INFO_RENAMING = INFO_CONSTANT + INFO_SIZE,
-    INFO_UNREAD = INFO_RENAMING + INFO_SIZE, /* this and the next four are the input's */
+    INFO_UNREAD = INFO_RENAMING +
+                  INFO_SIZE, /* the input list: its unread rest, a cell, a byte, true and false */
     INFO_CELL = INFO_UNREAD + INFO_SIZE,
     INFO_BYTE = INFO_CELL + INFO_SIZE,
     INFO_FIRST = INFO_BYTE + INFO_SIZE,
     INFO_SECOND = INFO_FIRST + INFO_SIZE,
     INFO_PARTIAL = INFO_SECOND + INFO_SIZE,              /* by the number of arguments */
     INFO_NEUTRAL = INFO_PARTIAL + MAX_ARITY * INFO_SIZE, /* likewise */
-    INFO_HOOKS = INFO_NEUTRAL + MAX_ARITY * INFO_SIZE,   /* two rows, for the hooks' owner */
+    INFO_HOOKS =
+        INFO_NEUTRAL + MAX_ARITY * INFO_SIZE, /* two rows by captures, which the walker uses */
     INFO_STEP = INFO_HOOKS + 2 * (MAX_CAPTURES + 1) * INFO_SIZE, /* by the number of captures */
     INFO_END = INFO_STEP + (MAX_CAPTURES + 1) * INFO_SIZE
 };

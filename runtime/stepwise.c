@@ -182,12 +182,13 @@ static StepCode install_renaming(Machine *machine, Word address) {
     return code;
 }
 
-/* A step starts at the root, at each argument, and after MAX_STEPS positions without a start. */
+/* A step starts at the root, at each argument, and after MAX_STEP_POSITIONS positions without a
+ * start. */
 static bool find_step_variables(StepTable *steps) {
     const CodeTable *table = steps->table;
     uint32_t *sets = steps->sets = calloc(table->size, sizeof *sets);
     for (Position p = 0, start = 0; sets && p < table->size; p++) {
-        if (!p || sets[p] || p - start == MAX_STEPS)
+        if (!p || sets[p] || p - start == MAX_STEP_POSITIONS)
             sets[start = p] = true;
         if (code_kind(table, p) == CODE_APPLICATION)
             sets[code_link(table, p)] = true;
@@ -264,7 +265,7 @@ void lamc_proceed(Word *heap, Word position, Step *label) {
 
 /* What a label would do, for the terms that arrive at run time. */
 static void step_table(Word *heap, const CodeTable *table, Position start) {
-    for (Position p = start; p < start + MAX_STEPS; p++) {
+    for (Position p = start; p < start + MAX_STEP_POSITIONS; p++) {
         if (code_kind(table, p) == CODE_APPLICATION) {
             lamc_application(heap, code_link(table, p), NULL);
         } else if (code_kind(table, p) == CODE_ABSTRACTION) {
@@ -274,7 +275,7 @@ static void step_table(Word *heap, const CodeTable *table, Position start) {
             return;
         }
     }
-    lamc_proceed(heap, start + MAX_STEPS, NULL);
+    lamc_proceed(heap, start + MAX_STEP_POSITIONS, NULL);
 }
 
 /* The input's entries are constructors: \a1...\an. ai f1 ... fk. */
@@ -315,7 +316,7 @@ Event stepwise_run(Machine *machine) {
     while (machine->state == OUTCOME_RUNNING) {
         if (machine->storage.registers.hp > machine->storage.registers.limit)
             return EVENT_COLLECT;
-        if (pieces_buffer_lacks(machine, MAX_STEPS))
+        if (pieces_buffer_lacks(machine, MAX_STEP_POSITIONS))
             break;
         if (machine->backtracking && !step_back(machine))
             return EVENT_DONE;

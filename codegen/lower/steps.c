@@ -21,7 +21,7 @@ static void call_transition(Unit *unit, RuntimeSymbol function, Position positio
 }
 
 static void lower_step(Unit *unit, const CodeTable *table, StepStarts *waiting, Position start) {
-    for (Position p = start; p < start + MAX_STEPS; p++) {
+    for (Position p = start; p < start + MAX_STEP_POSITIONS; p++) {
         unit_emit(unit, (Instruction){.op = OP_POSITION, .detail = p});
         if (code_kind(table, p) == CODE_APPLICATION) {
             call_transition(unit, SYMBOL_APPLICATION, code_link(table, p),
@@ -33,8 +33,8 @@ static void lower_step(Unit *unit, const CodeTable *table, StepStarts *waiting, 
             return;
         }
     }
-    call_transition(unit, SYMBOL_PROCEED, start + MAX_STEPS,
-                    step_at(unit, table, waiting, start + MAX_STEPS));
+    call_transition(unit, SYMBOL_PROCEED, start + MAX_STEP_POSITIONS,
+                    step_at(unit, table, waiting, start + MAX_STEP_POSITIONS));
 }
 
 Operand steps_lower(Unit *unit, const CodeTable *table) {

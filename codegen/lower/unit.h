@@ -2,7 +2,8 @@
  *
  * A unit is a list of symbols: labels, made of simple instructions on words, and constant arrays.
  * All that concerns the machine has been decided by now, so an emitter only translates each
- * instruction. A label's body is a tree: `if`s nest, and each path through them ends in a jump. */
+ * instruction. `if`s nest. Most end in a jump of their own, and a few rejoin the code after them.
+ */
 #ifndef LAMC_CODEGEN_LOWER_UNIT_H
 #define LAMC_CODEGEN_LOWER_UNIT_H
 

@@ -1,4 +1,5 @@
-/* A term after fusion (fuse.h): a tree of bodies.
+/* A term after fusion (fuse.h): a tree of bodies. These types describe the run at compile time; the
+ * run's own entries are words on the heap.
  *
  * A body takes some arguments, makes some entries, adds a fixed cost to the counters, and ends in
  * one call. Each entry that it makes has a body of its own. Everything here lives in a pool. */
@@ -50,7 +51,7 @@ struct Entry {
     /* Found by the capture pass. */
     uint32_t rank;  /* its index in the term; the entries of outer bodies come first */
     bool is_static; /* made once, before the run */
-    bool is_shared; /* a wide body uses it */
+    bool is_shared; /* a wide body uses it, so it goes in the shared renaming */
 };
 
 struct Body {
@@ -69,7 +70,7 @@ struct Body {
     uint32_t captures[KEPT_VARIABLES]; /* the ranks of the entries that its own entry holds */
     uint32_t capture_count;
     bool wide;   /* its entry holds a shared renaming in place of the captures */
-    bool shares; /* one of its closures is wide */
+    bool shares; /* one of its closures is wide, so it extends the shared renaming */
     Word shape;  /* not 0 for a constructor, whose entry holds the call's arguments */
 };
 
@@ -82,10 +83,12 @@ typedef struct {
 /* The first body stands for all that lies around the fragment's root, and never runs. */
 enum { BODY_OUTSIDE, BODY_ROOT };
 
-/* Where an entry is in a shared renaming. Keys grow with ranks. */
+/* The key under which a shared renaming holds an entry. Keys need only grow from outer entries to
+ * inner ones. The walker uses binders' positions, so a block keeps those for its free variables,
+ * and numbers its own entries after them by rank. */
 static inline Word entry_key(const Fused *fused, const Entry *entry) {
     const Fragment *fragment = fused->fragment;
-    uint32_t outer = entry->rank - 1; /* the outside itself has the first rank */
+    uint32_t outer = entry->rank - 1; /* rank 0 is the entry of BODY_OUTSIDE */
     return fragment->keys && outer < fragment->outer ? fragment->keys[outer]
                                                      : fragment->first_key + entry->rank;
 }

@@ -22,8 +22,12 @@ typedef struct {
 /* A position with its renaming. */
 typedef struct {
     Position position;
-    const struct Scope *scope;
-    uint32_t region;  /* a number that changes under each abstraction that may be applied twice */
+    const struct Scope *scope; /* the renaming: a list of binders with their values */
+
+    /* Changes under each abstraction that may be applied twice. A variable that is used in another
+     * region than it was bound in may be reached many times. */
+    uint32_t region;
+
     uint32_t nesting; /* how many inlined copies it lies in */
     Cost cost;        /* of getting here */
 } Code;
@@ -46,8 +50,8 @@ typedef struct Closure {
     Call partial;            /* for FORM_PARTIAL */
     struct Closure *knot;    /* itself applied to itself, once that has been met */
     struct Closure *earlier; /* among all that its owner made, live or not */
-    bool inlined;            /* its one free copy has been made */
-    bool consumed;           /* inlined at its only use, so it is dead */
+    bool inlined;  /* it has been inlined once, which costs no fuel if nothing else names it */
+    bool consumed; /* inlined at its only use, so it is dead */
 } Closure;
 
 /* A body while it is made. */
@@ -78,7 +82,8 @@ typedef struct {
     SymbolicValue stack[MAX_STACK];
     uint32_t count;
     BodyBuilder *owner;
-    uint32_t own_closures, own_fuel, flat_copies; /* what this run has made and spent */
+    uint32_t own_closures, own_fuel,
+        flat_copies;  /* what this run has used of the bounds in symbolic.c */
     bool speculative; /* this is an examination, whose work may be thrown away */
     Atom head;        /* after HALT_CALL */
 } SymbolicState;
@@ -103,7 +108,7 @@ void symbolic_bind(Fuser *fuser, Code *code, SymbolicValue value);
 /* Adds a closure to those that a body makes. */
 Closure *symbolic_closure(Fuser *fuser, BodyBuilder *owner, Code code, ClosureForm form);
 
-/* x */
+/* The call at which a state has halted with HALT_CALL. */
 Call symbolic_call(Fuser *fuser, const SymbolicState *state);
 
 /* Whether that call has too few arguments to start any work. */

@@ -91,7 +91,7 @@ SampleCursors cursors_take_commonest(SampleCursors *cursors, uint32_t arguments)
 }
 
 static void pass_visit(Visit **next) {
-    (*next)++->passed = true;
+    (*next)++->inlined = true;
 }
 
 void cursors_pass(SampleCursors cursors, const Info *info) {
@@ -151,5 +151,5 @@ uint32_t cursors_arguments_taken(SampleCursors cursors, uint32_t visits) {
 
 void cursors_leave(SampleCursors cursors) {
     for (uint32_t i = 0; i < cursors.count; i++)
-        cursors.next[i]->resumed = true;
+        cursors.next[i]->wants_label = true;
 }

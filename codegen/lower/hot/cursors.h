@@ -18,7 +18,7 @@ typedef struct {
     uint32_t arguments;
     uint8_t frame;
     bool pushed_frame;
-    bool passed, resumed; /* a hot label has inlined it; a hot label ends just before it */
+    bool inlined, wants_label; /* a hot label has inlined the visit; one ends just before it */
 } Visit;
 
 /* A set of cursors, each at the visit that comes next. A set that has been taken out of another
@@ -30,8 +30,8 @@ typedef struct {
 
 typedef ARRAY(Visit) Visits;
 
-/* Makes a visit of each sample. It adds those to the bodies that plain labels inline, which the
- * sampler cannot see. */
+/* Makes a visit of each sample. It also adds visits for the bodies that plain labels inline, which
+ * the sampler cannot see. */
 Visits cursors_read_samples(Pool *pool, const Statics *statics, const Profile *profile);
 
 static inline bool visit_underflows(const Visit *visit) {

@@ -51,14 +51,14 @@ static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits,
 static SampleCursors cursors_in_need(SampleCursors candidate, Visit **memory) {
     SampleCursors cursors = {memory, 0};
     for (uint32_t i = 0; i < candidate.count; i++)
-        if (!candidate.next[i]->passed || candidate.next[i]->resumed)
+        if (!candidate.next[i]->inlined || candidate.next[i]->wants_label)
             cursors.next[cursors.count++] = candidate.next[i];
     return cursors;
 }
 
 /* Gives the number of the label's instructions, or 0 if it needs an info that the running code
  * lacks. */
-static size_t lower_hot_label(Lowering *lowering, HotLowering *shared, SampleCursors cursors) {
+static size_t lower_hot_label(LabelLowering *lowering, HotLowering *shared, SampleCursors cursors) {
     Statics *statics = &lowering->statics;
     const Body *body = cursors.next[0]->body;
     statics->refused = false;
@@ -85,10 +85,10 @@ static size_t lower_hot_label(Lowering *lowering, HotLowering *shared, SampleCur
 
 Image hot_labels_lower(Unit *unit, const Fused *fused, const Profile *profile) {
     Pool *pool = unit->pool;
-    Lowering lowering = {.statics = statics_open(unit, fused, 0),
-                         .state = POOL_NEW(pool, LowerState, 1),
-                         .counting = profile->counting,
-                         .latest = POOL_NEW(pool, uint32_t, fused->entries.count)};
+    LabelLowering lowering = {.statics = statics_open(unit, fused, 0),
+                              .state = POOL_NEW(pool, LowerState, 1),
+                              .counting = profile->counting,
+                              .latest = POOL_NEW(pool, uint32_t, fused->entries.count)};
     lowering.statics.frozen = true;
     for (size_t i = 0; i < profile->infos.count; i++)
         lowering.statics.placements[profile->bodies[i]].info = profile->infos.items[i];

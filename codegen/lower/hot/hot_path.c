@@ -2,7 +2,7 @@
 #include "codegen/lower/hot/hot_path.h"
 
 HotPath *hot_path_branch(HotPath *hot, Op test, Operand a, Operand b) {
-    Lowering *lowering = hot->path.lowering;
+    LabelLowering *lowering = hot->path.lowering;
     HotPath *branch = hot->shared->spare;
     if (branch)
         hot->shared->spare = branch->next_spare;

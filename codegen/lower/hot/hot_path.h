@@ -9,7 +9,8 @@ typedef struct TestedHead {
     const struct TestedHead *earlier;
     uint32_t variable;
     Operand address;
-    const Activation *function; /* its first run, or NULL for an open variable */
+    const Activation
+        *function; /* the activation that holds its captures; NULL for an open variable */
 } TestedHead;
 
 typedef struct HotPath {
@@ -17,11 +18,12 @@ typedef struct HotPath {
     struct HotLowering *shared;
     SampleCursors cursors;
     const TestedHead *tested_heads;
-    uint32_t elided;  /* update frames in the samples that this path has not had to push */
-    Word c6;          /* transitions that are still to be counted */
-    bool backtracks;  /* whether the top frame is known to be one of backtracking */
-    Word floor_taken; /* if so: the words between that frame and the label's first sp */
-    size_t learned;   /* how many locations were known where it branched off */
+    uint32_t elided; /* thunks that this path has inlined where the samples show an update frame */
+    Word c6;         /* transitions that are still to be counted */
+    bool backtracks; /* whether the top frame is known to be one of backtracking */
+    Word
+        floor_taken; /* if so, the value of path.taken at that frame: no need to test again there */
+    size_t learned;  /* how many locations were known where it branched off */
     struct HotPath *next_spare;
 } HotPath;
 

@@ -99,7 +99,7 @@ void known_heads_follow(HotPath *hot, PathValue head) {
         if (!is_own(head) && !head.entry->is_static)
             activation.address = path_word(path, head);
         known_heads_follow_function(hot, head, &activation);
-    } else if (path_is_unmade(path, head) && !activation.copied &&
+    } else if (path_is_unmade(path, head) && !activation.aliased &&
                policy_goes_through(hot, hot->cursors, body, true)) {
         hot->elided += hot->cursors.count && hot->cursors.next[0]->body == body &&
                        hot->cursors.next[0]->pushed_frame;
@@ -137,7 +137,7 @@ void known_heads_run(HotPath *hot, const Activation *activation) {
         knot = activation_of(head);
     else if (callee->capture_count)
         knot.address = address_of(path, path_word(path, unchained(head)));
-    knot.copied = true;
+    knot.aliased = true;
     known_heads_follow_function(hot, head, &knot);
 }
 

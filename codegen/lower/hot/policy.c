@@ -64,10 +64,10 @@ void policy_make_stored(HotPath *hot, const Activation *activation) {
                 path->lowering->statics.fused->entries.items[closure->body->captures[i]];
             if (captured->kind != ENTRY_PARAMETER || captured->owner != body)
                 continue;
-            PathValue item = unchained(path_item(path, activation, (Atom){captured, 0}));
-            if (path_is_unmade(path, item) &&
-                !cursors_meet(hot->cursors, item.entry->body, LOOKAHEAD))
-                path_word(path, item);
+            PathValue value = unchained(path_value(path, activation, (Atom){captured, 0}));
+            if (path_is_unmade(path, value) &&
+                !cursors_meet(hot->cursors, value.entry->body, LOOKAHEAD))
+                path_word(path, value);
         }
 }
 

@@ -56,7 +56,7 @@ void calls_take_parameters(Path *path, const Activation *activation) {
     for (uint32_t i = 0; i < body->arity; i++) {
         if (body->parameters[i]->uses) {
             PathValue argument = path_take(path);
-            argument.copied |= body->parameters[i]->uses > 1;
+            argument.aliased |= body->parameters[i]->uses > 1;
             path_learn(path, activation, body->parameters[i], argument);
         } else if (path->count) {
             path->count--;
@@ -72,15 +72,15 @@ bool calls_have_room_for(const Path *path, const Body *body) {
 }
 
 /* Whether the closure's code can run on this path, which must have all that it captures. */
-static bool runs_in_place(const Path *path, PathValue item) {
-    const Entry *closure = item.entry;
-    return is_inlinable(closure) && !item.copied &&
-           (closure->is_static || path_is_unmade(path, item)) &&
+static bool runs_in_place(const Path *path, PathValue value) {
+    const Entry *closure = value.entry;
+    return is_inlinable(closure) && !value.aliased &&
+           (closure->is_static || path_is_unmade(path, value)) &&
            calls_have_room_for(path, closure->body);
 }
 
-static bool can_inline(const Path *path, PathValue item) {
-    return path->depth < MAX_INLINED && runs_in_place(path, item);
+static bool can_inline(const Path *path, PathValue value) {
+    return path->depth < MAX_INLINED && runs_in_place(path, value);
 }
 
 static void inline_body(Path *path, PathValue head) {
@@ -195,15 +195,15 @@ static bool applies_once(const Body *body, const Entry *head) {
     return body->call.count == 1 && body->call.head.entry == head;
 }
 
-/* Whether the item is a closure `f x` that can run here, with the f of the repetition. */
-static bool repeats(const Path *path, PathValue item, Entry *f, PathValue head) {
-    if (!is_closure(item) || !runs_in_place(path, item))
+/* Whether the value is a closure `f x` that can run here, with the f of the repetition. */
+static bool repeats(const Path *path, PathValue value, Entry *f, PathValue head) {
+    if (!is_closure(value) || !runs_in_place(path, value))
         return false;
-    const Body *body = item.entry->body;
+    const Body *body = value.entry->body;
     if (body->arity || body->kind == KIND_KNOT || !applies_once(body, f))
         return false;
-    const Activation inner = activation_of(item);
-    PathValue own = path_item(path, &inner, body->call.head);
+    const Activation inner = activation_of(value);
+    PathValue own = path_value(path, &inner, body->call.head);
     return own.entry == head.entry && own.home == head.home && own.chain == head.chain &&
            own.word.variable == head.word.variable && own.word.number == head.word.number;
 }
@@ -213,7 +213,7 @@ static bool repeats(const Path *path, PathValue item, Entry *f, PathValue head) 
 Repetition calls_find_repetition(Path *path, const Activation *activation) {
     const Body *body = activation->body;
     Entry *f = body->call.head.entry;
-    Repetition found = {.head = path_item(path, activation, body->call.head)};
+    Repetition found = {.head = path_value(path, activation, body->call.head)};
     if (body->call.count != 1 || f->kind != ENTRY_PARAMETER ||
         (found.head.entry && found.head.entry->kind != ENTRY_PARAMETER) ||
         (!body->arity && applies_once(body->entry->owner, f)))
@@ -228,7 +228,7 @@ Repetition calls_find_repetition(Path *path, const Activation *activation) {
         const Body *last = found.last = inner->body;
         found.m += last->cost.m;
         found.e += found.end.chain + last->cost.e + found.head.chain;
-        found.end = path_item(path, inner, last->call.arguments[0]);
+        found.end = path_value(path, inner, last->call.arguments[0]);
         /* The path has room for the other entries of the last one only. */
         ended = last->closures && (last->closures != found.end.entry || last->closures->next);
     }
@@ -263,18 +263,18 @@ PathValue calls_start(Path *path, const Activation *activation) {
     for (uint32_t i = 0; i < call->count; i++) {
         /* A constructor's own entry holds its arguments ready made. */
         bool is_field = body->shape && activation->address.variable;
-        PathValue item =
+        PathValue value =
             is_field ? (PathValue){.word = path_load(path, activation->address, call->count - i)}
-                     : path_item(path, activation, call->arguments[i]);
-        path->pending[path->count++] = item;
+                     : path_value(path, activation, call->arguments[i]);
+        path->pending[path->count++] = value;
     }
     if (call->head.entry->kind == ENTRY_SELF && is_counting(path)) {
-        PathValue self = path_item(path, activation, (Atom){call->head.entry, 0});
+        PathValue self = path_value(path, activation, (Atom){call->head.entry, 0});
         path->cost.e += (uint32_t)self.chain;
         if (!is_closure(self))
             count_chain(path, path_word(path, unchained(self)));
     }
-    return path_item(path, activation, call->head);
+    return path_value(path, activation, call->head);
 }
 
 void calls_lower(Path *path, const Activation *activation) {

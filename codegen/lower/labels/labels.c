@@ -25,12 +25,12 @@ static void start_thunk(Path *path, Word info) {
 }
 
 static void start_knot(Path *path, const Body *body) {
-    Lowering *lowering = path->lowering;
+    LabelLowering *lowering = path->lowering;
     Activation *root = &lowering->root;
     for (uint32_t i = 0; i < body->arity; i++) {
         Atom parameter = {body->parameters[i], 0};
         lowering->carried[i] =
-            parameter.entry->uses ? path_item(path, root, parameter).word : number(0);
+            parameter.entry->uses ? path_value(path, root, parameter).word : number(0);
     }
     unit_emit(lowering->statics.unit, (Instruction){.op = OP_LOOP, .detail = lowering->variables});
     if (!body->self->is_static) {
@@ -39,7 +39,7 @@ static void start_knot(Path *path, const Body *body) {
     }
 }
 
-Path labels_open(Lowering *lowering, const Body *body, bool starts_thunk) {
+Path labels_open(LabelLowering *lowering, const Body *body, bool starts_thunk) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
     lowering->root = (Activation){body, .address = variable(VARIABLE_SELF)};
@@ -68,7 +68,7 @@ static void drop_instructions(Unit *unit, size_t first, size_t count) {
             (unit->instructions.count - first) * sizeof(Instruction));
 }
 
-void labels_close(Lowering *lowering) {
+void labels_close(LabelLowering *lowering) {
     path_forget(lowering, 0);
     if (lowering->root.body->self && !lowering->loops)
         drop_instructions(lowering->statics.unit, lowering->loop, 1);
@@ -76,7 +76,7 @@ void labels_close(Lowering *lowering) {
         drop_instructions(lowering->statics.unit, 0, lowering->checked);
 }
 
-static void lower_label(Lowering *lowering, const Body *body) {
+static void lower_label(LabelLowering *lowering, const Body *body) {
     Path path = labels_open(lowering, body, body->kind == KIND_THUNK);
     calls_lower(&path, &lowering->root);
     labels_close(lowering);
@@ -85,10 +85,10 @@ static void lower_label(Lowering *lowering, const Body *body) {
 }
 
 Image labels_lower(Unit *unit, const Fused *fused, LowerState *state) {
-    Lowering lowering = {.statics = statics_open(unit, fused, state->first_address),
-                         .state = state,
-                         .counting = unit->options.counts,
-                         .latest = POOL_NEW(unit->pool, uint32_t, fused->entries.count)};
+    LabelLowering lowering = {.statics = statics_open(unit, fused, state->first_address),
+                              .state = state,
+                              .counting = unit->options.counts,
+                              .latest = POOL_NEW(unit->pool, uint32_t, fused->entries.count)};
     cases_note_shapes(&state->shapes, fused);
     Statics *statics = &lowering.statics;
     const Body *first = fused->bodies.items[BODY_ROOT];

@@ -8,7 +8,7 @@ Image labels_lower(Unit *unit, const Fused *fused, LowerState *state);
 
 /* For hot labels too. The first lowers a label up to its body's call. The second, once every path
  * has ended, drops a loop or a heap check that no path has needed. */
-Path labels_open(Lowering *lowering, const Body *body, bool starts_thunk);
-void labels_close(Lowering *lowering);
+Path labels_open(LabelLowering *lowering, const Body *body, bool starts_thunk);
+void labels_close(LabelLowering *lowering);
 
 #endif

@@ -20,14 +20,14 @@ Operand path_load(Path *path, Operand address, Word offset) {
     return path_compute(path, OP_LOAD, plus(address, offset), number(0));
 }
 
-void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue item) {
-    Lowering *lowering = path->lowering;
+void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue value) {
+    LabelLowering *lowering = path->lowering;
     POOL_PUSH(lowering->statics.unit->pool, lowering->locations,
-              (KnownLocation){home, entry->rank, lowering->latest[entry->rank], item});
+              (KnownLocation){home, entry->rank, lowering->latest[entry->rank], value});
     lowering->latest[entry->rank] = (uint32_t)lowering->locations.count;
 }
 
-void path_forget(Lowering *lowering, size_t count) {
+void path_forget(LabelLowering *lowering, size_t count) {
     while (lowering->locations.count > count) {
         const KnownLocation *place = &ARRAY_POP(lowering->locations);
         lowering->latest[place->rank] = place->earlier;
@@ -39,18 +39,18 @@ static const PathValue *find_location(const Path *path, const Activation *home,
     for (uint32_t next = path->lowering->latest[entry->rank]; next;) {
         const KnownLocation *place = &path->lowering->locations.items[next - 1];
         if (place->home == home)
-            return &place->item;
+            return &place->value;
         next = place->earlier;
     }
     return NULL;
 }
 
-bool path_is_unmade(const Path *path, PathValue item) {
-    return is_own(item) && !find_location(path, item.home, item.entry);
+bool path_is_unmade(const Path *path, PathValue value) {
+    return is_own(value) && !find_location(path, value.home, value.entry);
 }
 
 static Operand load_capture(Path *path, const Activation *home, const Entry *entry) {
-    Lowering *lowering = path->lowering;
+    LabelLowering *lowering = path->lowering;
     const Body *body = home->body;
     Word slot = 0;
     while (!body->wide && body->captures[slot] != entry->rank)
@@ -65,17 +65,18 @@ static Operand load_capture(Path *path, const Activation *home, const Entry *ent
     return variable(target);
 }
 
-PathValue path_item(const Path *path, const Activation *activation, Atom atom) {
-    PathValue item = {.entry = atom.entry, .home = activation};
-    bool copied = false;
-    for (; atom.entry->owner != item.home->body && item.home->outer; item.home = item.home->outer)
-        copied |= item.home->copied;
+PathValue path_value(const Path *path, const Activation *activation, Atom atom) {
+    PathValue value = {.entry = atom.entry, .home = activation};
+    bool aliased = false;
+    for (; atom.entry->owner != value.home->body && value.home->outer;
+         value.home = value.home->outer)
+        aliased |= value.home->aliased;
     if (atom.entry->kind != ENTRY_CLOSURE && !atom.entry->is_static &&
-        atom.entry->owner == item.home->body)
-        item = *find_location(path, item.home, atom.entry);
-    item.chain += atom.chain;
-    item.copied |= copied;
-    return item;
+        atom.entry->owner == value.home->body)
+        value = *find_location(path, value.home, atom.entry);
+    value.chain += atom.chain;
+    value.aliased |= aliased;
+    return value;
 }
 
 static Operand reserve_entry(Path *path, Word size) {
@@ -89,14 +90,14 @@ Operand path_entry(Path *path, const Operand *words, Word size) {
     return address;
 }
 
-static PathValue field_item(const Path *path, PathValue closure, Word field) {
+static PathValue field_value(const Path *path, PathValue closure, Word field) {
     const Body *body = closure.entry->body;
     if (body->shape)
-        return path_item(path, closure.home, body->call.arguments[body->call.count - 1 - field]);
+        return path_value(path, closure.home, body->call.arguments[body->call.count - 1 - field]);
     if (body->wide)
         return (PathValue){.word = path->lowering->renaming};
     Entry *captured = path->lowering->statics.fused->entries.items[body->captures[field]];
-    return path_item(path, closure.home, (Atom){captured, 0});
+    return path_value(path, closure.home, (Atom){captured, 0});
 }
 
 /* This recursion is through one label's closures, of which there is a bounded number. */
@@ -106,7 +107,7 @@ static void fill_entry(Path *path, PathValue closure, Operand address) {
     Word info = statics_info(&path->lowering->statics, body);
     path_emit(path, OP_STORE, address, number(info));
     for (Word field = 0; field < statics_references(body); field++) {
-        Operand word = path_word(path, field_item(path, closure, field));
+        Operand word = path_word(path, field_value(path, closure, field));
         path_emit(path, OP_STORE, plus(address, 1 + field), word);
     }
 }
@@ -119,27 +120,27 @@ static Operand place_closure(Path *path, PathValue closure) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static Operand locate(Path *path, PathValue item) {
-    if (item.entry->is_static)
-        return number(statics_entry(&path->lowering->statics, item.entry));
-    const PathValue *known = find_location(path, item.home, item.entry);
+static Operand locate(Path *path, PathValue value) {
+    if (value.entry->is_static)
+        return number(statics_entry(&path->lowering->statics, value.entry));
+    const PathValue *known = find_location(path, value.home, value.entry);
     if (known)
         return known->word;
-    if (!is_own(item)) {
-        Operand word = load_capture(path, item.home, item.entry);
-        path_learn(path, item.home, item.entry, (PathValue){.word = word});
+    if (!is_own(value)) {
+        Operand word = load_capture(path, value.home, value.entry);
+        path_learn(path, value.home, value.entry, (PathValue){.word = word});
         return word;
     }
-    Operand address = place_closure(path, item);
-    fill_entry(path, item, address);
+    Operand address = place_closure(path, value);
+    fill_entry(path, value, address);
     return address;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-Operand path_word(Path *path, PathValue item) {
-    Word links = is_counting(path) ? item.chain : 0;
+Operand path_word(Path *path, PathValue value) {
+    Word links = is_counting(path) ? value.chain : 0;
     path->links += links;
-    return plus(item.entry ? locate(path, item) : item.word, links * CHAIN_LINK);
+    return plus(value.entry ? locate(path, value) : value.word, links * CHAIN_LINK);
 }
 
 PathValue path_take(Path *path) {
@@ -149,15 +150,15 @@ PathValue path_take(Path *path) {
                            path_compute(path, OP_STACK_LOAD, number(-++path->taken), number(0))};
 }
 
-static PathValue root_item(const Path *path, Entry *entry) {
-    return path_item(path, &path->lowering->root, (Atom){entry, 0});
+static PathValue root_value(const Path *path, Entry *entry) {
+    return path_value(path, &path->lowering->root, (Atom){entry, 0});
 }
 
 static void share_entry(Path *path, Entry *entry) {
-    Lowering *lowering = path->lowering;
+    LabelLowering *lowering = path->lowering;
     if (!entry->is_shared)
         return;
-    Operand location = path_word(path, root_item(path, entry));
+    Operand location = path_word(path, root_value(path, entry));
     Operand node = reserve_entry(path, RENAMING_SIZE);
     path_emit(path, OP_ARGUMENTS, node, lowering->renaming);
     unit_emit(lowering->statics.unit,
@@ -168,12 +169,12 @@ static void share_entry(Path *path, Entry *entry) {
 
 /* The closures are placed before the renaming that holds them, and filled in after it. */
 void path_share(Path *path) {
-    Lowering *lowering = path->lowering;
+    LabelLowering *lowering = path->lowering;
     const Body *body = lowering->root.body;
     Entry *const *entries = lowering->statics.fused->entries.items;
     for (Entry *closure = body->closures; closure; closure = closure->next)
         if (!closure->is_static)
-            place_closure(path, root_item(path, closure));
+            place_closure(path, root_value(path, closure));
     lowering->renaming = body->wide ? path_load(path, lowering->root.address, 1) : number(0);
     for (uint32_t i = 0; !body->wide && i < body->capture_count; i++)
         share_entry(path, entries[body->captures[i]]);
@@ -182,7 +183,7 @@ void path_share(Path *path) {
         share_entry(path, entries[rank]);
     for (Entry *closure = body->closures; closure; closure = closure->next)
         if (!closure->is_static)
-            fill_entry(path, root_item(path, closure), locate(path, root_item(path, closure)));
+            fill_entry(path, root_value(path, closure), locate(path, root_value(path, closure)));
 }
 
 static Word divide_up(Word amount, Word unit) {
@@ -257,7 +258,7 @@ void path_leave(Path *path, Operand self) {
 }
 
 bool path_loop(Path *path, Operand self) {
-    Lowering *lowering = path->lowering;
+    LabelLowering *lowering = path->lowering;
     uint32_t arity = lowering->root.body->arity;
     if (!arity || path->count != arity || path->taken != arity)
         return false;

@@ -17,7 +17,7 @@ typedef struct Activation {
     const Body *body;
     const struct Activation *outer;
     Operand address;
-    bool copied; /* its closure may run again */
+    bool aliased; /* its closure may run again, so its thunks must not be inlined */
 } Activation;
 
 /* What an atom stands for on a path: an entry that may not have been made yet, or else, if `entry`
@@ -26,8 +26,8 @@ typedef struct {
     Entry *entry;
     const Activation *home; /* that makes the entry, or has captured it */
     Operand word;
-    Word chain;  /* links to add to either */
-    bool copied; /* something else may refer to the entry too */
+    Word chain;   /* links to add to either */
+    bool aliased; /* something else may refer to the entry, so inlining it could repeat work */
 } PathValue;
 
 /* Where an entry is in one activation. A body may run several times on a path, so an entry has a
@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     const Activation *home;
     uint32_t rank, earlier;
-    PathValue item;
+    PathValue value;
 } KnownLocation;
 
 /* What the paths of a term's labels share. */
@@ -52,17 +52,18 @@ typedef struct {
     size_t checked, loop; /* the indices of the instruction after the heap check, and of OP_LOOP */
     bool loops;
     bool advances_hp; /* on some path; otherwise the label needs no heap check */
-} Lowering;
+} LabelLowering;
 
-/* At an `if`, the branch goes on with a copy of the path. */
+/* A branch that ends in its own jump goes on with a copy of the path. One that rejoins must leave
+ * the path's state as it was. */
 typedef struct {
-    Lowering *lowering;
+    LabelLowering *lowering;
     Cost cost;      /* still to be added to m and e */
     Word allocated; /* still to be added to hp */
-    Word room;      /* the most that the bodies on the way may allocate */
+    Word room;      /* the most that the inlined bodies may allocate, up to HEAP_SLACK */
     Word taken;     /* words taken from the stack, less those pushed; sp lags by this */
-    Word framed;    /* words of a frame that may have been pushed */
-    Word links;     /* a bound on the links that have been added to any one chain */
+    Word framed;    /* words of a frame that may have been pushed, for heap_advance */
+    Word links;     /* a bound on the links added to any one chain, for heap_advance */
     PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
     uint32_t depth; /* of the bodies inlined on the way */
@@ -125,39 +126,39 @@ static inline Operand load_floor(Path *path) {
 }
 
 /* The first records where an entry is. The second keeps only the first `count` such records. */
-void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue item);
-void path_forget(Lowering *lowering, size_t count);
+void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue value);
+void path_forget(LabelLowering *lowering, size_t count);
 
 /* What an atom of the activation's body stands for. */
-PathValue path_item(const Path *path, const Activation *activation, Atom atom);
+PathValue path_value(const Path *path, const Activation *activation, Atom atom);
 
-static inline PathValue unchained(PathValue item) {
-    item.chain = 0;
-    return item;
+static inline PathValue unchained(PathValue value) {
+    value.chain = 0;
+    return value;
 }
 
-static inline bool is_closure(PathValue item) {
-    return item.entry && item.entry->kind == ENTRY_CLOSURE;
+static inline bool is_closure(PathValue value) {
+    return value.entry && value.entry->kind == ENTRY_CLOSURE;
 }
 
-/* Whether the item is a closure of a body that has run on this path. */
-static inline bool is_own(PathValue item) {
-    const Entry *entry = item.entry;
+/* Whether the value is a closure that one of this path's own bodies makes. */
+static inline bool is_own(PathValue value) {
+    const Entry *entry = value.entry;
     return entry && entry->kind == ENTRY_CLOSURE && !entry->is_static &&
-           entry->owner == item.home->body;
+           entry->owner == value.home->body;
 }
 
-/* An activation for such a closure, or for a static one. */
+/* An activation for a closure that is_own, or for a static one. */
 static inline Activation activation_of(PathValue closure) {
     return (Activation){closure.entry->body, is_own(closure) ? closure.home : NULL,
-                        .copied = closure.copied || closure.entry->uses > 1};
+                        .aliased = closure.aliased || closure.entry->uses > 1};
 }
 
-/* Whether the item is such a closure, and has not been made yet. */
-bool path_is_unmade(const Path *path, PathValue item);
+/* Whether the value is a closure that is_own, and has no entry yet. */
+bool path_is_unmade(const Path *path, PathValue value);
 
-/* The item as a word, which makes its entry if need be. */
-Operand path_word(Path *path, PathValue item);
+/* The value as a reference, which makes its entry if need be. */
+Operand path_word(Path *path, PathValue value);
 
 /* Makes an entry of these words, and gives its address. */
 Operand path_entry(Path *path, const Operand *words, Word size);
@@ -171,8 +172,8 @@ void path_share(Path *path);
 /* Pushes so many of the pending arguments, starting with the deepest. */
 void path_flush(Path *path, uint32_t count);
 
-/* Enters a thunk that is to be memoized: pushes its update frame, and marks it as waiting. Inside
- * an `if` whose two branches join again, sp must be brought up to date at once. */
+/* Enters a thunk that is to be memoized: pushes its update frame, and gives it the memoized info,
+ * with no value yet. In a branch that rejoins, sp must be brought up to date at once. */
 void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
