@@ -92,10 +92,12 @@ static void describe(Piece piece) {
 
 /* Shows the last few characters of the normal form, up to and including the last piece taken. */
 static Status show_excerpt(const ComparedTerm *side) {
-    Printer *printer = printer_open(NULL, FORMAT_NAMED, false, side->table, 1, SIZE_MAX);
+    Printer *printer = printer_create(NULL, &(PrintOptions){.max_memory = SIZE_MAX});
     if (!printer)
         return report_no_memory();
-    Status status = printer_write(printer, side->kept, (size_t)pieces_taken(side));
+    Status status = printer_begin(printer, side->table, 1);
+    if (status == STATUS_OK)
+        status = printer_write(printer, side->kept, (size_t)pieces_taken(side));
     if (status == STATUS_OK) {
         size_t size = 0;
         const char *text = printer_text(printer, &size);

@@ -65,11 +65,13 @@ static Status print_result(Repl *repl, const CodeTable *table, EngineRun *run) {
     FILE *out = channel_open(&channel, STANDARD_OUTPUT);
     channel.joins_lines = true;
     size_t memory = run->options->max_memory;
-    Printer *printer = out ? printer_open(out, FORMAT_NAMED, false, table, 1, memory) : NULL;
+    Printer *printer = out ? printer_create(out, &(PrintOptions){.max_memory = memory}) : NULL;
     NamedResult result = {0};
     run->on_pieces = result_names_record;
     run->context = &result;
-    Status status = printer ? engine_run_to_end(run, printer) : report_no_memory();
+    Status status = printer ? printer_begin(printer, table, 1) : report_no_memory();
+    if (status == STATUS_OK)
+        status = engine_run_to_end(run, printer);
     if (printer && printer_close(printer) != STATUS_OK)
         status = repl->failure = STATUS_TROUBLE;
     if (status == STATUS_OK && run->state == OUTCOME_FINISHED)

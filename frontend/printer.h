@@ -31,10 +31,6 @@ Printer *printer_create(FILE *out, const PrintOptions *options);
  * printed. */
 Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_count);
 
-/* printer_create and printer_begin in one. */
-Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *tables,
-                      size_t table_count, size_t max_memory);
-
 /* Each of these returns STATUS_NO for what is not a numeral or a boolean; STATUS_TROUBLE for a
  * failed write, a constant in FORMAT_BLC or FORMAT_BITS, or an output that is not a list; and
  * STATUS_LIMIT for a lack of memory or a term too large to draw. Every failure but a closed pipe

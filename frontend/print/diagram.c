@@ -147,8 +147,8 @@ static void diagram_draw(TextSink *sink, const DiagramNode *nodes, uint32_t size
 
 static bool diagram_add(Diagram *diagram, TextSink *sink, DiagramNode node) {
     if (diagram->nodes.count == PRINT_MAX_DRAWN) {
-        sink_fail_with(sink, STATUS_LIMIT, "the term is too large to draw: it has over %d nodes",
-                       PRINT_MAX_DRAWN);
+        sink_fail(sink, STATUS_LIMIT, "the term is too large to draw: it has over %d nodes",
+                  PRINT_MAX_DRAWN);
         return false;
     }
     if (BUDGET_PUSH(&sink->budget, diagram->nodes, node))

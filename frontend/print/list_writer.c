@@ -9,9 +9,9 @@
 enum { LIST_OUTPUT, LIST_BYTE, LIST_BIT };
 
 static void list_writer_fail(ListWriter *writer, const char *problem) {
-    sink_fail_with(writer->sink, STATUS_TROUBLE,
-                   "the result is not a list of %s: after %" PRIu64 " of them, %s",
-                   writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count, problem);
+    sink_fail(writer->sink, STATUS_TROUBLE,
+              "the result is not a list of %s: after %" PRIu64 " of them, %s",
+              writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count, problem);
 }
 
 static void list_writer_put_element(ListWriter *writer, unsigned element) {

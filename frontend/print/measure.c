@@ -19,8 +19,8 @@ void measure_put(TextSink *sink, const uint64_t *limbs, size_t count) {
 }
 
 void measure_fail_constant(TextSink *sink, Format format, const char *name) {
-    sink_fail_with(sink, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
-                   format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
+    sink_fail(sink, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
+              format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
 }
 
 /* Appends the limbs of a node's total: its own amount plus its children's totals. */

@@ -93,20 +93,6 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
     return sink->status;
 }
 
-Printer *printer_open(FILE *out, Format format, bool unicode, const CodeTable *tables,
-                      size_t table_count, size_t max_memory) {
-    PrintOptions options = {format, unicode, .quiet = true, .max_memory = max_memory};
-    Printer *printer = printer_create(out, &options);
-    if (!printer)
-        return NULL;
-    if (printer_begin(printer, tables, table_count) != STATUS_OK) {
-        printer_close(printer);
-        return NULL;
-    }
-    printer->sink.quiet = false;
-    return printer;
-}
-
 static void printer_dispatch(Printer *printer, const Piece *pieces, size_t count) {
     Format format = printer->options.format;
     if (format == FORMAT_NAT || format == FORMAT_BOOL || format == FORMAT_SIZE)

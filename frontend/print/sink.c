@@ -7,8 +7,8 @@ bool sink_open(TextSink *sink, FILE *stream, bool quiet, Budget budget) {
     char *buffer = malloc(SINK_BUFFER);
     if (!buffer)
         return false;
-    *sink = (TextSink){buffer, buffer + SINK_BUFFER, buffer,       stream, budget,
-                       quiet,  .start = buffer,      .problem = ""};
+    *sink =
+        (TextSink){buffer, buffer + SINK_BUFFER, buffer, stream, budget, quiet, .start = buffer};
     return true;
 }
 
@@ -33,7 +33,7 @@ void sink_begin(TextSink *sink) {
     sink->busy = !sink->write_failed;
     sink->drained = false;
     sink->status = sink->write_failed ? STATUS_TROUBLE : STATUS_OK;
-    sink->problem = "";
+    sink->problem[0] = '\0';
     sink->budget.shortage = SHORTAGE_NONE;
 }
 
@@ -105,32 +105,24 @@ void sink_fill(TextSink *sink, char character, uint64_t count) {
     }
 }
 
-void sink_fail(TextSink *sink, Status status, const char *problem) {
-    if (sink->status != STATUS_OK)
-        return;
-    sink->busy = false;
-    sink->status = status;
-    sink->problem = problem;
-    if (!sink->quiet && *problem)
-        report_failure(status, "%s", problem);
-}
-
-void sink_fail_with(TextSink *sink, Status status, const char *format, ...) {
+void sink_fail(TextSink *sink, Status status, const char *format, ...) {
     if (sink->status != STATUS_OK)
         return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(sink->message, sizeof sink->message, format, arguments);
+    vsnprintf(sink->problem, sizeof sink->problem, format, arguments);
     va_end(arguments);
-    sink_fail(sink, status, sink->message);
+    sink->busy = false;
+    sink->status = status;
+    if (!sink->quiet && *sink->problem)
+        report_failure(status, "%s", sink->problem);
 }
 
 void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess) {
     if (shortage == SHORTAGE_CAP)
-        sink_fail_with(sink, STATUS_LIMIT, "out of memory: the normal form %s for --max-memory",
-                       excess);
+        sink_fail(sink, STATUS_LIMIT, "out of memory: the normal form %s for --max-memory", excess);
     else
-        sink_fail(sink, STATUS_LIMIT, shortage == SHORTAGE_STOPPED ? "" : "out of memory");
+        sink_fail(sink, STATUS_LIMIT, "%s", shortage == SHORTAGE_STOPPED ? "" : "out of memory");
 }
 
 void sink_too_deep(TextSink *sink) {

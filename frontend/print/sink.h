@@ -21,12 +21,11 @@ typedef struct {
     bool quiet, write_failed;
 
     /* Of the current term. */
-    bool busy;           /* the term has neither ended nor failed */
-    bool drained;        /* some of its text has gone to the stream */
-    char *start;         /* of its text in the buffer */
-    Status status;       /* the first failure */
-    const char *problem; /* the failure's message, or "" */
-    char message[SINK_PROBLEM];
+    bool busy;                  /* the term has neither ended nor failed */
+    bool drained;               /* some of its text has gone to the stream */
+    char *start;                /* of its text in the buffer */
+    Status status;              /* the first failure */
+    char problem[SINK_PROBLEM]; /* the failure's message, or "" */
 } TextSink;
 
 /* False when memory runs out. The first SINK_BUFFER bytes are not taken from the budget. */
@@ -74,9 +73,8 @@ static inline void sink_put_lambda(TextSink *sink, bool unicode) {
         sink_put(sink, '\\');
 }
 
-/* Each fails the term, unless it has failed already. sink_fail does not copy its message. */
-void sink_fail(TextSink *sink, Status status, const char *problem);
-void sink_fail_with(TextSink *sink, Status status, const char *format, ...) REPORT_FORMAT(3);
+/* Fails the term, unless it has failed already. */
+void sink_fail(TextSink *sink, Status status, const char *format, ...) REPORT_FORMAT(3);
 
 /* Fails the term for a shortage. If that is the cap, `excess` completes "the normal form ...". */
 void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess);

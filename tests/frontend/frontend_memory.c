@@ -83,10 +83,12 @@ static Status print_to(FILE *out, Format format, const Piece *pieces, size_t cou
     static const char *const names[] = {"x", "x1"};
     CodeNode node = code_node(CODE_CONSTANT, 0);
     Printer *printer =
-        printer_open(out, format, true, &(CodeTable){&node, 1, names, 2}, 1, 1 << 20);
+        printer_create(out, &(PrintOptions){format, .unicode = true, .max_memory = 1 << 20});
     if (!printer)
         return STATUS_LIMIT;
-    Status status = printer_write(printer, pieces, count);
+    Status status = printer_begin(printer, &(CodeTable){&node, 1, names, 2}, 1);
+    if (status == STATUS_OK)
+        status = printer_write(printer, pieces, count);
     printer_close(printer);
     return status;
 }

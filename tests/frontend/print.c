@@ -185,7 +185,8 @@ static void test_reading_back(void) {
 
 /* Sends a million rounds of pieces, with their levels a step higher in each round. */
 static Status stream(FILE *out, Format format, const Piece *round, size_t count, uint64_t step) {
-    Printer *printer = printer_open(out, format, false, NULL, 0, 4096);
+    Printer *printer = printer_create(out, &(PrintOptions){format, .max_memory = 4096});
+    printer_begin(printer, NULL, 0);
     Status status = step == 0 ? printer_write(printer, &lambda, 1) : STATUS_OK;
     for (uint64_t i = 0; i < 1000000 && status == STATUS_OK; i++) {
         Piece pieces[8];

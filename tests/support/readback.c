@@ -68,8 +68,8 @@ char *readback_print(const CodeTable *table, const PieceArray *pieces, Format fo
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
     require(out);
-    Printer *printer = printer_open(out, format, false, table, table ? 1 : 0, READBACK_MEMORY);
-    require(printer);
+    Printer *printer = printer_create(out, &(PrintOptions){format, .max_memory = READBACK_MEMORY});
+    require(printer && printer_begin(printer, table, table ? 1 : 0) == STATUS_OK);
     /* One at a time, as a printer may be left anywhere in a term. */
     *status = STATUS_OK;
     for (size_t i = 0; i < pieces->count && *status == STATUS_OK; i++)
