@@ -9,9 +9,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_H
 #define LAMC_FRONTEND_GRAPH_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/budget.h"
 
 typedef struct Graph Graph;
 typedef uint32_t GraphTerm;
@@ -39,17 +37,14 @@ typedef struct {
     const char *name; /* the graph's copy */
 } GraphNode;
 
-/* NULL when memory runs out. The graph and all work on it hold at most max_memory bytes. Long work
- * asks `stopped` now and then, unless it is NULL, and gives up if the answer is true. */
-Graph *graph_open(size_t max_memory, bool (*stopped)(void));
+/* NULL when memory runs out. The graph and all work on it are charged to the budget, which must
+ * outlive it. Long work gives up once the budget is stopped. */
+Graph *graph_open(Budget *budget);
 
 /* The graph may be NULL. */
 void graph_close(Graph *graph);
 
-size_t graph_memory(const Graph *graph);
-
-/* Changes the cap, for an owner that shares its memory with the graph. */
-void graph_limit(Graph *graph, size_t max_memory);
+Budget *graph_budget(Graph *graph);
 
 GraphNode graph_node(const Graph *graph, GraphTerm term);
 

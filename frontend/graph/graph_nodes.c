@@ -7,7 +7,7 @@
 enum { GRAPH_KIND_BITS = 3, GRAPH_KIND_MASK = 7, GRAPH_CACHE_BITS = 6 };
 
 struct Graph {
-    Budget *budget, own;
+    Budget *budget;
     Triples nodes;
     Names names;
     struct {
@@ -16,17 +16,10 @@ struct Graph {
     } cache[1 << GRAPH_CACHE_BITS]; /* of the names last seen, by their addresses */
 };
 
-Graph *graph_open_within(Budget *budget) {
+Graph *graph_open(Budget *budget) {
     Graph *graph = calloc(1, sizeof *graph);
     if (graph)
-        graph->budget = budget ? budget : &graph->own;
-    return graph;
-}
-
-Graph *graph_open(size_t max_memory, bool (*stopped)(void)) {
-    Graph *graph = graph_open_within(NULL);
-    if (graph)
-        graph->own = (Budget){.cap = max_memory, .stopped = stopped};
+        graph->budget = budget;
     return graph;
 }
 
@@ -40,14 +33,6 @@ void graph_close(Graph *graph) {
 
 Budget *graph_budget(Graph *graph) {
     return graph->budget;
-}
-
-size_t graph_memory(const Graph *graph) {
-    return graph->budget->used;
-}
-
-void graph_limit(Graph *graph, size_t max_memory) {
-    graph->budget->cap = max_memory;
 }
 
 /* Returns 0 for NULL or after a failure, and otherwise the number of the name plus 1. */

@@ -5,12 +5,6 @@
 #include "frontend/graph.h"
 #include "frontend/graph/triples.h"
 
-/* The budget that the graph, and every pass over it, is charged to. */
-Budget *graph_budget(Graph *graph);
-
-/* As graph_open, but the graph is charged to the caller's budget, which must outlive it. */
-Graph *graph_open_within(Budget *budget);
-
 /* A Bloom filter of a term's holes: each hole has a bit, which it shares with others, and a term
  * has the bits of all its holes. */
 uint32_t graph_hole_bit(uint32_t hole);

@@ -154,7 +154,7 @@ static void printer_gather(Printer *printer, const Piece *pieces, size_t count) 
     Budget *budget = &printer->sink.budget;
     GraphBuilder *builder = &printer->builder;
     if (!builder->graph)
-        *builder = (GraphBuilder){graph_open_within(budget), true, .whole = GRAPH_NONE};
+        *builder = (GraphBuilder){graph_open(budget), true, .whole = GRAPH_NONE};
     if (!builder->graph || !graph_builder_write(builder, pieces, count)) {
         printer_fail_graph(printer, budget);
     } else if (builder->whole != GRAPH_NONE) {

@@ -9,6 +9,7 @@ struct EqualityCheck {
     ResultRequest questions[2];
     bool eta;
     Graph *graph; /* once the totals have left the question open */
+    Budget graph_budget;
     TimeShare share;
     CheckResult verdict;
 };
@@ -27,11 +28,11 @@ static bool open_side(EqualityCheck *check, size_t side, const AppliedTerm *subj
 
 EqualityCheck *equality_check_open(const AppliedTerm subjects[2], bool eta,
                                    const EngineOptions *options, double portion) {
-    EqualityCheck *check = calloc(1, sizeof *check);
+    EqualityCheck *check = malloc(sizeof *check);
     if (!check)
         return NULL;
-    check->eta = eta;
-    check->share.portion = portion;
+    *check = (EqualityCheck){
+        .eta = eta, .graph_budget.stopped = subjects[0].stopped, .share.portion = portion};
     if (open_side(check, 0, &subjects[0], *options) && open_side(check, 1, &subjects[1], *options))
         return check;
     equality_check_close(check);
@@ -69,7 +70,7 @@ static CheckResult compare_totals(EqualityCheck *check) {
         return CHECK_DIFFERENT;
     if (a->totalling.may_defer)
         return total_again(check);
-    check->graph = graph_open(a->options.max_memory, a->subject.stopped);
+    check->graph = graph_open(&check->graph_budget);
     if (!check->graph)
         return CHECK_GAVE_UP;
     share_in(a, check->graph);
@@ -77,14 +78,14 @@ static CheckResult compare_totals(EqualityCheck *check) {
     return CHECK_UNDECIDED;
 }
 
-static CheckResult compare_graphs(const EqualityCheck *check) {
+static CheckResult compare_graphs(EqualityCheck *check) {
     GraphTerm a = check->questions[0].root, b = check->questions[1].root;
     if (a != b && check->eta) {
         size_t left = 0;
         for (size_t i = 0; i < 2; i++)
             left +=
                 check->sides[i]->options.max_memory - check->sides[i]->heap.space.pool.budget.used;
-        graph_limit(check->graph, left + graph_memory(check->graph));
+        check->graph_budget.cap = check->graph_budget.used + left;
         a = graph_eta(check->graph, a);
         b = graph_eta(check->graph, b);
     }

@@ -119,8 +119,7 @@ static void start_sharing(Summary *summary) {
     if (summary->numeral && summary->tally->applications > space->pool.budget.cap / BYTES_OF_A_NODE)
         pool_exhausted(&space->pool);
     if (!summary->sharing.graph)
-        summary->sharing.graph = summary->request.graph =
-            graph_open(space->pool.budget.cap, summary->subject.stopped);
+        summary->sharing.graph = summary->request.graph = graph_open(&summary->graph_budget);
     if (!summary->sharing.graph)
         pool_exhausted(&space->pool);
     share_start(&summary->sharing, summary->root);
@@ -277,7 +276,8 @@ Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options) {
                          .forcing.heap = &summary->heap,
                          .totalling.forcing = &summary->forcing,
                          .unfolding.forcing = &summary->forcing,
-                         .sharing = {.heap = &summary->heap, .named = true}};
+                         .sharing = {.heap = &summary->heap, .named = true},
+                         .graph_budget.stopped = subject->stopped};
     if (options->request)
         summary->request =
             (ResultRequest){.goal = options->request->goal, .eta = options->request->eta};

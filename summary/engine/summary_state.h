@@ -32,6 +32,7 @@ typedef struct {
     Totalling totalling;
     Unfolding unfolding;
     Sharing sharing;
+    Budget graph_budget; /* share_step sets its cap */
 
     Thunk *root;
     uint64_t pieces_left; /* to be by_value before the totals are taken */

@@ -66,15 +66,15 @@ static GraphTerm thunk_term(Sharing *sharing, const Thunk *thunk) {
 
 void share_step(Sharing *sharing) {
     Workspace *space = &sharing->heap->space;
-    size_t pending = sharing->pending.count, before = graph_memory(sharing->graph);
+    Budget *budget = graph_budget(sharing->graph);
+    size_t pending = sharing->pending.count, before = budget->used;
     Thunk *thunk = ARRAY_LAST(sharing->pending);
     workspace_require(space, 0);
-    graph_limit(sharing->graph, before + (space->pool.budget.cap - space->pool.budget.used));
+    budget->cap = before + (space->pool.budget.cap - space->pool.budget.used);
     GraphTerm term = thunk_term(sharing, thunk);
 
-    size_t after = graph_memory(sharing->graph);
-    space->pool.budget.used = space->pool.budget.used + after - before;
-    space->steps += after / 1024; /* a guess: the step may have visited all of the graph */
+    space->pool.budget.used = space->pool.budget.used + budget->used - before;
+    space->steps += budget->used / 1024; /* a guess: the step may have visited all of the graph */
     if (sharing->pending.count > pending)
         return;
     if (term == GRAPH_NONE)

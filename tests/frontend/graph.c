@@ -244,7 +244,7 @@ static void test_random_terms(void) {
         tree_count = 0;
         const Tree *tree = random_normal(&(Scope){.open = round % 3 == 0}, 1 + random_below(24));
         PieceArray pieces = pieces_of(tree);
-        Graph *graph = graph_open(MEMORY, NULL);
+        Graph *graph = graph_open(&(Budget){.cap = MEMORY});
         require(graph);
         GraphTerm term = build_from_holes(graph, tree);
         numbers += term != GRAPH_NONE && term == build_from_pieces(graph, &pieces, true);
@@ -290,7 +290,7 @@ static GraphTerm doubled(Graph *graph, unsigned depth) {
 }
 
 static void test_huge_terms(void) {
-    Graph *graph = graph_open(MEMORY, NULL);
+    Graph *graph = graph_open(&(Budget){.cap = MEMORY});
     require(graph);
     check_graph(graph, doubled(graph, 3), FORMAT_LET, true,
                 "\\y.let t = y y (\\s.y); t1 = y t (\\s.t) in y t1 (\\s.t1)\n",
@@ -311,7 +311,7 @@ static void test_huge_terms(void) {
 
 /* Renumbering, or listing free variables, at each binder would be quadratic and pass the cap. */
 static void test_deep_terms(void) {
-    Graph *graph = graph_open(MEMORY / 8, NULL);
+    Graph *graph = graph_open(&(Budget){.cap = MEMORY / 8});
     require(graph);
     GraphTerm wide = graph_variable(graph, DEEP), nested = wide, zero = graph_variable(graph, 0);
     for (uint32_t i = DEEP; i-- > 0;)
@@ -334,15 +334,16 @@ static bool always(void) {
 
 static void test_limits(void) {
     for (int stop = 0; stop < 2; stop++) {
-        Graph *graph = stop ? graph_open(MEMORY, always) : graph_open(10000, NULL);
+        Budget budget = {.cap = stop ? MEMORY : 10000, .stopped = stop ? always : NULL};
+        Graph *graph = graph_open(&budget);
         require(graph);
         tap_ok(doubled(graph, 1000) == GRAPH_NONE && graph_variable(graph, 0) == GRAPH_NONE &&
-                   (stop || graph_memory(graph) <= 10000),
+                   (stop || budget.used <= 10000),
                stop ? "a graph can be stopped" : "a graph keeps under its cap");
         graph_close(graph);
     }
     for (int stop = 0; stop < 2; stop++) {
-        Graph *graph = graph_open(MEMORY, NULL);
+        Graph *graph = graph_open(&(Budget){.cap = MEMORY});
         PrintOptions options = {.quiet = true, .max_memory = 1 << 20, .stopped = stop ? always : 0};
         Printer *printer = printer_create(NULL, &options);
         require(graph && printer && printer_begin(printer, NULL, 0) == STATUS_OK);
