@@ -1,6 +1,7 @@
 /* UTF-8, the classes of characters, and canonical composition (Unicode Standard Annex 15). */
 #include "base/unicode.h"
 
+#include "base/sorted_set.h"
 #include "base/unicode_tables.h"
 
 enum {
@@ -62,16 +63,8 @@ static uint32_t unicode_run_class(uint32_t character) {
     if (character < 0x80)
         return unicode_within(character | 0x20, 'a', 'z') || unicode_within(character, '0', '9') ||
                character == '_' || character == '\'';
-    size_t low = 0;
-    size_t high = sizeof unicode_runs / sizeof unicode_runs[0];
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (unicode_runs[middle] >> 8 <= character)
-            low = middle;
-        else
-            high = middle;
-    }
-    return unicode_runs[low] & 0xFF;
+    SortedSet runs = {unicode_runs, sizeof unicode_runs / sizeof unicode_runs[0]};
+    return unicode_runs[sorted_set_rank(runs, (character + 1) << 8) - 1] & 0xFF;
 }
 
 CharacterClass unicode_class(uint32_t c) {

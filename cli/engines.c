@@ -3,8 +3,8 @@
  * between the two, as the options say. */
 #include "cli/engines.h"
 
-#include "base/array.h"
 #include "base/os/stop.h"
+#include "base/unicode.h"
 #include "jit/jit.h"
 #include "jit/short_run.h"
 #include "reference/interpreter.h"
@@ -18,7 +18,7 @@ typedef struct {
     Engine engine;
     EngineOptions options;
     ARRAY(CodeTable) tables; /* the function, then its arguments */
-    ARRAY(uint8_t) input;
+    TextBuffer input;
     Outcome waiting; /* the state until there is an interpreter */
     Terms applied;
     Interpreter *interpreter;
@@ -28,7 +28,7 @@ typedef struct {
 static const CodeTable *apply_arguments(ReferenceEngine *reference) {
     Terms list = {0};
     if (reference->options.input &&
-        terms_input_list(reference->input.items, reference->input.count,
+        terms_input_list((const uint8_t *)reference->input.items, reference->input.count,
                          reference->options.input == INPUT_BITS, &list) != STATUS_OK)
         return NULL;
     const CodeTable *term = NULL;
@@ -67,15 +67,11 @@ static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
     enum { NODES_OF_A_CELL = 7 };
     ReferenceEngine *reference = (ReferenceEngine *)engine;
     size_t total = reference->input.count + size;
-    if (!size) {
+    if (!size)
         start_interpreter(reference);
-    } else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
-               !ARRAY_RESERVE(reference->input, total)) {
+    else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
+             !text_buffer_append(&reference->input, (const char *)bytes, size))
         reference->waiting = OUTCOME_OUT_OF_MEMORY;
-    } else {
-        memcpy(reference->input.items + reference->input.count, bytes, size);
-        reference->input.count = total;
-    }
 }
 
 static Counts reference_counts(const Engine *engine) {

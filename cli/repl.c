@@ -4,6 +4,7 @@
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 #include "base/os/tool/console.h"
+#include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "cli/reference_run.h"
@@ -29,11 +30,11 @@ typedef struct {
     Limits limits; /* for each term */
     SummarySettings summaries;
     ReplDetails details;
-    ARRAY(char) pending; /* the lines of an unfinished item */
-    Counts last_counts;  /* of the last term, which :stats shows when it is turned on */
-    uint64_t last_size;  /* of that term, or 0 before the first */
-    Arena *last_digits;  /* holds the digits of those counts */
-    bool interrupted;    /* since the last prompt */
+    TextBuffer pending; /* the lines of an unfinished item */
+    Counts last_counts; /* of the last term, which :stats shows when it is turned on */
+    uint64_t last_size; /* of that term, or 0 before the first */
+    Arena *last_digits; /* holds the digits of those counts */
+    bool interrupted;   /* since the last prompt */
     bool quit;
     Status failure; /* of standard input or output, which ends the session */
 } Repl;
@@ -232,9 +233,7 @@ static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
         free(copy);
     } else if (!repl->pending.count && span_of(line, size, " \t\n") == size) {
         return;
-    } else if (ARRAY_RESERVE(repl->pending, repl->pending.count + size + 1)) {
-        memcpy(repl->pending.items + repl->pending.count, line, size);
-        repl->pending.count += size;
+    } else if (text_buffer_append(&repl->pending, line, size)) {
         if (!continues_pending(repl, line + size, rest) &&
             !session_incomplete(repl->session, repl->pending.items, repl->pending.count))
             submit_pending(repl);

@@ -1,4 +1,5 @@
 /* lamc trace: each state of a run, in one of several formats. */
+#include "base/os/files.h"
 #include "base/os/stop.h"
 #include "base/os/tool/filesystem.h"
 #include "base/unicode.h"
@@ -52,9 +53,10 @@ static char *valid_copy(const char *text, size_t size) {
 static char *source_text(FileOperand file) {
     if (file.is_term)
         return valid_copy(file.text, strlen(file.text));
+    FileIdentity found;
     Source source;
-    if (strcmp(file.text, "-") == 0 || !filesystem_is_small_file(file.text, MAX_SHOWN_SOURCE) ||
-        source_file_load(file.text, true, &source) != STATUS_OK)
+    if (strcmp(file.text, "-") == 0 || !files_identify(file.text, &found) || !found.regular ||
+        found.size > MAX_SHOWN_SOURCE || source_file_load(file.text, true, &source) != STATUS_OK)
         return NULL;
     source.quiet = true;
     bool shown = source_file_decode(&source, source.size) == STATUS_OK && is_text(&source);

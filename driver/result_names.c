@@ -25,18 +25,14 @@ void result_names_record(void *result, const Piece *pieces, size_t count) {
     kept->pieces.count = total;
 }
 
-static bool is_variable_piece(Piece piece, uint64_t level, uint32_t arity) {
-    return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
-}
-
 /* \f.\x.f (f ... x) */
 static bool pieces_are_numeral(const Piece *pieces, size_t count) {
     if (count < 3 || pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
         return false;
     for (size_t i = 2; i < count - 1; i++)
-        if (!is_variable_piece(pieces[i], 0, 1))
+        if (!piece_is_variable(pieces[i], 0, 1))
             return false;
-    return is_variable_piece(pieces[count - 1], 1, 0);
+    return piece_is_variable(pieces[count - 1], 1, 0);
 }
 
 typedef struct {

@@ -8,6 +8,7 @@
 #ifndef LAMC_FRONTEND_PIECE_H
 #define LAMC_FRONTEND_PIECE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum {
@@ -25,5 +26,9 @@ typedef struct {
     uint32_t arity;
     PieceKind kind;
 } Piece;
+
+static inline bool piece_is_variable(Piece piece, uint64_t level, uint32_t arity) {
+    return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
+}
 
 #endif

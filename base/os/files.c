@@ -11,7 +11,8 @@ bool files_identify(const char *path, FileIdentity *identity) {
     struct stat facts;
     if (stat(path, &facts) != 0)
         return false;
-    *identity = (FileIdentity){facts.st_dev, facts.st_ino, S_ISREG(facts.st_mode)};
+    *identity =
+        (FileIdentity){facts.st_dev, facts.st_ino, (uint64_t)facts.st_size, S_ISREG(facts.st_mode)};
     return true;
 }
 

@@ -12,7 +12,7 @@
 
 /* Two paths name the same file if their devices and their inodes are equal. */
 typedef struct {
-    uint64_t device, inode;
+    uint64_t device, inode, size;
     bool regular;
 } FileIdentity;
 

@@ -21,8 +21,7 @@ static size_t word_start(const char *text, size_t size) {
         size_t before = at;
         uint32_t character = unicode_next(text, size, &at);
         CharacterClass class = unicode_class(character);
-        bool in_word =
-            character != UNICODE_LAMBDA && (class == CHARACTER_LETTER || class == CHARACTER_MARK);
+        bool in_word = class == CHARACTER_LETTER || class == CHARACTER_MARK;
         if (character == '-' || character == '?' || character == '!')
             in_word = before > start;
         if (!in_word && !(character == ':' && before == 0))

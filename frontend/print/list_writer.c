@@ -55,7 +55,7 @@ static void list_writer_leave_cells(ListWriter *writer) {
 
 static void list_writer_take_extra(ListWriter *writer, OpenList *list, Piece piece) {
     uint64_t level = list->level - ARRAY_LAST(list->expanded).extra + list->checked++;
-    if (piece.kind == PIECE_VARIABLE && piece.arity == 0 && piece.level == level)
+    if (piece_is_variable(piece, level, 0))
         list_writer_leave_cells(writer);
     else
         list_writer_fail(writer, "a cell or a bit has an argument too many");

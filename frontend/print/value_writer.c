@@ -6,17 +6,13 @@ static void value_writer_end(TextSink *sink, uint64_t number) {
     sink_end_line(sink);
 }
 
-static bool value_writer_is_variable(Piece piece, uint64_t level, uint32_t arity) {
-    return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
-}
-
 /* \f.\x.f (... (f x)), or \f.f for 1. */
 static void value_writer_take_nat(ValueWriter *writer, TextSink *sink, Piece piece) {
-    if (writer->level == 2 && value_writer_is_variable(piece, 0, 1))
+    if (writer->level == 2 && piece_is_variable(piece, 0, 1))
         writer->count++;
     else if (writer->level < 2 && piece.kind == PIECE_ABSTRACTION)
         writer->level++;
-    else if (writer->level > 0 && value_writer_is_variable(piece, writer->level - 1, 0))
+    else if (writer->level > 0 && piece_is_variable(piece, writer->level - 1, 0))
         value_writer_end(sink, writer->level == 1 ? 1 : writer->count);
     else
         sink_fail(sink, STATUS_NO, "the normal form is not a Church numeral");

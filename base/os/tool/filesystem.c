@@ -12,11 +12,6 @@ bool filesystem_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
-bool filesystem_is_small_file(const char *path, size_t most_bytes) {
-    struct stat file;
-    return stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size <= (off_t)most_bytes;
-}
-
 const char *filesystem_last_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

@@ -8,9 +8,6 @@
 
 bool filesystem_exists(const char *path);
 
-/* Whether the path names a regular file of at most this size. */
-bool filesystem_is_small_file(const char *path, size_t most_bytes);
-
 /* The part of the path after its last slash. */
 const char *filesystem_last_name(const char *path);
 
