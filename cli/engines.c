@@ -38,8 +38,7 @@ static const CodeTable *apply_arguments(ReferenceEngine *reference) {
              terms_apply(reference->tables.items, reference->tables.items + 1,
                          reference->tables.count - 1, &reference->applied) == STATUS_OK)
         term = reference->applied.tables;
-    if (list.count)
-        terms_free(&list);
+    terms_free(&list);
     return term;
 }
 
@@ -49,8 +48,7 @@ static void start_interpreter(ReferenceEngine *reference) {
     if (term)
         reference->interpreter = interpreter_open(
             term, options->limit_steps ? options->max_steps : UINT64_MAX, options->max_memory);
-    if (reference->interpreter)
-        interpreter_trace(reference->interpreter, options->trace);
+
     reference->waiting = OUTCOME_OUT_OF_MEMORY;
 }
 
@@ -59,7 +57,8 @@ static Outcome reference_advance(Engine *engine, Piece *pieces, size_t capacity,
     *count = 0;
     if (!reference->interpreter)
         return reference->waiting;
-    return interpreter_run(reference->interpreter, pieces, capacity, count);
+    return interpreter_run(reference->interpreter, pieces, capacity, count,
+                           reference->options.trace);
 }
 
 static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
@@ -92,8 +91,7 @@ static void reference_close(Engine *engine) {
     ReferenceEngine *reference = (ReferenceEngine *)engine;
     if (reference->interpreter)
         interpreter_close(reference->interpreter);
-    if (reference->applied.count)
-        terms_free(&reference->applied);
+    terms_free(&reference->applied);
     ARRAY_FREE(reference->tables);
     ARRAY_FREE(reference->input);
     free(reference);
@@ -126,8 +124,7 @@ const Option summary_options[] = {{"--exact", NULL, OPTION_FLAG, offsetof(Summar
                                   {0}};
 const Option *const summary_mode_option = summary_options + 1;
 
-Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *options,
-                             double portion) {
+Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
     if (mode == SUMMARIES_ONLY)
         return summary_open(applied, options);
@@ -138,15 +135,10 @@ Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *op
     return race_open(machine, applied, options, portion);
 }
 
-Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                     const EngineOptions *options) {
-    return engines_open_portion(&(AppliedTerm){table, arguments, argument_count, stop_requested},
-                                options, 1);
-}
-
 static Engine *open_fast(const Program *program, size_t term, const CodeTable *arguments,
                          size_t argument_count, const EngineOptions *options) {
-    return engines_open(&program->tables[term], arguments, argument_count, options);
+    AppliedTerm applied = {&program->tables[term], arguments, argument_count, stop_requested};
+    return engines_open(&applied, options, 1);
 }
 
 const BuiltinEngine fast_engine = {open_fast, 2};

@@ -18,13 +18,9 @@ extern const Option summary_options[];
 extern const Option *const summary_mode_option;
 
 /* The engine of `run`, `equal` and the REPL: the machine, summaries or both, as the options say.
- * Otherwise this is as jit_open_table. */
-Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                     const EngineOptions *options);
-
-/* The same, where summaries get only a portion of their share of time and memory. */
-Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *options,
-                             double portion);
+ * Summaries get this portion of their share of time and memory. Otherwise this is as
+ * jit_open_table. */
+Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, double portion);
 
 /* As driver_run, for terms that have been read. */
 Status engines_drive(const BuiltinEngine *engine, const Terms *terms, const RunOptions *options,

@@ -204,13 +204,12 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
         return report_no_memory();
     CheckState summaries = open_check(applied, eta, *options);
     for (size_t i = 0; i < 2; i++)
-        sides[i] =
-            (ComparedTerm){.stream.refill = refill,
-                           .summaries = &summaries,
-                           .table = applied[i].table,
-                           .run = {.engine = engines_open_portion(&applied[i], options, 0.25),
-                                   .options = options,
-                                   .has_counts = true}};
+        sides[i] = (ComparedTerm){.stream.refill = refill,
+                                  .summaries = &summaries,
+                                  .table = applied[i].table,
+                                  .run = {.engine = engines_open(&applied[i], options, 0.25),
+                                          .options = options,
+                                          .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
                         ? decide(sides, eta, number)
                         : limits_report(OUTCOME_OUT_OF_MEMORY, options);

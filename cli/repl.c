@@ -109,7 +109,8 @@ static Status evaluate(Repl *repl, const CodeTable *table, ReplDetails details) 
     if (status != STATUS_OK)
         return status;
     progress_restart();
-    EngineRun run = {.engine = engines_open(table, NULL, 0, &options),
+    AppliedTerm applied = {table, .stopped = stop_requested};
+    EngineRun run = {.engine = engines_open(&applied, &options, 1),
                      .options = &options,
                      .has_counts = true,
                      .loops = {.test = loops_find, .tables = table, .table_count = 1}};
@@ -298,8 +299,7 @@ Status command_repl(int argc, char **argv) {
     } else {
         repl.failure = report_no_memory();
     }
-    if (repl.session)
-        session_close(repl.session);
+    session_close(repl.session);
     ARRAY_FREE(repl.pending);
     arena_close(repl.last_digits);
     return repl.failure;

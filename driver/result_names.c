@@ -55,11 +55,6 @@ static bool refill_candidate(PieceStream *stream) {
     return count > 0;
 }
 
-static bool refill_nothing(PieceStream *stream) {
-    (void)stream;
-    return false;
-}
-
 static Equality compare_with_result(const CodeTable *table, const NamedResult *result,
                                     size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
@@ -68,7 +63,7 @@ static Equality compare_with_result(const CodeTable *table, const NamedResult *r
     if (!candidate.engine)
         return EQUALITY_OUT_OF_MEMORY;
     const Piece *pieces = result->pieces.items;
-    PieceStream kept = {pieces, pieces + result->pieces.count, refill_nothing};
+    PieceStream kept = {pieces, pieces + result->pieces.count, NULL};
     Difference difference;
     Equality equality = equality_decide(&kept, &candidate.stream, false, max_memory, &difference);
     candidate.engine->close(candidate.engine);

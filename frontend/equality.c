@@ -45,7 +45,7 @@ static uint64_t binders_added_before(const StreamComparison *comparison, unsigne
 
 static inline bool take_expanded_piece(StreamComparison *comparison, unsigned side, Piece *piece) {
     PieceStream *stream = comparison->streams[side];
-    if (stream->next == stream->end && !stream->refill(stream))
+    if (stream->next == stream->end && !(stream->refill && stream->refill(stream)))
         return false;
     *piece = *stream->next++;
     if (comparison->shifts[side].count && piece->kind == PIECE_VARIABLE)

@@ -14,7 +14,7 @@ typedef struct PieceStream PieceStream;
 /* A buffer of pieces, and a way to get more. No piece may be a PIECE_BYTE. */
 struct PieceStream {
     const Piece *next, *end;
-    bool (*refill)(PieceStream *stream); /* makes next < end, or gives false */
+    bool (*refill)(PieceStream *stream); /* makes next < end, or gives false; may be NULL */
 };
 
 typedef enum {

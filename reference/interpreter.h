@@ -28,11 +28,9 @@ Outcome interpreter_step(Interpreter *interpreter, Transition *transition);
 
 /* Makes transitions for some milliseconds, or until `capacity` pieces have been found. The *count
  * pieces found are stored, even if the run ends. If `pieces` is NULL, none is stored and *count is
- * 0. */
-Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count);
-
-/* From now on interpreter_run writes the name of each transition to out, one a line. */
-void interpreter_trace(Interpreter *interpreter, FILE *out);
+ * 0. Unless `trace` is NULL, it gets the name of each transition, one a line. */
+Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count,
+                        FILE *trace);
 
 /* How many transitions of this kind were made. */
 uint64_t interpreter_count(const Interpreter *interpreter, Transition transition);

@@ -33,7 +33,7 @@ struct Interpreter {
     Piece piece; /* what the last c2 or c3 found */
     const char *const *names;
     uint64_t counts[TRANSITION_KINDS], steps_left;
-    FILE *trace;
+
     Budget budget;
 };
 
@@ -184,7 +184,8 @@ Outcome interpreter_step(Interpreter *interpreter, Transition *transition) {
     return step(interpreter, transition);
 }
 
-Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count) {
+Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity, size_t *count,
+                        FILE *trace) {
     uint64_t enough = interpreter->heap.copied + WORK_PER_RUN;
     Outcome outcome = OUTCOME_RUNNING;
     char lines[BUFSIZ]; /* of the trace, as a call of stdio for each line would be slow */
@@ -196,12 +197,12 @@ Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity
         outcome = step(interpreter, &transition);
         if (outcome != OUTCOME_RUNNING)
             break;
-        if (interpreter->trace) {
+        if (trace) {
             for (const char *letter = transition_name(transition); *letter; letter++)
                 lines[size++] = *letter;
             lines[size++] = '\n';
             if (size + sizeof "c1" > sizeof lines) {
-                fwrite(lines, 1, size, interpreter->trace);
+                fwrite(lines, 1, size, trace);
                 size = 0;
             }
         }
@@ -209,12 +210,8 @@ Outcome interpreter_run(Interpreter *interpreter, Piece *pieces, size_t capacity
             pieces[(*count)++] = interpreter->piece;
     }
     if (size)
-        fwrite(lines, 1, size, interpreter->trace);
+        fwrite(lines, 1, size, trace);
     return outcome;
-}
-
-void interpreter_trace(Interpreter *interpreter, FILE *out) {
-    interpreter->trace = out;
 }
 
 uint64_t interpreter_count(const Interpreter *interpreter, Transition transition) {

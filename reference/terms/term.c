@@ -18,17 +18,14 @@ bool term_copy(Term *term, const Term *original) {
 }
 
 bool term_load(Term *term, const CodeTable *table, Variables *variables) {
-    static const TermKind kinds[] = {[CODE_VARIABLE] = TERM_VARIABLE,
-                                     [CODE_ABSTRACTION] = TERM_ABSTRACTION,
-                                     [CODE_APPLICATION] = TERM_APPLICATION,
-                                     [CODE_CONSTANT] = TERM_CONSTANT};
+
     TermNode *nodes = term_extend(term, table->size);
     if (!nodes)
         return false;
     for (Position position = 0; position < table->size; position++) {
         TermNode *node = &nodes[position];
         uint32_t link = code_link(table, position);
-        *node = (TermNode){.kind = kinds[code_kind(table, position)], .origin = position};
+        *node = (TermNode){.kind = (TermKind)code_kind(table, position), .origin = position};
         if (node->kind == TERM_VARIABLE) {
             node->binder = link;
             node->variable = nodes[link].variable;

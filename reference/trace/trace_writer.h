@@ -13,7 +13,7 @@ enum { MAX_CELLS = STATE_CELLS + 1, LEADING_COLUMNS = 2 };
 typedef struct {
     const TraceOptions *options;
     FILE *out;
-    size_t number, term_count; /* this term's number, from 1, and how many there are */
+    size_t number; /* of this term, from 1 */
     Mam *mam;
 
     size_t cell_count;

@@ -166,7 +166,7 @@ Outcome tracer_write_terms(const CodeTable *tables, size_t count, const TraceOpt
                                                  [TRACE_LATEX] = &trace_writer_latex,
                                                  [TRACE_HTML] = &trace_writer_html};
     const TraceWriter *writer = writers[options->format];
-    TraceRun run = {.options = options, .out = out, .term_count = count};
+    TraceRun run = {.options = options, .out = out};
     name_columns(&run);
     Outcome outcome = OUTCOME_FINISHED;
     if (writer->begin)
@@ -181,7 +181,7 @@ Outcome tracer_write_terms(const CodeTable *tables, size_t count, const TraceOpt
 Outcome tracer_write_for_stepper(const CodeTable *table, TraceView view,
                                  const ReferenceLimits *limits, FILE *out) {
     TraceOptions options = {.format = TRACE_HTML, .view = view, .limits = *limits};
-    TraceRun run = {.options = &options, .out = out, .number = 1, .term_count = 1};
+    TraceRun run = {.options = &options, .out = out, .number = 1};
     name_columns(&run);
     uint64_t steps = 0;
     return trace_term(&trace_writer_stepper, run, table, &steps);

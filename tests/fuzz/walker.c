@@ -61,7 +61,7 @@ static void compare_runs(Interpreter *interpreter, Engine *walker) {
     Outcome verdict = OUTCOME_RUNNING;
     Outcome state = OUTCOME_RUNNING;
     for (size_t count = 0; verdict == OUTCOME_RUNNING; expected.count += count)
-        verdict = interpreter_run(interpreter, more_room(&expected), BATCH, &count);
+        verdict = interpreter_run(interpreter, more_room(&expected), BATCH, &count, NULL);
     for (size_t count = 0; state == OUTCOME_RUNNING; found.count += count)
         state = walker->advance(walker, more_room(&found), BATCH, &count);
 

@@ -38,7 +38,7 @@ static Outcome interpret(const CodeTable *table, uint64_t max_steps, uint64_t *s
     Interpreter *interpreter = interpreter_open(table, max_steps, SMALL_MEMORY);
     Outcome state = OUTCOME_RUNNING;
     for (size_t count; state == OUTCOME_RUNNING;)
-        state = interpreter_run(interpreter, NULL, 0, &count);
+        state = interpreter_run(interpreter, NULL, 0, &count, NULL);
     if (interpreter_memory(interpreter) > SMALL_MEMORY)
         state = OUTCOME_FAILED;
     *steps = 0;

@@ -55,7 +55,7 @@ bool readback_normalize(const CodeTable *table, uint64_t max_steps, PieceArray *
     while (state == OUTCOME_RUNNING) {
         size_t count = 0;
         require(ARRAY_RESERVE(*pieces, pieces->count + 64));
-        state = interpreter_run(interpreter, pieces->items + pieces->count, 64, &count);
+        state = interpreter_run(interpreter, pieces->items + pieces->count, 64, &count, NULL);
         pieces->count += count;
     }
     interpreter_close(interpreter);
