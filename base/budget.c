@@ -15,6 +15,7 @@ bool budget_affords(Budget *budget, size_t bytes) {
 void *budget_grow(Budget *budget, void *items, size_t *capacity, size_t total, size_t item_size) {
     size_t left = budget->used < budget->cap ? budget->cap - budget->used : 0;
     size_t room = (left < SIZE_MAX / 4 ? left : SIZE_MAX / 4) / item_size;
+    /* By half and not double, so that huge arrays fit under a cap on address space. */
     size_t needed = total - *capacity, more = *capacity / 2 + 16;
     if (needed > room) {
         budget_fail(budget, SHORTAGE_CAP);

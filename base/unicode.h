@@ -2,7 +2,7 @@
 #ifndef LAMC_BASE_UNICODE_H
 #define LAMC_BASE_UNICODE_H
 
-#include "base/array.h"
+#include "base/budget.h"
 
 #include <stdint.h>
 
@@ -31,6 +31,15 @@ static inline bool text_buffer_append(TextBuffer *buffer, const char *bytes, siz
         return false;
     memcpy(buffer->items + buffer->count, bytes, size);
     buffer->count += size;
+    return true;
+}
+
+/* As text_buffer_append, under a budget. Neither adds a zero byte. */
+static inline bool text_append(Budget *budget, TextBuffer *text, const char *bytes, size_t size) {
+    if (!BUDGET_RESERVE(budget, *text, text->count + size + 1))
+        return false;
+    memcpy(text->items + text->count, bytes, size);
+    text->count += size;
     return true;
 }
 

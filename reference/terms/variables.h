@@ -6,8 +6,8 @@
 #ifndef LAMC_REFERENCE_TERMS_VARIABLES_H
 #define LAMC_REFERENCE_TERMS_VARIABLES_H
 
+#include "base/unicode.h"
 #include "frontend/code.h"
-#include "reference/terms/text.h"
 
 /* An index into the infos. The first variable of each source name has the index of that name in the
  * code table. */

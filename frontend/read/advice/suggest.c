@@ -3,8 +3,6 @@
  * another language; it is a row of bound letters; it is a misspelling of the nearest name. */
 #include "frontend/read/advice/suggest.h"
 
-#include "frontend/read/common/prelude.h"
-
 #include <stdio.h>
 
 /* Only the first SUGGEST_LENGTH characters of names are compared. A name is cut into at most

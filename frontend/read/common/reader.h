@@ -23,6 +23,9 @@
 /* No node, definition, module or number. */
 #define READER_NONE UINT32_MAX
 
+/* The text of lib/prelude.lam, which the build embeds: an import of it needs no file. */
+extern const char prelude_text[];
+
 /* Messages are limited, because finding the line of each takes a pass over the text. */
 enum { READER_MAX_ERRORS = 20, READER_MAX_WARNINGS = 10, READER_HINT_SIZE = 320 };
 

@@ -1,10 +1,11 @@
 /* Searches for an imported file, and recognizes one that has been loaded already. */
 #include "frontend/read/import/import.h"
 
-#include "frontend/read/common/prelude.h"
 #include "frontend/source_file.h"
 
 #include <stdio.h>
+
+#define PRELUDE_NAME "prelude.lam"
 
 /* Looks for a name beside the importing file, then in the library. Sets the path if it is found. */
 static bool import_search(const Reader *reader, const char *importer, const char *name, size_t size,
