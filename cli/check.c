@@ -54,12 +54,11 @@ Status command_check(int argc, char **argv) {
                    .files = 1,
                    .groups = {{"Options", limit_options, &limits}, command_input_group(&input)}};
     Operands operands;
-    Status status;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     stop_set_deadline(limits.timeout);
     Terms terms;
-    status = command_read(operands.files[0], &input, &terms);
+    Status status = command_read(operands.files[0], &input, &terms);
     if (status != STATUS_OK)
         return status;
 

@@ -102,12 +102,11 @@ Status command_compare(int argc, char **argv) {
                    {NULL, limit_options, &trial.limits},
                    command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     if (trial.limits.timeout > MOST_SECONDS)
         trial.limits.timeout = MOST_SECONDS;
-    status = command_read(operands.files[0], &read, &terms);
+    Status status = command_read(operands.files[0], &read, &terms);
     if (status != STATUS_OK)
         return status;
     status = compare_terms(&trial);

@@ -100,9 +100,8 @@ Status command_compile(int argc, char **argv) {
         .files = 1,
         .groups = {{"Compile options", compile_options, &settings}, command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     BuildOptions options = build_options(&settings);
     if (options.emit == (options.backend == BACKEND_C ? EMIT_LLVM : EMIT_C))
         return options_refuse(&usage, "--emit %s needs the other --backend",
@@ -110,7 +109,7 @@ Status command_compile(int argc, char **argv) {
 
     FileOperand file = operands.files[0];
     Terms terms;
-    status = command_read_program(file, &read, &terms);
+    Status status = command_read_program(file, &read, &terms);
     if (status != STATUS_OK)
         return status;
     char path[FILENAME_MAX];

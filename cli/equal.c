@@ -254,12 +254,11 @@ Status command_equal(int argc, char **argv) {
                               {NULL, limit_options, &settings.limits},
                               command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     stop_set_deadline(settings.limits.timeout);
     Terms terms[2];
-    status = command_read(operands.files[0], &read, &terms[0]);
+    Status status = command_read(operands.files[0], &read, &terms[0]);
     if (status != STATUS_OK)
         return status;
     status = command_read(operands.files[1], &read, &terms[1]);

@@ -286,9 +286,8 @@ Status command_repl(int argc, char **argv) {
                               {"Limits, for each term", limit_options, &repl.limits},
                               command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     repl.session = session_open(&read);
     Editor *editor = repl.session ? editor_open((Vocabulary){repl.session, commands}) : NULL;
     if (editor) {

@@ -48,10 +48,9 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
     if (engine != &reference_engine)
         options_add(&usage, summary_options, &options.summaries);
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
-    status = run_options_accept(&options);
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
+    Status status = run_options_accept(&options);
     if (status != STATUS_OK)
         return status;
     return (options.batch ? run_stream : run_whole)(engine, &options, &operands);

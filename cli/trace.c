@@ -81,9 +81,8 @@ Status command_trace(int argc, char **argv) {
                               {NULL, limit_options, &limits},
                               command_input_group(&input)}};
     Operands operands;
-    Status status;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     FileOperand file = operands.files[0];
     TraceOptions options = {.format = settings.format ? settings.format - 1 : TRACE_TEXT,
                             .view = settings.view ? settings.view - 1 : VIEW_MACHINE,
@@ -95,7 +94,7 @@ Status command_trace(int argc, char **argv) {
 
     stop_set_deadline(limits.timeout);
     Terms terms;
-    status = command_read(file, &input, &terms);
+    Status status = command_read(file, &input, &terms);
     if (status != STATUS_OK)
         return status;
     char *source = options.format == TRACE_HTML ? source_text(file) : NULL;

@@ -220,15 +220,15 @@ static Status take_option(CommandLine *line, char *word) {
     return options_refuse(usage, "unknown option '%s'", word);
 }
 
-bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands, Status *status) {
+bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands) {
     *operands = (Operands){.arguments = argv + 1};
     CommandLine line = {usage, argv + 1, argv + argc, operands, 0};
     bool options_ended = false;
-    *status = STATUS_OK;
-    while (*status == STATUS_OK && line.next < line.end) {
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && line.next < line.end) {
         char *word = *line.next++;
         if (options_ended || word[0] != '-' || !word[1]) {
-            *status = take_operand(&line, word, false);
+            status = take_operand(&line, word, false);
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
         } else if (strcmp(word, "--help") == 0) {
@@ -238,10 +238,11 @@ bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands
             puts("lamc " LAMC_VERSION);
             return false;
         } else {
-            *status = take_option(&line, word);
+            status = take_option(&line, word);
         }
     }
-    if (*status == STATUS_OK && line.file_count < usage->files)
-        *status = options_refuse(usage, "a %sFILE is missing", line.file_count ? "second " : "");
-    return *status == STATUS_OK;
+    if (status == STATUS_OK && line.file_count < usage->files)
+        status = options_refuse(usage, "a %sFILE is missing", line.file_count ? "second " : "");
+    operands->status = status;
+    return status == STATUS_OK;
 }

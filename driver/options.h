@@ -58,11 +58,12 @@ typedef struct {
     FileOperand files[USAGE_MAX_FILES];
     char **arguments; /* within argv */
     size_t argument_count;
+    Status status; /* to exit with, if options_parse has returned false */
 } Operands;
 
 /* Parses argv from index 1, and reorders it. Returns false if nothing is left to do: after --help,
- * --version, or a mistake, which it reports. The status is then the one to exit with. */
-bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands, Status *status);
+ * --version, or a mistake, which it reports.  */
+bool options_parse(const Usage *usage, int argc, char **argv, Operands *operands);
 
 /* Adds a group of options, which --help lists last under the first title. */
 void options_add(Usage *usage, const Option *options, void *settings);

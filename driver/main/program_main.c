@@ -22,11 +22,10 @@ int program_main(const CompiledProgram *compiled, int argc, char **argv) {
         argc ? argv[0] : "", "Prints the normal form of the compiled term, applied to the ARGs.", 0,
         &options);
     Operands operands;
-    Status status = STATUS_OK;
-    if (options_parse(&usage, argc, argv, &operands, &status)) {
-        status = run_options_accept(&options);
-        if (status == STATUS_OK)
-            status = run_compiled(compiled, &options, &operands);
-    }
+    if (!options_parse(&usage, argc, argv, &operands))
+        return process_finish(operands.status);
+    Status status = run_options_accept(&options);
+    if (status == STATUS_OK)
+        status = run_compiled(compiled, &options, &operands);
     return process_finish(status);
 }
