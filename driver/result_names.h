@@ -3,7 +3,6 @@
 #ifndef LAMC_DRIVER_RESULT_NAMES_H
 #define LAMC_DRIVER_RESULT_NAMES_H
 
-#include "base/array.h"
 #include "frontend/session.h"
 #include "runtime/engine.h"
 

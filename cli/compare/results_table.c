@@ -2,7 +2,6 @@
 #include "cli/compare/results_table.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     FILE *out;

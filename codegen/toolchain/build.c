@@ -16,7 +16,6 @@
 #include "frontend/table.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     const ProgramUnit *program;
