@@ -3,14 +3,12 @@
  * between the two, as the options say. */
 #include "cli/engines.h"
 
-#include "base/array.h"
 #include "base/os/stop.h"
+#include "base/unicode.h"
 #include "jit/jit.h"
 #include "jit/short_run.h"
 #include "reference/interpreter.h"
 #include "summary/race.h"
-
-#include <string.h>
 
 /* With --io, the counts are those of the term applied to its input written out as a list. So the
  * interpreter starts only when all of the input has come. */
@@ -18,7 +16,7 @@ typedef struct {
     Engine engine;
     EngineOptions options;
     ARRAY(CodeTable) tables; /* the function, then its arguments */
-    ARRAY(uint8_t) input;
+    TextBuffer input;
     Outcome waiting; /* the state until there is an interpreter */
     Terms applied;
     Interpreter *interpreter;
@@ -28,7 +26,7 @@ typedef struct {
 static const CodeTable *apply_arguments(ReferenceEngine *reference) {
     Terms list = {0};
     if (reference->options.input &&
-        terms_input_list(reference->input.items, reference->input.count,
+        terms_input_list((const uint8_t *)reference->input.items, reference->input.count,
                          reference->options.input == INPUT_BITS, &list) != STATUS_OK)
         return NULL;
     const CodeTable *term = NULL;
@@ -38,8 +36,7 @@ static const CodeTable *apply_arguments(ReferenceEngine *reference) {
              terms_apply(reference->tables.items, reference->tables.items + 1,
                          reference->tables.count - 1, &reference->applied) == STATUS_OK)
         term = reference->applied.tables;
-    if (list.count)
-        terms_free(&list);
+    terms_free(&list);
     return term;
 }
 
@@ -49,8 +46,7 @@ static void start_interpreter(ReferenceEngine *reference) {
     if (term)
         reference->interpreter = interpreter_open(
             term, options->limit_steps ? options->max_steps : UINT64_MAX, options->max_memory);
-    if (reference->interpreter)
-        interpreter_trace(reference->interpreter, options->trace);
+
     reference->waiting = OUTCOME_OUT_OF_MEMORY;
 }
 
@@ -59,7 +55,8 @@ static Outcome reference_advance(Engine *engine, Piece *pieces, size_t capacity,
     *count = 0;
     if (!reference->interpreter)
         return reference->waiting;
-    return interpreter_run(reference->interpreter, pieces, capacity, count);
+    return interpreter_run(reference->interpreter, pieces, capacity, count,
+                           reference->options.trace);
 }
 
 static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
@@ -67,15 +64,11 @@ static void reference_feed(Engine *engine, const uint8_t *bytes, size_t size) {
     enum { NODES_OF_A_CELL = 7 };
     ReferenceEngine *reference = (ReferenceEngine *)engine;
     size_t total = reference->input.count + size;
-    if (!size) {
+    if (!size)
         start_interpreter(reference);
-    } else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
-               !ARRAY_RESERVE(reference->input, total)) {
+    else if (total > CODE_MAX_NODES / NODES_OF_A_CELL || total > reference->options.max_memory ||
+             !text_buffer_append(&reference->input, (const char *)bytes, size))
         reference->waiting = OUTCOME_OUT_OF_MEMORY;
-    } else {
-        memcpy(reference->input.items + reference->input.count, bytes, size);
-        reference->input.count = total;
-    }
 }
 
 static Counts reference_counts(const Engine *engine) {
@@ -96,8 +89,7 @@ static void reference_close(Engine *engine) {
     ReferenceEngine *reference = (ReferenceEngine *)engine;
     if (reference->interpreter)
         interpreter_close(reference->interpreter);
-    if (reference->applied.count)
-        terms_free(&reference->applied);
+    terms_free(&reference->applied);
     ARRAY_FREE(reference->tables);
     ARRAY_FREE(reference->input);
     free(reference);
@@ -130,8 +122,7 @@ const Option summary_options[] = {{"--exact", NULL, OPTION_FLAG, offsetof(Summar
                                   {0}};
 const Option *const summary_mode_option = summary_options + 1;
 
-Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *options,
-                             double portion) {
+Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
     if (mode == SUMMARIES_ONLY)
         return summary_open(applied, options);
@@ -142,15 +133,10 @@ Engine *engines_open_portion(const AppliedTerm *applied, const EngineOptions *op
     return race_open(machine, applied, options, portion);
 }
 
-Engine *engines_open(const CodeTable *table, const CodeTable *arguments, size_t argument_count,
-                     const EngineOptions *options) {
-    return engines_open_portion(&(AppliedTerm){table, arguments, argument_count, stop_requested},
-                                options, 1);
-}
-
 static Engine *open_fast(const Program *program, size_t term, const CodeTable *arguments,
                          size_t argument_count, const EngineOptions *options) {
-    return engines_open(&program->tables[term], arguments, argument_count, options);
+    AppliedTerm applied = {&program->tables[term], arguments, argument_count, stop_requested};
+    return engines_open(&applied, options, 1);
 }
 
 const BuiltinEngine fast_engine = {open_fast, 2};

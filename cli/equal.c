@@ -6,15 +6,11 @@
 #include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
-#include "driver/engine_run.h"
-#include "driver/limits.h"
-#include "driver/stats.h"
 #include "frontend/equality.h"
 #include "summary/equality_check.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A difference within the first pieces is shown with the text that leads up to it. */
 enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 67 };
@@ -92,10 +88,12 @@ static void describe(Piece piece) {
 
 /* Shows the last few characters of the normal form, up to and including the last piece taken. */
 static Status show_excerpt(const ComparedTerm *side) {
-    Printer *printer = printer_open(NULL, FORMAT_NAMED, false, side->table, 1, SIZE_MAX);
+    Printer *printer = printer_create(NULL, &(PrintOptions){.max_memory = SIZE_MAX});
     if (!printer)
         return report_no_memory();
-    Status status = printer_write(printer, side->kept, (size_t)pieces_taken(side));
+    Status status = printer_begin(printer, side->table, 1);
+    if (status == STATUS_OK)
+        status = printer_write(printer, side->kept, (size_t)pieces_taken(side));
     if (status == STATUS_OK) {
         size_t size = 0;
         const char *text = printer_text(printer, &size);
@@ -202,13 +200,12 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
         return report_no_memory();
     CheckState summaries = open_check(applied, eta, *options);
     for (size_t i = 0; i < 2; i++)
-        sides[i] =
-            (ComparedTerm){.stream.refill = refill,
-                           .summaries = &summaries,
-                           .table = applied[i].table,
-                           .run = {.engine = engines_open_portion(&applied[i], options, 0.25),
-                                   .options = options,
-                                   .has_counts = true}};
+        sides[i] = (ComparedTerm){.stream.refill = refill,
+                                  .summaries = &summaries,
+                                  .table = applied[i].table,
+                                  .run = {.engine = engines_open(&applied[i], options, 0.25),
+                                          .options = options,
+                                          .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine
                         ? decide(sides, eta, number)
                         : limits_report(OUTCOME_OUT_OF_MEMORY, options);
@@ -253,12 +250,11 @@ Status command_equal(int argc, char **argv) {
                               {NULL, limit_options, &settings.limits},
                               command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     stop_set_deadline(settings.limits.timeout);
     Terms terms[2];
-    status = command_read(operands.files[0], &read, &terms[0]);
+    Status status = command_read(operands.files[0], &read, &terms[0]);
     if (status != STATUS_OK)
         return status;
     status = command_read(operands.files[1], &read, &terms[1]);

@@ -1,17 +1,14 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
-#include "base/arena.h"
 #include "base/os/channel.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 #include "base/os/tool/console.h"
+#include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "cli/reference_run.h"
 #include "cli/repl/editor.h"
-#include "driver/engine_run.h"
-#include "driver/limits.h"
 #include "driver/result_names.h"
-#include "driver/stats.h"
 #include "frontend/diagnostic.h"
 #include "reference/loops.h"
 #include "reference/tracer.h"
@@ -29,11 +26,11 @@ typedef struct {
     Limits limits; /* for each term */
     SummarySettings summaries;
     ReplDetails details;
-    ARRAY(char) pending; /* the lines of an unfinished item */
-    Counts last_counts;  /* of the last term, which :stats shows when it is turned on */
-    uint64_t last_size;  /* of that term, or 0 before the first */
-    Arena *last_digits;  /* holds the digits of those counts */
-    bool interrupted;    /* since the last prompt */
+    TextBuffer pending; /* the lines of an unfinished item */
+    Counts last_counts; /* of the last term, which :stats shows when it is turned on */
+    uint64_t last_size; /* of that term, or 0 before the first */
+    Arena *last_digits; /* holds the digits of those counts */
+    bool interrupted;   /* since the last prompt */
     bool quit;
     Status failure; /* of standard input or output, which ends the session */
 } Repl;
@@ -65,11 +62,13 @@ static Status print_result(Repl *repl, const CodeTable *table, EngineRun *run) {
     FILE *out = channel_open(&channel, STANDARD_OUTPUT);
     channel.joins_lines = true;
     size_t memory = run->options->max_memory;
-    Printer *printer = out ? printer_open(out, FORMAT_NAMED, false, table, 1, memory) : NULL;
+    Printer *printer = out ? printer_create(out, &(PrintOptions){.max_memory = memory}) : NULL;
     NamedResult result = {0};
     run->on_pieces = result_names_record;
     run->context = &result;
-    Status status = printer ? engine_run_to_end(run, printer) : report_no_memory();
+    Status status = printer ? printer_begin(printer, table, 1) : report_no_memory();
+    if (status == STATUS_OK)
+        status = engine_run_to_end(run, printer);
     if (printer && printer_close(printer) != STATUS_OK)
         status = repl->failure = STATUS_TROUBLE;
     if (status == STATUS_OK && run->state == OUTCOME_FINISHED)
@@ -106,7 +105,8 @@ static Status evaluate(Repl *repl, const CodeTable *table, ReplDetails details) 
     if (status != STATUS_OK)
         return status;
     progress_restart();
-    EngineRun run = {.engine = engines_open(table, NULL, 0, &options),
+    AppliedTerm applied = {table, .stopped = stop_requested};
+    EngineRun run = {.engine = engines_open(&applied, &options, 1),
                      .options = &options,
                      .has_counts = true,
                      .loops = {.test = loops_find, .tables = table, .table_count = 1}};
@@ -230,9 +230,7 @@ static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
         free(copy);
     } else if (!repl->pending.count && span_of(line, size, " \t\n") == size) {
         return;
-    } else if (ARRAY_RESERVE(repl->pending, repl->pending.count + size + 1)) {
-        memcpy(repl->pending.items + repl->pending.count, line, size);
-        repl->pending.count += size;
+    } else if (text_buffer_append(&repl->pending, line, size)) {
         if (!continues_pending(repl, line + size, rest) &&
             !session_incomplete(repl->session, repl->pending.items, repl->pending.count))
             submit_pending(repl);
@@ -284,9 +282,8 @@ Status command_repl(int argc, char **argv) {
                               {"Limits, for each term", limit_options, &repl.limits},
                               command_input_group(&read)}};
     Operands operands;
-    Status status = STATUS_OK;
-    if (!options_parse(&usage, argc, argv, &operands, &status))
-        return status;
+    if (!options_parse(&usage, argc, argv, &operands))
+        return operands.status;
     repl.session = session_open(&read);
     Editor *editor = repl.session ? editor_open((Vocabulary){repl.session, commands}) : NULL;
     if (editor) {
@@ -297,8 +294,7 @@ Status command_repl(int argc, char **argv) {
     } else {
         repl.failure = report_no_memory();
     }
-    if (repl.session)
-        session_close(repl.session);
+    session_close(repl.session);
     ARRAY_FREE(repl.pending);
     arena_close(repl.last_digits);
     return repl.failure;

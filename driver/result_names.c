@@ -5,9 +5,6 @@
 #include "base/os/stop.h"
 #include "frontend/equality.h"
 #include "jit/jit.h"
-#include "runtime/program.h"
-
-#include <string.h>
 
 enum { NAMING_MOST_PIECES = 1 << 22, NAMING_BATCH = 64 };
 
@@ -25,18 +22,14 @@ void result_names_record(void *result, const Piece *pieces, size_t count) {
     kept->pieces.count = total;
 }
 
-static bool is_variable_piece(Piece piece, uint64_t level, uint32_t arity) {
-    return piece.kind == PIECE_VARIABLE && piece.level == level && piece.arity == arity;
-}
-
 /* \f.\x.f (f ... x) */
 static bool pieces_are_numeral(const Piece *pieces, size_t count) {
     if (count < 3 || pieces[0].kind != PIECE_ABSTRACTION || pieces[1].kind != PIECE_ABSTRACTION)
         return false;
     for (size_t i = 2; i < count - 1; i++)
-        if (!is_variable_piece(pieces[i], 0, 1))
+        if (!piece_is_variable(pieces[i], 0, 1))
             return false;
-    return is_variable_piece(pieces[count - 1], 1, 0);
+    return piece_is_variable(pieces[count - 1], 1, 0);
 }
 
 typedef struct {
@@ -59,11 +52,6 @@ static bool refill_candidate(PieceStream *stream) {
     return count > 0;
 }
 
-static bool refill_nothing(PieceStream *stream) {
-    (void)stream;
-    return false;
-}
-
 static Equality compare_with_result(const CodeTable *table, const NamedResult *result,
                                     size_t max_memory) {
     EngineOptions options = {.max_memory = max_memory};
@@ -72,7 +60,7 @@ static Equality compare_with_result(const CodeTable *table, const NamedResult *r
     if (!candidate.engine)
         return EQUALITY_OUT_OF_MEMORY;
     const Piece *pieces = result->pieces.items;
-    PieceStream kept = {pieces, pieces + result->pieces.count, refill_nothing};
+    PieceStream kept = {pieces, pieces + result->pieces.count, NULL};
     Difference difference;
     Equality equality = equality_decide(&kept, &candidate.stream, false, max_memory, &difference);
     candidate.engine->close(candidate.engine);

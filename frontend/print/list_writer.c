@@ -9,9 +9,9 @@
 enum { LIST_OUTPUT, LIST_BYTE, LIST_BIT };
 
 static void list_writer_fail(ListWriter *writer, const char *problem) {
-    sink_fail_with(writer->sink, STATUS_TROUBLE,
-                   "the result is not a list of %s: after %" PRIu64 " of them, %s",
-                   writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count, problem);
+    sink_fail(writer->sink, STATUS_TROUBLE,
+              "the result is not a list of %s: after %" PRIu64 " of them, %s",
+              writer->format == FORMAT_IO_BYTES ? "bytes" : "bits", writer->count, problem);
 }
 
 static void list_writer_put_element(ListWriter *writer, unsigned element) {
@@ -55,7 +55,7 @@ static void list_writer_leave_cells(ListWriter *writer) {
 
 static void list_writer_take_extra(ListWriter *writer, OpenList *list, Piece piece) {
     uint64_t level = list->level - ARRAY_LAST(list->expanded).extra + list->checked++;
-    if (piece.kind == PIECE_VARIABLE && piece.arity == 0 && piece.level == level)
+    if (piece_is_variable(piece, level, 0))
         list_writer_leave_cells(writer);
     else
         list_writer_fail(writer, "a cell or a bit has an argument too many");

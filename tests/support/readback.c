@@ -55,7 +55,7 @@ bool readback_normalize(const CodeTable *table, uint64_t max_steps, PieceArray *
     while (state == OUTCOME_RUNNING) {
         size_t count = 0;
         require(ARRAY_RESERVE(*pieces, pieces->count + 64));
-        state = interpreter_run(interpreter, pieces->items + pieces->count, 64, &count);
+        state = interpreter_run(interpreter, pieces->items + pieces->count, 64, &count, NULL);
         pieces->count += count;
     }
     interpreter_close(interpreter);
@@ -68,8 +68,8 @@ char *readback_print(const CodeTable *table, const PieceArray *pieces, Format fo
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
     require(out);
-    Printer *printer = printer_open(out, format, false, table, table ? 1 : 0, READBACK_MEMORY);
-    require(printer);
+    Printer *printer = printer_create(out, &(PrintOptions){format, .max_memory = READBACK_MEMORY});
+    require(printer && printer_begin(printer, table, table ? 1 : 0) == STATUS_OK);
     /* One at a time, as a printer may be left anywhere in a term. */
     *status = STATUS_OK;
     for (size_t i = 0; i < pieces->count && *status == STATUS_OK; i++)
