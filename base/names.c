@@ -1,6 +1,8 @@
 /* The hash table behind a set of names. */
 #include "base/names.h"
 
+#include <string.h>
+
 /* FNV-1a, with its better half folded in. */
 static uint32_t names_hash(const char *text, size_t size) {
     uint64_t hash = 0xCBF29CE484222325U;

@@ -3,6 +3,7 @@
 #define LAMC_BASE_NAMES_H
 
 #include "base/arena.h"
+#include "base/array.h"
 
 #include <stdint.h>
 

@@ -4,6 +4,8 @@
 #include "base/os/tool/installation.h"
 #include "frontend/diagnostic.h"
 
+#include <string.h>
+
 OptionGroup command_input_group(ReadOptions *options) {
     *options = (ReadOptions){.library = installation_libraries()};
     return (OptionGroup){"Input options", input_options, options};

@@ -10,6 +10,8 @@
 #include "reference/interpreter.h"
 #include "summary/race.h"
 
+#include <string.h>
+
 /* With --io, the counts are those of the term applied to its input written out as a list. So the
  * interpreter starts only when all of the input has come. */
 typedef struct {

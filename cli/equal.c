@@ -6,11 +6,15 @@
 #include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
+#include "driver/engine_run.h"
+#include "driver/limits.h"
+#include "driver/stats.h"
 #include "frontend/equality.h"
 #include "summary/equality_check.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A difference within the first pieces is shown with the text that leads up to it. */
 enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 67 };

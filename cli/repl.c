@@ -1,4 +1,5 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
+#include "base/arena.h"
 #include "base/os/channel.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
@@ -8,7 +9,10 @@
 #include "cli/engines.h"
 #include "cli/reference_run.h"
 #include "cli/repl/editor.h"
+#include "driver/engine_run.h"
+#include "driver/limits.h"
 #include "driver/result_names.h"
+#include "driver/stats.h"
 #include "frontend/diagnostic.h"
 #include "reference/loops.h"
 #include "reference/tracer.h"

@@ -1,16 +1,17 @@
 /* The loop between an engine and a printer. */
 #include "driver/engine_run.h"
 
-#include "base/figure.h"
 #include "base/os/channel.h"
 #include "base/os/clock.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 #include "base/report.h"
 #include "driver/limits.h"
+#include "driver/stats.h"
 #include "frontend/read.h"
 
 #include <errno.h>
+#include <string.h>
 
 enum { RUN_INPUT_SIZE = 65536 };
 

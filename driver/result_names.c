@@ -5,6 +5,9 @@
 #include "base/os/stop.h"
 #include "frontend/equality.h"
 #include "jit/jit.h"
+#include "runtime/program.h"
+
+#include <string.h>
 
 enum { NAMING_MOST_PIECES = 1 << 22, NAMING_BATCH = 64 };
 

@@ -3,6 +3,7 @@
 #ifndef LAMC_DRIVER_RESULT_NAMES_H
 #define LAMC_DRIVER_RESULT_NAMES_H
 
+#include "base/array.h"
 #include "frontend/session.h"
 #include "runtime/engine.h"
 

@@ -3,7 +3,7 @@
 
 #include "base/os/stop.h"
 #include "base/report.h"
-#include "frontend/format.h"
+#include "frontend/printer.h"
 
 static const Option run_options[] = {
     {"--format", FORMAT_CHOICES, OPTION_CHOICE, offsetof(RunOptions, format),

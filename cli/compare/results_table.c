@@ -2,6 +2,7 @@
 #include "cli/compare/results_table.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 typedef struct {
     FILE *out;

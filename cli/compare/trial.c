@@ -11,6 +11,8 @@
 #include "base/report.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { LINE_SIZE = 512, MAX_WORDS = 10, WORD_SIZE = 48 };
 

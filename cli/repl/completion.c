@@ -5,6 +5,9 @@
 #include "base/os/tool/filesystem.h"
 #include "base/unicode.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 typedef ARRAY(const char *) Completions;
 
 static bool inside_character(char byte) {

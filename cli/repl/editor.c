@@ -1,12 +1,15 @@
 /* The REPL's input: through libedit on a terminal, and otherwise line by line. */
 #include "cli/repl/editor.h"
 
+#include "base/array.h"
 #include "base/os/channel.h"
 #include "base/os/stop.h"
 #include "base/os/tool/console.h"
 #include "base/report.h"
 #include "cli/repl/history_file.h"
 #include "cli/repl/paste.h"
+
+#include <string.h>
 
 enum { READ_SIZE = 65536 };
 

@@ -16,6 +16,7 @@
 #include "frontend/table.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 typedef struct {
     const ProgramUnit *program;

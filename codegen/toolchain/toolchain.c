@@ -6,6 +6,7 @@
 #include "base/report.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* Beside -O, these are all the flags that generated code is built with. */
 static const char compile_flags[] = "-fPIE";

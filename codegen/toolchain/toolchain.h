@@ -3,6 +3,7 @@
 #define LAMC_CODEGEN_TOOLCHAIN_TOOLCHAIN_H
 
 #include "base/arena.h"
+#include "base/array.h"
 #include "base/os/tool/subprocess.h"
 
 typedef ARRAY(const char *) CommandWords;

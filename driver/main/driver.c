@@ -8,6 +8,7 @@
 #include "frontend/diagnostic.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 static Status check_program(const Program *program, const RunOptions *options) {
     if (!program->has_counts && (options->stats || options->limits.max_steps.given))

@@ -8,6 +8,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_SHARING_H
 #define LAMC_FRONTEND_GRAPH_SHARING_H
 
+#include "base/array.h"
 #include "frontend/graph.h"
 
 /* SharedTerms are numbered as a walk from the root meets them, so nothing depends on the order in

@@ -10,6 +10,7 @@
 #ifndef LAMC_FRONTEND_GRAPH_SIGNATURE_H
 #define LAMC_FRONTEND_GRAPH_SIGNATURE_H
 
+#include "base/array.h"
 #include "frontend/graph.h"
 
 typedef struct {

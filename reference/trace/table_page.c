@@ -2,6 +2,7 @@
 #include "reference/trace/table_page.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { PAGE_BYTES = 1 << 20 };
 

@@ -1,5 +1,6 @@
 /* The format latex: a document for pdflatex, whose tables need only amssymb, array and longtable.
  */
+#include "base/unicode.h"
 #include "reference/trace/table_page.h"
 
 #include <inttypes.h>

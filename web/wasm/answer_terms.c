@@ -7,6 +7,7 @@
 #include "driver/result_names.h"
 #include "driver/stats.h"
 #include "jit/jit.h"
+#include "runtime/program.h"
 
 #include <stdlib.h>
 

@@ -7,6 +7,9 @@
 #include "reference/reduct.h"
 #include "reference/tracer.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { MAX_TRACE_BYTES = 24 << 20 };
 
 typedef enum { JOB_ANSWER, JOB_TRACE, JOB_DRAW } JobKind;

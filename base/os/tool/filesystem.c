@@ -5,6 +5,7 @@
 #include <glob.h>
 #include <pwd.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool filesystem_exists(const char *path) {
