@@ -39,7 +39,7 @@ add_compile_definitions(
 # What a compiled program links. It has the passes and the native emitter for the sake of the JIT.
 file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS base/*.[ch] frontend/*.[ch] runtime/*.[ch]
      codegen/lower/*.[ch] codegen/emit/x86_64/*.[ch] jit/*.[ch] driver/*.[ch])
-list(FILTER runtime_files EXCLUDE REGEX "/base/os/tool/[^/]*$")
+list(FILTER runtime_files EXCLUDE REGEX "/(base/os/tool|base/os/iso|driver/small)/[^/]*$")
 list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/emit/native.c"
      "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/lowering.h"
      "${PROJECT_SOURCE_DIR}/codegen/profile.h")
@@ -47,6 +47,16 @@ set(runtime_sources ${runtime_files})
 set(runtime_headers ${runtime_files})
 list(FILTER runtime_sources INCLUDE REGEX "\\.c$")
 list(FILTER runtime_headers INCLUDE REGEX "\\.h$")
+
+# What a program with --runtime small links: the machine, a printer, and the little that they need.
+file(GLOB small_sources CONFIGURE_DEPENDS runtime/*.c runtime/heap/*.c)
+list(FILTER small_sources EXCLUDE REGEX "/(input|verify)\\.c$")
+file(GLOB small_extras CONFIGURE_DEPENDS
+     driver/small/*.c driver/stats.c base/os/iso/*.c base/arena.c base/array.c base/budget.c
+     base/names.c base/sorted_set.c frontend/free_variables.c frontend/packed_terms.c
+     frontend/print/namer.c
+     frontend/print/sink.c frontend/print/term_writer.c frontend/print/value_writer.c)
+list(APPEND small_sources ${small_extras})
 
 file(GLOB_RECURSE reference_sources CONFIGURE_DEPENDS reference/*.c)
 file(GLOB_RECURSE reference_assets CONFIGURE_DEPENDS reference/*.html reference/*.css reference/*.js)
@@ -62,13 +72,20 @@ lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.l
 
 # Only base/os/ sees more of the C library than ISO C has.
 file(GLOB_RECURSE os_sources CONFIGURE_DEPENDS base/os/*.c)
+list(FILTER os_sources EXCLUDE REGEX "/iso/[^/]*$")
 set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
-target_compile_options(lamc-runtime PRIVATE -ffunction-sections -fdata-sections)
-set_target_properties(lamc-runtime PROPERTIES
-    POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
+add_library(lamc-runtime-small STATIC ${small_sources})
+foreach(runtime IN ITEMS lamc-runtime lamc-runtime-small)
+    target_compile_options(${runtime} PRIVATE -ffunction-sections -fdata-sections)
+    set_target_properties(${runtime} PROPERTIES
+        POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY "${build_libdir}")
+endforeach()
+if(LAMC_SANITIZE) # AddressSanitizer writes a shadow of each block that is freed
+    target_compile_definitions(lamc-runtime-small PRIVATE LAMC_MAX_MEMORY=0x10000000)
+endif()
 
 # The system calls that only the command needs.
 add_library(lamc-tool STATIC ${tool_sources})
@@ -85,16 +102,25 @@ endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
 target_link_libraries(lamc-codegen PUBLIC lamc-tool)
-lamc_embed_unit(lamc-codegen runtime_abi_text
-                FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h" DEPENDS ${runtime_headers})
-lamc_embed_unit(lamc-codegen runtime_source_text
-                DEFINE _GNU_SOURCE FILES ${runtime_headers} ${runtime_sources})
+lamc_embed_unit(lamc-codegen runtime_abi_text FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h")
+list(FILTER runtime_sources EXCLUDE REGEX "/old_objects\\.c$")
+lamc_embed_unit(lamc-codegen runtime_full_text AFTER runtime/abi.h
+                FILES ${runtime_sources} DEPENDS ${runtime_headers})
+set(small_fused ${small_sources})
+set(small_stepwise ${small_sources})
+list(FILTER small_fused EXCLUDE REGEX "/(stepwise_mode|free_variables|sorted_set)\\.c$")
+list(FILTER small_stepwise EXCLUDE REGEX "/(fused_mode|environment|backtrack)\\.c$")
+foreach(mode IN ITEMS fused stepwise)
+    lamc_embed_unit(lamc-codegen runtime_small_${mode}_text AFTER runtime/abi.h
+                    FILES ${small_${mode}} DEPENDS ${runtime_headers} driver/small/small_report.h)
+endforeach()
 
 add_library(lamc-cli STATIC ${cli_sources} ${summary_sources})
 target_link_libraries(lamc-cli PUBLIC lamc-codegen lamc-reference LibEdit::LibEdit GMP::GMP)
 
 # The LLVM module calls back into lamc, which therefore exports its functions.
 add_executable(lamc cli/main.c)
+add_dependencies(lamc lamc-runtime-small)
 target_link_libraries(lamc PRIVATE lamc-cli)
 set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
 

@@ -18,6 +18,8 @@ static const ComparedEngine compared_engines[] = {
     {"llvm -O0", .backend = BACKEND_LLVM, .level = 0},
     {"llvm -O1", .backend = BACKEND_LLVM, .level = 1},
     {"llvm -O2", .backend = BACKEND_LLVM, .level = 2},
+    {"native", .backend = BACKEND_NATIVE, .level = 2},
+    {"small", .backend = BACKEND_C, .level = 2, .small_runtime = true},
     {"run", &fast_engine, .level = 2, .summaries = SUMMARIES_OFF},
     {"summaries", &fast_engine, .level = 2, .summaries = SUMMARIES_ONLY}};
 enum { ENGINE_COUNT = sizeof compared_engines / sizeof *compared_engines };
@@ -40,11 +42,11 @@ static Trial traced_trial(Trial trial) {
  * on. Once a back end has failed to build, its other levels are skipped. */
 static Status run_trials(const Trial *trial, TrialResult *plain, TrialResult *traced) {
     Trial tracing = traced_trial(*trial);
-    bool broken[] = {[BACKEND_C] = false, [BACKEND_LLVM] = false};
+    bool broken[BACKEND_NONE] = {false};
     Status status = STATUS_OK;
     for (size_t i = 0; i < ENGINE_COUNT; i++) {
         const ComparedEngine *engine = &compared_engines[i];
-        if (!engine->builtin && broken[engine->backend])
+        if (!engine->builtin && (broken[engine->backend] || !trial_can_run(trial, engine)))
             continue;
         Status ran = trial_run(trial, engine, plain + i * trial->terms->count);
         if (ran == STATUS_OK && engine->level == 0)

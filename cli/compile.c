@@ -11,7 +11,7 @@
 /* A choice is 1 more than its enumerator, if it was given. */
 typedef struct {
     const char *output, *compiler;
-    unsigned level, backend, emit;
+    unsigned level, backend, runtime, emit;
     bool no_counts, verbose;
 } CompileSettings;
 
@@ -22,14 +22,16 @@ static const Option compile_options[] = {
      "literal, fused, or also memoized (the default)"},
     {"--no-counts", NULL, OPTION_FLAG, offsetof(CompileSettings, no_counts),
      "leave the counters out, for speed"},
-    {"--backend", "c|llvm", OPTION_CHOICE, offsetof(CompileSettings, backend),
-     "go through C (the default) or LLVM IR"},
+    {"--backend", BACKEND_CHOICES, OPTION_CHOICE, offsetof(CompileSettings, backend),
+     "who writes the code (default: by its size)"},
+    {"--runtime", "full|small", OPTION_CHOICE, offsetof(CompileSettings, runtime),
+     "small: only the machine and a printer, in ISO C"},
     {"--emit", "exe|c|llvm|asm|obj|table|ir", OPTION_CHOICE, offsetof(CompileSettings, emit),
      "what to write (default: exe)"},
     {"--cc", "CMD", OPTION_TEXT, offsetof(CompileSettings, compiler),
      "the C compiler (default: $CC, else clang)"},
     {"-v", NULL, OPTION_FLAG, offsetof(CompileSettings, verbose),
-     "show the commands, and how much stays as tables"},
+     "show the commands, and who writes the code"},
     {0}};
 
 static const char summary[] =
@@ -50,6 +52,8 @@ static BuildOptions build_options(const CompileSettings *settings) {
     return (BuildOptions){
         .lowering = {settings->level ? (int)settings->level - 1 : 2, !settings->no_counts},
         .backend = settings->backend ? (Backend)(settings->backend - 1) : implied,
+        .backend_is_named = settings->backend != 0,
+        .small_runtime = settings->runtime == 2,
         .emit = emit,
         .compiler = settings->compiler,
         .verbose = settings->verbose};
@@ -103,9 +107,14 @@ Status command_compile(int argc, char **argv) {
     if (!options_parse(&usage, argc, argv, &operands))
         return operands.status;
     BuildOptions options = build_options(&settings);
-    if (options.emit == (options.backend == BACKEND_C ? EMIT_LLVM : EMIT_C))
-        return options_refuse(&usage, "--emit %s needs the other --backend",
-                              options.emit == EMIT_C ? "c" : "llvm");
+    if (options.emit == EMIT_C && options.backend != BACKEND_C)
+        return options_refuse(&usage, "--emit c needs --backend c");
+    if (options.emit == EMIT_LLVM && options.backend != BACKEND_LLVM)
+        return options_refuse(&usage, "--emit llvm needs --backend llvm");
+    if (options.emit == EMIT_ASM && options.backend == BACKEND_NATIVE)
+        return options_refuse(&usage, "--backend native writes no assembly; use --emit obj");
+    if (options.emit == EMIT_IR) /* the lowered form comes before any back end */
+        options.backend = BACKEND_C;
 
     FileOperand file = operands.files[0];
     Terms terms;

@@ -1,4 +1,4 @@
-# Puts text files into a target as C arrays, at build time.
+# Puts text files into a target as C strings, at build time.
 
 # lamc_embed(TARGET NAME FILE...) defines `const char NAME[]`: the files in a row, then a NUL.
 function(lamc_embed target name)
@@ -15,21 +15,22 @@ endfunction()
 # sources, which targets in any folder can then share.
 function(lamc_embed_now list NAME FILES)
     set(OUTPUT "${PROJECT_BINARY_DIR}/embedded/${NAME}.c")
-    if("${FILES}" IS_NEWER_THAN "${OUTPUT}")
-        include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteArray.cmake")
+    set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteArray.cmake")
+    if("${FILES}" IS_NEWER_THAN "${OUTPUT}" OR "${script}" IS_NEWER_THAN "${OUTPUT}")
+        include("${script}")
     endif()
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${FILES}")
     set(${list} ${${list}} "${OUTPUT}" PARENT_SCOPE)
 endfunction()
 
-# lamc_embed_unit(TARGET NAME [DEFINE MACRO] FILES FILE... [DEPENDS FILE...]) embeds C files as one
+# lamc_embed_unit(TARGET NAME [AFTER HEADER] FILES FILE... [DEPENDS FILE...]) embeds C files as one
 # translation unit, each after the project's headers that it includes.
 function(lamc_embed_unit target name)
-    cmake_parse_arguments(unit "" DEFINE "FILES;DEPENDS" ${ARGN})
+    cmake_parse_arguments(unit "" AFTER "FILES;DEPENDS" ${ARGN})
     set(output "${PROJECT_BINARY_DIR}/embedded/${name}.txt")
     set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/WriteUnit.cmake")
     add_custom_command(OUTPUT "${output}"
-        COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DDEFINE=${unit_DEFINE}"
+        COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DAFTER=${unit_AFTER}"
                 "-DVERSION=${PROJECT_VERSION}" "-DFILES=${unit_FILES}" "-DOUTPUT=${output}"
                 -P "${script}"
         DEPENDS ${unit_FILES} ${unit_DEPENDS} "${script}" VERBATIM)

@@ -4,7 +4,8 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/lamc")
 set_target_properties(lamc-runtime PROPERTIES EXPORT_NAME runtime)
-install(TARGETS lamc lamc-runtime EXPORT lamc-targets
+set_target_properties(lamc-runtime-small PROPERTIES EXPORT_NAME runtime-small)
+install(TARGETS lamc lamc-runtime lamc-runtime-small EXPORT lamc-targets
         RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}"
         ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")
 install(TARGETS lamc-llvm LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")

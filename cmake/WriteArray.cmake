@@ -1,13 +1,16 @@
-# A script for lamc_embed: writes FILES to OUTPUT as the C array NAME.
-# It is a list of characters because C compilers need not accept long string literals.
+# A script for lamc_embed: writes FILES to OUTPUT as the C string NAME, a line of text to a line.
 cmake_minimum_required(VERSION 3.18)
 
-set(bytes "")
+set(text "")
 foreach(file IN LISTS FILES)
-    file(READ "${file}" hex HEX)
-    string(APPEND bytes "${hex}")
+    file(READ "${file}" more)
+    string(APPEND text "${more}")
 endforeach()
-string(REPEAT "." 24 line)
-string(REGEX REPLACE "(${line})" "\\1\n" bytes "${bytes}")
-string(REGEX REPLACE "([0-9a-f][0-9a-f])" "'\\\\x\\1'," bytes "${bytes}")
-file(WRITE "${OUTPUT}" "const char ${NAME}[] = {\n${bytes}0};\n")
+# Question marks are escaped where they could start a trigraph.
+string(REPLACE "\\" "\\\\" text "${text}")
+string(REPLACE "\"" "\\\"" text "${text}")
+string(REPLACE "??" "?\\?" text "${text}")
+string(REPLACE "??" "?\\?" text "${text}")
+string(REPLACE "\n" "\\n\"\n    \"" text "${text}")
+file(WRITE "${OUTPUT}" "#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n\n"
+                       "const char ${NAME}[] =\n    \"${text}\";\n")

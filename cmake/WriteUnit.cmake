@@ -1,5 +1,6 @@
 # A script for lamc_embed_unit: writes FILES to OUTPUT as one translation unit. Each file comes
-# once, after the files under ROOT that it includes, and loses those #include lines.
+# once, after the files under ROOT that it includes, and loses those #include lines and its include
+# guard. The header in AFTER is taken to come before the unit, and is left out.
 cmake_minimum_required(VERSION 3.18)
 
 set(project_include "\n#include \"([^\"]+)\"[^\n]*")
@@ -18,17 +19,19 @@ function(append_file name)
         append_file("${header}")
     endforeach()
     string(REGEX REPLACE "${project_include}" "" text "${text}")
+    if(text MATCHES "\n#ifndef LAMC_[A-Z0-9_]+_H\n")
+        string(REGEX REPLACE "\n#ifndef LAMC_[A-Z0-9_]+_H\n[^\n]*" "" text "${text}")
+        string(REGEX REPLACE "\n+#endif\n$" "\n" text "${text}")
+    endif()
     string(REGEX REPLACE "\n\n\n+" "\n\n" text "${text}")
     string(REPLACE LAMC_VERSION "\"${VERSION}\"" text "${text}")
     # Where the build folder is must not show.
     string(REGEX REPLACE "^.*/embedded/" "embedded/" title "${name}")
-    file(APPEND "${OUTPUT}" "/* ======== ${title} ======== */\n\n${text}\n")
+    file(APPEND "${OUTPUT}" "/* ======== ${title} ======== */\n${text}\n")
 endfunction()
 
 file(WRITE "${OUTPUT}" "")
-if(DEFINE)
-    file(APPEND "${OUTPUT}" "#ifndef ${DEFINE}\n#define ${DEFINE}\n#endif\n\n")
-endif()
+set_property(GLOBAL PROPERTY "appended ${AFTER}" TRUE)
 foreach(file IN LISTS FILES)
     file(RELATIVE_PATH name "${ROOT}" "${file}")
     append_file("${name}")

@@ -36,10 +36,11 @@ bool free_variables_step(FreeVariableScan *scan) {
     return true;
 }
 
-SortedSet free_variables_of(Pool *pool, const CodeTable *table, Position position, uint32_t size) {
-    ARRAY(Position) binders = {0};
+SortedSet free_variables_of(const CodeTable *table, Position position, uint32_t size,
+                            Position *room) {
+    uint32_t count = 0;
     for (Position p = position; p < position + size; p++)
         if (code_kind(table, p) == CODE_VARIABLE && code_link(table, p) < position)
-            POOL_PUSH(pool, binders, code_link(table, p));
-    return sorted_set_make(binders.items, (uint32_t)binders.count);
+            room[count++] = code_link(table, p);
+    return sorted_set_make(room, count);
 }

@@ -7,7 +7,7 @@
 #ifndef LAMC_FRONTEND_FREE_VARIABLES_H
 #define LAMC_FRONTEND_FREE_VARIABLES_H
 
-#include "base/pool.h"
+#include "base/budget.h"
 #include "base/sorted_set.h"
 #include "frontend/code.h"
 
@@ -35,8 +35,9 @@ static inline SortedSet free_variables_current(const FreeVariableScan *scan) {
     return (SortedSet){&ARRAY_LAST(scan->stack) - count, count};
 }
 
-/* The whole set of one subterm of the given size, in time O(size log size). It lives in the pool.
- */
-SortedSet free_variables_of(Pool *pool, const CodeTable *table, Position position, uint32_t size);
+/* The whole set of one subterm of the given size, in time O(size log size). It is written to the
+ * room, which has that many items. */
+SortedSet free_variables_of(const CodeTable *table, Position position, uint32_t size,
+                            Position *room);
 
 #endif

@@ -5,8 +5,11 @@
 #include "jit/short_run.h"
 #include "jit/state.h"
 #include "jit/walker.h"
+#include "runtime/fused_mode.h"
+#include "runtime/input.h"
 #include "runtime/load.h"
-#include "runtime/stepwise.h"
+#include "runtime/stepwise_mode.h"
+#include "runtime/verify.h"
 
 /* A label leaves with EVENT_HOOK when a block wants compiling, or when a burst of samples is over.
  */
@@ -34,25 +37,26 @@ static const MachineHooks jit_hooks = {.before_labels = sampler_resume,
                                        .close = close_jit};
 
 static Word load_table(Machine *machine, const CodeTable *table) {
-    return machine->stepwise ? stepwise_load(machine, table, NULL) : walker_load(machine, table);
+    return machine->mode->is_stepwise ? machine->mode->load(machine, NULL, table)
+                                      : walker_load(machine, table);
 }
 
-static Word load_compiled(Jit *jit, CompiledTerm term, const CodeTable *table) {
+static Word load_compiled(Jit *jit, Image term, const CodeTable *table) {
     /* perf reads its map only for code that is in no file, so the log runs a copy. */
-    if (term.image.code && log_is_on()) {
+    if (term.code && log_is_on() && !jit->machine.mode->is_stepwise) {
         const uint8_t *copy =
-            executable_add(&jit->tiering.executable, term.image.code, (size_t)term.image.code_size);
-        term.image.code = copy ? copy : term.image.code;
+            executable_add(&jit->tiering.executable, term.code, (size_t)term.code_size);
+        term.code = copy ? copy : term.code;
     }
-    Word entry = load_term(&jit->machine, &term, table);
-    if (entry && !term.start) {
-        sampler_watch(&jit->machine, whole_origin(table), &term.image);
-        log_image(term.image.code ? "native" : "compiled", whole_origin(table), &term.image);
+    Word entry = jit->machine.mode->load(&jit->machine, &term, table);
+    if (entry && !jit->machine.mode->is_stepwise) {
+        sampler_watch(&jit->machine, whole_origin(table), &term);
+        log_image(term.code ? "native" : "compiled", whole_origin(table), &term);
     }
     return entry;
 }
 
-static Engine *open_machine(const CodeTable *table, const CompiledTerm *term, LowerOptions lowering,
+static Engine *open_machine(const CodeTable *table, const Image *term, LowerOptions lowering,
                             const CodeTable *arguments, size_t argument_count,
                             const EngineOptions *options) {
     /* Tests of the tiers must not be answered by a short run. */
@@ -63,22 +67,28 @@ static Engine *open_machine(const CodeTable *table, const CompiledTerm *term, Lo
         return engine;
 
     Tiering tiering = tiering_start();
+    bool stepwise = term && lowering.level == 0;
     uint64_t walked = term ? 0 : table->size;
-    for (size_t i = 0; !(term && term->start) && i < argument_count; i++)
+    for (size_t i = 0; !stepwise && i < argument_count; i++)
         walked += arguments[i].size;
-    const LoadSettings settings = {term, lowering.counts, argument_count,
-                                   tiering_room(&tiering, walked, options->max_memory)};
+    const LoadSettings settings = {term, stepwise ? &stepwise_mode : &fused_mode, lowering.counts,
+                                   argument_count,
+                                   (options->input ? INPUT_STATIC_WORDS : 0) +
+                                       tiering_room(&tiering, walked, options->max_memory)};
     Machine *machine = load_open(&settings, options);
     if (!machine)
         return NULL;
     Jit *jit = jit_of(heap_of(&machine->storage));
     machine->hooks = &jit_hooks;
+    machine->storage.verify = machine->storage.stressed ? verify_heap : NULL;
     jit->options = lowering;
     jit->tiering = tiering;
     walker_install(heap_of(&machine->storage));
-    if (!tiering.off && !machine->stepwise)
+    if (!tiering.off && !stepwise)
         sampler_start(machine);
 
+    if (options->input && !input_load(machine))
+        return load_finish(machine, 0);
     for (size_t i = argument_count; i--;)
         if (!load_argument(machine, load_table(machine, &arguments[i])))
             return load_finish(machine, 0);

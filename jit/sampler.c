@@ -3,7 +3,6 @@
 
 #include "jit/log.h"
 #include "jit/state.h"
-#include "runtime/load.h"
 
 enum {
     ROUND_SAMPLES = 1 << 12,
@@ -93,6 +92,11 @@ static LABEL(take_sample) {
     sampler->samples.items[sampler->samples.count++] = (Sample){
         address, arguments < UINT16_MAX ? (uint16_t)arguments : UINT16_MAX,
         (uint8_t)top_frame_kind(storage_of(heap)), info->kind == KIND_THUNK && info->credit};
+    /* A direct jump passes no info. With this limit, the label that it leads to finds the heap
+     * full, and lamc_collect enters that label through its info. */
+    Storage *storage = storage_of(heap);
+    storage->registers.limit =
+        hp < storage->spaces.nursery_limit ? hp : storage->spaces.nursery_limit;
     const SortedSet addresses = {sampler->addresses.items, (uint32_t)sampler->addresses.count};
     const WatchedInfo *watched = &sampler->infos.items[sorted_set_rank(addresses, address)];
     GO(watched->plain ? watched->plain : watched->label);
@@ -116,6 +120,7 @@ void sampler_pause(Machine *machine, Event event) {
     Sampler *sampler = sampler_of(heap);
     if (!sampler->sampling)
         return;
+    machine->storage.registers.limit = machine->storage.spaces.nursery_limit;
     for (size_t i = 0; i < sampler->infos.count; i++) {
         Info *info = info_at(heap, sampler->addresses.items[i]);
         if (info->label != take_sample) /* a trial has ended meanwhile */

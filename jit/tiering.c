@@ -3,7 +3,6 @@
 
 #include "jit/log.h"
 #include "jit/state.h"
-#include "runtime/load.h"
 
 enum {
     EAGER_NODES = 1 << 17,
@@ -39,7 +38,7 @@ Word tiering_room(const Tiering *tiering, uint64_t nodes, size_t max_memory) {
 static bool install_block(Jit *jit, Image image, Origin block) {
     image.code = executable_add(&jit->tiering.executable, image.code, (size_t)image.code_size);
     jit->tiering.off = !image.code;
-    if (!image.code || !load_image(&jit->machine, &image, block.table))
+    if (!image.code || !jit->machine.mode->load(&jit->machine, &image, block.table))
         return false;
     jit->machine.storage.side_bytes += (size_t)image.code_size;
     jit->machine.storage.spaces.statics_end = image.end;

@@ -17,6 +17,7 @@
 #ifndef LAMC_RUNTIME_ABI_H
 #define LAMC_RUNTIME_ABI_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* ---- Entries ---- */
@@ -74,6 +75,7 @@ typedef enum {
     EVENT_HOOK,    /* the machine's hooks have work to do */
     EVENT_FULL,    /* the buffer for the normal form is full */
     EVENT_INPUT,   /* the input has run out */
+    EVENT_PAUSE,   /* a step of -O0 cannot go on by itself */
     EVENT_DONE
 } Event;
 
@@ -82,11 +84,26 @@ typedef enum {
 #define LABEL(name) Event name(Word *heap, Word hp, Word *sp, Word self, Word m, Word e)
 typedef LABEL(Label);
 
-/* A label of -O0, which keeps its state in the Registers and returns after a few transitions. */
-typedef void Step(Word *heap);
+/* A step is the function of -O0 for some positions in a row. Its state is in the Registers, and it
+ * ends by jumping to another with STEP_TO. */
+#define STEP(name) Event name(Word *heap)
+typedef STEP(Step);
 
-/* Code from lamc's own emitter holds no address, so it calls the runtime through this table. */
-enum { IMPORT_COLLECT, IMPORT_UNDERFLOW, IMPORT_EXTEND, IMPORT_FIND, IMPORT_COUNT };
+/* The labels and functions at the end of this file. Code from lamc's own emitter holds no address,
+ * so it finds them by these numbers in a table of imports. */
+typedef enum {
+    SYMBOL_COLLECT,
+    SYMBOL_UNDERFLOW,
+    SYMBOL_BACKTRACK,
+    SYMBOL_PAUSE,
+    SYMBOL_EXTEND,
+    SYMBOL_FIND,
+    SYMBOL_APPLICATION,
+    SYMBOL_ABSTRACTION,
+    SYMBOL_VARIABLE,
+    SYMBOL_MUST_PAUSE,
+    RUNTIME_SYMBOLS
+} RuntimeSymbol;
 
 /* The first words of the heap. The registers from hp on are only up to date while no label runs. */
 typedef struct {
@@ -94,8 +111,11 @@ typedef struct {
     Word floor; /* a pointer into the stack */
     Word hp, self, m, e;
     Word *sp;
-    Label *next;
-    uintptr_t imports[IMPORT_COUNT];
+    union {
+        Label *next;
+        Step *next_step;
+    };
+    uintptr_t imports[RUNTIME_SYMBOLS];
 } Registers;
 
 enum { AT_LIMIT, AT_FLOOR }; /* the addresses of the first two */
@@ -143,7 +163,14 @@ typedef struct {
     uint32_t binders; /* the index of its first binder's name in the machine's list */
 } Info;
 
-enum { INFO_SIZE = sizeof(Info) / sizeof(Word) };
+/* The size of an info, and where its fields are, in words. */
+enum {
+    INFO_SIZE = sizeof(Info) / sizeof(Word),
+    FIELD_SHAPE = offsetof(Info, shape) / sizeof(Word),
+    FIELD_M = offsetof(Info, m) / sizeof(Word),
+    FIELD_E = offsetof(Info, e) / sizeof(Word),
+    FIELD_CREDIT = FIELD_M
+};
 
 /* A thunk has three infos in a row. It is made with the first. When it is entered, it gets the
  * third if its code memoizes. If not it gets the second, which notices a second use. */
@@ -162,9 +189,9 @@ enum { SHAPE_NONE, SHAPE_EVALUATED, SHAPE_OPEN, FIRST_CONSTRUCTOR_SHAPE };
 
 /* The fixed addresses at the start of the heap, after the machine's state. */
 enum {
-    INFO_OPEN = 192, /* of a variable whose abstraction the machine has gone under */
+    INFO_OPEN = 208, /* of a variable whose abstraction the machine has gone under */
     INFO_REPEAT = INFO_OPEN + INFO_SIZE,
-    AT_SPILLS = 782,    /* for the variables that lamc's own emitter has no register for */
+    AT_SPILLS = 798,    /* for the variables that lamc's own emitter has no register for */
     PROGRAM_BASE = 1024 /* where a term's infos and static entries start */
 };
 
@@ -174,6 +201,7 @@ enum {
 typedef struct {
     union {
         Label *label;
+        Step *step;
         Word offset; /* of the label in the image's machine code, if it has that */
     };
     Word address, kind, size, references, arity, binders, shape, m, e;
@@ -183,7 +211,7 @@ typedef struct {
 
 /* The code of a term, or of one of the JIT's blocks, and what it needs in the heap before it runs.
  * A static entry is one that refers to nothing made at run time. Names are indices into the
- * table's. */
+ * table's. At -O0 there is only one descriptor, with the first step. */
 typedef struct {
     Word root; /* the static entry of a whole term, or the info of a block */
     Word end;  /* the first address after the infos and static entries */
@@ -199,26 +227,25 @@ typedef struct {
     Word code_size;
 } Image;
 
-typedef struct {
-    Step *start; /* at -O0; the image serves the other levels */
-    Image image;
-} CompiledTerm;
-
 /* Every field is one word, so that an emitter needs no layout. */
 typedef struct {
     Word level;      /* 0, 1 or 2 */
     Word has_counts; /* 0 under --no-counts */
     Word term_count;
-    const CompiledTerm *terms; /* NULL if the terms stay as tables */
-    const uint32_t *packed;    /* with the names: the code tables, as in frontend/packed_terms.h */
+    const Image *terms;     /* their code, or NULL if the terms stay as tables */
+    const uint32_t *packed; /* with the names: the code tables, as in frontend/packed_terms.h */
     const char *names;
     Word names_size;
     const uint8_t *rest; /* what followed the term in a BLC file, which --io reads first */
     Word rest_size;
 } CompiledProgram;
 
-/* The whole of a compiled program's main function. */
-int program_main(const CompiledProgram *compiled, int argc, char **argv);
+/* The whole of a compiled program's main function, in each of the two runtimes. The names carry the
+ * version of this file, so that an object from another release of lamc fails to link. */
+#define lamc_main lamc_needs_the_runtime_of_abi_version_3
+#define lamc_small_main lamc_needs_the_small_runtime_of_abi_version_3
+int lamc_main(const CompiledProgram *compiled, int argc, char **argv);
+int lamc_small_main(const CompiledProgram *compiled, int argc, char **argv);
 
 /* ---- The runtime's labels and functions ---- */
 
@@ -228,17 +255,24 @@ LABEL(lamc_collect);
 /* For an abstraction with fewer arguments than binders: memoizes it, or goes under it. */
 LABEL(lamc_underflow);
 
+/* The label of open variables and constants: c3, and then backtracking. */
+LABEL(lamc_backtrack);
+
 /* A shared renaming maps keys to locations. Keys grow from the outermost variable inwards, and 0 is
  * the empty renaming. The extended one is `node`, where the caller has allocated RENAMING_SIZE. */
 void lamc_extend(Word *heap, Word node, Word renaming, Word key, Word location);
 Word lamc_find(const Word *heap, Word renaming, Word key);
 
-/* The transitions of -O0, by the code that they meet: c1; m or c2; e or c3. The last function is no
- * transition: it only goes on at another label. */
-void lamc_application(Word *heap, Word argument, Step *label);
+/* The transitions of -O0, by the code that they meet: c1; m or c2; e or c3. The last gives the step
+ * to jump to, which after an e is that of the variable's entry, and otherwise lamc_pause. */
+void lamc_application(Word *heap, Word argument, Step *step);
 void lamc_abstraction(Word *heap, Word position);
-void lamc_variable(Word *heap, Word position);
-void lamc_proceed(Word *heap, Word position, Step *label);
+Step *lamc_variable(Word *heap, Word position);
+
+/* Between two steps in a row: whether the machine's loop is needed, as for a full heap. If so, the
+ * loop will go on with the given step. */
+Word lamc_must_pause(Word *heap, Word position, Step *step);
+STEP(lamc_pause);
 
 /* Saves the registers, for a label that returns to the machine's loop. */
 static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word self, Word m,
@@ -257,10 +291,15 @@ static inline Event lamc_bounce(Word *heap, Label *next, Word hp, Word *sp, Word
 #if defined(__has_attribute) && !defined(__wasm__)
 #if __has_attribute(musttail)
 #define GO(label) __attribute__((musttail)) return (label)(heap, hp, sp, self, m, e)
+#define STEP_TO(step)                                                                              \
+    do {                                                                                           \
+        __attribute__((musttail)) return (step)(heap);                                             \
+    } while (0)
 #endif
 #endif
 #ifndef GO
 #define GO(label) return lamc_bounce(heap, label, hp, sp, self, m, e)
+#define STEP_TO(step) return (((Registers *)heap)->next_step = (step), EVENT_JUMP)
 #endif
 
 #define LABEL_OF(info) (((const Info *)(heap + (info)))->label)

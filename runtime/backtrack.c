@@ -12,7 +12,6 @@
 
 #include "runtime/environment.h"
 #include "runtime/heap/stack.h"
-#include "runtime/input.h"
 
 enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E, OPEN_SIZE = 2 };
 
@@ -60,7 +59,7 @@ NOINLINE LABEL(backtrack_abstraction) {
 /* c4:  x:F, t, ε, ▲  →  F, λx.t, ε, ▲
  * c5:  (t,π):F, u, ε, ▲  →  F, t u, π, ▲
  * As many as there are, and then the c6 of the frame's next argument. */
-static NOINLINE LABEL(backtrack_resume) {
+NOINLINE LABEL(backtrack_resume) {
     Machine *machine = machine_of(heap);
     Word *frame = sp - FRAME_SIZE;
     Word depth = frame[FRAME_DEPTH], nesting = frame[FRAME_NESTING], below = frame[FRAME_FLOOR];
@@ -94,10 +93,6 @@ static inline LABEL(backtrack_first_argument) {
     ENTER_SELF;
 }
 
-static bool near_watermark(const Machine *machine, const Word *sp) {
-    return sp < machine->storage.stack.watermark + 2 * FRAME_SIZE;
-}
-
 /* The entry holds the variable's level or the constant's name, which share a field of the piece. */
 static NOINLINE LABEL(backtrack_write_head) {
     Machine *machine = machine_of(heap);
@@ -113,7 +108,7 @@ static NOINLINE LABEL(backtrack_write_head) {
 }
 
 /* c3:  F, x, π, ▼  →  F, x, π, ▲ */
-static LABEL(backtrack_head) {
+LABEL(lamc_backtrack) {
     Machine *machine = machine_of(heap);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
@@ -167,30 +162,11 @@ static LABEL(backtrack_repeat) {
     ENTER_SELF;
 }
 
-/* A byte of the input is a normal form, so one that reaches the output is not walked again. */
-LABEL(backtrack_byte) {
-    enum { ABSTRACTIONS = 8 * 3 + 2, HEADS = 8 * 2 + 1 };
-    Machine *machine = machine_of(heap);
-    if (near_watermark(machine, sp))
-        GO(backtrack_lower_watermark);
-    if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
-        GO(input_cell);
-    if (pieces_buffer_lacks(machine, 1))
-        LEAVE(EVENT_FULL);
-    if (machine->piece)
-        *machine->piece++ = (Piece){.kind = PIECE_BYTE, .level = heap[self] >> HEADER_SHIFT};
-    machine->counts.c2 += ABSTRACTIONS;
-    machine->counts.c6 += HEADS - 1;
-    m += ABSTRACTIONS;
-    e += HEADS;
-    GO(backtrack_resume);
-}
-
 void backtrack_install(Word *heap) {
-    *info_at(heap, INFO_OPEN) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+    *info_at(heap, INFO_OPEN) = builtin_info(lamc_backtrack, OPEN_SIZE, 0);
     info_at(heap, INFO_OPEN)->shape = SHAPE_OPEN;
     *info_at(heap, INFO_REPEAT) = builtin_info(backtrack_repeat, REPEAT_SIZE, REPEAT_END);
-    *info_at(heap, INFO_CONSTANT) = builtin_info(backtrack_head, OPEN_SIZE, 0);
+    *info_at(heap, INFO_CONSTANT) = builtin_info(lamc_backtrack, OPEN_SIZE, 0);
 }
 
 /* Unwinding a deep stack need not allocate. Advancing hp here brings it to the collector in time.

@@ -10,8 +10,12 @@ void backtrack_install(Word *heap);
 /* For an abstraction that lacks arguments, where no thunk waits for it. */
 LABEL(backtrack_abstraction);
 
-/* The label of a byte of the input. */
-LABEL(backtrack_byte);
+/* For a subterm that is finished, with no arguments: goes on with the top frame. */
+LABEL(backtrack_resume);
+
+static inline bool near_watermark(const Machine *machine, const Word *sp) {
+    return sp < machine->storage.stack.watermark + 2 * FRAME_SIZE;
+}
 
 /* For a label that has come near the stack's watermark: lowers it, and enters self again. */
 LABEL(backtrack_lower_watermark);

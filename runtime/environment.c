@@ -28,8 +28,13 @@ enum {
 
 enum { FIRST_TRIAL, BETWEEN_TRIALS, SECOND_TRIAL };
 
+/* If the limit was only lowered, self is entered through its info after all. */
 NOINLINE LABEL(lamc_collect) {
-    LEAVE(EVENT_COLLECT);
+    Storage *storage = storage_of(heap);
+    if (hp > storage->spaces.nursery_limit)
+        LEAVE(EVENT_COLLECT);
+    storage->registers.limit = storage->spaces.nursery_limit;
+    ENTER_SELF;
 }
 
 /* Puts an application's arguments back on the stack. The usual numbers have labels of their own,

@@ -30,13 +30,14 @@ static inline bool span_has(Span span, Word address) {
 }
 
 typedef struct {
-    size_t mapped;     /* words, from the start of the heap */
-    Word statics_end;  /* the static entries grow towards the nursery, and never refer past it */
-    Word nursery;      /* its start; it ends at the register `limit` */
-    Word nursery_size; /* for now: the collector adapts it to how much survives */
-    Word young_size;   /* the room for the nursery, and for each of the two survivor spaces */
-    Span survivors;    /* the entries that have outlived one collection */
-    Word tenuring;     /* how many more collections will promote straight to the old space */
+    size_t mapped;      /* words, from the start of the heap */
+    Word statics_end;   /* the static entries grow towards the nursery, and never refer past it */
+    Word nursery;       /* its start */
+    Word nursery_limit; /* the register `limit` may be lower, to get control back sooner */
+    Word nursery_size;  /* for now: the collector adapts it to how much survives */
+    Word young_size;    /* the room for the nursery, and for each of the two survivor spaces */
+    Span survivors;     /* the entries that have outlived one collection */
+    Word tenuring;      /* how many more collections will promote straight to the old space */
     Span old;
     Word allocated;  /* words since the last major collection */
     Word old_limit;  /* the end of the old space at which the next major collection is due */
@@ -57,14 +58,15 @@ typedef struct {
 } Stack;
 
 /* The state of the memory. It is the start of the heap, so no entry has the address 0. */
-typedef struct {
+typedef struct Storage {
     Registers registers;
     Stack stack;
     Spaces spaces;
     size_t max_memory;
     size_t side_bytes; /* what the owner holds outside the heap, which counts towards the cap */
     bool counting;     /* whether chains and the costs of memoized entries are still wanted */
-    bool stressed;     /* for tests: collect at every chance, and check the heap */
+    bool stressed;     /* for tests: collect at every chance */
+    void (*verify)(struct Storage *storage); /* for tests: if set, it runs after each collection */
     Word collections;
 } Storage;
 

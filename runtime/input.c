@@ -3,6 +3,7 @@
 #include "runtime/input.h"
 
 #include "runtime/backtrack.h"
+#include "runtime/load.h"
 
 /* The static entries: \a.\b.a, \a.\b.b, and the lists of 1 to 8 bits, which share their tails. */
 enum { ELEMENT_FIRST, ELEMENT_SECOND, ELEMENT_LISTS, CELL_SIZE = 3 };
@@ -13,7 +14,9 @@ static Word bit_list(Word elements, Word length, Word bits) {
     return elements + ELEMENT_LISTS + (((Word)1 << length) - 2 + bits) * CELL_SIZE;
 }
 
-bool input_read(Machine *machine, Word unread, Word next) {
+/* Turns the entry of the unread rest into the list's end, or into a cell whose tail is a new unread
+ * rest at the address `next`. Gives false, and does nothing, if the input must be fed first. */
+static bool input_read(Machine *machine, Word unread, Word next) {
     Word *heap = heap_of(&machine->storage);
     if (machine->input == machine->input_end) {
         if (machine->input_ended)
@@ -41,7 +44,7 @@ static LABEL(input_unread) {
 }
 
 /* \z. z head tail */
-LABEL(input_cell) {
+static LABEL(input_cell) {
     if (sp == floor_of(storage_of(heap)))
         GO(lamc_underflow);
     if (HEAP_IS_FULL)
@@ -54,6 +57,25 @@ LABEL(input_cell) {
     e += (z >> CHAIN_SHIFT) + 1;
     self = z & ADDRESS_MASK;
     ENTER_SELF;
+}
+
+/* A byte of the input is a normal form, so one that reaches the output is not walked again. */
+static LABEL(input_byte) {
+    enum { ABSTRACTIONS = 8 * 3 + 2, HEADS = 8 * 2 + 1 };
+    Machine *machine = machine_of(heap);
+    if (near_watermark(machine, sp))
+        GO(backtrack_lower_watermark);
+    if (sp != floor_of(&machine->storage) || frame_entry(sp) >= FRAME_TAGS)
+        GO(input_cell);
+    if (pieces_buffer_lacks(machine, 1))
+        LEAVE(EVENT_FULL);
+    if (machine->piece)
+        *machine->piece++ = (Piece){.kind = PIECE_BYTE, .level = heap[self] >> HEADER_SHIFT};
+    machine->counts.c2 += ABSTRACTIONS;
+    machine->counts.c6 += HEADS - 1;
+    m += ABSTRACTIONS;
+    e += HEADS;
+    GO(backtrack_resume);
 }
 
 /* \a.\b.a and \a.\b.b */
@@ -76,11 +98,11 @@ static Info input_constructor(Label *label, uint8_t arity, Word selected, Word f
     return info;
 }
 
-void input_install(Machine *machine, Word address) {
+static void input_install(Machine *machine, Word address) {
     Word *heap = heap_of(&machine->storage);
     *info_at(heap, INFO_UNREAD) = builtin_info(input_unread, UNREAD_SIZE, 0);
     *info_at(heap, INFO_CELL) = input_constructor(input_cell, 1, 0, 2);
-    *info_at(heap, INFO_BYTE) = input_constructor(backtrack_byte, 1, 0, 2);
+    *info_at(heap, INFO_BYTE) = input_constructor(input_byte, 1, 0, 2);
     *info_at(heap, INFO_FIRST) = input_constructor(input_choice, 2, 0, 0);
     *info_at(heap, INFO_SECOND) = input_constructor(input_choice, 2, 1, 0);
 
@@ -94,4 +116,15 @@ void input_install(Machine *machine, Word address) {
             cell[1] = address + (bits & top ? ELEMENT_SECOND : ELEMENT_FIRST);
             cell[2] = bit_list(address, length - 1, bits & (top - 1));
         }
+}
+
+bool input_load(Machine *machine) {
+    Spaces *spaces = &machine->storage.spaces;
+    input_install(machine, spaces->statics_end);
+    spaces->statics_end += INPUT_STATIC_WORDS;
+    machine->read_input = input_read;
+    Word unread = heap_take_old(&machine->storage, UNREAD_SIZE);
+    if (unread)
+        heap_of(&machine->storage)[unread] = INFO_UNREAD;
+    return load_argument(machine, unread);
 }

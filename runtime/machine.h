@@ -11,6 +11,21 @@
 
 typedef struct Machine Machine;
 
+/* How the transitions are made: fused_mode.h or stepwise_mode.h. A program needs only one. */
+typedef struct {
+    bool is_stepwise;
+    void (*install)(Word *heap); /* writes the infos and imports that its code needs */
+
+    /* Adds code that was made of the table, and gives its root, or 0 when memory runs out. Machine
+     * code must be in executable memory. This may also be called while the machine is paused. */
+    Word (*load)(Machine *machine, const Image *image, const CodeTable *table);
+
+    Event (*run)(Machine *machine); /* until the machine's loop is needed */
+    Counts (*counts)(const Machine *machine);
+    void (*collected)(Machine *machine); /* these two may be NULL */
+    void (*close)(Machine *machine);
+} MachineMode;
+
 /* Where the code of an entry of KIND_TABLE is, and how many abstractions it starts with. */
 typedef struct {
     const CodeTable *table;
@@ -44,11 +59,13 @@ struct Machine {
     Storage storage;
     Engine engine;
     EngineOptions options;
+    const MachineMode *mode;
     const MachineHooks *hooks; /* may be NULL */
     Label *trampoline; /* once there is code from lamc's own emitter: the way in to labels */
 
     /* Above -O0 the machine goes under an abstraction by giving it an open variable as its
-     * argument. So labels count each c2 in m too, and each c3 in e, and machine.c subtracts those.
+     * argument. So labels count each c2 in m too, and each c3 in e, and fused_mode.c subtracts
+     * those.
      */
     Counts counts;
     Word link; /* CHAIN_LINK, or 0 in a program without counts */
@@ -63,10 +80,11 @@ struct Machine {
 
     const uint8_t *input, *input_end; /* the bytes that have been fed and not yet read */
     bool input_ended;
+    bool (*read_input)(Machine *machine, Word unread, Word next); /* input.c's, for -O0 */
     Word input_elements; /* the address of the static bits and bytes */
 
     /* For -O0. */
-    bool stepwise, backtracking;
+    bool backtracking;
     Word uncounted_arguments;      /* the ARGs and the input, each of which is a c1 to be counted */
     struct StepTable *step_tables; /* a list of all that have been loaded */
     const struct StepTable *step_table; /* of the code that is running */
@@ -91,6 +109,8 @@ enum {
     INFO_END = INFO_STEP + (MAX_CAPTURES + 1) * INFO_SIZE
 };
 
+enum { UNREAD_SIZE = 3 }; /* of an entry of INFO_UNREAD, which becomes a cell */
+
 _Static_assert(sizeof(Machine) <= INFO_OPEN * sizeof(Word), "the infos follow the machine");
 _Static_assert((int)INFO_END <= (int)AT_SPILLS, "the spilled variables follow the infos");
 
@@ -103,6 +123,10 @@ static inline Info builtin_info(Label *label, Word size, Word references) {
                   .kind = KIND_BUILTIN,
                   .size = (uint8_t)size,
                   .references = (uint8_t)references};
+}
+
+static inline Label *image_label(const Image *image, const Descriptor *descriptor) {
+    return image->code ? (Label *)(uintptr_t)(image->code + descriptor->offset) : descriptor->label;
 }
 
 static inline bool pieces_buffer_lacks(const Machine *machine, ptrdiff_t count) {

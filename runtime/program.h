@@ -12,7 +12,7 @@ typedef struct {
     uint64_t level, has_counts, term_count;
     const CodeTable *tables; /* one for each term */
     const uint64_t *lines;   /* where each term starts in its file */
-    const CompiledTerm *terms;
+    const Image *terms;
     const uint8_t *rest;
     uint64_t rest_size;
 } Program;

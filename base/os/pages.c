@@ -31,7 +31,11 @@ void *pages_remap(void *old, size_t old_size, size_t size) {
     return start == MAP_FAILED ? NULL : start;
 }
 
-bool pages_unmap(void *start, size_t size) {
+void pages_unmap(void *start, size_t size) {
+    munmap(start, size);
+}
+
+bool pages_trim(void *start, size_t size) {
     return munmap(start, size) == 0;
 }
 

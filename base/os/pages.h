@@ -20,8 +20,9 @@ void *pages_map_apart(size_t size, size_t alignment, uint64_t span);
 /* As realloc: the pages may move, and after a failure the old ones are as they were. */
 void *pages_remap(void *old, size_t old_size, size_t size);
 
-/* Gives whether the system has taken the pages back. */
-bool pages_unmap(void *start, size_t size);
+/* The first gives back all of a mapping. The second gives back its end, or else returns false. */
+void pages_unmap(void *start, size_t size);
+bool pages_trim(void *start, size_t size);
 
 /* Makes the pages executable, or else writable. False if the system refuses. */
 bool pages_protect(void *start, size_t size, bool executable);

@@ -27,7 +27,8 @@ static bool same_counts(Counts a, Counts b) {
 }
 
 static bool has_counts(const TrialResult *result) {
-    return result->outcome != OUTCOME_RUNNING && result->outcome != OUTCOME_FAILED;
+    return result->outcome != OUTCOME_RUNNING && result->outcome != OUTCOME_FAILED &&
+           !result->was_killed;
 }
 
 /* Time and memory run out at different places in different engines; steps do not. */

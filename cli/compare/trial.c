@@ -26,6 +26,7 @@ typedef struct {
     double term_began;
     char line[LINE_SIZE], message[LINE_SIZE];
     size_t line_length;
+    bool timed_out; /* a program with the small runtime has no --timeout, and was killed */
 } TrialRun;
 
 /* The hash is FNV-1a, but starts from 0 so that an empty digest is all zeros. */
@@ -105,13 +106,16 @@ static Status run_builtin(const void *context) {
     return engines_drive(run->engine->builtin, &run->terms, &options, NULL, 0);
 }
 
-static int spawn_program(const Trial *trial, const char *path, Subprocess *process) {
+static int spawn_program(const TrialRun *run, const char *path, Subprocess *process) {
+    const Trial *trial = run->trial;
     char timeout[WORD_SIZE], steps[WORD_SIZE], memory[WORD_SIZE];
     snprintf(timeout, WORD_SIZE, "--timeout=%.9f", trial->limits.timeout);
     snprintf(steps, WORD_SIZE, "--max-steps=%" PRIu64, trial->limits.max_steps.value);
     snprintf(memory, WORD_SIZE, "--max-memory=%zu", trial->limits.max_memory);
-    const char *argv[MAX_WORDS] = {path, "--stats=json", timeout};
-    size_t count = 3;
+    const char *argv[MAX_WORDS] = {path, "--stats=json"};
+    size_t count = 2;
+    if (!run->engine->small_runtime)
+        argv[count++] = timeout;
     if (trial->limits.max_steps.given)
         argv[count++] = steps;
     if (trial->limits.max_memory)
@@ -123,16 +127,35 @@ static int spawn_program(const Trial *trial, const char *path, Subprocess *proce
     return subprocess_spawn(process, argv);
 }
 
+static BuildOptions options_of_engine(const Trial *trial, const ComparedEngine *engine) {
+    return (BuildOptions){.lowering = {engine->level, true},
+                          .backend = engine->backend,
+                          .backend_is_named = !engine->small_runtime,
+                          .small_runtime = engine->small_runtime,
+                          .compiler = trial->compiler,
+                          .verbose = trial->verbose};
+}
+
+bool trial_can_run(const Trial *trial, const ComparedEngine *engine) {
+    BuildOptions options = options_of_engine(trial, engine);
+    const char *obstacle = !build_fits_backend(trial->terms, &options)
+                               ? "its back end cannot compile these terms, as they are too large "
+                                 "or it is for another processor"
+                           : engine->small_runtime && trial->limits.max_memory
+                               ? "the small runtime has no --max-memory"
+                               : NULL;
+    if (obstacle)
+        report_note("%s is not run: %s", engine->name, obstacle);
+    return !obstacle;
+}
+
 /* A program that an earlier trial has built for the same terms is used again. */
 static Status build_program(const TrialRun *run, char path[FILENAME_MAX]) {
     const ComparedEngine *engine = run->engine;
-    if (!scratch_path(path, "backend%d-O%d-last%zu", (int)engine->backend, engine->level,
-                      run->terms.count))
+    if (!scratch_path(path, "backend%d-O%d-small%d-last%zu", (int)engine->backend, engine->level,
+                      engine->small_runtime, run->terms.count))
         return STATUS_TROUBLE;
-    BuildOptions options = {.lowering = {engine->level, true},
-                            .backend = engine->backend,
-                            .compiler = run->trial->compiler,
-                            .verbose = run->trial->verbose};
+    BuildOptions options = options_of_engine(run->trial, engine);
     return filesystem_exists(path) ? STATUS_OK : build(&run->terms, &options, path);
 }
 
@@ -144,7 +167,7 @@ static Status run_process(TrialRun *run, Subprocess *process) {
         return status;
     run->term_began = clock_seconds();
     int error = engine->builtin ? subprocess_fork(process, run_builtin, run)
-                                : spawn_program(run->trial, path, process);
+                                : spawn_program(run, path, process);
     if (scratch_report_noexec(error))
         return STATUS_TROUBLE;
     if (error)
@@ -157,7 +180,9 @@ static Status run_process(TrialRun *run, Subprocess *process) {
         double now = clock_seconds();
         seconds_left -= now - then < 1 ? now - then : 1;
         then = now;
-        if (seconds_left < 0)
+        run->timed_out =
+            engine->small_runtime && now - run->term_began > run->trial->limits.timeout;
+        if (run->timed_out || (seconds_left < 0 && !engine->small_runtime))
             subprocess_kill(process);
         else if (progress_due())
             progress_show("running %s", engine->name);
@@ -176,8 +201,13 @@ static Outcome outcome_at_limit(const char *message) {
  * all of that time to itself gets no result, and is run again. */
 static size_t record_exit(TrialRun *run, const Subprocess *process) {
     size_t count = run->terms.count, counted = run->counted;
-    if (process->exit_code == STATUS_OK && counted == count)
+    if ((process->exit_code == STATUS_OK || run->timed_out) && counted == count)
         return count;
+    if (run->timed_out && counted < count) {
+        run->results[counted].outcome = OUTCOME_OUT_OF_TIME;
+        run->results[counted].was_killed = true;
+        return counted + 1;
+    }
     if (process->exit_code == STATUS_LIMIT) {
         size_t last = counted ? counted - 1 : 0;
         TrialResult *result = &run->results[last];

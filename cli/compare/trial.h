@@ -12,6 +12,7 @@ typedef struct {
     Backend backend;
     int level; /* at 0 it can list its transitions, and stops exactly at a limit on steps */
     SummaryMode summaries;
+    bool small_runtime;
 } ComparedEngine;
 
 /* The hash and the length of a text that may be too long to keep. */
@@ -22,6 +23,7 @@ typedef struct {
 /* What one engine made of one term. */
 typedef struct {
     Outcome outcome; /* finished, out of steps, time or memory, failed, or else OUTCOME_RUNNING */
+    bool was_killed; /* so it has printed no counts */
     Counts counts;
     double seconds;
     Digest normal_form, transitions;
@@ -35,6 +37,9 @@ typedef struct {
     bool verbose;
     bool traced; /* record the transitions in place of the normal form */
 } Trial;
+
+/* Whether a compiled program can take these terms and limits. If not, this says why in a note. */
+bool trial_can_run(const Trial *trial, const ComparedEngine *engine);
 
 /* Stores one result for each term. If the engine cannot be built or started, this reports why and
  * fails. The terms that were not reached then have OUTCOME_RUNNING. */

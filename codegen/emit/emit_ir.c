@@ -20,12 +20,12 @@ void emit_ir(const Unit *unit, FILE *out) {
         fputs("No labels: a program this large stays as tables, and is lowered as it runs.\n", out);
     for (size_t i = RUNTIME_SYMBOLS; i < unit->symbols.count; i++) {
         const Symbol *symbol = &unit->symbols.items[i];
-        if (symbol->type == TYPE_DESCRIPTORS)
+        if (symbol->type == TYPE_DESCRIPTORS && unit->options.level)
             list_infos(unit, symbol, out);
         if (!is_code(symbol))
             continue;
         fprintf(out, "%s %s:\n", symbol->role, unit_symbol_name(unit, i).text);
-        statements_write(&(TextWriter){.unit = unit, .out = out}, symbol);
+        statements_write(unit, symbol, out);
         fputc('\n', out);
     }
 }

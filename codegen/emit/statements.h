@@ -6,16 +6,8 @@
 
 #include <stdio.h>
 
-typedef struct {
-    const Unit *unit;
-    FILE *out;
-    int depth;         /* of the open `if`s */
-    uint32_t declared; /* temporaries are numbered in the order in which they are first set */
-} TextWriter;
-
-/* The body of a label, a line for each instruction. The caller checks the stream for errors. */
-void statements_write(TextWriter *writer, const Symbol *label);
-
-void statements_write_operand(const TextWriter *writer, Operand operand);
+/* Writes the body of a label that is not a hot one, with comments that name the transitions. The
+ * caller checks the stream for errors. */
+void statements_write(const Unit *unit, const Symbol *label, FILE *out);
 
 #endif

@@ -5,6 +5,7 @@
 #include "codegen/lower/fuse/fuse.h"
 #include "codegen/lower/hot/hot_labels.h"
 #include "codegen/lower/labels/labels.h"
+#include "codegen/lower/steps.h"
 
 static Fused fuse_fragment(Unit *unit, const Fragment *fragment) {
     Occurrences occurrences = occurrences_find(unit->pool, &fragment->table);
@@ -14,6 +15,8 @@ static Fused fuse_fragment(Unit *unit, const Fragment *fragment) {
 }
 
 Image lower_fragment(Unit *unit, const Fragment *fragment, LowerState *state) {
+    if (unit->options.level == 0)
+        return steps_lower(unit, &fragment->table);
     Fused fused = fuse_fragment(unit, fragment);
     return labels_lower(unit, &fused, state);
 }

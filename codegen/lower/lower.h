@@ -1,4 +1,4 @@
-/* The passes of -O1 and -O2, which turn a fragment into the labels of a unit. lower.c lists them.
+/* The passes, which turn a fragment into the labels of a unit. lower.c lists them.
  */
 #ifndef LAMC_CODEGEN_LOWER_LOWER_H
 #define LAMC_CODEGEN_LOWER_LOWER_H

@@ -4,7 +4,7 @@
 
 #include "codegen/lower/unit.h"
 
-/* Adds the table's steps to the unit, and gives the address of the first. */
-Operand steps_lower(Unit *unit, const CodeTable *table);
+/* Adds the table's steps to the unit, and gives an image as lower_fragment does. */
+Image steps_lower(Unit *unit, const CodeTable *table);
 
 #endif

@@ -3,10 +3,19 @@
 
 #include <stdio.h>
 
+#define NAME_OF(constant) [NAMED_##constant] = {#constant, constant}
+
+const struct NumberName number_names[] = {
+    NAME_OF(AT_LIMIT), NAME_OF(AT_FLOOR),     NAME_OF(FIELD_SHAPE), NAME_OF(FIELD_M),
+    NAME_OF(FIELD_E),  NAME_OF(FIELD_CREDIT), NAME_OF(INFO_USED),   NAME_OF(INFO_EVALUATED),
+    NAME_OF(FRAME_M),  NAME_OF(FRAME_E),      NAME_OF(FRAME_FLOOR), NAME_OF(FRAME_ENTRY)};
+
 void unit_start(Unit *unit) {
     static const Symbol runtime[RUNTIME_SYMBOLS] = {
         [SYMBOL_COLLECT] = {.type = TYPE_LABEL, .role = "lamc_collect"},
         [SYMBOL_UNDERFLOW] = {.type = TYPE_LABEL, .role = "lamc_underflow"},
+        [SYMBOL_BACKTRACK] = {.type = TYPE_LABEL, .role = "lamc_backtrack"},
+        [SYMBOL_PAUSE] = {.type = TYPE_STEP, .role = "lamc_pause"},
         [SYMBOL_EXTEND] = {.type = TYPE_FUNCTION, .role = "lamc_extend", .parameters = 4},
         [SYMBOL_FIND] = {.type = TYPE_FUNCTION,
                          .role = "lamc_find",
@@ -14,8 +23,12 @@ void unit_start(Unit *unit) {
                          .has_result = true},
         [SYMBOL_APPLICATION] = {.type = TYPE_FUNCTION, .role = "lamc_application", .parameters = 2},
         [SYMBOL_ABSTRACTION] = {.type = TYPE_FUNCTION, .role = "lamc_abstraction", .parameters = 1},
-        [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION, .role = "lamc_variable", .parameters = 1},
-        [SYMBOL_PROCEED] = {.type = TYPE_FUNCTION, .role = "lamc_proceed", .parameters = 2}};
+        [SYMBOL_VARIABLE] = {.type = TYPE_FUNCTION,
+                             .role = "lamc_variable",
+                             .parameters = 1,
+                             .has_result = true},
+        [SYMBOL_MUST_PAUSE] = {
+            .type = TYPE_FUNCTION, .role = "lamc_must_pause", .parameters = 2, .has_result = true}};
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++)
         POOL_PUSH(unit->pool, unit->symbols, runtime[i]);
 }
@@ -60,8 +73,31 @@ static void drop_dead_assignments(Unit *unit, uint32_t variables) {
         memmove(first, kept, unit->instructions.count * sizeof *kept);
 }
 
+/* Marks the assignments that a text can fold into the instruction after them. */
+static void find_subexpressions(Unit *unit, uint32_t variables) {
+    enum { MOST_IN_A_ROW = 4 };
+    unit->mentions.count = 0;
+    POOL_EXTEND(unit->pool, unit->mentions, variables);
+    uint32_t *mentions = unit->mentions.items, in_a_row = 0;
+    Instruction *first = unit->instructions.items, *end = first + unit->instructions.count;
+    for (const Instruction *next = first; next < end; next++) {
+        mentions[next->target]++;
+        mentions[next->a.variable]++;
+        mentions[next->b.variable]++;
+    }
+    for (Instruction *next = first; next + 1 < end; next++) {
+        uint32_t target = next->target;
+        next->is_subexpression = target >= FIRST_TEMPORARY && mentions[target] == 2 &&
+                                 in_a_row < MOST_IN_A_ROW && next[1].op != OP_ARGUMENTS &&
+                                 (next[1].a.variable == target || next[1].b.variable == target);
+        in_a_row = next->is_subexpression ? in_a_row + 1 : 0;
+    }
+}
+
 void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
     drop_dead_assignments(unit, variables);
+    if (!unit->emit_label)
+        find_subexpressions(unit, variables);
     Symbol *label = &unit->symbols.items[symbol];
     label->count = unit->instructions.count;
     label->instructions = unit->instructions.items;

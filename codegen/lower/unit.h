@@ -23,9 +23,32 @@ enum {
     FIRST_TEMPORARY
 };
 
+/* The constants of runtime/abi.h that an operand can show by name. */
+typedef enum {
+    NAMED_NOTHING,
+    NAMED_AT_LIMIT,
+    NAMED_AT_FLOOR,
+    NAMED_FIELD_SHAPE,
+    NAMED_FIELD_M,
+    NAMED_FIELD_E,
+    NAMED_FIELD_CREDIT,
+    NAMED_INFO_USED,
+    NAMED_INFO_EVALUATED,
+    NAMED_FRAME_M,
+    NAMED_FRAME_E,
+    NAMED_FRAME_FLOOR,
+    NAMED_FRAME_ENTRY
+} NamedNumber;
+
+extern const struct NumberName {
+    const char *text;
+    Word value;
+} number_names[];
+
 /* A variable plus a number, the number alone, or the address of the symbol with that number. */
 typedef struct {
     uint32_t variable;
+    NamedNumber name; /* for readers: a constant that is part of the number */
     Word number;
 } Operand;
 
@@ -57,7 +80,7 @@ typedef enum {
     OP_LOOP,
     OP_CONTINUE,
 
-    OP_JUMP,      /* to the label a, with the registers; ends a path */
+    OP_JUMP,      /* to the label or step a; ends a path */
     OP_DISPATCH,  /* likewise, to the label of the info at a */
     OP_ARGUMENTS, /* a and b come first among the arguments of the next call */
     OP_CALL,      /* target = the runtime's function `detail`, of the heap, a and b */
@@ -79,24 +102,29 @@ typedef enum {
     TEST_REPETITION
 } TestReason;
 
+/* For readers: what an instruction does for the machine. The code or the binder that it concerns is
+ * at the position in `detail`. */
+typedef enum {
+    REMARK_NONE,
+    REMARK_CHAIN,
+    REMARK_COST,
+    REMARK_TAKE,
+    REMARK_CAPTURED,
+    REMARK_NEW_ENTRY,
+    REMARK_FIELD,
+    REMARK_PUSH,
+    REMARK_ENTER
+} Remark;
+
+typedef enum { ABOUT_NOTHING, ABOUT_CODE, ABOUT_BINDER } RemarkSubject;
+
 typedef struct {
     Op op;
     uint32_t target, detail;
+    uint8_t remark, about;
+    bool is_subexpression; /* only the next instruction uses the target, and only once */
     Operand a, b;
 } Instruction;
-
-/* A unit's first symbols are the labels and functions of runtime/abi.h. */
-typedef enum {
-    SYMBOL_COLLECT = IMPORT_COLLECT,
-    SYMBOL_UNDERFLOW = IMPORT_UNDERFLOW,
-    SYMBOL_EXTEND = IMPORT_EXTEND,
-    SYMBOL_FIND = IMPORT_FIND,
-    SYMBOL_APPLICATION,
-    SYMBOL_ABSTRACTION,
-    SYMBOL_VARIABLE,
-    SYMBOL_PROCEED,
-    RUNTIME_SYMBOLS
-} RuntimeSymbol;
 
 typedef enum {
     TYPE_LABEL,
@@ -108,7 +136,7 @@ typedef enum {
     TYPE_NODES,
     TYPE_WORDS,
     TYPE_DESCRIPTORS,
-    TYPE_TERMS,
+    TYPE_IMAGES,
     TYPE_PROGRAM
 } SymbolType;
 
@@ -134,13 +162,15 @@ typedef struct {
     const Operand *fields;
 } Symbol;
 
-/* An array refers only to the symbols before it. The unit lives in a pool, whose owner catches the
- * jump when memory runs out. */
+/* The first symbols are the RuntimeSymbols of runtime/abi.h. An array refers only to the symbols
+ * before it. The unit lives in a pool, whose owner catches the jump when memory runs out. */
 typedef struct Unit {
     Pool *pool;
     LowerOptions options;
+    bool small_runtime; /* which of the two its program starts */
     ARRAY(Symbol) symbols;
     ARRAY(Instruction) instructions; /* of the label that is being lowered */
+    ARRAY(uint32_t) mentions;        /* by variable, while subexpressions are found */
     ARRAY(bool) needed;              /* by variable, while dead assignments are dropped */
 
     /* If this is set, it gets each label as soon as that is defined, and no instruction is kept. */
@@ -153,19 +183,28 @@ typedef ARRAY(Operand) Fields;
 #define FIELD(words, Type, member) (words)[offsetof(Type, member) / sizeof(Word)]
 
 static inline Operand number(Word value) {
-    return (Operand){VARIABLE_NONE, value};
+    return (Operand){.number = value};
 }
 
 static inline Operand variable(uint32_t index) {
-    return (Operand){index, 0};
+    return (Operand){.variable = index};
 }
 
 static inline Operand plus(Operand operand, Word more) {
-    return (Operand){operand.variable, operand.number + more};
+    operand.number += more;
+    return operand;
+}
+
+static inline Operand plus_named(Operand operand, NamedNumber name) {
+    return (Operand){operand.variable, name, operand.number + number_names[name].value};
+}
+
+static inline Operand named(NamedNumber name) {
+    return plus_named(number(0), name);
 }
 
 static inline Operand symbol_address(size_t symbol) {
-    return (Operand){VARIABLE_SYMBOL, symbol};
+    return (Operand){VARIABLE_SYMBOL, .number = symbol};
 }
 
 static inline bool is_code(const Symbol *symbol) {

@@ -2,12 +2,8 @@
 #include "codegen/program/program_unit.h"
 
 #include "codegen/lower/lower.h"
-#include "codegen/lower/steps.h"
 
 enum {
-    NATIVE_NODES = 4000,       /* above this, a back end takes seconds and its code is no faster */
-    NODE_BUDGET = 50000,       /* above this, a back end takes too long in any case */
-    TERM_BUDGET = 1000,        /* more terms than this are small, and mostly end in a short run */
     SPARE_INSTRUCTIONS = 6000, /* that tests for constructors may add */
 
     /* Sizes in instructions. */
@@ -57,23 +53,40 @@ static void add_image(Unit *unit, const Image *image, Operand *fields) {
     FIELD(fields, Image, code_size) = number(image->code_size);
 }
 
-/* The native image, if there is one, is that of the one term. */
-static Operand lower_terms(Unit *unit, const Terms *terms, const Image *native) {
+static const void *keep_copy(Pool *pool, const void *items, Word count, size_t item_size) {
+    return count ? memcpy(pool_alloc(pool, count, item_size), items, count * item_size) : NULL;
+}
+
+/* Only the image is kept of each compile, and not the memory of its passes. */
+static Image compile_natively(ProgramUnit *program, const CodeTable *table) {
+    Pool *pool = &program->pool;
+    if (!native_compile(&program->native, whole_origin(table), program->unit.options,
+                        &(LowerState){.first_address = PROGRAM_BASE}))
+        pool_exhausted(pool);
+    Image image = program->native.image;
+    image.descriptors =
+        keep_copy(pool, image.descriptors, image.descriptor_count, sizeof(Descriptor));
+    image.statics = keep_copy(pool, image.statics, image.static_words, sizeof(Word));
+    image.binders = keep_copy(pool, image.binders, image.binder_count, sizeof(Word));
+    image.constants = keep_copy(pool, image.constants, image.constant_count, 2 * sizeof(Word));
+    image.code = keep_copy(pool, image.code, image.code_size, 1);
+    native_free(&program->native);
+    return image;
+}
+
+static Operand lower_terms(ProgramUnit *program, const Terms *terms, Backend backend) {
+    Unit *unit = &program->unit;
     LowerState state = {.spare = SPARE_INSTRUCTIONS};
     Fields fields = {0};
-    for (size_t i = 0; i < terms->count; i++) {
-        Operand *term = add_structure(unit, &fields, sizeof(CompiledTerm));
-        if (unit->options.level == 0) {
-            FIELD(term, CompiledTerm, start) = steps_lower(unit, &terms->tables[i]);
-            continue;
-        }
+    for (size_t i = 0; backend != BACKEND_NONE && i < terms->count; i++) {
         Fragment *fragment = POOL_NEW(unit->pool, Fragment, 1);
         fragment->table = terms->tables[i];
         state = (LowerState){.first_address = PROGRAM_BASE, .spare = state.spare};
-        const Image image = native ? *native : lower_fragment(unit, fragment, &state);
-        add_image(unit, &image, &FIELD(term, CompiledTerm, image));
+        const Image image = backend == BACKEND_NATIVE ? compile_natively(program, &fragment->table)
+                                                      : lower_fragment(unit, fragment, &state);
+        add_image(unit, &image, add_structure(unit, &fields, sizeof image));
     }
-    return unit_fields(unit, TYPE_TERMS, "terms", &fields);
+    return unit_fields(unit, TYPE_IMAGES, "terms", &fields);
 }
 
 static void pack_terms(ProgramUnit *program, const Terms *terms) {
@@ -87,26 +100,8 @@ static void pack_terms(ProgramUnit *program, const Terms *terms) {
     }
 }
 
-/* Gives the CompiledTerms, or 0 if the terms are to stay as tables. */
-static Operand lower_code(ProgramUnit *program, const Terms *terms, bool executable) {
+static void lower_program(ProgramUnit *program, const Terms *terms, Backend backend) {
     Unit *unit = &program->unit;
-    const char *few = getenv("LAMC_TERM_BUDGET"); /* for tests */
-    uint64_t nodes = program->nodes, budget = few ? strtoull(few, NULL, 10) : NODE_BUDGET;
-    if (unit->options.level && NATIVE_CODE_RUNS && executable && terms->count == 1 && !few &&
-        nodes > NATIVE_NODES && nodes <= NATIVE_MOST_NODES &&
-        native_compile(&program->native, whole_origin(terms->tables), unit->options,
-                       &(LowerState){.first_address = PROGRAM_BASE}))
-        return lower_terms(unit, terms, &program->native.image);
-    if (!unit->options.level || (terms->count <= TERM_BUDGET && nodes <= budget))
-        return lower_terms(unit, terms, NULL);
-    program->table_nodes = nodes;
-    return number(0);
-}
-
-static void lower_program(ProgramUnit *program, const Terms *terms, bool executable) {
-    Unit *unit = &program->unit;
-    for (size_t i = 0; i < terms->count; i++)
-        program->nodes += terms->tables[i].size;
     pack_terms(program, terms);
     const PackedTerms *packed = &program->packed;
     size_t text_size =
@@ -117,7 +112,7 @@ static void lower_program(ProgramUnit *program, const Terms *terms, bool executa
     FIELD(whole, CompiledProgram, level) = number((Word)unit->options.level);
     FIELD(whole, CompiledProgram, has_counts) = number(unit->options.counts);
     FIELD(whole, CompiledProgram, term_count) = number(terms->count);
-    FIELD(whole, CompiledProgram, terms) = lower_code(program, terms, executable);
+    FIELD(whole, CompiledProgram, terms) = lower_terms(program, terms, backend);
     FIELD(whole, CompiledProgram, packed) =
         unit_bytes(unit, TYPE_NODES, "tables", packed->words.items, packed->words.count);
     FIELD(whole, CompiledProgram, names) =
@@ -155,21 +150,23 @@ static void divide_into_parts(ProgramUnit *program) {
     program->effort = unit->options.level > 0 && code <= OPTIMIZED_SIZE;
 }
 
-static bool run_passes(ProgramUnit *program, const Terms *terms, bool executable) {
+static bool run_passes(ProgramUnit *program, const Terms *terms, Backend backend) {
     if (setjmp(program->pool.exhausted))
         return false;
     unit_start(&program->unit);
-    lower_program(program, terms, executable);
+    lower_program(program, terms, backend);
     divide_into_parts(program);
     return true;
 }
 
-ProgramUnit *program_lower(const Terms *terms, const LowerOptions *options, bool executable) {
+ProgramUnit *program_lower(const Terms *terms, const BuildOptions *options, Backend backend) {
     ProgramUnit *program = calloc(1, sizeof *program);
     if (!program)
         return NULL;
-    program->unit = (Unit){.pool = &program->pool, .options = *options};
-    if (pool_open(&program->pool, SIZE_MAX) && run_passes(program, terms, executable))
+    program->unit = (Unit){.pool = &program->pool,
+                           .options = options->lowering,
+                           .small_runtime = options->small_runtime};
+    if (pool_open(&program->pool, SIZE_MAX) && run_passes(program, terms, backend))
         return program;
     program_unit_free(program);
     return NULL;

@@ -12,6 +12,7 @@
 #include "codegen/emit/emit_ir.h"
 #include "codegen/emit/llvm/module.h"
 #include "codegen/program/program_unit.h"
+#include "codegen/toolchain/backend.h"
 #include "codegen/toolchain/toolchain.h"
 #include "frontend/table.h"
 
@@ -19,8 +20,10 @@
 #include <string.h>
 
 typedef struct {
-    const ProgramUnit *program;
+    const Terms *terms;
     const BuildOptions *options;
+    ProgramUnit *program;
+    Backend backend; /* that writes the code; the C compiler or LLVM takes the rest */
     Toolchain toolchain;
     CommandWords products; /* the file that each part becomes, in the order of the parts */
 } Build;
@@ -30,7 +33,17 @@ typedef struct {
     const Build *build;
     size_t part;
     const char *product;
+    bool is_runtime; /* in place of a part, the runtime is compiled from its source */
 } PartJob;
+
+static bool uses_llvm(const PartJob *job) {
+    return job->build->options->backend == BACKEND_LLVM && !job->is_runtime;
+}
+
+/* The installed archives are for lamc's own processor and C library. */
+static bool builds_runtime(const Build *build) {
+    return build->options->emit == EMIT_EXE && build->toolchain.target != TARGET_SAME;
+}
 
 static Status llvm_job(const void *context) {
     const PartJob *job = context;
@@ -57,30 +70,34 @@ static Status start_llvm(const PartJob *job, Subprocess *process) {
                  : STATUS_OK;
 }
 
-/* Large data may go in a separate bulk file, which the source refers to. That is done only for an
- * executable, since any other output could be used after the bulk file has been removed. */
-static Status write_source(const Build *build, size_t part, const char *source, const char *bulk) {
+/* Assembly could be used after the bulk file has been removed, so it holds all of its data. */
+static Status write_source(const PartJob *job, const char *source, const char *bulk) {
+    const Build *build = job->build;
     Output output, data;
     Status status = output_open(&output, source, false);
     if (status != STATUS_OK)
         return status;
     status = output_open(&data, bulk, false);
-    if (status == STATUS_OK) {
-        emit_c_part(&build->program->unit, part, output.file,
-                    build->options->emit == EMIT_EXE ? bulk : NULL, data.file);
-        status = output_close(&data, STATUS_OK);
-    }
-    return output_close(&output, status);
+    if (status != STATUS_OK)
+        return output_close(&output, status);
+    bool in_bulk = build->options->emit == EMIT_EXE || build->backend == BACKEND_NATIVE;
+    if (job->is_runtime)
+        emit_c_runtime(&build->program->unit, output.file);
+    else
+        emit_c_part(&build->program->unit, job->part,
+                    in_bulk ? &(BulkFile){bulk, data.file, 0} : NULL, output.file);
+    return output_close(&output, output_close(&data, STATUS_OK));
 }
 
 static Status start_compiler(Build *build, const PartJob *job, size_t number, Subprocess *process) {
     char source[FILENAME_MAX], bulk[FILENAME_MAX];
     if (!scratch_path(source, "part%zu.c", number) || !scratch_path(bulk, "part%zu.bin", number))
         return STATUS_TROUBLE;
-    Status status = write_source(build, job->part, source, bulk);
+    Status status = write_source(job, source, bulk);
     if (status != STATUS_OK)
         return status;
-    return toolchain_compile(&build->toolchain, source, build->program->effort,
+    return toolchain_compile(&build->toolchain, source,
+                             job->is_runtime ? 2 : build->program->effort,
                              build->options->emit == EMIT_ASM, job->product, process);
 }
 
@@ -93,12 +110,12 @@ static Status start_next_job(Build *build, PartJob *job, Subprocess *process) {
     if (!scratch_path(path, "part%zu.%s", number, extensions[emit]))
         return STATUS_TROUBLE;
     remove(path); /* a file left by an earlier build must not be taken for this one's product */
-    *job = (PartJob){build, emit == EMIT_EXE ? number : UNIT_WHOLE,
-                     arena_copy(build->toolchain.arena, path, strlen(path))};
+    *job = (PartJob){build, emit == EMIT_EXE ? number - builds_runtime(build) : UNIT_WHOLE,
+                     arena_copy(build->toolchain.arena, path, strlen(path)),
+                     .is_runtime = builds_runtime(build) && number == 0};
     if (!job->product || !ARRAY_PUSH(build->products, job->product))
         return report_no_memory();
-    return build->options->backend == BACKEND_LLVM ? start_llvm(job, process)
-                                                   : start_compiler(build, job, number, process);
+    return uses_llvm(job) ? start_llvm(job, process) : start_compiler(build, job, number, process);
 }
 
 /* A tool that lacks address space fails to load, or aborts, without naming the cause. */
@@ -111,7 +128,7 @@ static Status note_memory_limit(Status status) {
 }
 
 static Status report_job(const PartJob *job, const Subprocess *process) {
-    if (job->build->options->backend == BACKEND_C)
+    if (!uses_llvm(job))
         return toolchain_report(&job->build->toolchain, process, job->product);
     int code = process->exit_code;
     if (code == STATUS_OK || code == STATUS_TROUBLE || code == STATUS_LIMIT)
@@ -123,7 +140,8 @@ static Status translate_parts(Build *build) {
     Subprocess processes[SCRATCH_MAX_CHILDREN] = {0};
     PartJob jobs[SCRATCH_MAX_CHILDREN];
     size_t cores = subprocess_cores();
-    size_t parts = build->options->emit == EMIT_EXE ? build->program->parts : 1;
+    size_t parts =
+        build->options->emit == EMIT_EXE ? build->program->parts + builds_runtime(build) : 1;
     Status status = STATUS_OK;
     for (size_t finished = 0; status == STATUS_OK && finished < parts;) {
         for (size_t i = 0; status == STATUS_OK && i < cores; i++)
@@ -135,7 +153,7 @@ static Status translate_parts(Build *build) {
             finished++;
         } else if (progress_due()) {
             progress_show("compiling %" PRIu64 " nodes: %zu of %zu parts done",
-                          build->program->nodes, finished, parts);
+                          backend_count_nodes(build->terms), finished, parts);
         }
     }
     for (size_t i = 0; i < cores; i++)
@@ -149,7 +167,10 @@ static Status link_parts(Build *build, const char *path) {
         return STATUS_TROUBLE;
     remove(program);
     Subprocess linker = {0};
-    Status status = toolchain_link(&build->toolchain, &build->products, program, &linker);
+    const char *archive =
+        build->options->small_runtime ? "liblamc-runtime-small.a" : "liblamc-runtime.a";
+    Status status = toolchain_link(&build->toolchain, &build->products,
+                                   builds_runtime(build) ? NULL : archive, program, &linker);
     if (status != STATUS_OK)
         return status;
     while (!subprocess_poll(&linker, 1))
@@ -159,29 +180,28 @@ static Status link_parts(Build *build, const char *path) {
     return status == STATUS_OK ? output_copy(path, program, true) : status;
 }
 
-static Status build_with_tools(Build *build, const char *path) {
-    const BuildOptions *options = build->options;
-    Status status = toolchain_open(&build->toolchain, options->compiler, options->verbose);
+static Status write_with_tools(Build *build, const char *path) {
+    Status status = translate_parts(build);
     if (status == STATUS_OK)
-        status = translate_parts(build);
-    if (status == STATUS_OK)
-        status = options->emit == EMIT_EXE ? link_parts(build, path)
-                                           : output_copy(path, build->products.items[0], false);
+        status = build->options->emit == EMIT_EXE
+                     ? link_parts(build, path)
+                     : output_copy(path, build->products.items[0], false);
     progress_hide();
-    ARRAY_FREE(build->products);
-    toolchain_close(&build->toolchain);
     return status;
 }
 
-/* Writes an output that needs no other tool: C or the lowered form of a unit, or the code tables.
- */
-static Status write_text(const Terms *terms, const Unit *unit, Emit emit, const char *path) {
+/* Writes an output that needs no other tool: C, the lowered form, or the code tables. */
+static Status write_text(const Build *build, const char *path) {
+    const Terms *terms = build->terms;
+    Emit emit = build->options->emit;
     Output output;
     Status status = output_open(&output, path, false);
     if (status != STATUS_OK)
         return status;
-    if (emit != EMIT_TABLE)
-        (emit == EMIT_C ? emit_c_whole : emit_ir)(unit, output.file);
+    if (emit == EMIT_C)
+        emit_c_whole(&build->program->unit, terms->tables, terms->count, output.file);
+    if (emit == EMIT_IR)
+        emit_ir(&build->program->unit, output.file);
     for (size_t i = 0; emit == EMIT_TABLE && i < terms->count; i++) {
         if (i)
             fputc('\n', output.file);
@@ -190,21 +210,69 @@ static Status write_text(const Terms *terms, const Unit *unit, Emit emit, const 
     return output_close(&output, STATUS_OK);
 }
 
-Status build(const Terms *terms, const BuildOptions *options, const char *path) {
-    if (options->emit == EMIT_TABLE)
-        return write_text(terms, NULL, EMIT_TABLE, path);
-    if (progress_due())
+static Status open_tools(Build *build) {
+    const BuildOptions *options = build->options;
+    Status status = toolchain_open(&build->toolchain, options->compiler, options->verbose);
+    if (status == STATUS_OK && (options->emit == EMIT_EXE || options->backend == BACKEND_NATIVE))
+        status = toolchain_find_target(&build->toolchain);
+    if (status == STATUS_OK && options->backend != BACKEND_C &&
+        build->toolchain.target == TARGET_OTHER_MACHINE)
+        return report_failure(STATUS_TROUBLE,
+                              "--backend %s writes code for this machine, and the C compiler '%s' "
+                              "is for another; use --backend c",
+                              backend_name(options->backend), build->toolchain.compiler.items[0]);
+    return status;
+}
+
+static Status lower_for_backend(Build *build, bool native_allowed) {
+    const BuildOptions *options = build->options;
+    Status status = backend_choose(build->terms, options, native_allowed, &build->backend);
+    if (status == STATUS_OK && progress_due())
         progress_show("lowering");
-    ProgramUnit *program = program_lower(terms, &options->lowering, options->emit == EMIT_EXE);
-    if (!program)
-        return report_no_memory();
+    if (status == STATUS_OK)
+        build->program = program_lower(build->terms, options, build->backend);
+    return status;
+}
+
+static Status lower_terms_of(Build *build) {
+    const BuildOptions *options = build->options;
+    Status status = lower_for_backend(build, NATIVE_CODE_RUNS && options->emit == EMIT_EXE &&
+                                                 build->toolchain.target != TARGET_OTHER_MACHINE);
+    /* lamc's own emitter gives up on a label with very many live variables. */
+    if (status == STATUS_OK && !build->program && build->backend == BACKEND_NATIVE &&
+        !options->backend_is_named)
+        status = lower_for_backend(build, false);
+    if (status != STATUS_OK || !build->program)
+        return status != STATUS_OK ? status : report_no_memory();
+    uint64_t nodes = backend_count_nodes(build->terms);
+    size_t parts = build->program->parts;
     if (options->verbose)
-        fprintf(stderr, "lamc: %" PRIu64 " nodes in %zu part%s; %" PRIu64 " stay as tables\n",
-                program->nodes, program->parts, program->parts == 1 ? "" : "s",
-                program->table_nodes);
-    Status status = options->emit == EMIT_C || options->emit == EMIT_IR
-                        ? write_text(terms, &program->unit, options->emit, path)
-                        : build_with_tools(&(Build){.program = program, .options = options}, path);
-    program_unit_free(program);
+        fprintf(stderr,
+                "lamc: %" PRIu64 " nodes in %zu part%s; %" PRIu64 " stay as tables\nbackend: %s\n",
+                nodes, parts, parts == 1 ? "" : "s", build->backend == BACKEND_NONE ? nodes : 0,
+                backend_name(build->backend));
+    return STATUS_OK;
+}
+
+bool build_fits_backend(const Terms *terms, const BuildOptions *options) {
+    return (options->backend != BACKEND_NATIVE || NATIVE_CODE_RUNS) &&
+           backend_fits(options->backend, terms, options);
+}
+
+Status build(const Terms *terms, const BuildOptions *options, const char *path) {
+    if (options->backend == BACKEND_NATIVE && !NATIVE_CODE_RUNS)
+        return report_failure(STATUS_TROUBLE, "--backend native writes only x86-64 code");
+    Build job = {terms, options, .program = NULL};
+    bool is_text =
+        options->emit == EMIT_C || options->emit == EMIT_IR || options->emit == EMIT_TABLE;
+    Status status = is_text ? STATUS_OK : open_tools(&job);
+    if (status == STATUS_OK && options->emit != EMIT_TABLE)
+        status = lower_terms_of(&job);
+    if (status == STATUS_OK)
+        status = is_text ? write_text(&job, path) : write_with_tools(&job, path);
+    if (job.program)
+        program_unit_free(job.program);
+    ARRAY_FREE(job.products);
+    toolchain_close(&job.toolchain);
     return status;
 }

@@ -3,14 +3,38 @@
 
 #include "base/os/tool/filesystem.h"
 #include "base/os/tool/installation.h"
+#include "base/os/tool/output.h"
+#include "base/os/tool/scratch.h"
 #include "base/report.h"
 
 #include <stdio.h>
 #include <string.h>
 
 /* Beside -O, these are all the flags that generated code is built with. */
-static const char compile_flags[] = "-fPIE";
-static const char link_flags[] = "-Wl,--gc-sections " LAMC_PROGRAM_FLAGS;
+static const char compile_flags[] = "-fPIE -ffunction-sections";
+static const char link_flags[] = "-Wl,--gc-sections";
+static const char archive_flags[] = "-Wl,--gc-sections " LAMC_PROGRAM_FLAGS;
+
+#if defined(__x86_64__)
+#define IS_THIS_MACHINE "defined(__linux__) && defined(__x86_64__) && defined(__LP64__)"
+#elif defined(__aarch64__)
+#define IS_THIS_MACHINE "defined(__linux__) && defined(__aarch64__)"
+#else
+#define IS_THIS_MACHINE "defined(__linux__)"
+#endif
+
+#ifdef __GLIBC__
+#define IS_THIS_LIBC "defined(__GLIBC__)"
+#else
+#define IS_THIS_LIBC "!defined(__GLIBC__)"
+#endif
+
+static const char target_probe[] = "#include <stdlib.h>\n"
+                                   "#if !(" IS_THIS_MACHINE ")\n"
+                                   "lamc_other_machine\n"
+                                   "#elif !(" IS_THIS_LIBC ")\n"
+                                   "lamc_other_libc\n"
+                                   "#endif\n";
 
 static const char spaces[] = " \t\n";
 
@@ -56,7 +80,8 @@ Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose) {
         return report_no_memory();
     if (!command)
         command = getenv("CC");
-    if (!command || !command[strspn(command, spaces)])
+    toolchain->is_default = !command || !command[strspn(command, spaces)];
+    if (toolchain->is_default)
         command = "clang";
     if (strchr(command, '/') && filesystem_exists(command))
         return ARRAY_PUSH(toolchain->compiler, command) ? STATUS_OK : report_no_memory();
@@ -118,6 +143,42 @@ static Status start(Toolchain *toolchain, const char *flags, const CommandWords 
     return status;
 }
 
+static void ignore_output(void *context, SubprocessStream stream, const char *bytes, size_t size) {
+    (void)context, (void)stream, (void)bytes, (void)size;
+}
+
+static Target read_target(const char *path) {
+    Target target = TARGET_SAME;
+    FILE *file = fopen(path, "r");
+    for (char line[256]; file && fgets(line, sizeof line, file);)
+        if (strncmp(line, "lamc_other_", strlen("lamc_other_")) == 0)
+            target = strstr(line, "libc") ? TARGET_OTHER_LIBC : TARGET_OTHER_MACHINE;
+    if (file)
+        fclose(file);
+    return target;
+}
+
+Status toolchain_find_target(Toolchain *toolchain) {
+    char source[FILENAME_MAX], answer[FILENAME_MAX];
+    if (toolchain->is_default)
+        return STATUS_OK;
+    Output probe;
+    if (!scratch_path(source, "target.c") || !scratch_path(answer, "target.i") ||
+        output_open(&probe, source, false) != STATUS_OK)
+        return STATUS_TROUBLE;
+    fputs(target_probe, probe.file);
+    Status status = output_close(&probe, STATUS_OK);
+    Subprocess process = {.on_output = ignore_output};
+    const char *last[] = {source, "-o", answer, NULL};
+    if (status == STATUS_OK)
+        status =
+            start(toolchain, "-E", &(CommandWords){0}, last, sizeof last / sizeof *last, &process);
+    while (status == STATUS_OK && !subprocess_poll(&process, 1))
+        continue;
+    toolchain->target = read_target(answer);
+    return status;
+}
+
 Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, bool to_assembly,
                          const char *output, Subprocess *process) {
     const char level[] = {'-', 'O', (char)('0' + effort), '\0'};
@@ -126,13 +187,15 @@ Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, b
                  process);
 }
 
-Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *output,
-                      Subprocess *process) {
-    char runtime[FILENAME_MAX];
-    if (!installation_file("liblamc-runtime.a", runtime))
+Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *runtime,
+                      const char *output, Subprocess *process) {
+    char archive[FILENAME_MAX];
+    if (runtime && !installation_file(runtime, archive))
         return STATUS_TROUBLE;
-    const char *last[] = {runtime, "-o", output, NULL};
-    return start(toolchain, link_flags, objects, last, sizeof last / sizeof *last, process);
+    const char *last[] = {archive, "-o", output, NULL};
+    size_t skipped = !runtime;
+    return start(toolchain, runtime ? archive_flags : link_flags, objects, last + skipped,
+                 sizeof last / sizeof *last - skipped, process);
 }
 
 Status toolchain_report(const Toolchain *toolchain, const Subprocess *process, const char *output) {

@@ -8,10 +8,14 @@
 
 typedef ARRAY(const char *) CommandWords;
 
+/* What the compiler makes programs for, compared with lamc itself. */
+typedef enum { TARGET_SAME, TARGET_OTHER_LIBC, TARGET_OTHER_MACHINE } Target;
+
 typedef struct {
     Arena *arena;
     CommandWords compiler; /* its program and its own arguments */
-    bool verbose;
+    bool verbose, is_default;
+    Target target;
 } Toolchain;
 
 /* The compiler is the command, else $CC, else clang. A command that is not the path of a file is
@@ -20,11 +24,17 @@ typedef struct {
 Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose);
 void toolchain_close(Toolchain *toolchain);
 
+/* Sets the target, by having the compiler preprocess a few lines. The default compiler is not
+ * asked, and one that gives no answer is taken to have the same target. */
+Status toolchain_find_target(Toolchain *toolchain);
+
 /* These start the compiler, or report why they cannot. The caller waits for the process. */
 Status toolchain_compile(Toolchain *toolchain, const char *source, int effort, bool to_assembly,
                          const char *output, Subprocess *process);
-Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *output,
-                      Subprocess *process);
+
+/* The installed archive of this name is linked too, unless the name is NULL. */
+Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const char *runtime,
+                      const char *output, Subprocess *process);
 
 /* Checks that the ended process has succeeded and made its output, and reports it if not. */
 Status toolchain_report(const Toolchain *toolchain, const Subprocess *process, const char *output);

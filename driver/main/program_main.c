@@ -15,7 +15,7 @@ static Status run_compiled(const CompiledProgram *compiled, const RunOptions *op
     return status;
 }
 
-int program_main(const CompiledProgram *compiled, int argc, char **argv) {
+int lamc_main(const CompiledProgram *compiled, int argc, char **argv) {
     process_start();
     RunOptions options = {0};
     Usage usage = run_options_usage(

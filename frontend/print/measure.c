@@ -11,18 +11,6 @@ typedef struct {
     ARRAY(size_t) starts; /* of each node's limbs, which end where the next node's start */
 } Measures;
 
-void measure_put(TextSink *sink, const uint64_t *limbs, size_t count) {
-    sink_put_number(sink, limbs[count - 1]);
-    for (size_t i = count - 1; i-- > 0;)
-        for (uint64_t unit = MEASURE_BASE / 10; unit > 0; unit /= 10)
-            sink_put(sink, (char)('0' + limbs[i] / unit % 10));
-}
-
-void measure_fail_constant(TextSink *sink, Format format, const char *name) {
-    sink_fail(sink, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
-              format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
-}
-
 /* Appends the limbs of a node's total: its own amount plus its children's totals. */
 static bool measure_add(Measures *measures, uint64_t own, const GraphTerm *children, size_t count) {
     for (size_t i = 0;; i++) {
@@ -37,9 +25,9 @@ static bool measure_add(Measures *measures, uint64_t own, const GraphTerm *child
         if (!more && own == 0)
             return true;
         if (!budget_tick(measures->budget) ||
-            !BUDGET_PUSH(measures->budget, measures->limbs, own % MEASURE_BASE))
+            !BUDGET_PUSH(measures->budget, measures->limbs, own % LIMB_BASE))
             return false;
-        own /= MEASURE_BASE;
+        own /= LIMB_BASE;
     }
 }
 
@@ -81,10 +69,10 @@ bool measure_write(TextSink *sink, Format format, Graph *graph, GraphTerm term) 
     }
     if (good && measure_is_known(&measures, term)) {
         size_t start = measures.starts.items[term];
-        measure_put(sink, measures.limbs.items + start, measures.limbs.count - start);
+        sink_put_limbs(sink, measures.limbs.items + start, measures.limbs.count - start);
         sink_end_line(sink);
     } else if (good) {
-        measure_fail_constant(sink, format, measure_first_constant(&measures, graph, term));
+        sink_fail_constant(sink, format, measure_first_constant(&measures, graph, term));
     }
     BUDGET_FREE(measures.budget, subterms);
     BUDGET_FREE(measures.budget, measures.starts);

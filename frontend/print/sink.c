@@ -128,3 +128,15 @@ void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess) {
 void sink_too_deep(TextSink *sink) {
     sink_fail_shortage(sink, sink->budget.shortage, "is nested too deeply");
 }
+
+void sink_put_limbs(TextSink *sink, const uint64_t *limbs, size_t count) {
+    sink_put_number(sink, limbs[count - 1]);
+    for (size_t i = count - 1; i-- > 0;)
+        for (uint64_t unit = LIMB_BASE / 10; unit > 0; unit /= 10)
+            sink_put(sink, (char)('0' + limbs[i] / unit % 10));
+}
+
+void sink_fail_constant(TextSink *sink, Format format, const char *name) {
+    sink_fail(sink, STATUS_TROUBLE, "--format %s the free variable '%.80s'",
+              format == FORMAT_BLC ? "blc cannot show" : "bits cannot count", name);
+}

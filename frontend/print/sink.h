@@ -79,6 +79,14 @@ void sink_fail(TextSink *sink, Status status, const char *format, ...) REPORT_FO
 /* Fails the term for a shortage. If that is the cap, `excess` completes "the normal form ...". */
 void sink_fail_shortage(TextSink *sink, Shortage shortage, const char *excess);
 
+/* A number of any length is an array of limbs, or digits in this base, the lowest first. */
+#define LIMB_BASE UINT64_C(1000000000000000000)
+
+void sink_put_limbs(TextSink *sink, const uint64_t *limbs, size_t count);
+
+/* Fails the term, as FORMAT_BLC and FORMAT_BITS have no code for a constant. */
+void sink_fail_constant(TextSink *sink, Format format, const char *name);
+
 /* As sink_fail_shortage, for a writer's stack that could not grow. */
 void sink_too_deep(TextSink *sink);
 

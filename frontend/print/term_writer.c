@@ -1,8 +1,6 @@
 /* Terms in full, a piece at a time. */
 #include "frontend/print/term_writer.h"
 
-#include "frontend/print/measure.h"
-
 void term_writer_begin(TermWriter *writer) {
     writer->argument = false;
     writer->level = writer->closes = writer->bits[0] = writer->bits[1] = 0;
@@ -27,7 +25,7 @@ static void term_writer_end_subterm(TermWriter *writer, TextSink *sink) {
     writer->closes = 0;
     if (writer->heads.count == 0) {
         if (writer->format == FORMAT_BITS)
-            measure_put(sink, writer->bits, writer->bits[1] > 0 ? 2 : 1);
+            sink_put_limbs(sink, writer->bits, writer->bits[1] > 0 ? 2 : 1);
         sink_end_line(sink);
         return;
     }
@@ -82,14 +80,14 @@ static void term_writer_take_text(TermWriter *writer, TextSink *sink, Piece piec
 /* FORMAT_BITS adds up the lengths of what FORMAT_BLC writes. */
 static void term_writer_take_blc(TermWriter *writer, TextSink *sink, Piece piece) {
     if (piece.kind == PIECE_CONSTANT) {
-        measure_fail_constant(sink, writer->format, piece.name);
+        sink_fail_constant(sink, writer->format, piece.name);
         return;
     }
     bool abstraction = piece.kind == PIECE_ABSTRACTION;
     if (writer->format == FORMAT_BITS) {
         writer->bits[0] +=
             abstraction ? 2 : 2 * (uint64_t)piece.arity + writer->level - piece.level + 1;
-        for (; writer->bits[0] >= MEASURE_BASE; writer->bits[0] -= MEASURE_BASE)
+        for (; writer->bits[0] >= LIMB_BASE; writer->bits[0] -= LIMB_BASE)
             writer->bits[1]++;
     } else if (abstraction) {
         term_writer_repeat(sink, '0', 2);

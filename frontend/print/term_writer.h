@@ -21,7 +21,7 @@ typedef struct {
     bool argument; /* the next piece begins an argument */
     uint64_t level;
     uint64_t closes;  /* parentheses that end where the current subterm does */
-    uint64_t bits[2]; /* two limbs of frontend/print/measure.h, the low one first */
+    uint64_t bits[2]; /* two limbs for sink_put_limbs, the low one first */
     ARRAY(OpenHead) heads;
 } TermWriter;
 

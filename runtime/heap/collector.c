@@ -15,7 +15,6 @@
 
 #include "runtime/heap/compactor.h"
 #include "runtime/heap/stack.h"
-#include "runtime/heap/verify.h"
 
 enum {
     IDLE_RATIO = 32,         /* a major collection is due after allocating so many old spaces */
@@ -312,7 +311,7 @@ bool collector_run(Storage *storage) {
     adapt_young(spaces, aged, spaces->old.end - before);
     if (!collector_make_room(storage))
         return false;
-    if (storage->stressed)
-        verify_heap(storage);
+    if (storage->verify)
+        storage->verify(storage);
     return true;
 }

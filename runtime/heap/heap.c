@@ -97,7 +97,7 @@ void heap_unmap_old(Storage *storage, Word old_words) {
     Spaces *spaces = &storage->spaces;
     Word end = round_up(spaces->old.end + old_words + COPY_OVERRUN, HUGE_WORDS);
     if (end < spaces->mapped &&
-        pages_unmap(heap_of(storage) + end, word_bytes(spaces->mapped - end)))
+        pages_trim(heap_of(storage) + end, word_bytes(spaces->mapped - end)))
         spaces->mapped = end;
 }
 
@@ -129,5 +129,5 @@ void heap_empty_nursery(Storage *storage) {
     }
     Word size = storage->stressed ? 0 : spaces->nursery_size;
     storage->registers.hp = spaces->nursery;
-    storage->registers.limit = spaces->nursery + size;
+    storage->registers.limit = spaces->nursery_limit = spaces->nursery + size;
 }

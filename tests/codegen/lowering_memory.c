@@ -4,8 +4,9 @@
 
 static Terms numeral;
 
-static Status lower_at(int level) {
-    ProgramUnit *unit = program_lower(&numeral, &(LowerOptions){level, true}, false);
+static Status lower_at(int level, Backend backend) {
+    ProgramUnit *unit =
+        program_lower(&numeral, &(BuildOptions){.lowering = {level, true}}, backend);
     if (!unit)
         return STATUS_LIMIT;
     program_unit_free(unit);
@@ -13,11 +14,15 @@ static Status lower_at(int level) {
 }
 
 static Status lower_literally(void) {
-    return lower_at(0);
+    return lower_at(0, BACKEND_C);
 }
 
 static Status lower_fused(void) {
-    return lower_at(2);
+    return lower_at(2, BACKEND_C);
+}
+
+static Status lower_natively(void) {
+    return lower_at(2, BACKEND_NATIVE);
 }
 
 int main(void) {
@@ -25,6 +30,7 @@ int main(void) {
         abort();
     fail_each(lower_literally, "lowering for -O0");
     fail_each(lower_fused, "lowering for -O2");
+    fail_each(lower_natively, "lamc's own emitter");
     terms_free(&numeral);
     return tap_done();
 }

@@ -20,23 +20,21 @@ static uint32_t subterm_size(const CodeTable *table, Position start) {
 
 /* Gives the size of the largest set, or 0 if the scan and the direct search ever differ. */
 static uint32_t scan_agrees(const CodeTable *table, uint32_t limit) {
-    static Pool pool;
-    if (!pool_open(&pool, SIZE_MAX))
-        abort();
-    FreeVariableScan scan = {table, table->size, limit, .budget = &pool.budget};
+    Budget budget = {.cap = SIZE_MAX};
+    FreeVariableScan scan = {table, table->size, limit, .budget = &budget};
+    Position room[64];
     uint32_t largest = 0;
     bool agrees = true;
     while (agrees && scan.position && free_variables_step(&scan)) {
         SortedSet found = free_variables_current(&scan);
         SortedSet whole =
-            free_variables_of(&pool, table, scan.position, subterm_size(table, scan.position));
+            free_variables_of(table, scan.position, subterm_size(table, scan.position), room);
         agrees =
             found.count == (whole.count < limit ? whole.count : limit) &&
             (!found.count || !memcmp(found.items, whole.items, found.count * sizeof(uint32_t)));
         largest = found.count > largest ? found.count : largest;
     }
-    BUDGET_FREE(&pool.budget, scan.stack);
-    pool_close(&pool);
+    BUDGET_FREE(&budget, scan.stack);
     return agrees && !scan.position ? largest : 0;
 }
 

@@ -133,17 +133,19 @@ static void check_hot_labels(void) {
 }
 
 /* The label of \x.x, as -O0 makes it. */
-static void identity_step(Word *heap) {
+static STEP(identity_step) {
     lamc_abstraction(heap, 0);
-    lamc_variable(heap, 1);
+    STEP_TO(lamc_variable(heap, 1));
 }
 
 static Status step(void) {
     static const char *const names[] = {"x"};
     const CodeNode nodes[] = {code_node(CODE_ABSTRACTION, 0), code_node(CODE_VARIABLE, 0)};
     const CodeTable table = {nodes, 2, names, 1};
-    const Program program = {
-        .has_counts = 1, .tables = &table, .terms = &(CompiledTerm){.start = identity_step}};
+    const Program program = {.has_counts = 1,
+                             .tables = &table,
+                             .terms =
+                                 &(Image){.descriptors = &(Descriptor){.step = identity_step}}};
     mappings_fail = false;
     return finish(jit_open(&program, 0, &table, 1, &huge_pages), 2);
 }

@@ -51,13 +51,18 @@ void *pages_remap(void *old, size_t old_size, size_t size) {
     return realloc(old, size);
 }
 
-bool pages_unmap(void *start, size_t size) {
+void pages_unmap(void *start, size_t size) {
     (void)size;
-    if (!in_range(start))
-        free(start);
-    else if (start == range)
+    if (start == range)
         range_taken = false;
-    return true;
+    else
+        free(start);
+}
+
+/* The pages stay, and are cleared if they are mapped again. */
+bool pages_trim(void *start, size_t size) {
+    (void)size;
+    return in_range(start);
 }
 
 void pages_advise_huge(void *start, size_t size) {

@@ -3,188 +3,137 @@
 
 #include "codegen/emit/c/runtime_text.h"
 #include "codegen/emit/statements.h"
-
-enum { LINE_ITEMS = 12, LONGEST_NODE_LIST = 4096, BULKY_BYTES = 1 << 16 };
+#include "frontend/table.h"
 
 typedef struct {
     const Unit *unit;
     size_t part;
+    bool is_alone;  /* the part is the whole program, so nothing else has to see its symbols */
+    BulkFile *bulk; /* may be NULL */
     FILE *out;
-    const char *bulk; /* the path of a file for large arrays, or NULL */
-    FILE *bulk_out;
-    size_t bulk_size;
 } CWriter;
 
-static const struct {
-    const char *element;
-    size_t fields; /* of a structure */
-} array_types[] = {[TYPE_TEXT] = {"char", 0},
-                   [TYPE_BYTES] = {"uint8_t", 0},
-                   [TYPE_NATIVE] = {"uint8_t", 0},
-                   [TYPE_NODES] = {"uint32_t", 0},
-                   [TYPE_WORDS] = {"Word", 0},
-                   [TYPE_DESCRIPTORS] = {"Descriptor", sizeof(Descriptor) / sizeof(Word)},
-                   [TYPE_TERMS] = {"CompiledTerm", sizeof(CompiledTerm) / sizeof(Word)},
-                   [TYPE_PROGRAM] = {"CompiledProgram", sizeof(CompiledProgram) / sizeof(Word)}};
-
-static SymbolName name_of(const CWriter *writer, const Symbol *symbol) {
-    return unit_symbol_name(writer->unit, (size_t)(symbol - writer->unit->symbols.items));
-}
-
-static void write_head(const CWriter *writer, const Symbol *symbol, bool defines) {
-    bool exported = symbol->type == TYPE_PROGRAM;
-    const char *linkage = exported                     ? ""
-                          : writer->part == UNIT_WHOLE ? "static "
+static void write_head(const CWriter *writer, size_t number, bool defines) {
+    const Symbol *symbol = &writer->unit->symbols.items[number];
+    const SymbolName name = unit_symbol_name(writer->unit, number);
+    const char *linkage = symbol->type == TYPE_PROGRAM ? ""
+                          : writer->is_alone           ? "static "
                           : defines                    ? "HIDDEN "
                                                        : "HIDDEN extern ";
-    if (symbol->type == TYPE_LABEL)
-        fprintf(writer->out, "%sNOINLINE LABEL(%s)", linkage, name_of(writer, symbol).text);
-    else if (symbol->type == TYPE_STEP)
-        fprintf(writer->out, "%svoid %s(Word *heap)", linkage, name_of(writer, symbol).text);
+    if (is_code(symbol))
+        fprintf(writer->out, "%sNOINLINE %s(%s)", linkage,
+                symbol->type == TYPE_LABEL ? "LABEL" : "STEP", name.text);
     else
-        fprintf(writer->out, "%sconst %s %s[]", linkage, array_types[symbol->type].element,
-                name_of(writer, symbol).text);
+        fprintf(writer->out, "%sconst %s %s[]", linkage, c_data_element(symbol), name.text);
 }
 
-static void declare_symbol(const CWriter *writer, Word number) {
-    write_head(writer, &writer->unit->symbols.items[number], false);
+/* A symbol is declared just before each of its users, unless it has been defined above. So the term
+ * comes early in the file, and a part declares only what it uses. */
+static void declare_operand(const CWriter *writer, size_t user, Operand operand) {
+    if (operand.variable != VARIABLE_SYMBOL || operand.number < RUNTIME_SYMBOLS ||
+        (operand.number <= user && unit_part_defines(writer->unit, writer->part, operand.number)))
+        return;
+    write_head(writer, operand.number, false);
     fputs(";\n", writer->out);
 }
 
-/* A part declares only what it uses, or the parts together would be quadratic. */
-static void declare_operand(const CWriter *writer, Operand operand) {
-    if (writer->part != UNIT_WHOLE && operand.variable == VARIABLE_SYMBOL &&
-        operand.number >= RUNTIME_SYMBOLS)
-        declare_symbol(writer, operand.number);
-}
-
-static void write_label(CWriter *writer, const Symbol *label) {
+static void write_label(const CWriter *writer, size_t number) {
+    const Symbol *label = &writer->unit->symbols.items[number];
     for (size_t i = 0; i < label->count; i++) {
-        declare_operand(writer, label->instructions[i].a);
-        declare_operand(writer, label->instructions[i].b);
+        declare_operand(writer, number, label->instructions[i].a);
+        declare_operand(writer, number, label->instructions[i].b);
     }
-    write_head(writer, label, true);
-    fputs(" {\n", writer->out);
-    statements_write(&(TextWriter){.unit = writer->unit, .out = writer->out}, label);
+    write_head(writer, number, true);
+    fprintf(writer->out, label->type == TYPE_LABEL ? " { /* %s */\n" : " {\n", label->role);
+    statements_write(writer->unit, label, writer->out);
     fputs("}\n\n", writer->out);
 }
 
-/* Everything but letters and digits is escaped, so that no name can be taken for C. */
-static void write_string(const CWriter *writer, const uint8_t *bytes, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        int c = bytes[i];
-        if (i % 32 == 0)
-            fputs(i ? "\"\n    \"" : "\n    \"", writer->out);
-        if ((c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z'))
-            fputc(c, writer->out);
-        else
-            fprintf(writer->out, "\\%03o", (unsigned)c);
+static void write_array(const CWriter *writer, size_t number) {
+    const Symbol *array = &writer->unit->symbols.items[number];
+    if (writer->bulk && c_data_write_in_bulk(array, unit_symbol_name(writer->unit, number).text,
+                                             writer->bulk, writer->out)) {
+        write_head(writer, number, false);
+    } else {
+        for (size_t i = 0; array->fields && i < array->count; i++)
+            declare_operand(writer, number, array->fields[i]);
+        write_head(writer, number, true);
+        fputs(" =", writer->out);
+        c_data_write(writer->unit, array, writer->out);
     }
-    fputc('"', writer->out);
-}
-
-/* A compiler takes far less time and memory for a string than for a list of millions. */
-static void write_nodes(const CWriter *writer, const CodeNode *nodes, size_t count) {
-    bool as_string = count > LONGEST_NODE_LIST;
-    fputs(as_string ? "U\"" : "{", writer->out);
-    for (size_t i = 0; i < count; i++) {
-        if (as_string && i % 256 == 255)
-            fputs("\"\n    U\"", writer->out);
-        else if (!as_string)
-            fputs(i % LINE_ITEMS ? " " : "\n    ", writer->out);
-        fprintf(writer->out, as_string ? "\\x%x" : "%u,", nodes[i]);
-    }
-    fputs(as_string ? "\"" : "\n}", writer->out);
-}
-
-static void write_fields(const CWriter *writer, const Symbol *array) {
-    size_t fields = array_types[array->type].fields, row = fields ? fields : LINE_ITEMS;
-    fputc('{', writer->out);
-    for (size_t i = 0; i < array->count; i++) {
-        fputs(i % row ? " " : fields ? "\n    {" : "\n    ", writer->out);
-        bool nested = array->type == TYPE_TERMS; /* its second member is the Image */
-        fputs(nested && i % row == 1 ? "{" : "", writer->out);
-        statements_write_operand(&(TextWriter){.unit = writer->unit, .out = writer->out},
-                                 array->fields ? array->fields[i]
-                                               : number(((const Word *)array->bytes)[i]));
-        fputs(fields && i % row == row - 1 ? (nested ? "}}," : "},") : ",", writer->out);
-    }
-    fputs("\n}", writer->out);
-}
-
-/* Writes a large array to the bulk file, which the assembler copies at once where a compiler would
- * parse for long. Machine code and its descriptors always go there. The file's path is escaped for
- * the assembler, and that for C. */
-static bool write_in_bulk(CWriter *writer, const Symbol *array) {
-    size_t size = unit_array_size(array);
-    bool runs = array->type == TYPE_NATIVE;
-    if (!writer->bulk || array->fields ||
-        (size < BULKY_BYTES && !runs && array->type != TYPE_DESCRIPTORS))
-        return false;
-    const SymbolName name = name_of(writer, array);
-    fprintf(writer->out,
-            "__asm__(\".pushsection %s; .balign 64; .globl %s; .hidden %s; %s: .incbin \\\"",
-            runs ? ".text" : ".rodata", name.text, name.text, name.text);
-    for (const char *c = writer->bulk; *c; c++)
-        fprintf(writer->out, "\\\\%03o", (unsigned char)*c);
-    fprintf(writer->out, "\\\", %zu, %zu; .popsection\");\n\n", writer->bulk_size, size);
-    writer->bulk_size += fwrite(array->bytes, 1, size, writer->bulk_out);
-    return true;
-}
-
-static void write_array(CWriter *writer, const Symbol *array) {
-    if (write_in_bulk(writer, array))
-        return;
-    for (size_t i = 0; array->fields && i < array->count; i++)
-        declare_operand(writer, array->fields[i]);
-    write_head(writer, array, true);
-    fputs(" = ", writer->out);
-    if (array->fields || array->type == TYPE_WORDS)
-        write_fields(writer, array);
-    else if (array->type == TYPE_NODES)
-        write_nodes(writer, array->bytes, array->count);
-    else
-        write_string(writer, array->bytes, array->count);
     fputs(";\n\n", writer->out);
     if (array->type == TYPE_PROGRAM)
-        fputs("int main(int argc, char **argv) {\n"
-              "    return program_main(" PROGRAM_SYMBOL ", argc, argv);\n"
-              "}\n",
-              writer->out);
+        fprintf(writer->out,
+                "int main(int argc, char **argv) {\n    return %s(" PROGRAM_SYMBOL
+                ", argc, argv);\n}\n\n",
+                writer->unit->small_runtime ? "lamc_small_main" : "lamc_main");
 }
 
-static void write_part(CWriter writer) {
-    const Unit *unit = writer.unit;
-    size_t part = writer.part;
-    FILE *out = writer.out;
-    fputs("\n/* The program. */\n\n", out);
-    for (size_t i = RUNTIME_SYMBOLS; part == UNIT_WHOLE && i < unit->symbols.count; i++)
-        if (is_code(&unit->symbols.items[i]))
-            declare_symbol(&writer, i);
-    fputc('\n', out);
-    for (size_t i = 0; i < unit->symbols.count; i++) {
-        const Symbol *symbol = &unit->symbols.items[i];
-        if (unit_part_defines(unit, part, i) && is_code(symbol))
-            write_label(&writer, symbol);
-        else if (unit_part_defines(unit, part, i))
-            write_array(&writer, symbol);
-    }
+static void write_program(const CWriter *writer) {
+    fputs("/* ======== The program ======== */\n\n", writer->out);
+    for (size_t i = 0; i < writer->unit->symbols.count; i++)
+        if (unit_part_defines(writer->unit, writer->part, i))
+            (is_code(&writer->unit->symbols.items[i]) ? write_label : write_array)(writer, i);
 }
 
 /* The headers are written into the file itself, where what they offer counts as unused. */
-static const char pragmas[] = "#pragma GCC diagnostic ignored \"-Wunused-function\"\n\n";
-
-void emit_c_part(const Unit *unit, size_t part, FILE *out, const char *bulk, FILE *bulk_out) {
-    fputs(pragmas, out);
+static void write_abi(bool needs_gnu, FILE *out) {
+    fputs(needs_gnu ? "#ifndef _GNU_SOURCE\n#define _GNU_SOURCE\n#endif\n" : "", out);
+    fputs("#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
+          "#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n\n",
+          out);
     fputs(runtime_abi_text, out);
-    write_part((CWriter){unit, part, out, .bulk = bulk, .bulk_out = bulk_out});
 }
 
-void emit_c_whole(const Unit *unit, FILE *out) {
-    fputs("/* Made by lamc " LAMC_VERSION
-          ". The runtime comes first; search for \"The program.\" */\n",
+void emit_c_part(const Unit *unit, size_t part, BulkFile *bulk, FILE *out) {
+    write_abi(false, out);
+    write_program(&(CWriter){unit, part, part == UNIT_WHOLE && !bulk, bulk, out});
+}
+
+static void write_runtime(const Unit *unit, FILE *out) {
+    bool is_fused = unit->options.level > 0;
+    if (unit->small_runtime)
+        fprintf(out, "#define LAMC_MODE(level) (&%s_mode)\n\n", is_fused ? "fused" : "stepwise");
+    fputs(!unit->small_runtime ? runtime_full_text
+          : is_fused           ? runtime_small_fused_text
+                               : runtime_small_stepwise_text,
           out);
-    fputs(pragmas, out);
-    fputs(runtime_source_text, out);
-    write_part((CWriter){unit, UNIT_WHOLE, .out = out});
+}
+
+void emit_c_runtime(const Unit *unit, FILE *out) {
+    write_abi(!unit->small_runtime, out);
+    write_runtime(unit, out);
+}
+
+static void write_opening(const Unit *unit, const CodeTable *table, size_t term_count, FILE *out) {
+    char excerpt[88];
+    table_excerpt(table, 0, excerpt, sizeof excerpt);
+    fprintf(out, "/* A program that prints the normal form of this lambda term:\n *\n *     %s\n",
+            excerpt);
+    if (term_count > 1)
+        fprintf(out, " *     and of %zu more\n", term_count - 1);
+    fprintf(
+        out,
+        " *\n"
+        " * lamc " LAMC_VERSION " made it at -O%d%s, with --runtime %s.\n"
+        " * It is the Strong MAM of Accattoli, Barenbaum and Mazza (A Strong Distillery, 2015), "
+        "whose\n"
+        " * transitions are m, e and c1 to c6. It needs only the %s library:\n"
+        " *\n"
+        " *     cc -O2 program.c -o program && ./program --stats\n"
+        " *\n"
+        " * Clang makes it fastest. The file has three parts: what the code knows of the runtime\n"
+        " * (runtime/abi.h); the term's labels and tables (\"The program\"); and the runtime. A "
+        "label is\n"
+        " * named atP_N, where P is the position of its code in `lamc --emit table`.\n"
+        " */\n",
+        unit->options.level, unit->options.counts ? "" : " without counts",
+        unit->small_runtime ? "small" : "full", unit->small_runtime ? "ISO C11" : "Linux C");
+}
+
+void emit_c_whole(const Unit *unit, const CodeTable *tables, size_t term_count, FILE *out) {
+    write_opening(unit, tables, term_count, out);
+    write_abi(!unit->small_runtime, out);
+    write_program(&(CWriter){unit, UNIT_WHOLE, true, NULL, out});
+    write_runtime(unit, out);
 }

@@ -1,16 +1,17 @@
-/* The C emitter. The caller checks the stream for errors. */
+/* The C emitter. The caller checks the streams for errors. No output includes a file of lamc's. */
 #ifndef LAMC_CODEGEN_EMIT_C_EMIT_C_H
 #define LAMC_CODEGEN_EMIT_C_EMIT_C_H
 
-#include "codegen/lower/unit.h"
+#include "codegen/emit/c/c_data.h"
 
-#include <stdio.h>
+/* One part, or UNIT_WHOLE, to be linked with a runtime. Large arrays go to the bulk file, unless
+ * that is NULL. A unit with machine code needs one. */
+void emit_c_part(const Unit *unit, size_t part, BulkFile *bulk, FILE *out);
 
-/* One part, to be linked with the others and the built runtime. It includes no file of lamc's.
- * If bulk is the path of bulk_out, large arrays go there, and the part refers to them. */
-void emit_c_part(const Unit *unit, size_t part, FILE *out, const char *bulk, FILE *bulk_out);
+/* The unit's runtime alone, for a C compiler that cannot link the one that is installed. */
+void emit_c_runtime(const Unit *unit, FILE *out);
 
-/* The whole program and the runtime's sources, as one self-contained file. */
-void emit_c_whole(const Unit *unit, FILE *out);
+/* `--emit c`: the program of these terms and then its runtime, as one file for people to read. */
+void emit_c_whole(const Unit *unit, const CodeTable *tables, size_t term_count, FILE *out);
 
 #endif

@@ -5,6 +5,9 @@
 #include "codegen/emit/llvm/symbols.h"
 #include "codegen/emit/llvm/tail_call.h"
 
+#define QUOTED(name) #name
+#define NAME_OF_MACRO(macro) QUOTED(macro)
+
 static bool define_array(const LlvmEmitter *emitter, const Symbol *array, LLVMValueRef global) {
     if (!array->fields) {
         LLVMSetInitializer(global,
@@ -31,7 +34,10 @@ static void define_main(const LlvmEmitter *emitter, LLVMValueRef program) {
     LLVMTypeRef types[] = {LLVMTypeOf(program), integer,
                            LLVMPointerType(LLVMPointerType(emitter->byte, 0), 0)};
     LLVMTypeRef callee_type = LLVMFunctionType(integer, types, 3, false);
-    LLVMValueRef callee = symbols_declare_function(emitter, "program_main", callee_type);
+    LLVMValueRef callee = symbols_declare_function(
+        emitter,
+        emitter->unit->small_runtime ? NAME_OF_MACRO(lamc_small_main) : NAME_OF_MACRO(lamc_main),
+        callee_type);
     LLVMValueRef entry =
         symbols_declare_function(emitter, "main", LLVMFunctionType(integer, types + 1, 2, false));
     LLVMPositionBuilderAtEnd(emitter->builder,
@@ -54,15 +60,17 @@ bool emit_llvm(const Unit *unit, size_t part, LLVMModuleRef module) {
     LLVMContextRef context = LLVMGetModuleContext(module);
     LLVMTypeRef word = LLVMInt64TypeInContext(context), words = LLVMPointerType(word, 0);
     LLVMTypeRef registers[LABEL_PARAMETERS] = {words, word, words, word, word, word};
-    LlvmEmitter emitter = {.unit = unit,
-                           .byte = LLVMInt8TypeInContext(context),
-                           .context = context,
-                           .module = module,
-                           .builder = LLVMCreateBuilderInContext(context),
-                           .word = word,
-                           .words = words,
-                           .label = LLVMFunctionType(LLVMInt32TypeInContext(context), registers,
-                                                     LABEL_PARAMETERS, false)};
+    LlvmEmitter emitter = {
+        .unit = unit,
+        .byte = LLVMInt8TypeInContext(context),
+        .context = context,
+        .module = module,
+        .builder = LLVMCreateBuilderInContext(context),
+        .word = word,
+        .words = words,
+        .step = LLVMFunctionType(LLVMInt32TypeInContext(context), registers, 1, false),
+        .label =
+            LLVMFunctionType(LLVMInt32TypeInContext(context), registers, LABEL_PARAMETERS, false)};
     LLVMModuleRef pattern = tail_call_prepare(&emitter);
     bool fits = true;
     for (size_t i = 0; fits && i < unit->symbols.count; i++)

@@ -94,18 +94,21 @@ static void emit_end(LabelEmitter *state, Op op) {
 
 static void emit_jump(const LabelEmitter *state, const Instruction *jump) {
     const LlvmEmitter *emitter = state->emitter;
+    unsigned count = LLVMCountParams(state->function);
     LLVMValueRef callee = NULL;
-    if (jump->op == OP_JUMP) {
+    if (jump->a.variable == VARIABLE_SYMBOL) {
         callee = symbols_get(emitter, jump->a.number);
     } else {
-        LLVMValueRef label =
-            LLVMBuildLoad2(state->builder, emitter->word, element(state, state->heap, jump->a), "");
-        callee = LLVMBuildIntToPtr(state->builder, label, LLVMPointerType(emitter->label, 0), "");
+        LLVMValueRef address = jump->op == OP_JUMP
+                                   ? value_of(state, jump->a)
+                                   : LLVMBuildLoad2(state->builder, emitter->word,
+                                                    element(state, state->heap, jump->a), "");
+        callee = LLVMBuildIntToPtr(state->builder, address, LLVMTypeOf(state->function), "");
     }
     LLVMValueRef arguments[LABEL_PARAMETERS] = {state->heap};
-    for (uint32_t i = 1; i < LABEL_PARAMETERS; i++)
+    for (uint32_t i = 1; i < count; i++)
         arguments[i] = read_slot(state, VARIABLE_HP + i - 1);
-    LLVMBuildRet(state->builder, tail_call_build(emitter, callee, arguments));
+    LLVMBuildRet(state->builder, tail_call_build(emitter, callee, arguments, count));
 }
 
 static LLVMValueRef emit_call(const LabelEmitter *state, const Instruction *call) {
@@ -196,7 +199,8 @@ static LLVMValueRef emit_instruction(LabelEmitter *state, const Instruction *ins
 
 static void make_slots(const LabelEmitter *state, const Symbol *label) {
     static const char *const names[] = {"hp", "sp", "self", "m", "e"};
-    for (uint32_t i = VARIABLE_HP; i < label->variables; i++) {
+    for (uint32_t i = label->type == TYPE_LABEL ? VARIABLE_HP : FIRST_TEMPORARY;
+         i < label->variables; i++) {
         LLVMTypeRef type = i == VARIABLE_SP ? state->emitter->words : state->emitter->word;
         state->slots[i] = LLVMBuildAlloca(state->builder, type, "");
         if (i >= FIRST_TEMPORARY)
@@ -218,16 +222,13 @@ bool functions_define(const LlvmEmitter *emitter, const Symbol *label, LLVMValue
                           .slots = slots};
     LLVMSetValueName2(state.heap, "heap", strlen("heap"));
     LLVMPositionBuilderAtEnd(state.builder, new_block(&state, ""));
-    if (label->type == TYPE_LABEL)
-        make_slots(&state, label);
+    make_slots(&state, label);
     for (const Instruction *next = label->instructions; next < label->instructions + label->count;
          next++) {
         LLVMValueRef value = emit_instruction(&state, next);
         if (next->target)
             LLVMBuildStore(state.builder, value, state.slots[next->target]);
     }
-    if (label->type == TYPE_STEP)
-        LLVMBuildRetVoid(state.builder);
     free((void *)slots);
     return true;
 }

@@ -13,8 +13,8 @@ typedef struct {
     LLVMContextRef context;
     LLVMModuleRef module;
     LLVMBuilderRef builder;
-    LLVMTypeRef byte, word, words, label; /* `words` is a pointer to words */
-    LLVMValueRef tail_call;               /* a call to clone, where the API cannot make one */
+    LLVMTypeRef byte, word, words, label, step; /* `words` is a pointer to words */
+    LLVMValueRef label_call, step_call; /* to clone, where the API cannot make a tail call */
 } LlvmEmitter;
 
 #endif

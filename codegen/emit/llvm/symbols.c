@@ -4,8 +4,8 @@
 #include "base/os/executable.h"
 
 LLVMTypeRef symbols_function_type(const LlvmEmitter *emitter, const Symbol *symbol) {
-    if (symbol->type == TYPE_LABEL)
-        return emitter->label;
+    if (is_code(symbol))
+        return symbol->type == TYPE_LABEL ? emitter->label : emitter->step;
     LLVMTypeRef parameters[] = {emitter->words, emitter->word, emitter->word, emitter->word,
                                 emitter->word};
     LLVMTypeRef result =

@@ -12,9 +12,10 @@ LLVMModuleRef tail_call_prepare(LlvmEmitter *emitter) {
 }
 
 LLVMValueRef tail_call_build(const LlvmEmitter *emitter, LLVMValueRef callee,
-                             LLVMValueRef arguments[LABEL_PARAMETERS]) {
+                             LLVMValueRef *arguments, unsigned count) {
     LLVMValueRef call =
-        LLVMBuildCall2(emitter->builder, emitter->label, callee, arguments, LABEL_PARAMETERS, "");
+        LLVMBuildCall2(emitter->builder, count == 1 ? emitter->step : emitter->label, callee,
+                       arguments, count, "");
     LLVMSetTailCallKind(call, LLVMTailCallKindMustTail);
     return call;
 }
@@ -32,23 +33,29 @@ LLVMModuleRef tail_call_prepare(LlvmEmitter *emitter) {
     static const char text[] = "define i32 @pattern" REGISTERS " {\n"
                                "  %event = musttail call i32 @pattern" REGISTERS "\n"
                                "  ret i32 %event\n"
+                               "}\n"
+                               "define i32 @step(" POINTER " %heap) {\n"
+                               "  %event = musttail call i32 @step(" POINTER " %heap)\n"
+                               "  ret i32 %event\n"
                                "}\n";
     LLVMMemoryBufferRef buffer =
         LLVMCreateMemoryBufferWithMemoryRange(text, sizeof text - 1, "pattern", true);
     LLVMModuleRef module = NULL;
     if (LLVMParseIRInContext(emitter->context, buffer, &module, NULL))
         abort();
-    emitter->tail_call =
+    emitter->step_call =
+        LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(LLVMGetLastFunction(module)));
+    emitter->label_call =
         LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(LLVMGetFirstFunction(module)));
     return module;
 }
 
 LLVMValueRef tail_call_build(const LlvmEmitter *emitter, LLVMValueRef callee,
-                             LLVMValueRef arguments[LABEL_PARAMETERS]) {
-    LLVMValueRef call = LLVMInstructionClone(emitter->tail_call);
-    for (unsigned i = 0; i < LABEL_PARAMETERS; i++)
+                             LLVMValueRef *arguments, unsigned count) {
+    LLVMValueRef call = LLVMInstructionClone(count == 1 ? emitter->step_call : emitter->label_call);
+    for (unsigned i = 0; i < count; i++)
         LLVMSetOperand(call, i, arguments[i]);
-    LLVMSetOperand(call, LABEL_PARAMETERS, callee);
+    LLVMSetOperand(call, count, callee);
     LLVMInsertIntoBuilder(emitter->builder, call);
     return call;
 }

@@ -6,7 +6,9 @@
 
 /* Gives a helper module, which the caller disposes of after the last tail_call_build. */
 LLVMModuleRef tail_call_prepare(LlvmEmitter *emitter);
+
+/* The callee is a label, or a step if there is only one argument. */
 LLVMValueRef tail_call_build(const LlvmEmitter *emitter, LLVMValueRef callee,
-                             LLVMValueRef arguments[LABEL_PARAMETERS]);
+                             LLVMValueRef *arguments, unsigned count);
 
 #endif

@@ -111,12 +111,21 @@ static bool reads_register(X86Place place, X86Register name) {
     return place.base == name || place.index == name;
 }
 
+/* Notes that the instruction just emitted ends in the distance to a symbol. */
+static void refer_to_symbol(X86Emitter *emitter, Word symbol) {
+    POOL_PUSH(emitter->unit->unit.pool, emitter->unit->jumps,
+              (X86Jump){code_offset(emitter), (uint32_t)symbol});
+}
+
 /* Computes the operand in a register. That register may hold the operand's variable, or its
  * address. */
 static void load_operand(X86Emitter *emitter, X86Register to, Operand operand) {
     X86Place from = emitter->variables[operand.variable].place, target = x86_register(to);
     if (!operand.variable) {
         x86_move_number(&emitter->code, to, operand.number);
+    } else if (operand.variable == VARIABLE_SYMBOL) {
+        x86_address_of_code(&emitter->code, to);
+        refer_to_symbol(emitter, operand.number);
     } else if (!operand.number) {
         x86_move(&emitter->code, target, from);
     } else if (from.kind == X86_REGISTER && x86_fits(operand.number)) {
@@ -217,8 +226,7 @@ static void emit_assignment(X86Emitter *emitter, const Instruction *instruction)
 
 static void jump_to_symbol(X86Emitter *emitter, X86Condition condition, Word symbol) {
     x86_jump(&emitter->code, condition);
-    POOL_PUSH(emitter->unit->unit.pool, emitter->unit->jumps,
-              (X86Jump){code_offset(emitter), (uint32_t)symbol});
+    refer_to_symbol(emitter, symbol);
 }
 
 /* Leaves a rare branch for the end of the label. Gives the number of its instructions. */
@@ -277,9 +285,8 @@ static X86Place import_place(size_t symbol) {
 /* The odd number of saved registers aligns the C stack. */
 static void emit_runtime_call(X86Emitter *emitter, const Instruction *call) {
     static const X86Register arguments[] = {X86_SI, X86_DX, X86_CX, X86_R8};
-    bool extends = call->detail == SYMBOL_EXTEND;
-    const Instruction *first = extends ? call - 1 : call;
-    uint32_t count = extends ? 4 : 2;
+    uint32_t count = emitter->unit->unit.symbols.items[call->detail].parameters;
+    const Instruction *first = count > 2 ? call - 1 : call;
     for (size_t i = 0; i < CALLER_SAVED; i++)
         x86_push(&emitter->code, x86_caller_saved[i]);
     for (uint32_t i = 0; i < count; i++) {
@@ -314,6 +321,8 @@ static uint32_t emit_x86_instruction(X86Emitter *emitter, const Instruction *ins
     } else if (op == OP_CONTINUE) {
         x86_jump(&emitter->code, X86_ALWAYS);
         x86_patch_jump(emitter->unit->code.items, code_offset(emitter), emitter->loop);
+    } else if (op == OP_JUMP && instruction->a.variable != VARIABLE_SYMBOL) {
+        x86_jump_through(&emitter->code, emitter->variables[instruction->a.variable].place);
     } else if (op == OP_JUMP) {
         jump_to_symbol(emitter, X86_ALWAYS, instruction->a.number);
     } else if (op == OP_DISPATCH) {
@@ -381,7 +390,7 @@ void x86_emit_start(X86Unit *unit) {
     X86Emitter emitter = start_emitter(unit, RUNTIME_SYMBOLS);
     emit_trampoline(&emitter);
     for (size_t i = 0; i < RUNTIME_SYMBOLS; i++) {
-        if (unit->unit.symbols.items[i].type != TYPE_LABEL)
+        if (!is_code(&unit->unit.symbols.items[i]))
             continue;
         place_symbol(&emitter, i);
         x86_jump_through(&emitter.code, import_place(i));

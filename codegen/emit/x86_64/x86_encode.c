@@ -116,6 +116,13 @@ void x86_jump(uint8_t **code, X86Condition condition) {
     x86_bytes(code, 0, 4);
 }
 
+void x86_address_of_code(uint8_t **code, X86Register to) {
+    x86_byte(code, 0x48 | (unsigned)to >> 3 << 2);
+    x86_byte(code, 0x8d);
+    x86_byte(code, ((unsigned)to & 7) << 3 | X86_BP);
+    x86_bytes(code, 0, 4);
+}
+
 void x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target) {
     uint8_t *distance = start + jump_end - 4;
     x86_bytes(&distance, target - jump_end, 4);

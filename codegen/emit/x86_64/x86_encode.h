@@ -64,6 +64,9 @@ void x86_jump_through(uint8_t **code, X86Place address);
 void x86_return(uint8_t **code);
 void x86_trap(uint8_t **code);
 
+/* Loads the address of other code. Its distance is left open, as a jump's is. */
+void x86_address_of_code(uint8_t **code, X86Register to);
+
 /* A jump's distance is left open. x86_patch_jump sets it, given the offsets of the jump's end and
  * of its target. */
 void x86_jump(uint8_t **code, X86Condition condition);

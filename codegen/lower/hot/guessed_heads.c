@@ -87,7 +87,7 @@ static void guess(HotPath *hot, UnknownHead entry) {
     }
     Word info_at = (Word)((const Word *)info - hot->shared->profile->heap);
     Operand found = by_shape ? load_info(path, entry.address) : path_load(path, entry.address, 0);
-    Operand tested = by_shape ? path_load(path, found, INFO_FIELD(shape)) : found;
+    Operand tested = by_shape ? load_field(path, found, NAMED_FIELD_SHAPE) : found;
     HotPath *miss =
         hot_path_branch(hot, OP_IF_UNEQUAL, tested, number(by_shape ? info->shape : info_at));
     miss->cursors = hot->cursors;

@@ -11,7 +11,7 @@ _Static_assert(sizeof(Piece) == 2 * sizeof(Word) && !offsetof(Piece, level), "se
  * gets some, the hot labels are taken back. */
 void inlined_start_thunk(HotPath *hot, Word info, Operand thunk) {
     Path *path = &hot->path;
-    Word credit_at = info + INFO_FIELD(credit), credit = hot->shared->profile->heap[credit_at];
+    Word credit_at = info + FIELD_CREDIT, credit = hot->shared->profile->heap[credit_at];
     if (!credit) {
         path_emit(path, OP_STORE, thunk, number(info + INFO_USED));
         return;
@@ -89,7 +89,7 @@ static void write_head(HotPath *hot, Operand variable_at) {
     path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
 }
 
-/* As backtrack_head: a c3, and a c6 that leaves no frame. No argument looks like a frame's tag,
+/* As lamc_backtrack: a c3, and a c6 that leaves no frame. No argument looks like a frame's tag,
  * so to find one is to find the floor. */
 PathValue inlined_backtrack(HotPath *hot, Operand variable_at) {
     Path *path = &hot->path;

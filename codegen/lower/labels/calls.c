@@ -55,7 +55,10 @@ void calls_take_parameters(Path *path, const Activation *activation) {
               (Instruction){.op = OP_NOTE, .detail = body->entry->position});
     for (uint32_t i = 0; i < body->arity; i++) {
         if (body->parameters[i]->uses) {
+            bool is_on_stack = !path->count;
             PathValue argument = path_take(path);
+            if (is_on_stack)
+                path_remark(path, REMARK_TAKE, body->parameters[i]);
             argument.aliased |= body->parameters[i]->uses > 1;
             path_learn(path, activation, body->parameters[i], argument);
         } else if (path->count) {
@@ -92,8 +95,8 @@ static void inline_body(Path *path, PathValue head) {
 
 PathValue calls_select_case(Path *path, Operand address, Operand info, CaseShape selected) {
     if (is_counting(path)) {
-        add_to(path, VARIABLE_M, path_load(path, info, INFO_FIELD(m)));
-        add_to(path, VARIABLE_E, path_load(path, info, INFO_FIELD(e)));
+        add_to(path, VARIABLE_M, load_field(path, info, NAMED_FIELD_M));
+        add_to(path, VARIABLE_E, load_field(path, info, NAMED_FIELD_E));
     }
     PathValue branch = path->pending[path->count - 1 - selected.selected];
     path->count -= selected.branches;
@@ -103,7 +106,7 @@ PathValue calls_select_case(Path *path, Operand address, Operand info, CaseShape
 }
 
 void calls_skip_evaluated(Path *path, Operand address, Operand info) {
-    begin_if(path, TEST_EVALUATED, OP_IF_EQUAL, path_load(path, info, INFO_FIELD(shape)),
+    begin_if(path, TEST_EVALUATED, OP_IF_EQUAL, load_field(path, info, NAMED_FIELD_SHAPE),
              number(SHAPE_EVALUATED));
     if (is_counting(path)) {
         add_to(path, VARIABLE_M,
@@ -121,6 +124,13 @@ void calls_skip_evaluated(Path *path, Operand address, Operand info) {
 static void dispatch(Path *path, Operand info, Operand self) {
     path_leave(path, self);
     path_emit(path, OP_DISPATCH, info, number(0));
+    path_remark(path, REMARK_ENTER, path->head);
+}
+
+static void jump(Path *path, size_t label, Operand self) {
+    path_leave(path, self);
+    path_emit(path, OP_JUMP, symbol_address(label), number(0));
+    path_remark(path, REMARK_ENTER, path->head);
 }
 
 static void enter_unknown(Path *path, Operand address) {
@@ -132,7 +142,7 @@ static void enter_unknown(Path *path, Operand address) {
         address = path_compute(path, OP_SET, address, number(0));
         if (path->lowering->statics.unit->options.level == 2)
             calls_skip_evaluated(path, address, info);
-        Operand shape = path_load(path, info, INFO_FIELD(shape));
+        Operand shape = load_field(path, info, NAMED_FIELD_SHAPE);
         for (const CaseShape *next = cases; next < cases + count; next++) {
             PathBranch branch =
                 open_branch(path, TEST_CASE, OP_IF_EQUAL, shape,
@@ -144,9 +154,12 @@ static void enter_unknown(Path *path, Operand address) {
     dispatch(path, info, address);
 }
 
-/* Even a known body is entered through its info, which may have been given a hot label. */
+/* A direct jump passes over the body's info, and so over any hot label that has been put there. The
+ * hot label still takes over: at the next indirect jump, or at the next collection, which every
+ * loop comes to and which goes on through the info. */
 static void jump_to(Path *path, const Body *body, Operand self) {
-    dispatch(path, number(statics_info(&path->lowering->statics, body)), self);
+    statics_info(&path->lowering->statics, body);
+    jump(path, statics_label(&path->lowering->statics, body), self);
 }
 
 static void enter_closure(Path *path, PathValue head) {
@@ -177,13 +190,14 @@ static void enter_closure(Path *path, PathValue head) {
 static void enter(Path *path, PathValue head) {
     path->cost.e += (uint32_t)head.chain;
     head.chain = 0;
+    path->head = head.source;
     if (is_closure(head)) {
         enter_closure(path, head);
         return;
     }
     Operand reference = path_word(path, head);
     if (head.entry && head.entry->kind == ENTRY_CONSTANT) {
-        dispatch(path, load_info(path, reference), reference);
+        jump(path, SYMBOL_BACKTRACK, reference);
         return;
     }
     Operand address = address_of(path, reference);
@@ -239,7 +253,7 @@ Repetition calls_find_repetition(Path *path, const Activation *activation) {
 void calls_lower_repetition(Path *path, const Repetition *repetition) {
     Operand reference = path_word(path, unchained(repetition->head));
     Operand address = address_of(path, reference);
-    Operand shape = path_load(path, load_info(path, address), INFO_FIELD(shape));
+    Operand shape = load_field(path, load_info(path, address), NAMED_FIELD_SHAPE);
     PathBranch branch = open_branch(path, TEST_REPETITION, OP_IF_EQUAL, shape, number(SHAPE_OPEN));
     Path *open = &branch.path;
     open->room += room_of(repetition->last) + REPEAT_SIZE;
@@ -251,7 +265,8 @@ void calls_lower_repetition(Path *path, const Repetition *repetition) {
     open->pending[open->count - 1] = (PathValue){.word = path_entry(open, words, REPEAT_SIZE)};
     open->cost.e += (uint32_t)repetition->head.chain;
     count_chain(open, reference);
-    dispatch(open, number(INFO_OPEN), address);
+    open->head = repetition->head.source;
+    jump(open, SYMBOL_BACKTRACK, address);
     close_branch(&branch);
 }
 
@@ -282,6 +297,7 @@ void calls_lower(Path *path, const Activation *activation) {
     PathValue head = calls_start(path, activation);
     if (callee && callee->kind == KIND_KNOT) {
         Operand self = path_word(path, head);
+        path->head = callee->entry;
         if (callee != path->lowering->root.body || !path_loop(path, self))
             jump_to(path, callee, self);
         return;

@@ -13,13 +13,14 @@ static void jump_if_above(Path *path, Operand a, Operand b, RuntimeSymbol label)
 /* A thunk is memoized if its code has credit, and otherwise marked as used (runtime/environment.c).
  */
 static void start_thunk(Path *path, Word info) {
-    Operand self = variable(VARIABLE_SELF), credit_at = number(info + INFO_FIELD(credit));
+    Operand self = variable(VARIABLE_SELF),
+            credit_at = plus_named(number(info), NAMED_FIELD_CREDIT);
     Operand credit = path_load(path, credit_at, 0);
     begin_if(path, TEST_MEMOIZES, OP_IF_UNEQUAL, credit, number(0));
     path_emit(path, OP_STORE, credit_at, plus(credit, (Word)-1));
     path_push_update_frame(path, info, self, true);
     path_emit(path, OP_ELSE, number(0), number(0));
-    path_emit(path, OP_STORE, self, number(info + INFO_USED));
+    path_emit(path, OP_STORE, self, plus_named(number(info), NAMED_INFO_USED));
     end_if(path);
     path->framed = FRAME_SIZE;
 }
@@ -46,7 +47,7 @@ Path labels_open(LabelLowering *lowering, const Body *body, bool starts_thunk) {
     lowering->variables = FIRST_TEMPORARY;
     lowering->advances_hp = lowering->loops = false;
 
-    Operand limit = path_load(&path, number(0), AT_LIMIT);
+    Operand limit = load_field(&path, number(0), NAMED_AT_LIMIT);
     jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
     lowering->checked = unit->instructions.count;
     if (body->arity)

@@ -20,6 +20,14 @@ Operand path_load(Path *path, Operand address, Word offset) {
     return path_compute(path, OP_LOAD, plus(address, offset), number(0));
 }
 
+void path_remark(Path *path, Remark remark, const Entry *entry) {
+    Instruction *last = &ARRAY_LAST(path->lowering->statics.unit->instructions);
+    bool is_binder = entry && (entry->kind == ENTRY_PARAMETER || entry->kind == ENTRY_SELF);
+    last->remark = (uint8_t)remark;
+    last->about = is_binder ? ABOUT_BINDER : entry ? ABOUT_CODE : ABOUT_NOTHING;
+    last->detail = entry ? entry->position : 0;
+}
+
 void path_learn(Path *path, const Activation *home, const Entry *entry, PathValue value) {
     LabelLowering *lowering = path->lowering;
     POOL_PUSH(lowering->statics.unit->pool, lowering->locations,
@@ -56,12 +64,14 @@ static Operand load_capture(Path *path, const Activation *home, const Entry *ent
     while (!body->wide && body->captures[slot] != entry->rank)
         slot++;
     Operand word = path_load(path, home->address, 1 + slot);
-    if (!body->wide)
+    if (!body->wide) {
+        path_remark(path, REMARK_CAPTURED, entry);
         return word;
+    }
     uint32_t target = lowering->variables++;
     unit_emit(lowering->statics.unit,
-              (Instruction){OP_CALL, target, SYMBOL_FIND, word,
-                            number(entry_key(lowering->statics.fused, entry))});
+              (Instruction){OP_CALL, target, SYMBOL_FIND, .a = word,
+                            .b = number(entry_key(lowering->statics.fused, entry))});
     return variable(target);
 }
 
@@ -74,6 +84,7 @@ PathValue path_value(const Path *path, const Activation *activation, Atom atom) 
     if (atom.entry->kind != ENTRY_CLOSURE && !atom.entry->is_static &&
         atom.entry->owner == value.home->body)
         value = *find_location(path, value.home, atom.entry);
+    value.source = value.source ? value.source : atom.entry;
     value.chain += atom.chain;
     value.aliased |= aliased;
     return value;
@@ -106,9 +117,11 @@ static void fill_entry(Path *path, PathValue closure, Operand address) {
     const Body *body = closure.entry->body;
     Word info = statics_info(&path->lowering->statics, body);
     path_emit(path, OP_STORE, address, number(info));
+    path_remark(path, REMARK_NEW_ENTRY, closure.entry);
     for (Word field = 0; field < statics_references(body); field++) {
-        Operand word = path_word(path, field_value(path, closure, field));
-        path_emit(path, OP_STORE, plus(address, 1 + field), word);
+        PathValue value = field_value(path, closure, field);
+        path_emit(path, OP_STORE, plus(address, 1 + field), path_word(path, value));
+        path_remark(path, REMARK_FIELD, value.source);
     }
 }
 
@@ -163,7 +176,7 @@ static void share_entry(Path *path, Entry *entry) {
     path_emit(path, OP_ARGUMENTS, node, lowering->renaming);
     unit_emit(lowering->statics.unit,
               (Instruction){OP_CALL, VARIABLE_NONE, SYMBOL_EXTEND,
-                            number(entry_key(lowering->statics.fused, entry)), location});
+                            .a = number(entry_key(lowering->statics.fused, entry)), .b = location});
     lowering->renaming = node;
 }
 
@@ -204,6 +217,8 @@ static Word heap_advance(const Path *path) {
 static void advance(Path *path, uint32_t target, Word amount) {
     if (amount)
         path_assign(path, target, OP_SET, plus(variable(target), amount), number(0));
+    if (amount && target != VARIABLE_HP)
+        path_remark(path, REMARK_COST, NULL);
 }
 
 static void settle_counters(Path *path, Operand self) {
@@ -221,6 +236,7 @@ void path_flush(Path *path, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         Operand word = path_word(path, path->pending[i]);
         path_emit(path, OP_STACK_STORE, number(i - path->taken), word);
+        path_remark(path, REMARK_PUSH, path->pending[i].source);
     }
     path->taken -= count;
     path->count -= count;
@@ -235,20 +251,21 @@ static void adjust_sp(Path *path) {
 void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp) {
     path_flush(path, path->count);
     if (is_counting(path)) {
-        path_emit(path, OP_STACK_STORE, number(FRAME_M - path->taken),
+        path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_M),
                   counter_now(path, VARIABLE_M));
-        path_emit(path, OP_STACK_STORE, number(FRAME_E - path->taken),
+        path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_E),
                   counter_now(path, VARIABLE_E));
     }
-    path_emit(path, OP_STACK_STORE, number(FRAME_FLOOR - path->taken), load_floor(path));
-    path_emit(path, OP_STACK_STORE, number(FRAME_ENTRY - path->taken), thunk);
+    path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_FLOOR),
+              load_floor(path));
+    path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_ENTRY), thunk);
     path->taken -= FRAME_SIZE;
     if (adjusts_sp) {
         adjust_sp(path);
         path->taken = 0;
     }
-    path_emit(path, OP_STORE, number(AT_FLOOR), floor_under(path, 0));
-    path_emit(path, OP_STORE, thunk, number(info + INFO_EVALUATED));
+    path_emit(path, OP_STORE, named(NAMED_AT_FLOOR), floor_under(path, 0));
+    path_emit(path, OP_STORE, thunk, plus_named(number(info), NAMED_INFO_EVALUATED));
 }
 
 void path_leave(Path *path, Operand self) {
@@ -266,7 +283,7 @@ bool path_loop(Path *path, Operand self) {
     for (uint32_t i = 0; i < arity; i++)
         words[i] = path_compute(path, OP_SET, path_word(path, path->pending[i]), number(0));
     settle_counters(path, self);
-    Operand limit = path_load(path, number(0), AT_LIMIT);
+    Operand limit = load_field(path, number(0), NAMED_AT_LIMIT);
     begin_if(path, TEST_HEAP_FULL, OP_IF_ABOVE, variable(VARIABLE_HP), limit);
     for (uint32_t i = 0; i < arity; i++)
         path_emit(path, OP_STACK_STORE, number((Word)i - arity), words[i]);

@@ -28,6 +28,7 @@ typedef struct {
     Operand word;
     Word chain;   /* links to add to either */
     bool aliased; /* something else may refer to the entry, so inlining it could repeat work */
+    const Entry *source; /* for remarks: the entry or parameter that it stands for, if known */
 } PathValue;
 
 /* Where an entry is in one activation. A body may run several times on a path, so an entry has a
@@ -66,7 +67,8 @@ typedef struct {
     Word links;     /* a bound on the links added to any one chain, for heap_advance */
     PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
-    uint32_t depth; /* of the bodies inlined on the way */
+    const Entry *head; /* for remarks: what the path is about to enter */
+    uint32_t depth;    /* of the bodies inlined on the way */
 } Path;
 
 /* Each emits one instruction. Its target is a new temporary, none, or the given variable. */
@@ -75,7 +77,12 @@ void path_emit(Path *path, Op op, Operand a, Operand b);
 void path_assign(Path *path, uint32_t target, Op op, Operand a, Operand b);
 Operand path_load(Path *path, Operand address, Word offset);
 
-#define INFO_FIELD(field) (offsetof(Info, field) / sizeof(Word))
+static inline Operand load_field(Path *path, Operand address, NamedNumber field) {
+    return path_load(path, plus_named(address, field), 0);
+}
+
+/* Tells readers what the last instruction does. The entry that it concerns may be NULL. */
+void path_remark(Path *path, Remark remark, const Entry *entry);
 
 static inline bool is_counting(const Path *path) {
     return path->lowering->counting;
@@ -106,9 +113,10 @@ static inline void add_to(Path *path, uint32_t counter, Operand amount) {
 
 /* Counts the part of a reference's chain that is known only when running. */
 static inline void count_chain(Path *path, Operand reference) {
-    if (is_counting(path))
-        add_to(path, VARIABLE_E,
-               path_compute(path, OP_SHIFT_RIGHT, reference, number(CHAIN_SHIFT)));
+    if (!is_counting(path))
+        return;
+    add_to(path, VARIABLE_E, path_compute(path, OP_SHIFT_RIGHT, reference, number(CHAIN_SHIFT)));
+    path_remark(path, REMARK_CHAIN, NULL);
 }
 
 /* The value of m or e, with the cost that the path has not added yet. */
@@ -122,7 +130,7 @@ static inline Operand floor_under(const Path *path, Word arguments) {
 }
 
 static inline Operand load_floor(Path *path) {
-    return path_load(path, number(0), AT_FLOOR);
+    return load_field(path, number(0), NAMED_AT_FLOOR);
 }
 
 /* The first records where an entry is. The second keeps only the first `count` such records. */

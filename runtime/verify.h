@@ -1,6 +1,6 @@
 /* For tests: checks the heap after a collection, and aborts if it is broken. */
-#ifndef LAMC_RUNTIME_HEAP_VERIFY_H
-#define LAMC_RUNTIME_HEAP_VERIFY_H
+#ifndef LAMC_RUNTIME_VERIFY_H
+#define LAMC_RUNTIME_VERIFY_H
 
 #include "runtime/heap.h"
 

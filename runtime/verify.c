@@ -1,5 +1,5 @@
 /* Checks the invariants that collector.c states. */
-#include "runtime/heap/verify.h"
+#include "runtime/verify.h"
 
 #include <inttypes.h>
 #include <stdio.h>

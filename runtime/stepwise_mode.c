@@ -1,15 +1,14 @@
 /* The paper's transitions, each made and counted by itself.
  *
- * An entry is a label with a renaming, and the register self holds the renaming of the code that is
- * running. A label calls the transitions of its positions in turn, down to a variable. Once the run
- * has been stopped they do nothing, so a label need not test for that. The register m counts all
- * the steps, for --max-steps.
+ * An entry is a step with a renaming, and the register self holds the renaming of the code that is
+ * running. A step calls the transitions of its positions in turn, down to a variable, and jumps to
+ * the step of that variable's entry. Once the run has been stopped the transitions do nothing, so a
+ * step need not test for that. The register m counts all transitions, for --max-steps.
  */
-#include "runtime/stepwise.h"
+#include "runtime/stepwise_mode.h"
 
 #include "frontend/free_variables.h"
 #include "runtime/heap/stack.h"
-#include "runtime/input.h"
 
 enum { FRAME_REPEATS = FRAME_M, STEP_SIZE = 3 /* an entry's words beside its captures */ };
 
@@ -23,7 +22,7 @@ typedef struct StepTable {
 typedef struct {
     const StepTable *table;
     Position position;
-    Step *label; /* NULL if it was not compiled */
+    Step *step; /* NULL if it was not compiled */
 } StepCode;
 
 static bool make_transition(Machine *machine, uint64_t *count, const char *line) {
@@ -119,7 +118,7 @@ static void step_head(Machine *machine, Piece head) {
 }
 
 /* e:  F, x, π, E, ▼  →  F, a fresh copy of E(x), π, E, ▼
- * The copy is the entry's label with its renaming. Its binders get locations as they are met. */
+ * The copy is the entry's step with its renaming. Its binders get locations as they are met. */
 static void step_variable(Machine *machine, Word binder) {
     Word *heap = heap_of(&machine->storage);
     if (machine->state != OUTCOME_RUNNING)
@@ -155,7 +154,7 @@ static const uint32_t *free_variables_at(const StepTable *table, Position positi
 }
 
 /* An entry keeps only the locations that its code can reach, unless they are too many to copy.
- * After them come its table and its label. Gives its size. */
+ * After them come its table and its step. Gives its size. */
 static Word write_step_entry(Word *heap, Word address, StepCode code, Word renaming) {
     const uint32_t *variables = free_variables_at(code.table, code.position);
     bool wide = variables[0] > MAX_CAPTURES;
@@ -164,20 +163,25 @@ static Word write_step_entry(Word *heap, Word address, StepCode code, Word renam
     for (Word i = 1; i <= count; i++)
         entry[i] = wide ? renaming : lamc_find(heap, renaming, variables[i]);
     entry[count + 1] = (Word)code.table;
-    entry[count + 2] = (Word)code.label;
+    entry[count + 2] = (Word)code.step;
     return STEP_SIZE + count;
 }
 
-/* Makes the entry's renaming the current one, and gives its code. */
+static StepCode code_of_entry(Word *heap, Word address) {
+    const Word *entry = heap + address, count = info_of(heap, address)->references;
+    return (StepCode){(const StepTable *)entry[count + 1], (Position)(entry[0] >> HEADER_SHIFT),
+                      (Step *)entry[count + 2]};
+}
+
+/* Makes the entry's table and renaming the current ones, and gives its code. */
 static StepCode install_renaming(Machine *machine, Word address) {
     Word *heap = heap_of(&machine->storage), *entry = heap + address;
-    Word count = info_of(heap, address)->references;
-    StepCode code = {(const StepTable *)entry[count + 1], (Position)(entry[0] >> HEADER_SHIFT),
-                     (Step *)entry[count + 2]};
+    StepCode code = code_of_entry(heap, address);
+    machine->step_table = code.table;
     const uint32_t *variables = free_variables_at(code.table, code.position);
     bool wide = variables[0] > MAX_CAPTURES;
     machine->storage.registers.self = wide ? entry[1] : 0;
-    for (Word i = 1; !wide && i <= count; i++)
+    for (Word i = 1; !wide && i <= variables[0]; i++)
         bind_variable(machine, variables[i], entry[i]);
     return code;
 }
@@ -209,7 +213,12 @@ static bool find_step_variables(StepTable *steps) {
     return fits;
 }
 
-Word stepwise_load(Machine *machine, const CodeTable *table, Step *label) {
+static Word stepwise_load(Machine *machine, const Image *image, const CodeTable *table) {
+    Step *step = image ? image->descriptors->step : NULL;
+    if (image && image->code) {
+        machine->trampoline = (Label *)(uintptr_t)image->code;
+        step = (Step *)(uintptr_t)image_label(image, image->descriptors);
+    }
     StepTable *added = malloc(sizeof *added);
     if (!added)
         return 0;
@@ -217,11 +226,11 @@ Word stepwise_load(Machine *machine, const CodeTable *table, Step *label) {
     machine->step_tables = added;
     Word entry = find_step_variables(added) ? heap_take_old(&machine->storage, STEP_SIZE) : 0;
     if (entry)
-        write_step_entry(heap_of(&machine->storage), entry, (StepCode){added, 0, label}, 0);
+        write_step_entry(heap_of(&machine->storage), entry, (StepCode){added, 0, step}, 0);
     return entry;
 }
 
-void stepwise_close(Machine *machine) {
+static void stepwise_close(Machine *machine) {
     while (machine->step_tables) {
         StepTable *table = machine->step_tables;
         machine->step_tables = table->earlier;
@@ -231,16 +240,16 @@ void stepwise_close(Machine *machine) {
     }
 }
 
-static Word current_entry(Machine *machine, Word position, Step *label) {
+static Word current_entry(Machine *machine, Word position, Step *step) {
     Registers *registers = &machine->storage.registers;
-    StepCode code = {machine->step_table, (Position)position, label};
+    StepCode code = {machine->step_table, (Position)position, step};
     return allocate_words(machine, write_step_entry(heap_of(&machine->storage), registers->hp, code,
                                                     registers->self));
 }
 
-void lamc_application(Word *heap, Word argument, Step *label) {
+void lamc_application(Word *heap, Word argument, Step *step) {
     if (machine_of(heap)->state == OUTCOME_RUNNING)
-        step_application(machine_of(heap), current_entry(machine_of(heap), argument, label));
+        step_application(machine_of(heap), current_entry(machine_of(heap), argument, step));
 }
 
 void lamc_abstraction(Word *heap, Word position) {
@@ -249,33 +258,58 @@ void lamc_abstraction(Word *heap, Word position) {
                      table->names[code_link(table, (Position)position)]);
 }
 
-void lamc_variable(Word *heap, Word position) {
-    const CodeTable *table = machine_of(heap)->step_table->table;
+/* Whether there may be no room for one more step, or the run has been stopped. */
+static bool needs_the_loop(const Machine *machine) {
+    return machine->state != OUTCOME_RUNNING || pieces_buffer_lacks(machine, MAX_STEP_POSITIONS) ||
+           machine->storage.registers.hp > machine->storage.registers.limit;
+}
+
+Step *lamc_variable(Word *heap, Word position) {
+    Machine *machine = machine_of(heap);
+    const CodeTable *table = machine->step_table->table;
     uint32_t link = code_link(table, (Position)position);
     if (code_kind(table, (Position)position) == CODE_VARIABLE)
-        step_variable(machine_of(heap), link);
+        step_variable(machine, link);
     else
-        step_head(machine_of(heap), (Piece){.kind = PIECE_CONSTANT, .name = table->names[link]});
+        step_head(machine, (Piece){.kind = PIECE_CONSTANT, .name = table->names[link]});
+    if (machine->backtracking || needs_the_loop(machine))
+        return lamc_pause;
+    Word entry = machine->storage.registers.self;
+    bool is_compiled = (heap[entry] & HEADER_MASK) >= INFO_STEP && code_of_entry(heap, entry).step;
+    return is_compiled ? install_renaming(machine, entry).step : lamc_pause;
 }
 
-void lamc_proceed(Word *heap, Word position, Step *label) {
-    if (machine_of(heap)->state == OUTCOME_RUNNING)
-        storage_of(heap)->registers.self = current_entry(machine_of(heap), position, label);
+/* Leaves the loop an entry to go on with. */
+static void pause_at(Machine *machine, Word position, Step *step) {
+    if (machine->state == OUTCOME_RUNNING)
+        machine->storage.registers.self = current_entry(machine, position, step);
 }
 
-/* What a label would do, for the terms that arrive at run time. */
-static void step_table(Word *heap, const CodeTable *table, Position start) {
+Word lamc_must_pause(Word *heap, Word position, Step *step) {
+    if (!needs_the_loop(machine_of(heap)))
+        return false;
+    pause_at(machine_of(heap), position, step);
+    return true;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): a step has this type */
+STEP(lamc_pause) {
+    (void)heap;
+    return EVENT_PAUSE;
+}
+
+/* What a step would do, for the terms that arrive at run time. Gives the step to go on with. */
+static Step *step_table(Word *heap, const CodeTable *table, Position start) {
     for (Position p = start; p < start + MAX_STEP_POSITIONS; p++) {
-        if (code_kind(table, p) == CODE_APPLICATION) {
+        if (code_kind(table, p) == CODE_APPLICATION)
             lamc_application(heap, code_link(table, p), NULL);
-        } else if (code_kind(table, p) == CODE_ABSTRACTION) {
+        else if (code_kind(table, p) == CODE_ABSTRACTION)
             lamc_abstraction(heap, p);
-        } else {
-            lamc_variable(heap, p);
-            return;
-        }
+        else
+            return lamc_variable(heap, p);
     }
-    lamc_proceed(heap, start + MAX_STEP_POSITIONS, NULL);
+    pause_at(machine_of(heap), start + MAX_STEP_POSITIONS, NULL);
+    return lamc_pause;
 }
 
 /* The input's entries are constructors: \a1...\an. ai f1 ... fk. */
@@ -295,21 +329,22 @@ static bool step_entry(Machine *machine) {
     Word *heap = heap_of(&machine->storage), entry = machine->storage.registers.self;
     Word info = heap[entry] & HEADER_MASK;
     if (info == INFO_UNREAD)
-        return input_read(machine, entry, allocate_words(machine, UNREAD_SIZE));
+        return machine->read_input(machine, entry, allocate_words(machine, UNREAD_SIZE));
     if (info_at(heap, info)->shape) {
         step_constructor(machine, entry);
         return true;
     }
     StepCode code = install_renaming(machine, entry);
-    machine->step_table = code.table;
-    if (code.label)
-        code.label(heap);
-    else
-        step_table(heap, code.table->table, code.position);
+    Registers *registers = &machine->storage.registers;
+    registers->next_step =
+        code.step ? code.step : step_table(heap, code.table->table, code.position);
+    Step *trampoline = (Step *)(uintptr_t)machine->trampoline;
+    while ((trampoline ? trampoline : registers->next_step)(heap) == EVENT_JUMP)
+        continue;
     return true;
 }
 
-Event stepwise_run(Machine *machine) {
+static Event stepwise_run(Machine *machine) {
     /* The arguments that the machine was opened with are on the stack, and still to be counted. */
     for (; machine->uncounted_arguments; machine->uncounted_arguments--)
         MAKE(c1);
@@ -326,8 +361,26 @@ Event stepwise_run(Machine *machine) {
     return EVENT_FULL;
 }
 
-void stepwise_install(Word *heap) {
+static void stepwise_install(Word *heap) {
+    uintptr_t *imports = storage_of(heap)->registers.imports;
+    imports[SYMBOL_PAUSE] = (uintptr_t)lamc_pause;
+    imports[SYMBOL_APPLICATION] = (uintptr_t)lamc_application;
+    imports[SYMBOL_ABSTRACTION] = (uintptr_t)lamc_abstraction;
+    imports[SYMBOL_VARIABLE] = (uintptr_t)lamc_variable;
+    imports[SYMBOL_MUST_PAUSE] = (uintptr_t)lamc_must_pause;
+    *info_at(heap, INFO_OPEN) = builtin_info(NULL, 2, 0);
     for (Word count = 0; count <= MAX_CAPTURES; count++)
         *info_at(heap, INFO_STEP + count * INFO_SIZE) =
             builtin_info(NULL, STEP_SIZE + count, count);
 }
+
+static Counts stepwise_counts(const Machine *machine) {
+    return machine->counts;
+}
+
+const MachineMode stepwise_mode = {.is_stepwise = true,
+                                   .install = stepwise_install,
+                                   .load = stepwise_load,
+                                   .run = stepwise_run,
+                                   .counts = stepwise_counts,
+                                   .close = stepwise_close};
