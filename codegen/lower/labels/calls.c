@@ -154,11 +154,12 @@ static void enter_unknown(Path *path, Operand address) {
     dispatch(path, info, address);
 }
 
-/* A direct jump passes over the body's info, and so over any hot label that has been put there. The
- * hot label still takes over: at the next indirect jump, or at the next collection, which every
- * loop comes to and which goes on through the info. */
+/* A direct jump passes over the body's info, and so over any hot label that has been put there. But
+ * every cycle of known calls has a knot's call of itself, and calls_lower makes that one through
+ * the info. So a hot label takes over within one turn of any loop. */
 static void jump_to(Path *path, const Body *body, Operand self) {
     statics_info(&path->lowering->statics, body);
+    path->jumps_directly = true;
     jump(path, statics_label(&path->lowering->statics, body), self);
 }
 
@@ -298,7 +299,11 @@ void calls_lower(Path *path, const Activation *activation) {
     if (callee && callee->kind == KIND_KNOT) {
         Operand self = path_word(path, head);
         path->head = callee->entry;
-        if (callee != path->lowering->root.body || !path_loop(path, self))
+        if (callee == path->lowering->root.body && path_loop(path, self))
+            return;
+        if (activation->body->call.head.entry->kind == ENTRY_SELF)
+            dispatch(path, number(statics_info(&path->lowering->statics, callee)), self);
+        else
             jump_to(path, callee, self);
         return;
     }

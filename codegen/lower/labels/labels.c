@@ -80,6 +80,9 @@ void labels_close(LabelLowering *lowering) {
 static void lower_label(LabelLowering *lowering, const Body *body) {
     Path path = labels_open(lowering, body, body->kind == KIND_THUNK);
     calls_lower(&path, &lowering->root);
+    /* The sampler sees a direct jump by the heap check that it leads to. Constructors, which are
+     * hot and seldom jumped to directly, do without. */
+    lowering->advances_hp |= !body->shape;
     labels_close(lowering);
     unit_define(lowering->statics.unit, statics_label(&lowering->statics, body),
                 lowering->variables);

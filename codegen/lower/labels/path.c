@@ -206,7 +206,7 @@ static Word divide_up(Word amount, Word unit) {
 /* How far hp must advance: past what was allocated, and as far as the rule at HEAP_SLACK asks. */
 static Word heap_advance(const Path *path) {
     int64_t growth = (int64_t)(path->count + path->framed - path->taken);
-    if (!path->allocated && growth < 0 && path->links <= FREE_LINKS)
+    if (!path->allocated && growth < 0 && path->links <= FREE_LINKS && !path->jumps_directly)
         return 0;
     Word for_stack = growth > 0 ? divide_up((Word)growth, STACK_PER_WORD) : 1;
     Word for_links = divide_up(path->links, LINKS_PER_WORD);

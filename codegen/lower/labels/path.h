@@ -67,8 +67,9 @@ typedef struct {
     Word links;     /* a bound on the links added to any one chain, for heap_advance */
     PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
-    const Entry *head; /* for remarks: what the path is about to enter */
-    uint32_t depth;    /* of the bodies inlined on the way */
+    bool jumps_directly; /* to a label of the term; hp then advances, for the sampler's sake */
+    const Entry *head;   /* for remarks: what the path is about to enter */
+    uint32_t depth;      /* of the bodies inlined on the way */
 } Path;
 
 /* Each emits one instruction. Its target is a new temporary, none, or the given variable. */
