@@ -1,6 +1,7 @@
 /* Builds and starts the commands of the C compiler. */
 #include "codegen/toolchain/toolchain.h"
 
+#include "base/os/progress.h"
 #include "base/os/tool/filesystem.h"
 #include "base/os/tool/installation.h"
 #include "base/os/tool/output.h"
@@ -174,7 +175,8 @@ Status toolchain_find_target(Toolchain *toolchain) {
         status =
             start(toolchain, "-E", &(CommandWords){0}, last, sizeof last / sizeof *last, &process);
     while (status == STATUS_OK && !subprocess_poll(&process, 1))
-        continue;
+        if (progress_due())
+            progress_show("asking the C compiler for its target");
     toolchain->target = read_target(answer);
     return status;
 }

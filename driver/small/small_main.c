@@ -101,7 +101,7 @@ static Outcome print_normal_form(SmallRun *run, Engine *engine) {
     enum { PIECES = 1024 };
     ValueWriter value = {.format = run->format};
     Outcome outcome = OUTCOME_RUNNING;
-    while (outcome == OUTCOME_RUNNING && run->sink.busy) {
+    while (outcome == OUTCOME_RUNNING && run->sink.status == STATUS_OK) {
         Piece pieces[PIECES];
         size_t count = 0;
         outcome =

@@ -76,7 +76,7 @@ def time_halting(options, halting, count):
     program = measure.folder() / "program"
     compiling = measure.in_turn({
         "reading alone": judging(LAMC, "run", *read, "--max-steps=0"),
-        "compiling": Job([LAMC, *read, *ENGINES["c-O2"].options, "-o", program])},
+        "compiling": Job([LAMC, *read, *ENGINES["auto-O2"].options, "-o", program])},
         1, measure.COMPILE_TIMEOUT)
     if not compiling["compiling"].failure:
         plain["compiled"] = Job([program])

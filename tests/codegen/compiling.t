@@ -22,8 +22,9 @@ for name, text in SOURCES.items():
 
 
 def tool(name, script):
+    """A stand-in for the C compiler. It has no answer when it is asked for its target."""
     path = tools / name
-    path.write_text(f"#!/bin/sh\n{script}\n")
+    path.write_text(f'#!/bin/sh\n[ "$1" = -E ] && exit\n{script}\n')
     path.chmod(0o755)
     return path
 
@@ -54,7 +55,7 @@ tap.ok(Path("four").exists() and run("./four", "--help").out.startswith("Usage: 
        "a program has --help")
 tap.equal(sorted(take_new_files()), ["a.out", "four"], "nothing else is left")
 
-for words, name, mark in [(["c"], "four.c", b"program_main"), (["llvm"], "four.ll", b"define "),
+for words, name, mark in [(["c"], "four.c", b"lamc_main"), (["llvm"], "four.ll", b"define "),
                           *[([kind, "--backend", backend], name, mark) for backend in ("c", "llvm")
                             for kind, name, mark in (("asm", "four.s", b"main:"),
                                                      ("obj", "four.o", b"\x7fELF"))]]:
@@ -159,7 +160,9 @@ tap.equal((status, screen(shown + rest)), (-signal.SIGINT, []), "and takes it aw
 spaced = tool("my cc", f'[ "$1" = "two words" ] && shift; exec {COMPILER} "$@"')
 result = lamc("four.lam", "-o", "a $(b) 'c'", "-v", env={"CC": f"'{spaced}' two\\ words"})
 tap.ok(prints_four("a $(b) 'c'"), "$CC with quotes and arguments", result)
-summary, *commands = result.err.splitlines()
+probe, summary, backend, *commands = result.err.splitlines()
+commands.append(probe)
+tap.equal(backend, "backend: c", "-v says who writes the code")
 tabled = lamc("four.lam", "-o", "tabled", "-v", env={"LAMC_TERM_BUDGET": "0"}).err.splitlines()[0]
 nodes = int(summary.split()[1])
 tap.equal([line.partition("; ")[2] for line in (summary, tabled)],

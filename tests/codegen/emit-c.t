@@ -2,6 +2,8 @@
 # slow: it builds the whole runtime several times
 """`--emit c` is one file that Clang and GCC both build, and it runs in a small C stack."""
 
+import re
+
 from support import cases, engines, shapes, tap
 from support.command import EXAMPLES, ROOT, lamc, run, sanitized, scratch
 
@@ -25,6 +27,14 @@ for engine in engines.named("c-O0", "c-O1", "c-O2"):
            f"{engine.name}: the same input gives the same C")
     tap.equal([part for part in (str(ROOT), str(terms.parent), '#include "') if part in text], [],
               f"{engine.name}: the C names no other file")
+
+    lines = text.splitlines()
+    first = next(i for i, line in enumerate(lines) if re.search(r"(LABEL|STEP)\(at\w+\) \{", line))
+    tap.ok(first < 400 and "cc -O2" in "".join(lines[:15])
+           and text.index("int main(") < text.index("runtime/machine.c ===="),
+           f"{engine.name}: how to build it, the ABI and the labels come before the runtime", first)
+    tap.ok(".term_count = " in text and '    "true = ' in text,
+           f"{engine.name}: tables have named fields, and the prelude is text")
 
     # The sanitizers have seen the emitter by now, and the rest would be the same run again.
     for compiler, level in [] if sanitized() else BUILDS[engine.level]:

@@ -83,15 +83,15 @@ for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):
     tap.ok(bool(blocks) == engines.HAS_EMITTER and 0 not in blocks,
            f"{engine.name}: some of its blocks are compiled, and not the whole", blocks)
 
-# A term of this size is compiled by lamc's own emitter, whichever back end links it.
+# Unless a back end is named, a term of this size is compiled by lamc's own emitter.
 middling = cases.interpret([r"(\n. n (\p a b. p b a) (\a b.a) (3 2) (\f. 5000 f)) 2999"])
-for engine in engines.named("c-O2", "c-O1", "llvm-O2", "c-O2-no-counts"):
+for engine in engines.named("auto-O2", "auto-O1", "auto-O2-no-counts"):
     program = cases.load(engine, middling)
     cases.check_program(engine, program, middling, "large term", stress=True)
     tap.equal(program.kinds() - {"hot"}, {"native" if engines.HAS_EMITTER else "compiled"},
               f"{engine.name}: lamc's own emitter has written it")
     tap.equal(cases.load(engine, samples[:1]).kinds(), {"compiled"},
-              f"{engine.name}: the back end writes a small term")
+              f"{engine.name}: the C compiler writes a small term")
 
 if engines.HAS_EMITTER:
     program = engines.JIT.load(EXAMPLES / "power.lam")

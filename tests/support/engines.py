@@ -31,6 +31,7 @@ class Program:
     stack: int = 512 << 10
     failure: Result | None = None
     table_nodes: int = 0  # what the compiler left to the runtime
+    backend: str | None = None  # who wrote the code
 
     def run(self, *arguments, env=None, **options):
         return self.failure or run(*self.argv, *arguments, env=self.env | (env or {}),
@@ -60,6 +61,7 @@ class Command:
     env: dict = field(default_factory=dict)
     options: tuple = ()
     counts = True
+    small = False
 
     def load(self, path, *input_options):
         return Program([LAMC, self.command, path, *self.options, *input_options], self.env,
@@ -68,17 +70,21 @@ class Command:
 
 @dataclass
 class Compiler:
+    """`lamc FILE`. With the backend "auto" none is named, and lamc chooses as it does for users."""
     backend: str
     level: int
     counts: bool = True
+    small: bool = False
 
     @property
     def name(self):
-        return f"{self.backend}-O{self.level}{'' if self.counts else '-no-counts'}"
+        return (f"{self.backend}-O{self.level}{'' if self.counts else '-no-counts'}"
+                + "-small" * self.small)
 
     @property
     def options(self):
-        return ["--backend", self.backend, f"-O{self.level}", *["--no-counts"] * (not self.counts)]
+        return [*["--backend", self.backend] * (self.backend != "auto"), f"-O{self.level}",
+                *["--no-counts"] * (not self.counts), *["--runtime", "small"] * self.small]
 
     def load(self, path, *input_options, env=None):
         """The program lasts until this engine's next load."""
@@ -87,7 +93,8 @@ class Compiler:
         if result.status != 0:
             return Program([output], failure=result)
         tables = re.search(r"(\d+) stay as tables", result.err)
-        return Program([output], table_nodes=int(tables[1]))
+        backend = re.search(r"^backend: (\w+)$", result.err, re.M)
+        return Program([output], table_nodes=int(tables[1]), backend=backend[1])
 
 
 INTERP = Command("interp", "interp", level=0)
@@ -100,15 +107,21 @@ JIT, WALKER, MIXED = (Command(name, "run", 2, {"LAMC_JIT_AFTER": after}, MACHINE
 HOT = Command("hot", "run", 2, JIT.env | hot_after(20), MACHINE)
 COMPILERS = [Compiler(backend, *setting) for backend in ("c", "llvm")
              for setting in ((0,), (1,), (2,), (2, False))]
+AUTOMATIC = [Compiler("auto", *setting) for setting in ((1,), (2,), (2, False))]
+NATIVE = [Compiler("native", level) for level in range(3)]
+SMALL = [Compiler(backend, level, small=True) for backend in ("c", "llvm") for level in range(3)]
+SMALL += [Compiler("auto", 2, small=True), Compiler("c", 2, False, True)]
 ENGINES = {engine.name: engine
-           for engine in (INTERP, RUN, JIT, WALKER, MIXED, HOT, SUMMARIES, *COMPILERS)}
+           for engine in (INTERP, RUN, JIT, WALKER, MIXED, HOT, SUMMARIES, *COMPILERS, *AUTOMATIC,
+                          *NATIVE * HAS_EMITTER, *SMALL)}
 
 
 def named(*names):
     """The engines of these names, less those that $LAMC_ENGINES leaves out."""
     wanted = os.environ.get("LAMC_ENGINES")
     allowed = [ENGINES[name] for name in wanted.split(",")] if wanted else ENGINES.values()
-    return [ENGINES[name] for name in names if ENGINES[name] in allowed]
+    return [ENGINES[name] for name in names
+            if (HAS_EMITTER or not name.startswith("native")) and ENGINES[name] in allowed]
 
 
 def every(when_sanitized=("interp", "run", "jit", "c-O0", "c-O2", "llvm-O1"), also=()):
