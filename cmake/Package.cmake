@@ -15,7 +15,8 @@ install(FILES docs/lamc.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES cmake/lamc.bash
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME lamc)
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" PATTERN lamc.1 EXCLUDE)
+install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" USE_SOURCE_PERMISSIONS
+        PATTERN lamc.1 EXCLUDE)
 
 write_basic_package_version_file(lamc-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT lamc-targets NAMESPACE lamc:: DESTINATION "${package_dir}")

@@ -17,7 +17,7 @@
 
 enum {
     NATIVE_MOST_NODES = 1 << 18, /* in one compile */
-    LOWERING_BYTES = 512         /* that a node takes during it */
+    LOWERING_BYTES = 512         /* that a node is expected to take during it */
 };
 
 /* What is compiled: a whole term, or one of the walker's blocks with all that is inside it. */
@@ -35,11 +35,14 @@ static inline Origin whole_origin(const CodeTable *table) {
 /* The image's arrays and code live in the pool. The code holds no address, so it can be copied to
  * wherever it is to run. */
 typedef struct {
+    size_t max_memory;     /* the caller sets these two */
+    bool (*stopped)(void); /* asked for each body and label; may be NULL */
     Image image;
     Pool pool;
 } NativeCode;
 
-/* Each gives false when memory runs out. Either way the caller ends with native_free. */
+/* Each gives false when memory runs out, or it is stopped. Either way the caller ends with
+ * native_free. */
 bool native_compile(NativeCode *code, Origin origin, LowerOptions options, LowerState *state);
 
 /* Makes hot labels for running code that was compiled from the same origin and options. The image

@@ -2,8 +2,8 @@
  * table.
  *
  * A table is first tried in a short run (short_run.h). If it does not finish there, the table
- * walker runs it (walker.h), and its blocks are compiled to machine code as they are needed
- * (tiering.h). A long run is sampled, whoever compiled it, and its hot code is compiled again
+ * walker runs it (walker.h), and it is compiled to machine code once that pays (first_walk.h,
+ * tiering.h). A long run is sampled, whoever compiled it, and its hot code is compiled again
  * (sampler.h). */
 #ifndef LAMC_JIT_JIT_H
 #define LAMC_JIT_JIT_H

@@ -218,7 +218,7 @@ static void compile_round(Machine *machine, const WatchedCode *code) {
         .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
         .young_start = storage->spaces.nursery,
         .old_start = storage->spaces.old.start};
-    NativeCode hot;
+    NativeCode hot = jit_new_code(jit);
     if (native_compile_hot(&hot, code->origin, jit->options, &profile))
         install_round(machine, hot.image, code->origin);
     native_free(&hot);

@@ -5,10 +5,8 @@
 #include "jit/state.h"
 
 enum {
-    EAGER_NODES = 1 << 17,
-    BLOCK_OVERHEAD = 192, /* the fixed cost of a compile, in nodes */
-    WALKS_PER_NODE = 8,   /* compiling a node takes as long as walking so many blocks, */
-    WORDS_PER_NODE = 64,  /* or as allocating so many words */
+    WALKS_PER_NODE = 8,  /* compiling a node takes as long as walking so many blocks, */
+    WORDS_PER_NODE = 64, /* or as allocating so many words */
     STATIC_WORDS_PER_NODE = 24,
     MOST_STATIC_WORDS = 1 << 24
 };
@@ -21,10 +19,12 @@ const char *tiering_test_setting(void) {
     return after;
 }
 
-Tiering tiering_start(void) {
+Tiering tiering_start(TieringStart start) {
     const char *after = tiering_test_setting();
-    return (Tiering){.off = !NATIVE_CODE_RUNS || (after && strcmp(after, "never") == 0),
-                     .eager_nodes = EAGER_NODES,
+    return (Tiering){.off = !NATIVE_CODE_RUNS || start == START_WALKING ||
+                            (after && strcmp(after, "never") == 0),
+                     .allocated =
+                         start == START_WARM ? (uint64_t)EAGER_NODES * WARM_WORDS_PER_NODE : 0,
                      .forced = after != NULL,
                      .delay = after ? strtoull(after, NULL, 10) : 0};
 }
@@ -56,7 +56,7 @@ static Word compile_block(Jit *jit, uint32_t index) {
         storage->spaces.statics_end + plan->size > storage->spaces.nursery)
         return 0;
     jit->tiering.lowering.first_address = storage->spaces.statics_end;
-    NativeCode code;
+    NativeCode code = jit_new_code(jit);
     bool installed = native_compile(&code, block, jit->options, &jit->tiering.lowering) &&
                      code.image.end <= storage->spaces.nursery &&
                      install_block(jit, code.image, block);
@@ -74,9 +74,10 @@ static int32_t countdown_for(Tiering *tiering, Plan *plan) {
     if (plan->seen)
         return 0;
     plan->seen = true;
-    if (cost > tiering->eager_nodes)
+    uint64_t earned = FREE_NODES + tiering->allocated / WARM_WORDS_PER_NODE;
+    if (tiering->eager_nodes + cost > (earned < EAGER_NODES ? earned : EAGER_NODES))
         return (int32_t)(cost * WALKS_PER_NODE);
-    tiering->eager_nodes -= cost;
+    tiering->eager_nodes += cost;
     return 0;
 }
 

@@ -25,8 +25,9 @@ static Image lower_natively(Pool *pool, Origin origin, LowerOptions options, Low
 
 static bool compile_in_pool(NativeCode *code, Origin origin, LowerOptions options,
                             LowerState *state, const Profile *profile) {
-    if (!pool_open(&code->pool, SIZE_MAX))
+    if (!pool_open(&code->pool, code->max_memory))
         return false;
+    code->pool.budget.stopped = code->stopped;
     if (setjmp(code->pool.exhausted))
         return false;
     code->image = lower_natively(&code->pool, origin, options, state, profile);

@@ -95,6 +95,7 @@ static void find_subexpressions(Unit *unit, uint32_t variables) {
 }
 
 void unit_define(Unit *unit, size_t symbol, uint32_t variables) {
+    give_up_if_stopped(unit->pool);
     drop_dead_assignments(unit, variables);
     if (!unit->emit_label)
         find_subexpressions(unit, variables);

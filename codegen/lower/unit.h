@@ -219,6 +219,12 @@ static inline bool is_rare(const Instruction *test) {
     return test->detail <= TEST_GUARD;
 }
 
+/* Gives up, as when memory runs out, if the pool's budget says that the work is to stop. */
+static inline void give_up_if_stopped(Pool *pool) {
+    if (pool->budget.stopped && pool->budget.stopped())
+        pool_exhausted(pool);
+}
+
 /* Adds the runtime's symbols to a unit that has only its pool and options. */
 void unit_start(Unit *unit);
 

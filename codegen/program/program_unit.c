@@ -60,6 +60,7 @@ static const void *keep_copy(Pool *pool, const void *items, Word count, size_t i
 /* Only the image is kept of each compile, and not the memory of its passes. */
 static Image compile_natively(ProgramUnit *program, const CodeTable *table) {
     Pool *pool = &program->pool;
+    program->native.max_memory = SIZE_MAX;
     if (!native_compile(&program->native, whole_origin(table), program->unit.options,
                         &(LowerState){.first_address = PROGRAM_BASE}))
         pool_exhausted(pool);

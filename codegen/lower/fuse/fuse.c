@@ -2,6 +2,7 @@
 #include "codegen/lower/fuse/fuse.h"
 
 #include "codegen/lower/fuse/symbolic.h"
+#include "codegen/lower/unit.h"
 
 /* For a term of n nodes, inlining may copy FUEL_PER_NODE * n + FREE_FUEL of them. */
 enum { FUEL_PER_NODE = 1, FREE_FUEL = 600, STEPS_PER_NODE = 32, FREE_STEPS = 20000 };
@@ -114,6 +115,7 @@ static bool fuse_live(Fuser *fuser, Fused *fused) {
     for (size_t next = 0; next < live.count; next++) {
         if (fuser->copying && fuser->steps > most_steps)
             return false;
+        give_up_if_stopped(fuser->pool);
         Body *body = fuse_body(fuser, live.items[next]);
         POOL_PUSH(fuser->pool, fused->bodies, body);
         for (uint32_t i = body->call.count + 1; i--;) {

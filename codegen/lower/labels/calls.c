@@ -234,12 +234,18 @@ Repetition calls_find_repetition(Path *path, const Activation *activation) {
         (!body->arity && applies_once(body->entry->owner, f)))
         return found;
     found.end = path->pending[path->count - 1];
+    const Activation *previous = NULL;
     for (bool ended = false;
          !ended && found.count < MAX_REPEATS && (found.m | found.e) < INT32_MAX &&
          repeats(path, found.end, f, found.head);
          found.count++) {
         Activation *inner = POOL_NEW(path->lowering->statics.unit->pool, Activation, 1);
         *inner = activation_of(found.end);
+        /* The previous body has made nothing but this closure, so look-ups can pass it by.
+         * Otherwise each would walk a chain as long as the repetition. */
+        if (previous && inner->outer == previous)
+            inner->outer = previous->outer;
+        previous = inner;
         const Body *last = found.last = inner->body;
         found.m += last->cost.m;
         found.e += found.end.chain + last->cost.e + found.head.chain;
