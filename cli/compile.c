@@ -1,4 +1,6 @@
 /* lamc FILE: compiles. */
+#include "cli/compile.h"
+
 #include "base/os/tool/filesystem.h"
 #include "base/os/tool/output.h"
 #include "base/os/tool/scratch.h"
@@ -44,7 +46,33 @@ static const char summary[] =
     "  lamc trace FILE            print each state of the machine\n"
     "  lamc check FILE            check the paper's theorems at each transition\n"
     "  lamc equal FILE FILE       are the terms beta-equal?\n"
+    "  lamc convert FILE          print the terms in another notation, without reducing\n"
     "  lamc repl                  enter definitions and terms interactively";
+
+/* How many words an option of the table takes up, if it starts with this one; or 0. */
+static int option_words(const Option *table, const char *word) {
+    for (const Option *option = table; option->name; option++) {
+        size_t size = strlen(option->name);
+        if (strncmp(word, option->name, size) != 0)
+            continue;
+        if (!word[size])
+            return option->value ? 2 : 1;
+        if (option->value && (word[size] == '=' || option->name[1] != '-'))
+            return 1;
+    }
+    return 0;
+}
+
+bool compile_has_only_options(int argc, char **argv) {
+    for (int at = 1, words; at < argc; at += words) {
+        if (strcmp(argv[at], "--") == 0)
+            return at + 1 == argc;
+        words = option_words(compile_options, argv[at]) + option_words(input_options, argv[at]);
+        if (words == 0)
+            return false;
+    }
+    return true;
+}
 
 static BuildOptions build_options(const CompileSettings *settings) {
     Emit emit = settings->emit ? (Emit)(settings->emit - 1) : EMIT_EXE;

@@ -4,17 +4,23 @@
 #include "base/os/tool/filesystem.h"
 #include "base/report.h"
 #include "cli/command.h"
+#include "cli/compile.h"
+#include "cli/convert.h"
 
 #include <ctype.h>
 #include <string.h>
 
-static const struct {
+typedef struct {
     const char *name;
     Status (*run)(int argc, char **argv);
-} commands[] = {
-    {"run", command_run},     {"interp", command_interp}, {"compare", command_compare},
-    {"trace", command_trace}, {"check", command_check},   {"equal", command_equal},
-    {"repl", command_repl},
+    bool yields_to_file; /* `lamc NAME -o prog` compiles the file NAME, if there is one */
+} Command;
+
+static const Command commands[] = {
+    {"run", command_run, false},         {"interp", command_interp, false},
+    {"compare", command_compare, false}, {"trace", command_trace, false},
+    {"check", command_check, false},     {"equal", command_equal, false},
+    {"convert", command_convert, true},  {"repl", command_repl, false},
 };
 
 static void show_reading(double share) {
@@ -53,11 +59,18 @@ static const char *intended_command(const char *word) {
     return NULL;
 }
 
+/* Whether the words, from argv[0] on, call for this command. */
+static bool is_called(const Command *command, int argc, char **argv) {
+    return strcmp(argv[0], command->name) == 0 &&
+           !(command->yields_to_file && compile_has_only_options(argc, argv) &&
+             filesystem_exists(argv[0]));
+}
+
 int main(int argc, char **argv) {
     process_start();
     read_on_progress(show_reading);
     for (size_t i = 0; argc > 1 && i < sizeof commands / sizeof *commands; i++)
-        if (strcmp(argv[1], commands[i].name) == 0)
+        if (is_called(&commands[i], argc - 1, argv + 1))
             return process_finish(commands[i].run(argc - 1, argv + 1));
     const char *intended = argc > 1 ? intended_command(argv[1]) : NULL;
     if (intended)

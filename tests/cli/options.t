@@ -7,7 +7,8 @@ import re
 from support import tap
 from support.command import LAMC, ROOT, lamc, run, scratch
 
-COMMANDS = [[], ["run"], ["interp"], ["compare"], ["trace"], ["check"], ["equal"], ["repl"]]
+COMMANDS = [[], ["run"], ["interp"], ["compare"], ["trace"], ["check"], ["equal"], ["convert"],
+            ["repl"]]
 PAGES = {name: (ROOT / name).read_text().replace("\\-", "-")
          for name in ("docs/commands.md", "docs/lamc.1")}
 COMPLETE = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _lamc; echo "${COMPREPLY[*]}"'
@@ -55,8 +56,8 @@ for words, cause in [
         (["equal", "-e", "1"], "second FILE"), (["a.lam", "b.lam"], "too many: 'b.lam'"),
         (["repl", "x"], "too many"), (["-e1", "-O3"], "0|1|2"), (["-e1", "-o"], "needs a value"),
         (["-e1", "-o", ""], "takes PATH"), (["-e1", "--stats"], "unknown option '--stats'"),
-        (["-e1", "--emit", "c", "--backend", "llvm"], "other --backend"),
-        (["-e1", "--emit", "llvm", "--backend", "c"], "other --backend"),
+        (["-e1", "--emit", "c", "--backend", "llvm"], "needs --backend c"),
+        (["-e1", "--emit", "llvm", "--backend", "c"], "needs --backend llvm"),
         (["run", "absent.lam"], "absent.lam"), (["run", "-e1", "x"], "'x'"),
         (["run", "-e1", "@absent.lam"], "absent.lam"), (["run", "-e1", "--trace"], "-O0"),
         (["run", "-e1", "--formats"], "unknown option"), (["run", "-e1", "--format=na"], "named|"),
