@@ -7,6 +7,7 @@ static const char program[] = "import \"prelude.lam\"\n"
                               "let ping = \\n. n 0 pong\n"
                               "pong = \\été. été 1 ping\n"
                               "let go = \\x. go x in ping (toScott (div 600 2))\n"
+                              "let rec twice f = [f, [f]]; twice == []\n"
                               "free";
 
 static Status read_and_free(Syntax syntax, const char *text, size_t size) {

@@ -42,6 +42,12 @@ for name, text, size, *flags in [
         ("lists", "(λ (x) " + "(x " * FEW + "x" + ")" * (FEW + 1), 2 * FEW + 2, "--from", "sexp"),
         ("Scheme's lets", "(let ([a 0]) " * FEW + "a" + ")" * FEW, 5 * FEW + 1, "--from", "sexp"),
         ("brackets", "[" * N + "0" + "]" * N, N + 1, "--from", "debruijn0"),
+        ("a list literal", "\\cons nil.[" + "nil, " * N + "]", 4 * N + 3),
+        ("lists in lists", "\\cons nil." + "[" * N + "]" * N, 4 * N - 1),
+        ("parameters of a definition", "f " + "x " * N + "= x; f", N + 4),
+        ("lets with rec", "let rec a x = " * FEW + "0" + " in a" * FEW, 4 * FEW + 3),
+        ("assertions", "\\x.x == 1\n" * FEW + "0", 3),
+        ("indices with no spaces", "\\" + "1" * N, 2 * N, "--from", "debruijn"),
         ("bits", "00" + "01" * N + "10" * (N + 1), 2 * N + 2, "--from", "blc")]:
     result = lamc("interp", "-", "--max-steps", "1", "--stats=json", *flags, stdin=text,
                   limits=LIMITS)
@@ -62,6 +68,7 @@ for name, arguments, message in [
         ("the first numeral past the limit", ["-e", "49999999"], "numeral is too large"),
         ("numerals in one term", ["-e", "30000000 30000000"], "limit is 100000000 nodes"),
         ("a definition in many terms", ["-e", "n = 1000000" + "; n" * 1000], "too large"),
+        ("a list", ["-e", "\\cons nil.[" + "1000000, " * 50 + "]"], "limit is 100000000 nodes"),
         ("a string", [STRING], "limit is 100000000 nodes"),
         ("zeros without end", ["/dev/zero"], "not text"),
         ("a huge file", [SPARSE], "larger than the limit"),

@@ -153,6 +153,10 @@ int main(void) {
           "let a = 1;\nb = 2\nin a b -- c; d\nlambda x: x");
     check("later definitions", SYNTAX_LAM,
           "import \"prelude.lam\"\nf 1\nlet f = \\n. g n\nsucc 2\nf\ng = \\n. n f\ng");
+    check("parameters, lists and assertions", SYNTAX_LAM,
+          "f\n[1,\n[],\n]\nf x\nx = 1\ndef f y\n  z = y\nf ==\n[x]\nlet rec g y = g\ndef\ndef = 2\n"
+          "cons h t = h; nil = 0\ng\n== g\ng");
+    check("indices with no spaces", SYNTAX_DEBRUIJN, "λλ2(21)\nλ11");
     check("main", SYNTAX_LAM, "a = 2\n\nmain = a a\n");
     check("LaTeX", SYNTAX_LAM, "\\x.x\n$\\lambda f.\\ f$\n\\left(\\lambda x.x\\right)\n");
     check("letters", SYNTAX_LETTERS, "id = λx.x\nλxy.xidy\nKid\nK = λxy.x\n");
@@ -178,6 +182,8 @@ int main(void) {
     check_refused("0\n1\n\n  )\n2\n", named, 1, "<stdin>:4:3: error");
     check_refused("0\n1\n@\n2\n", named, 2, "<stdin>:3:1: error");
     check_refused("0\n1\nx\n2\n", named, 2, "<stdin>:3:1: error: unbound");
+    check_refused("0\n1\n[]\n2\n", (ReadOptions){.open = true}, 2,
+                  ":3:1: error: unbound name 'nil'");
     check_refused("0; f\n)\nf = 1", named, 1, "from line 2 on");
     check_refused("0010\n0010\n00110\n", (ReadOptions){.syntax = SYNTAX_BLC}, 2, ":3:3: error");
     check_refused("0010\n0001\n0010\n0010 10\n", (ReadOptions){.syntax = SYNTAX_BLC}, 1,

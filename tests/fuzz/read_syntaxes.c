@@ -1,4 +1,7 @@
-/* Fuzzes the syntax that the first byte picks. A stream must agree with the whole reading. */
+/* Fuzzes the syntax that the first byte picks. A stream must agree with the whole reading.
+ *
+ * Each input is read twice: as text, and with each byte standing for a word of the language. The
+ * second reaches forms of several tokens, such as `let rec f x = [x]`, within a few bytes. */
 #include "frontend/read.h"
 #include "frontend/stream.h"
 #include "tests/support/readback.h"
@@ -36,13 +39,32 @@ static void compare_stream(const char *text, size_t size, const ReadOptions *opt
     terms_free(&whole);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+static void read_both_ways(const uint8_t *data, size_t size) {
     static const Syntax syntaxes[] = {SYNTAX_LAM, SYNTAX_DEBRUIJN, SYNTAX_DEBRUIJN0, SYNTAX_LETTERS,
                                       SYNTAX_SEXP};
     if (size == 0 || !is_quick(data, size))
-        return 0;
+        return;
     ReadOptions options = {syntaxes[data[0] / 4 % 5], .open = data[0] & 1};
     readback_fuzz(data, size, options.syntax, options.syntax == SYNTAX_SEXP);
     compare_stream((const char *)data + 1, size - 1, &options);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char words[][20] = {
+        "x ",   "f ",  "cons ", "nil ",        "0",          "1",
+        "2 ",   "λ",   "\\x.",  "\\cons nil.", "(",          ")",
+        "[",    "]",   ", ",    "[x, f] ",     "let ",       "rec ",
+        "def ", "in ", "= ",    "f x = ",      "== ",        "; ",
+        "\n",   "\n ", ". ",    "=> ",         "lambda x: ", "cons = 1; nil = 0;"};
+    enum { WORDS = sizeof words / sizeof words[0], MOST = 200 };
+    if (size == 0)
+        return 0;
+    read_both_ways(data, size);
+    uint8_t text[MOST * sizeof words[0]] = {data[0]};
+    size_t used = 1;
+    for (size_t i = 1; i < size && i < MOST; i++)
+        for (const char *at = words[data[i] % WORDS]; *at; at++)
+            text[used++] = (uint8_t)*at;
+    read_both_ways(text, used);
     return 0;
 }

@@ -8,4 +8,7 @@
 void suggest_for_unbound(const Reader *reader, const ReaderItem *item, const NameUse *use,
                          char hint[READER_HINT_SIZE]);
 
+/* Whether a name looks like λv.v, as one of Scheme can: those may hold any character. */
+bool suggest_is_lambda_term(const char *name);
+
 #endif

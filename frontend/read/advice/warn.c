@@ -1,6 +1,7 @@
 /* Decides which warnings are due, and words them. */
 #include "frontend/read/advice/warn.h"
 
+#include "frontend/read/advice/suggest.h"
 #include "frontend/read/common/letter_names.h"
 
 /* A name of more than WARN_LETTERS letters is taken for a word, and so is a binder of more than
@@ -40,16 +41,17 @@ static void warn_of_recursion(Reader *reader, uint32_t module, uint32_t name, ui
 }
 
 void warn_of_recursive_definition(Reader *reader, const ReaderItem *definition) {
-    if (warn_has_outer(reader, reader_meaning(reader, definition->module, definition->name)))
+    if (!definition->sees_itself &&
+        warn_has_outer(reader, reader_meaning(reader, definition->module, definition->name)))
         warn_of_recursion(reader, definition->module, definition->name, definition->offset);
 }
 
 void warn_of_parse(Reader *reader, uint32_t module) {
     const ReaderModule *parsed = &reader->modules.items[module];
     for (size_t i = 0; i < parsed->warnings.count; i++) {
-        PendingWarning warning = parsed->warnings.items[i];
-        if (warn_is_due(reader, module, warning.offset))
-            diagnostic_warning(&parsed->source, warning.offset, "%s", warning.message);
+        const PendingWarning *warning = &parsed->warnings.items[i];
+        if (warn_is_due(reader, module, warning->offset))
+            diagnostic_warning(&parsed->source, warning->offset, "%s", warning->message);
     }
     for (size_t i = 0; i < parsed->recursions.count; i++) {
         ModuleRecursion recursion = parsed->recursions.items[i];
@@ -115,6 +117,21 @@ static bool warn_is_run_together(const Reader *reader, const ReaderItem *item, c
     return cut.count > 0 && (bound + 1 == 1U << cut.count || (unused && cut.count == 2));
 }
 
+static bool warn_has_constant(const Reader *reader, const ReaderItem *item, const char *text) {
+    uint32_t name = names_find(&reader->names, text, strlen(text));
+    for (uint32_t i = item->first_use; i < item->end_use; i++)
+        if (reader->uses.items[i].name == name)
+            return reader->uses.items[i].kind == USE_CONSTANT;
+    return false;
+}
+
+static const char *warn_scheme_message(const Reader *reader, const NameUse *use) {
+    return use->kind == USE_CONSTANT &&
+                   suggest_is_lambda_term(names_text(&reader->names, use->name))
+               ? "is one name in Scheme, and a constant here; --from lam reads it as an abstraction"
+               : NULL;
+}
+
 /* Returns what to say after the name of a suspicious use, or NULL. */
 static const char *warn_use_message(Reader *reader, const ReaderItem *item, const NameUse *use) {
     NameEntry name = reader->names.entries.items[use->name];
@@ -129,6 +146,8 @@ static const char *warn_use_message(Reader *reader, const ReaderItem *item, cons
     if ((strcmp(name.text, "lambda") == 0 || strcmp(name.text, "define") == 0) && use->offset > 0 &&
         text[use->offset - 1] == '(')
         return "is a constant here; Scheme needs --from sexp";
+    if (strcmp(name.text, "then") == 0 && warn_has_constant(reader, item, "else"))
+        return "is a constant here, and so is 'else'; a choice is written 'if c a b'";
     const char *hyphen = strrchr(name.text, '-');
     if (hyphen && strspn(hyphen + 1, "0123456789") == strlen(hyphen + 1))
         return "is one name, and a constant here: there are no operators";
@@ -141,11 +160,13 @@ static const char *warn_use_message(Reader *reader, const ReaderItem *item, cons
 
 void warn_of_uses(Reader *reader, const ReaderItem *item) {
     const ReaderModule *module = &reader->modules.items[item->module];
-    if (module->syntax != SYNTAX_LAM || reader->warnings == READER_MAX_WARNINGS)
+    if ((module->syntax != SYNTAX_LAM && module->syntax != SYNTAX_SEXP) ||
+        reader->warnings == READER_MAX_WARNINGS)
         return;
     for (uint32_t i = item->first_use; i < item->end_use && i - item->first_use < WARN_USES; i++) {
         const NameUse *use = &reader->uses.items[i];
-        const char *message = warn_use_message(reader, item, use);
+        const char *message = module->syntax == SYNTAX_SEXP ? warn_scheme_message(reader, use)
+                                                            : warn_use_message(reader, item, use);
         if (message && warn_is_due(reader, item->module, use->offset))
             diagnostic_warning(&module->source, use->offset, "'%.80s' %s",
                                names_text(&reader->names, use->name), message);

@@ -192,6 +192,8 @@ Status blc_report(const BlcReader *reader, BlcResult result) {
     size_t at = result == BLC_FREE ? reader->node : reader->at;
     if (result == BLC_NO_MEMORY)
         return report_no_memory();
+    if (source->quiet)
+        return STATUS_TROUBLE;
     if (result == BLC_LARGE)
         return diagnostic_too_large(reader->packed ? NULL : source, at);
     if (reader->packed)

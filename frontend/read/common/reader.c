@@ -40,6 +40,7 @@ void reader_end_input(Reader *reader) {
     ARRAY_FREE(reader->modules);
     names_free(&reader->paths);
     ARRAY_FREE(reader->terms);
+    ARRAY_FREE(reader->assertions);
     reader->written = reader->warnings = 0;
     reader->letters_suggested = reader->import_failed = false;
 }

@@ -1,8 +1,9 @@
 /* The data that the stages of reading share. Each stage fills in a part of it for the next.
  *
- * A module is one text. It consists of items: imports, definitions and terms. The parser makes a
- * tree of each definition and term. A name that the item does not bind itself becomes a use,
- * which the resolver later points at a definition, a numeral or a constant. In
+ * A module is one text. It consists of items: imports, definitions, terms and assertions. The
+ * parser makes a tree of each definition and term, and of each side of an assertion. A name that
+ * the item does not bind itself becomes a use, which the resolver later points at a definition, a
+ * numeral or a constant. In
  *
  *     twice = \f.\x.f (f x)
  *     twice twice 3
@@ -33,7 +34,13 @@ enum { READER_MAX_ERRORS = 20, READER_MAX_WARNINGS = 10, READER_HINT_SIZE = 320 
 enum { READER_PROGRESS_NODES = 1 << 19 };
 
 /* Trees are in postfix order: the node before a node is the root of its last child. The level of
- * a binder is the number of binders around it in its item. */
+ * a binder is the number of binders around it in its item.
+ *
+ * The parser gives a let's name its level before it reads the value, because only the value shows
+ * whether the let is recursive. In `let a = \y.y in a`, a has level 0 and so y has level 1. But
+ * this let is not recursive, and becomes (\a.a) (\y.y), where no abstraction of a is around y.
+ * Renumbering the value would take quadratic time for nested lets. So a TREE_SKIP_LEVEL stands
+ * above the value in place of that abstraction: it takes up level 0, and is written as nothing. */
 typedef enum {
     TREE_VARIABLE,    /* link: the level of its binder */
     TREE_USE,         /* link: the use */
@@ -42,7 +49,7 @@ typedef enum {
     TREE_APPLICATION, /* link: the function; the child is the argument */
     TREE_LET,         /* an application; link: the argument; the child is the function */
     TREE_FIX,         /* a fixed-point combinator, applied to the child */
-    TREE_SKIP_LEVEL   /* no code: in a let's value, skips the level of the let's name */
+    TREE_SKIP_LEVEL   /* the child, under one more level that no variable refers to */
 } TreeKind;
 
 /* The kind in the low three bits and the link above them. */
@@ -62,6 +69,7 @@ typedef struct {
     uint32_t offset, node; /* of the first occurrence, in the text and in the tree */
     UseKind kind;
     uint32_t target; /* the definition, or the numeral's value */
+    bool in_list; /* a list literal stands for this `cons` or `nil`, so it cannot be a constant */
 } NameUse;
 
 /* A definition or a term. */
@@ -73,7 +81,15 @@ typedef struct {
     uint32_t first_use, end_use;
     uint32_t group, member; /* of a definition: its binding group, and its place there */
     uint32_t listed_by;     /* the latest module to export it, plus 1 */
+    bool sees_itself;       /* it was written with `let rec`, and so --let does not apply to it */
 } ReaderItem;
+
+/* The item `t == u`. Each side is a term of its own, which the expand stage can take like any
+ * other. The text of the assertion runs from the offset of the first side to `end`. */
+typedef struct {
+    ReaderItem sides[2];
+    uint32_t end;
+} ReaderAssertion;
 
 /* Definitions that all use each other, directly or not. A group uses only itself and earlier
  * groups. Its members are listed in Reader.members. */
@@ -111,7 +127,7 @@ typedef struct {
 /* A warning that the parser has noted, to be given if the whole module parses. */
 typedef struct {
     size_t offset;
-    const char *message;
+    char message[READER_HINT_SIZE];
 } PendingWarning;
 
 /* An unbound use in an imported definition: an error if the input needs that, else a warning. */
@@ -122,7 +138,7 @@ typedef struct {
 
 typedef ARRAY(uint32_t) IndexArray;
 
-/* One text. Module 0 is the input itself, and alone keeps its terms. */
+/* One text. Module 0 is the input itself, and alone keeps its terms and assertions. */
 typedef struct {
     Source source;
     Syntax syntax;
@@ -160,6 +176,7 @@ typedef struct Reader {
     ARRAY(ReaderModule) modules;
     Names paths; /* of the imports */
     ARRAY(ReaderItem) terms;
+    ARRAY(ReaderAssertion) assertions;
     size_t written; /* the code nodes parsed so far, which count towards CODE_MAX_NODES */
     ARRAY(UnboundUse) unbound;
     unsigned warnings;      /* how many have been given */

@@ -31,13 +31,30 @@ static const char *bad_token_colon(Lexer *lexer, size_t at) {
         return "; a file holds no commands, only imports, definitions and terms";
     if (bad_token_is_after_binder(lexer, line, at))
         return "; terms have no types, and binders end at a '.'";
-    return "; a definition is written 'name = term' and has no type, and a list is made by "
-           "applying 'cons'";
+    return "; a definition is written 'name = term' and has no type, and a list is written "
+           "'[a, b]'";
 }
 
 static bool bad_token_is_operator(uint32_t c) {
     return (c > ' ' && c < 0x80 && strchr("+-*/<>=&|^$@~!", (int)c)) || c == 0xAC || c == 0xB7 ||
            c == 0xD7 || c == 0xF7 || (c >= 0x2200 && c <= 0x22FF);
+}
+
+/* Whether an operator stands where a name is defined or bound, as in `+ = t`, `(<=) m n = t` and
+ * `\+.t`. */
+static bool bad_token_is_meant_as_name(Lexer *lexer, size_t start) {
+    size_t end = start;
+    for (size_t next = end;
+         end < lexer->size && bad_token_is_operator(lexer_character(lexer, &next));)
+        end = next;
+    Token after = lexer_token(lexer, end);
+    if (after.kind == TOKEN_CLOSE)
+        after = lexer_token(lexer, after.end);
+    while (after.kind == TOKEN_NAME && !after.unindented)
+        after = lexer_token(lexer, after.end);
+    return after.kind == TOKEN_EQUALS ||
+           (after.kind == TOKEN_DOT &&
+            bad_token_is_after_binder(lexer, bad_token_line_start(lexer, start), start));
 }
 
 static const char *bad_token_hint(Lexer *lexer, Token token, uint32_t character) {
@@ -58,7 +75,7 @@ static const char *bad_token_hint(Lexer *lexer, Token token, uint32_t character)
         return "; it can only end a name, and a choice is written 'condition yes no'";
     if (character == 0x2013 || character == 0x2014 || character == 0x2212)
         return "; this is a typeset dash, and '--' and '->' are written with hyphens";
-    if (character == '[' || character == ']' || character == '{' || character == '}')
+    if (character == '{' || character == '}')
         return "; terms are grouped with '(' and ')'";
     if (character == ':')
         return bad_token_colon(lexer, at);
@@ -67,6 +84,12 @@ static const char *bad_token_hint(Lexer *lexer, Token token, uint32_t character)
                "\"prelude.lam\" for S, K and I";
     if (character == 0x2261 || character == 0x225C || character == 0x225D)
         return "; a definition is written 'name = term'";
+    if (bad_token_is_operator(character) && bad_token_is_meant_as_name(lexer, at))
+        return "; a name is made of letters and digits, and there are no operators: use a name "
+               "such as 'add'";
+    if (token.kind == TOKEN_DOUBLE_EQUALS)
+        return "; an assertion 't == u' is an item of its own, and there are no operators (import "
+               "\"prelude.lam\" has 'eq')";
     if (bad_token_is_operator(character))
         return "; there are no operators: put a function before its arguments, as in 'add 2 3' "
                "(import \"prelude.lam\" has arithmetic and logic)";
@@ -84,7 +107,7 @@ Status bad_token_report(const Source *source, Token token) {
         return diagnostic_error(
             source, token.start,
             "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save "
-            "it as UTF-8 (packed binary lambda calculus needs --from blc8)",
+            "it as UTF-8",
             (unsigned char)source->text[token.start]);
     if (unicode_class(character) == CHARACTER_CONTROL)
         return diagnostic_error(source, token.start, "unexpected control character U+%04X",

@@ -157,8 +157,9 @@ static bool lexer_accept_word(const Lexer *lexer, size_t *at, const char *word) 
 
 /* The characters that are a token whatever follows them. The others have 0, which is TOKEN_NAME. */
 static const TokenKind lexer_singles[0x80] = {
-    ['^'] = TOKEN_CARET, ['('] = TOKEN_OPEN,  [')'] = TOKEN_CLOSE,
-    ['.'] = TOKEN_DOT,   [','] = TOKEN_COMMA, [';'] = TOKEN_SEMICOLON};
+    ['^'] = TOKEN_CARET,   ['('] = TOKEN_OPEN,         [')'] = TOKEN_CLOSE,
+    ['.'] = TOKEN_DOT,     [','] = TOKEN_COMMA,        [';'] = TOKEN_SEMICOLON,
+    ['['] = TOKEN_BRACKET, [']'] = TOKEN_CLOSE_BRACKET};
 
 /* Returns the kind of the token whose first character runs from start to *at, and moves *at to the
  * token's end. */
@@ -170,10 +171,6 @@ static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t star
         return TOKEN_LAMBDA;
     case UNICODE_LAMBDA:
         return TOKEN_LAMBDA;
-    case '[':
-        return lexer->brackets ? TOKEN_BRACKET : TOKEN_STRAY;
-    case ']':
-        return lexer->brackets ? TOKEN_CLOSE_BRACKET : TOKEN_STRAY;
     case LEXER_ARROW:
         return TOKEN_DOT;
     case LEXER_MAPS_TO:
@@ -181,7 +178,7 @@ static TokenKind lexer_punctuation(Lexer *lexer, uint32_t character, size_t star
         return TOKEN_MAPS_TO;
     case '=':
         if (lexer_accept(lexer, at, '='))
-            return TOKEN_STRAY;
+            return TOKEN_DOUBLE_EQUALS;
         return lexer_accept(lexer, at, '>') ? TOKEN_MAPS_TO : TOKEN_EQUALS;
     case LEXER_COLON_EQUALS:
         return TOKEN_EQUALS;

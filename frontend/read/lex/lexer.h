@@ -29,7 +29,8 @@ typedef enum {
     TOKEN_SEMICOLON,
     TOKEN_IN,
     TOKEN_END,
-    TOKEN_COLON, /* bad, except after the word lambda and its binders */
+    TOKEN_COLON,         /* bad, except after the word lambda and its binders */
+    TOKEN_DOUBLE_EQUALS, /* bad, except between the sides of an assertion */
     TOKEN_STRAY,
     TOKEN_UNCLOSED_COMMENT,
     TOKEN_UNCLOSED_STRING
@@ -45,9 +46,8 @@ typedef struct {
 typedef struct {
     const char *text;
     size_t size;
-    bool latex;    /* \lambda is a lambda, and $, \left, \right and "\ " are layout */
-    bool brackets; /* [ and ] are tokens */
-    bool ended;    /* the lexer has looked at the end, so more text could change the tokens */
+    bool latex; /* \lambda is a lambda, and $, \left, \right and "\ " are layout */
+    bool ended; /* the lexer has looked at the end, so more text could change the tokens */
 } Lexer;
 
 /* Returns the first token at or after an offset. */

@@ -17,6 +17,7 @@ typedef struct {
     ParserBinder *scope;
     uint32_t nodes, node_room, depth, level;
     uint32_t term, counted;
+    bool from_zero; /* the innermost binder has index 0, and not 1 */
 } FastPath;
 
 enum { FAST_LETTER = 1, FAST_OPENS = 2 };
@@ -78,7 +79,7 @@ static inline uint32_t fast_variable(FastPath *fast, const uint8_t *text, bool n
         uint32_t index = text[0] - (unsigned)'0';
         if (index > 9)
             return 0;
-        level = fast->level - index - fast->parser->lexer.brackets;
+        level = fast->level - index - fast->from_zero;
     } else {
         uint32_t name = fast->parser->reader->letters[text[0]];
         if (fast_classes[text[0]] != FAST_LETTER || name-- == 0 ||
@@ -158,7 +159,8 @@ void fast_path_parse(Parser *parser) {
                      .node_room = (uint32_t)reader->tree.capacity,
                      .depth = (uint32_t)parser->open.count,
                      .level = (uint32_t)parser->scope.count,
-                     .term = parser->term};
+                     .term = parser->term,
+                     .from_zero = parser->module->syntax == SYNTAX_DEBRUIJN0};
     const uint8_t *text = (const uint8_t *)parser->lexer.text;
     bool nameless = parser->nameless;
     uint32_t start = parser->token.start, done = start;

@@ -1,12 +1,14 @@
 /* A text is a row of items, each of which starts in column 1 or after a semicolon:
  *
  *     import "path"
- *     name = term
- *     let name = term       with no `in` to match it
+ *     name x y = term           with any number of parameters, and perhaps `def` before it
+ *     let name x y = term       with no `in` to match it, and perhaps `rec` after the let
  *     term
+ *     term == term
  */
 #include "frontend/read/parse/parse.h"
 
+#include "frontend/read/parse/heading.h"
 #include "frontend/read/parse/parse_term.h"
 #include "frontend/read/parse/sexp.h"
 
@@ -36,7 +38,8 @@ static void parse_find_unmatched(Parser *parser) {
         Token next = lexer_token(&lexer, token.end);
         if (parse_is_import(&lexer, token, next))
             lexer_path(&lexer, &next);
-        depth += (token.kind == TOKEN_OPEN) - (token.kind == TOKEN_CLOSE);
+        depth += (token.kind == TOKEN_OPEN || token.kind == TOKEN_BRACKET) -
+                 (token.kind == TOKEN_CLOSE || token.kind == TOKEN_CLOSE_BRACKET);
         bool complete = token.kind == TOKEN_NAME || token.kind == TOKEN_STRING ||
                         token.kind == TOKEN_CLOSE || token.kind == TOKEN_CLOSE_BRACKET;
         if (depth <= 0)
@@ -74,13 +77,20 @@ static void parse_import(Parser *parser) {
 
 static void parse_definition(Parser *parser) {
     parser->item.offset = parser->token.start;
-    if (parser->token.kind == TOKEN_NAME)
-        parser->item.name = parser_name(parser, parser->token);
-    else
-        parser_expected(parser, "a name to define");
-    parser_advance(parser);
-    parse_equals(parser);
+    parser->item.name = heading_name(parser);
+    heading_parameters(parser);
     parse_term(parser);
+}
+
+/* The item so far is the first side, and the token is the `==`. */
+static void parse_assertion(Parser *parser) {
+    parser->assertion.sides[0] = parser->item;
+    parser_advance(parser);
+    parser_begin_item(parser);
+    parse_term(parser);
+    parser_end_item(parser);
+    parser->assertion.sides[1] = parser->item;
+    parser->assertion.end = parser->previous_end;
 }
 
 /* What to say of a token that stands where an item should begin or end. */
@@ -88,18 +98,17 @@ static const char *const parse_misplaced[TOKEN_END] = {
     [TOKEN_CLOSE] = "this ')' closes nothing",
     [TOKEN_CLOSE_BRACKET] = "this ']' closes nothing",
     [TOKEN_IN] = "this 'in' has no 'let'",
-    [TOKEN_DOT] = "only binders come before this, after a '\\' or a 'λ' (or write 'x => t')",
     [TOKEN_MAPS_TO] = "only a name comes before this, or names in parentheses: '(x, y) => t'",
-    [TOKEN_COMMA] = "a ',' stands only between the arguments of a call: 'f(a, b)'",
+    [TOKEN_COMMA] = "a ',' stands only in a call 'f(a, b)' or in a list '[a, b]'",
     [TOKEN_EQUALS] =
-        ("a definition is one name and '=', in column 1 or after ';' (a function is defined "
-         "as 'f = \\x. ...')")};
+        ("a definition is written 'f x y = t', in column 1 or after ';' (an assertion is "
+         "written 't == u')")};
 
 static void parse_unexpected(Parser *parser, const char *expected) {
     const char *problem =
         parser->token.kind < TOKEN_END ? parse_misplaced[parser->token.kind] : NULL;
     if (problem)
-        parser_error(parser, parser->token.start, problem);
+        parser_error(parser, parser->token.start, "%s", problem);
     else
         parser_expected(parser, expected);
 }
@@ -123,16 +132,22 @@ static ItemKind parse_named_item(Parser *parser) {
     if (parse_is_import(&parser->lexer, parser->token, next)) {
         kind = ITEM_IMPORT;
         parse_import(parser);
-    } else if (next.kind == TOKEN_EQUALS) {
+    } else if (heading_is_next(parser)) {
+        heading_accept(parser, "def");
         parse_definition(parser);
     } else if (parse_is_unmatched_let(parser)) {
         parser_advance(parser);
+        parser->item.sees_itself = heading_accept(parser, "rec");
         parse_definition(parser);
     } else {
         kind = ITEM_TERM;
         parse_term(parser);
     }
     parser_end_item(parser);
+    if (kind == ITEM_TERM && parser->token.kind == TOKEN_DOUBLE_EQUALS) {
+        kind = ITEM_ASSERTION;
+        parse_assertion(parser);
+    }
     /* A wrong token in column 1 is an error of the next item, so a stream still returns this one.
      */
     Token end = parser->token;
@@ -159,6 +174,8 @@ Status parse_module(Reader *reader, uint32_t index) {
             parser_check_memory(&parser, ARRAY_PUSH(module->imports, parser.import));
         else if (kind == ITEM_DEFINITION)
             parser_check_memory(&parser, ARRAY_PUSH(reader->definitions, parser.item));
+        else if (index == 0 && kind == ITEM_ASSERTION)
+            parser_check_memory(&parser, ARRAY_PUSH(reader->assertions, parser.assertion));
         else if (index == 0)
             parser_check_memory(&parser, ARRAY_PUSH(reader->terms, parser.item));
     }

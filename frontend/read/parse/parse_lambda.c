@@ -77,13 +77,18 @@ static void lambda_warn_of_letters(Parser *parser, Token binder, Token dot) {
 static void lambda_binders(Parser *parser, Token lambda) {
     Token first = parser->token;
     if (first.kind != TOKEN_NAME) {
-        parser_expected(parser, token_begins_term(first) && first.kind != TOKEN_LET
+        parser_expected(parser, token_begins_term(first) && first.kind != TOKEN_LET &&
+                                        first.kind != TOKEN_BRACKET
                                     ? "a name to bind (indices need --from debruijn)"
                                     : "a name to bind");
         return;
     }
     lambda_bind(parser, first);
     parser_advance(parser);
+    if (parser->token.kind == TOKEN_BRACKET) /* some books write λx[t] for λx.t */
+        parser_error(parser, parser->token.start,
+                     "unexpected '[' directly after a binder; terms are grouped with parentheses, "
+                     "and a list needs a '.' before it");
     Token after = lexer_skip_names(&parser->lexer, parser->token);
     if (!lambda_ends_binders(after)) {
         lambda_warn_of_index(parser, first);
@@ -127,10 +132,9 @@ void parse_lambda(Parser *parser) {
     lambda_end(parser, level);
 }
 
-void parse_lambda_arrow(Parser *parser, Token name) {
+void parse_lambda_binder(Parser *parser, Token name) {
     size_t level = lambda_begin(parser);
     lambda_bind(parser, name);
-    parser_advance(parser);
     lambda_end(parser, level);
 }
 
@@ -183,6 +187,8 @@ bool parse_lambda_keyword(Parser *parser) {
     Token end = next.kind == TOKEN_OPEN && !next.unindented
                     ? lambda_after_parameters(parser, next)
                     : lambda_after_names(parser, word, parser->enclosing > 0);
+    if (python && end.kind == TOKEN_COLON)
+        parser->lambda_colon = end.end;
     if (lambda_ends_binders(end) || (python && end.kind == TOKEN_COLON))
         return lambda_until(parser, end);
     if (end.kind == TOKEN_COLON) {
@@ -197,4 +203,45 @@ bool parse_lambda_keyword(Parser *parser) {
 bool parse_lambda_parameters(Parser *parser) {
     Token end = lambda_after_parameters(parser, parser->token);
     return end.kind == TOKEN_MAPS_TO && lambda_until(parser, end);
+}
+
+/* In `\g.v.g v`, returns the name v: it is unbound, is all that follows a binder, and has a body
+ * after its dot. Returns NULL for any other text. */
+static const char *lambda_missed_binder(Parser *parser) {
+    const Reader *reader = parser->reader;
+    if (parser->nameless || parser->open.count == 0 ||
+        ARRAY_LAST(parser->open).kind != IN_LAMBDAS || ARRAY_LAST(parser->open).binders == 0 ||
+        tree_kind(reader, parser->term) != TREE_USE ||
+        !token_begins_term(lexer_token(&parser->lexer, parser->token.end)))
+        return NULL;
+    const NameUse *use = &reader->uses.items[tree_link(reader, parser->term)];
+    NameEntry name = reader->names.entries.items[use->name];
+    return use->in_list || reader_number(name.text, name.size) != READER_NONE ? NULL : name.text;
+}
+
+/* Whether the text from the colon of `lambda x:` to the token could be a type: names and
+ * opening parentheses. */
+static bool lambda_follows_type(Parser *parser) {
+    if (parser->lambda_colon == 0)
+        return false;
+    Token token = lexer_token(&parser->lexer, parser->lambda_colon);
+    while (token.kind == TOKEN_NAME || token.kind == TOKEN_OPEN)
+        token = lexer_token(&parser->lexer, token.end);
+    return token.start == parser->token.start;
+}
+
+void parse_lambda_stray_dot(Parser *parser) {
+    uint32_t offset = parser->token.start;
+    const char *missed = lambda_missed_binder(parser);
+    if (lambda_follows_type(parser)) {
+        parser_error(parser, offset, "terms have no types: write 'lambda x. t' or 'lambda x: t'");
+    } else if (missed) {
+        const char *last = names_text(&parser->reader->names, ARRAY_LAST(parser->scope).name);
+        parser_error(parser, offset,
+                     "a '.' ends the binders; did you mean '\\%.40s.\\%.40s.' or '\\%.40s %.40s.'?",
+                     last, missed, last, missed);
+    } else {
+        parser_error(parser, offset,
+                     "only binders come before this, after a '\\' or a 'λ' (or write 'x => t')");
+    }
 }

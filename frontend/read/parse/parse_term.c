@@ -19,44 +19,12 @@
 
 #include "frontend/read/common/builder.h"
 #include "frontend/read/parse/fast_path.h"
+#include "frontend/read/parse/heading.h"
+#include "frontend/read/parse/indices.h"
 #include "frontend/read/parse/letters.h"
+#include "frontend/read/parse/list_literal.h"
 #include "frontend/read/parse/parse_lambda.h"
 #include "frontend/read/parse/string_literal.h"
-
-/* A de Bruijn index. One that has no binder becomes a constant under --open. */
-static void parse_index(Parser *parser, uint32_t index, uint32_t offset) {
-    uint32_t function = parser->term;
-    size_t level = parser->scope.count;
-    parser_count(parser, 1);
-    index += parser->module->syntax == SYNTAX_DEBRUIJN0;
-    if (index == 0) {
-        parser_error(parser, offset,
-                     "there is no index 0: indices start from 1 (from 0 with --from debruijn0)");
-    } else if (index <= level) {
-        parser_emit(parser, TREE_VARIABLE, (uint32_t)(level - index));
-    } else if (index >= CODE_MAX_NODES) {
-        parser_fail(parser, diagnostic_too_large(parser->source, offset));
-    } else if (!parser->reader->options.open) {
-        parser_error(parser, offset, "this index has no binder (--open allows that)");
-    } else {
-        uint32_t name = nameless_constant(&parser->reader->names, index - level);
-        if (parser_register(parser, name) != NAME_NONE)
-            parser_use(parser, name, offset);
-    }
-    parser_apply(parser, function);
-}
-
-static void parse_nameless_variable(Parser *parser) {
-    Token token = parser->token;
-    size_t size;
-    const char *text = parser_name_text(parser, token, &size);
-    uint32_t index = text ? reader_number(text, size) : READER_NONE;
-    if (index != READER_NONE)
-        parse_index(parser, index, token.start);
-    else
-        parser_variable(parser, parser_name(parser, token), token.start);
-    parser_advance(parser);
-}
 
 /* A name is a variable, unless it starts an abstraction such as `fun x => t` or `x => t`. */
 static void parse_name(Parser *parser) {
@@ -64,12 +32,14 @@ static void parse_name(Parser *parser) {
     if (token.end - token.start > 1 && parse_lambda_keyword(parser))
         return;
     parser_advance(parser);
-    if (parser->token.kind == TOKEN_MAPS_TO)
-        parse_lambda_arrow(parser, token);
-    else if (parser->module->syntax == SYNTAX_LETTERS)
+    if (parser->token.kind == TOKEN_MAPS_TO) {
+        parse_lambda_binder(parser, token);
+        parser_advance(parser);
+    } else if (parser->module->syntax == SYNTAX_LETTERS) {
         letters_variables(parser, token);
-    else
+    } else {
         parser_variable(parser, parser_name(parser, token), token.start);
+    }
     const char *after = parser->lexer.text + token.end;
     if (token.end + 1 < parser->lexer.size && after[0] == '#' &&
         lexer_is_ascii_letter((unsigned char)after[1]))
@@ -78,27 +48,14 @@ static void parse_name(Parser *parser) {
                     "a comment, and '_' in a name");
 }
 
-void parse_equals(Parser *parser) {
-    if (parser->token.kind != TOKEN_EQUALS)
-        parser_expected(parser, token_begins_term(parser->token)
-                                    ? "'=' (a function is defined as 'f = \\x. ...')"
-                                    : "'='");
-    parser_advance(parser);
-}
-
-/* Parses `name =`, and opens the construct for the value. */
+/* Parses the heading of a definition, and opens the construct for its value. */
 static void parse_let_definition(Parser *parser) {
-    if (parser->token.kind != TOKEN_NAME) {
-        parser_expected(parser, "a name to define");
-        return;
-    }
-    parser_open(parser, IN_LET_VALUE, parser->token.start);
     parser->enclosing++;
+    bool rec = heading_accept(parser, "rec");
+    parser_open(parser, rec ? IN_REC_VALUE : IN_LET_VALUE, parser->token.start);
     parser_count(parser, 1);
-    parser_bind(parser, parser_name(parser, parser->token),
-                parser->reader->options.let != LET_PLAIN);
-    parser_advance(parser);
-    parse_equals(parser);
+    parser_bind(parser, heading_name(parser), rec || parser->reader->options.let != LET_PLAIN);
+    heading_parameters(parser);
 }
 
 static void parse_let(Parser *parser) {
@@ -123,10 +80,12 @@ static void parse_let_value_end(Parser *parser) {
         return;
     }
     ParserBinder binder = ARRAY_LAST(parser->scope);
-    if (binder.used) {
+    if (binder.used && ARRAY_LAST(parser->open).kind == IN_LET_VALUE) {
         ModuleRecursion recursion = {binder.name, ARRAY_LAST(parser->open).offset,
                                      binder.hidden != 0};
         parser_check_memory(parser, ARRAY_PUSH(parser->module->recursions, recursion));
+    }
+    if (binder.used) {
         parser_count(parser, TREE_FIX_SIZE + 1);
         parser_emit(parser, TREE_ABSTRACTION, binder.name);
     }
@@ -174,9 +133,12 @@ static void parse_parenthesis_end(Parser *parser) {
         parser->open.count--;
         parser_apply(parser, construct.function);
         parser_advance(parser);
-    } else if (kind == TOKEN_COMMA && !bracket) {
+    } else if (kind == TOKEN_COMMA && bracket) {
+        parser_error(parser, parser->token.start,
+                     "with indices there are no lists, and '[t]' is an abstraction");
+    } else if (kind == TOKEN_COMMA) {
         parse_argument_end(parser);
-    } else if (token_is_bad(parser->token) || kind == TOKEN_DOT || kind == TOKEN_MAPS_TO) {
+    } else if (token_is_bad(parser->token) || kind == TOKEN_MAPS_TO) {
         parser_expected(parser, bracket ? "']'" : "')'");
     } else {
         parser_unclosed(parser, construct.offset);
@@ -188,7 +150,9 @@ static void parse_construct_end(Parser *parser) {
     ConstructKind kind = ARRAY_LAST(parser->open).kind;
     if (kind == IN_PARENTHESES || kind == IN_BRACKETS)
         parse_parenthesis_end(parser);
-    else if (kind == IN_LET_VALUE)
+    else if (kind == IN_ELEMENT)
+        list_literal_element_end(parser);
+    else if (kind == IN_LET_VALUE || kind == IN_REC_VALUE)
         parse_let_value_end(parser);
     else
         parser_end_binders(parser);
@@ -205,12 +169,24 @@ static bool parse_may_be_parameters(const Parser *parser) {
 }
 
 static void parse_parenthesis(Parser *parser) {
-    bool bracket = parser->token.kind == TOKEN_BRACKET;
     if (parse_may_be_parameters(parser) && parse_lambda_parameters(parser))
         return;
-    parser_open(parser, bracket ? IN_BRACKETS : IN_PARENTHESES, parser->token.start);
-    if (bracket)
-        parser_bind(parser, parser_letter(parser, nameless_letter(parser->scope.count)), false);
+    parser_open(parser, IN_PARENTHESES, parser->token.start);
+    parser->enclosing++;
+    parser_advance(parser);
+}
+
+/* Opens the abstraction [t], which only --from debruijn0 has. */
+static void parse_bracket(Parser *parser) {
+    uint32_t offset = parser->token.start;
+    if (parser->module->syntax != SYNTAX_DEBRUIJN0)
+        parser_error(parser, offset,
+                     "unexpected '['; terms are grouped with parentheses, and with indices there "
+                     "are no lists");
+    if (parser->brackets.count++ == 0)
+        parser->brackets.offset = offset;
+    parser_open(parser, IN_BRACKETS, offset);
+    parser_bind(parser, parser_letter(parser, nameless_letter(parser->scope.count)), false);
     parser->enclosing++;
     parser_advance(parser);
 }
@@ -222,11 +198,15 @@ static void parse_operand(Parser *parser) {
     if (parser->term != READER_NONE)
         parser_count(parser, 1);
     if (kind == TOKEN_NAME && parser->nameless) {
-        parse_nameless_variable(parser);
+        indices_parse(parser);
     } else if (kind == TOKEN_NAME) {
         parse_name(parser);
-    } else if (kind == TOKEN_OPEN || kind == TOKEN_BRACKET) {
+    } else if (kind == TOKEN_OPEN) {
         parse_parenthesis(parser);
+    } else if (kind == TOKEN_BRACKET && parser->nameless) {
+        parse_bracket(parser);
+    } else if (kind == TOKEN_BRACKET) {
+        list_literal_begin(parser);
     } else if (kind == TOKEN_LET) {
         parse_let(parser);
     } else if (kind == TOKEN_STRING) {
@@ -236,21 +216,38 @@ static void parse_operand(Parser *parser) {
     }
 }
 
+/* A term that has lambdas does not need brackets for its abstractions, so it probably has them for
+ * grouping. Its tree starts at the given node. */
+static void parse_warn_of_brackets(Parser *parser, size_t first) {
+    size_t abstractions = 0;
+    for (size_t node = first; node < parser->reader->tree.count; node++)
+        abstractions += tree_kind(parser->reader, (uint32_t)node) == TREE_ABSTRACTION;
+    if (abstractions > parser->brackets.count)
+        parser_warn(
+            parser, parser->brackets.offset,
+            "this '[' is an abstraction, like a lambda; terms are grouped with parentheses");
+}
+
 void parse_term(Parser *parser) {
+    size_t first = parser->reader->tree.count;
     while (parser->status == STATUS_OK) {
         bool complete = parser->term != READER_NONE;
-        if (token_begins_term(parser->token) &&
-            !(parser->token.unindented && complete && parser->enclosing == 0)) {
+        bool next_item = parser->token.unindented && complete && parser->enclosing == 0;
+        if (token_begins_term(parser->token) && !next_item) {
             uint32_t start = parser->token.start;
             fast_path_parse(parser);
             if (parser->token.start == start && parser->status == STATUS_OK)
                 parse_operand(parser);
         } else if (!complete) {
             parser_expected(parser, "a term");
+        } else if (parser->token.kind == TOKEN_DOT && !next_item) {
+            parse_lambda_stray_dot(parser);
         } else if (parser->open.count > 0) {
             parse_construct_end(parser);
         } else {
             break;
         }
     }
+    if (parser->brackets.count > 0)
+        parse_warn_of_brackets(parser, first);
 }

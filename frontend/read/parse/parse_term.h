@@ -7,7 +7,4 @@
 /* Parses as far as the term goes. Its root is then parser->term. */
 void parse_term(Parser *parser);
 
-/* Moves past the = that follows a defined name, or reports that it is missing. */
-void parse_equals(Parser *parser);
-
 #endif

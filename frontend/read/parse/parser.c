@@ -4,14 +4,15 @@
 #include "frontend/read/lex/bad_token.h"
 #include "frontend/read/lex/sexp_lexer.h"
 
+#include <stdio.h>
+
 void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t offset) {
     const Source *source = &module->source;
     parser->reader = reader;
     parser->module = module;
     parser->source = source;
     parser->nameless = syntax_is_nameless(module->syntax);
-    parser->lexer = (Lexer){source->text, source->size, module->latex,
-                            module->syntax == SYNTAX_DEBRUIJN0, false};
+    parser->lexer = (Lexer){source->text, source->size, module->latex, false};
     parser->status = STATUS_OK;
 
     parser->checkpoint = READER_PROGRESS_NODES;
@@ -37,6 +38,7 @@ void parser_begin_item(Parser *parser) {
                                 .first_use = (uint32_t)reader->uses.count};
     parser->term = READER_NONE;
     parser->open.count = parser->enclosing = parser->latex_binder.level = 0;
+    parser->lambda_colon = parser->brackets.count = 0;
 }
 
 static uint32_t parser_unbind(Parser *parser) {
@@ -66,9 +68,15 @@ void parser_fail(Parser *parser, Status status) {
     parser->token.kind = TOKEN_END;
 }
 
-void parser_error(Parser *parser, size_t offset, const char *message) {
-    if (parser->status == STATUS_OK)
-        parser_fail(parser, diagnostic_error(parser->source, offset, "%s", message));
+void parser_error(Parser *parser, size_t offset, const char *format, ...) {
+    if (parser->status != STATUS_OK)
+        return;
+    char message[READER_HINT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    parser_fail(parser, diagnostic_error(parser->source, offset, "%s", message));
 }
 
 void parser_expected(Parser *parser, const char *what) {
@@ -99,11 +107,15 @@ void parser_unclosed(Parser *parser, uint32_t offset) {
         diagnostic_note(parser->source, token.start, "expected '%c' before this", pair[1]);
 }
 
-void parser_warn(Parser *parser, size_t offset, const char *message) {
-    ReaderModule *module = parser->module;
-    if (module->warnings.count < READER_MAX_WARNINGS)
-        parser_check_memory(parser,
-                            ARRAY_PUSH(module->warnings, (PendingWarning){offset, message}));
+void parser_warn(Parser *parser, size_t offset, const char *format, ...) {
+    if (parser->module->warnings.count == READER_MAX_WARNINGS)
+        return;
+    PendingWarning warning = {.offset = offset};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    parser_check_memory(parser, ARRAY_PUSH(parser->module->warnings, warning));
 }
 
 void parser_no_memory(Parser *parser) {

@@ -26,8 +26,11 @@
 typedef enum {
     IN_PARENTHESES,
     IN_BRACKETS, /* [t] is an abstraction under --from debruijn0 */
+    IN_LIST,
+    IN_ELEMENT, /* of a list: see list_literal.h */
     IN_LAMBDAS,
     IN_LET_VALUE,
+    IN_REC_VALUE,      /* of a `let rec` */
     IN_PARALLEL_VALUE, /* of Scheme's let, whose values do not see each other */
     IN_LET_BODY
 } ConstructKind;
@@ -49,10 +52,20 @@ typedef struct {
     unsigned used : 1;
 } ParserBinder;
 
-/* A let that no `in` matches, and an estimate of how many terms start before it. */
+/* A let for which the text has no `in`, so that it is a definition and not the start of a term.
+ *
+ * On a pipe the text is not all there, and the `in` may yet come. The parser waits for it until
+ * many terms have followed the let. It counts those without parsing them, by keeping a running
+ * count of the ends of items, less one for each `=`. In
+ *
+ *     let a = 1
+ *     a a
+ *     a
+ *
+ * the count is 0 at the let and 2 at the end of the text, so two terms follow the let. */
 typedef struct {
     uint32_t offset;
-    int32_t terms;
+    int32_t terms; /* the running count at the let */
 } ParserLet;
 
 /* A new parser is all zeros. Its owner calls parser_free. */
@@ -66,9 +79,10 @@ typedef struct {
     Token token;
     uint32_t previous_end; /* of the token before */
     ReaderItem item;
+    ReaderAssertion assertion;
     ModuleImport import;
     uint32_t term;     /* the application so far in the innermost construct, or READER_NONE */
-    size_t enclosing;  /* open parentheses and let values; in them, column 1 starts no item */
+    size_t enclosing;  /* open brackets and let values; in them, column 1 starts no item */
     size_t checkpoint; /* the count of nodes at which to check the limit and show progress */
     bool in_progress;  /* for reader_progress */
     uint32_t no_lambda_until; /* no word before this offset starts an abstraction */
@@ -76,18 +90,22 @@ typedef struct {
     struct {
         uint32_t level, offset;
     } latex_binder;
+    uint32_t lambda_colon; /* the end of the item's latest `lambda x:`, or 0 */
+    struct {
+        uint32_t count, offset;
+    } brackets; /* the item's abstractions that are written [t], and where the first is */
     ARRAY(Construct) open;
     ARRAY(ParserBinder) scope; /* by level */
     TextBuffer scratch;        /* for a normalized name, or the bytes of a string */
     struct {
-        bool found;
+        bool found; /* the text has been searched, and the other fields are set */
         ARRAY(ParserLet) unmatched;
-        size_t passed;
-        int32_t terms;
+        size_t passed; /* how many of those have been parsed */
+        int32_t terms; /* the running count at the end of the text */
     } lets; /* for parse.c, which tells a let that is a term from one that is a definition */
 } Parser;
 
-typedef enum { ITEM_NONE, ITEM_TERM, ITEM_DEFINITION, ITEM_IMPORT } ItemKind;
+typedef enum { ITEM_NONE, ITEM_TERM, ITEM_DEFINITION, ITEM_IMPORT, ITEM_ASSERTION } ItemKind;
 
 /* Starts a parser, new or used, at an offset that is between two items of a module. */
 void parser_start(Parser *parser, Reader *reader, ReaderModule *module, size_t offset);
@@ -103,7 +121,7 @@ void parser_advance(Parser *parser);
 
 /* parser_fail records a failure that has been reported. parser_error reports one as well. */
 void parser_fail(Parser *parser, Status status);
-void parser_error(Parser *parser, size_t offset, const char *message);
+void parser_error(Parser *parser, size_t offset, const char *format, ...) REPORT_FORMAT(3);
 
 /* Reports "expected WHAT" at the token, or what is wrong with the token if it is a bad one. */
 void parser_expected(Parser *parser, const char *what);
@@ -111,8 +129,8 @@ void parser_expected(Parser *parser, const char *what);
 /* Reports that the token does not close the bracket that opened at an offset. */
 void parser_unclosed(Parser *parser, uint32_t offset);
 
-/* Notes a warning, for advice/ to give if the module parses. The message must be a constant. */
-void parser_warn(Parser *parser, size_t offset, const char *message);
+/* Notes a warning, for advice/ to give if the module parses. */
+void parser_warn(Parser *parser, size_t offset, const char *format, ...) REPORT_FORMAT(3);
 
 void parser_no_memory(Parser *parser);
 

@@ -55,7 +55,7 @@ static void string_literal_decode(Parser *parser, Token token, TextBuffer *bytes
         if (text[at] == '\\') {
             const char *problem = string_literal_escape(text, &at, bytes);
             if (problem)
-                parser_error(parser, start, problem);
+                parser_error(parser, start, "%s", problem);
         } else if (unicode_next(text, token.end, &at) == UNICODE_INVALID) {
             Token stray = {(uint32_t)start, (uint32_t)at, TOKEN_STRAY, false, false};
             parser_fail(parser, bad_token_report(parser->source, stray));

@@ -27,7 +27,8 @@ static Status modules_find_words(Reader *reader) {
     reader->tree.count = tree;
     reader->uses.count = uses;
     reader->definitions.count = input->end_definition = input->first_definition;
-    reader->terms.count = reader->written = input->recursions.count = input->warnings.count = 0;
+    reader->terms.count = reader->assertions.count = 0;
+    reader->written = input->recursions.count = input->warnings.count = 0;
     return status;
 }
 

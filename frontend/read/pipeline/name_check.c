@@ -9,8 +9,9 @@
 typedef struct {
     Reader *reader;
     ReaderModule *module;
-    unsigned errors; /* checking goes on after these, up to READER_MAX_ERRORS */
-    Status status;   /* of a failure that ends it at once */
+    unsigned errors;    /* checking goes on after these, up to READER_MAX_ERRORS */
+    Status status;      /* of a failure that ends it at once */
+    bool list_reported; /* the input has had an error about the `cons` or `nil` of a list */
 } ModuleCheck;
 
 static void check_note_definition(const Reader *reader, uint32_t definition, const char *note) {
@@ -51,6 +52,9 @@ static void check_unbound(ModuleCheck *check, const ReaderItem *item, const Name
     Reader *reader = check->reader;
     if (item->module != 0 && reader->unbound.count == READER_MAX_ERRORS)
         return;
+    if (item->module == 0 && use->in_list && check->list_reported)
+        return;
+    check->list_reported |= use->in_list;
     UnboundUse unbound = {.use = (uint32_t)(use - reader->uses.items)};
     if (!check->module->source.quiet)
         suggest_for_unbound(reader, item, use, unbound.hint);
@@ -89,16 +93,38 @@ static void check_item(ModuleCheck *check, const ReaderItem *item) {
             check_use(check, item, &check->reader->uses.items[use]);
 }
 
-/* Merges the definitions and the terms by offset, so that the messages come in the text's order. */
-static void check_items(ModuleCheck *check, size_t term_count) {
+/* How far the checking has come in each of the reader's three lists of items. */
+typedef struct {
+    size_t definition, term, side;
+} CheckCursor;
+
+static size_t check_offset(const ReaderItem *item) {
+    return item ? item->offset : SIZE_MAX;
+}
+
+/* Returns the module's next definition, term or side of an assertion, or NULL. The lists are merged
+ * by offset, so that the messages come in the text's order. */
+static const ReaderItem *check_next_item(const ModuleCheck *check, CheckCursor *at) {
     const Reader *reader = check->reader;
-    size_t definition = check->module->first_definition, end = check->module->end_definition;
-    for (size_t term = 0; definition < end || term < term_count;) {
-        bool term_first = definition == end ||
-                          (term < term_count && reader->terms.items[term].offset <
-                                                    reader->definitions.items[definition].offset);
-        const ReaderItem *item =
-            term_first ? &reader->terms.items[term++] : &reader->definitions.items[definition++];
+    bool input = check->module == reader->modules.items;
+    const ReaderItem *definition = NULL, *term = NULL, *side = NULL;
+    if (at->definition < check->module->end_definition)
+        definition = &reader->definitions.items[at->definition];
+    if (input && at->term < reader->terms.count)
+        term = &reader->terms.items[at->term];
+    if (input && at->side / 2 < reader->assertions.count)
+        side = &reader->assertions.items[at->side / 2].sides[at->side % 2];
+    const ReaderItem *next = check_offset(term) < check_offset(side) ? term : side;
+    next = check_offset(definition) < check_offset(next) ? definition : next;
+    at->definition += next == definition;
+    at->term += next == term;
+    at->side += next == side;
+    return next;
+}
+
+static void check_items(ModuleCheck *check) {
+    CheckCursor at = {.definition = check->module->first_definition};
+    for (const ReaderItem *item; (item = check_next_item(check, &at));) {
         check_item(check, item);
         if (check->errors == 0 && check->status == STATUS_OK && item->first_use < item->end_use)
             warn_of_uses(check->reader, item);
@@ -116,7 +142,7 @@ Status name_check_module(Reader *reader, uint32_t module) {
     if (scope_enter(reader, module)) {
         check_duplicates(&check);
         warn_of_parse(reader, module);
-        check_items(&check, module == 0 ? reader->terms.count : 0);
+        check_items(&check);
     } else {
         check.status = report_no_memory();
     }
@@ -145,6 +171,8 @@ static void check_mark_needed(const Reader *reader) {
         reader_group(reader, own)->needed = true;
     for (size_t i = 0; i < reader->terms.count; i++)
         check_mark_uses(reader, &reader->terms.items[i]);
+    for (size_t i = 0; i < 2 * reader->assertions.count; i++)
+        check_mark_uses(reader, &reader->assertions.items[i / 2].sides[i % 2]);
     if (reader->terms.count == 0 && !reader->session && !reader->stream &&
         reader_main(reader) != READER_NONE)
         reader_group(reader, reader_main(reader))->needed = true;

@@ -4,7 +4,7 @@
 
 #include "frontend/read/common/reader.h"
 
-/* Names the first other syntax that reads the source without an error, if there is one. */
+/* Names the first other syntax in which the source makes sense, if there is one. */
 void other_syntax_suggest(const Source *source, Syntax failed, const ReadOptions *options);
 
 #endif

@@ -50,7 +50,7 @@ void scope_leave(Reader *reader, uint32_t module) {
 ScopeResult scope_resolve(const Reader *reader, const ReaderItem *item, NameUse *use) {
     NameMeaning meaning = reader_meaning(reader, item->module, use->name);
     uint32_t outer = meaning.imported ? meaning.imported : meaning.kept;
-    if (use->name == item->name && reader->options.let == LET_PLAIN)
+    if (use->name == item->name && reader->options.let == LET_PLAIN && !item->sees_itself)
         meaning.own = 0;
     if (meaning.own || outer) {
         use->kind = USE_DEFINITION;
@@ -63,6 +63,6 @@ ScopeResult scope_resolve(const Reader *reader, const ReaderItem *item, NameUse 
         use->kind = USE_NUMERAL;
         return 2 * use->target + 3 > CODE_MAX_NODES ? SCOPE_LARGE_NUMERAL : SCOPE_RESOLVED;
     }
-    use->kind = reader->options.open ? USE_CONSTANT : USE_UNBOUND;
-    return reader->options.open ? SCOPE_RESOLVED : SCOPE_UNBOUND;
+    use->kind = reader->options.open && !use->in_list ? USE_CONSTANT : USE_UNBOUND;
+    return use->kind == USE_CONSTANT ? SCOPE_RESOLVED : SCOPE_UNBOUND;
 }
