@@ -88,7 +88,7 @@ got = normal_forms('import "prelude.lam"\n' + "\n".join(term for term, _ in CASE
 expected = normal_forms("\n".join(str(value) for _, value in CASES))
 tap.equal((len(got), len(expected)), (len(CASES), len(CASES)), "each case has a result")
 
-for name in re.findall(r"^(\w+) =", (ROOT / "lib" / "prelude.lam").read_text(), re.MULTILINE):
+for name in re.findall(r"^(\w+)[\w ]* =", (ROOT / "lib" / "prelude.lam").read_text(), re.MULTILINE):
     if name == "Omega":
         result = lamc("interp", "-e", 'import "prelude.lam"; Omega', "--max-steps", "10000")
         tap.equal((result.status, result.out), (3, ""), "Omega does not stop")
