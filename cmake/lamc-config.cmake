@@ -1,4 +1,4 @@
-# What find_package(lamc) gives: the targets lamc::lamc and lamc::runtime, and
+# What find_package(lamc) gives: the targets lamc::lamc, lamc::runtime and lamc::runtime-small, and
 #
 #   lamc_add_executable(NAME FILE [OPTIONS OPTION...] [DEPENDS FILE...])
 #

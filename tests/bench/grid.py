@@ -27,7 +27,7 @@ def odd_first(nodes):
 
 def definitions(nodes):
     count = nodes // 7
-    return "".join(f"d{i + 1} = \\k. k d{i}\n" for i in range(count)).replace("d0", "0") + f"d{count}"
+    return "d0 = 0\n" + "".join(f"d{i + 1} = \\k. k d{i}\n" for i in range(count)) + f"d{count}"
 
 
 # Each gives a file of about so many nodes, whose normal forms are no larger.
@@ -90,7 +90,8 @@ def main(options):
             for name in own:
                 samples[name][size] = sample(name, path, options)
         growths = {name: worst_growth(samples[name]) for name in own}
-        rows.append([shape, *(f"{growths[name][0]:.0f}" if name in own else "" for name in commands)])
+        rows.append([shape, *(f"{growths[name][0]:.0f}" if name in own else ""
+                              for name in commands)])
         measure.progress(", ".join(rows[-1]))
         cliffs += [[shape, name, f"{size:,}", f"{growth:.0f}×", samples[name][size].time_cell]
                    for name, (growth, size) in growths.items() if growth > MOST_GROWTH]
@@ -101,6 +102,6 @@ def main(options):
                                f"{fast.seconds / slow.seconds:.1f}×", fast.time_cell])
     measure.print_table("The worst growth in time or memory, for ten times the size:",
                         ["Shape", *commands], rows)
-    measure.print_table(f"Growth of over {MOST_GROWTH} times, and where `run` takes over 3 times as "
-                        "long as `interp` plus 50 ms:", ["Shape", "Command", "Nodes", "Factor", "ms"],
-                        cliffs)
+    measure.print_table(f"Growth of over {MOST_GROWTH} times, and where `run` takes over 3 times "
+                        "as long as `interp` plus 50 ms:",
+                        ["Shape", "Command", "Nodes", "Factor", "ms"], cliffs)
