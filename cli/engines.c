@@ -126,13 +126,15 @@ const Option *const summary_mode_option = summary_options + 1;
 
 Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, double portion) {
     SummaryMode mode = options->input || options->trace ? SUMMARIES_OFF : options->summaries.mode;
-    if (mode == SUMMARIES_ONLY)
-        return summary_open(applied, options);
-    Engine *machine =
-        jit_open_table(applied->table, applied->arguments, applied->argument_count, options);
-    if (!machine || mode == SUMMARIES_OFF || short_run_made(machine))
-        return machine;
-    return race_open(machine, applied, options, portion);
+    Engine *machine = NULL;
+    if (mode != SUMMARIES_ONLY) {
+        machine =
+            jit_open_table(applied->table, applied->arguments, applied->argument_count, options);
+        if (!machine || mode == SUMMARIES_OFF || short_run_made(machine))
+            return machine;
+    }
+    RaceSetup setup = {machine, jit_open_table, portion, limits_memory_is_share()};
+    return race_open(&setup, applied, options);
 }
 
 static Engine *open_fast(const Program *program, size_t term, const CodeTable *arguments,

@@ -18,8 +18,8 @@ extern const Option summary_options[];
 extern const Option *const summary_mode_option;
 
 /* The engine of `run`, `equal` and the REPL: the machine, summaries or both, as the options say.
- * Summaries get this portion of their share of time and memory. Otherwise this is as
- * jit_open_table. */
+ * `portion` is 1, or less where several such engines run side by side (summary/race.h). Otherwise
+ * this is as jit_open_table. */
 Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, double portion);
 
 /* As driver_run, for terms that have been read. */

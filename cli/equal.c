@@ -31,9 +31,8 @@ typedef struct {
 /* How far summaries have come in deciding one pair of terms. */
 typedef struct {
     EqualityCheck *check; /* NULL if there is none */
-    bool alone;           /* no machine is running, so the check may take all of the time */
     CheckResult result;
-    double decided_at;
+    double asked_at; /* when the result was last asked for, and so when it came */
 } CheckState;
 
 typedef struct {
@@ -46,16 +45,16 @@ typedef struct {
     Piece batch[ENGINE_RUN_PIECES], kept[KEPT_PIECES];
 } ComparedTerm;
 
-/* Gives the check its turn. Returns true if the pieces need not be compared any further. */
+/* Returns true if the pieces need not be compared any further. */
 static bool summaries_have_decided(CheckState *summaries, uint64_t pieces) {
-    if (summaries->result == CHECK_UNDECIDED) {
-        summaries->result = equality_check_advance(summaries->check, summaries->alone);
-        if (summaries->result == CHECK_DIFFERENT)
-            summaries->decided_at = clock_seconds();
+    static const double asking_seconds = 0.001; /* asking is a system call */
+    double now = clock_seconds();
+    if (summaries->result == CHECK_UNDECIDED && now - summaries->asked_at > asking_seconds) {
+        summaries->result = equality_check_advance(summaries->check, false);
+        summaries->asked_at = now;
     }
     if (summaries->result == CHECK_DIFFERENT)
-        return pieces > SEARCHED_PIECES ||
-               clock_seconds() - summaries->decided_at > SEARCHED_SECONDS;
+        return pieces > SEARCHED_PIECES || now - summaries->asked_at > SEARCHED_SECONDS;
     return summaries->result == CHECK_EQUAL;
 }
 
@@ -135,10 +134,11 @@ static Status report_stop(const ComparedTerm *side) {
 }
 
 static Status show_sizes(const EqualityCheck *check) {
+    const char *sizes = equality_check_sizes(check), *space = strchr(sizes, ' ');
     printf("not equal: they first differ too far in to show where\n"
-           "  first:  a normal form of %s nodes\n"
+           "  first:  a normal form of %.*s nodes\n"
            "  second: a normal form of %s nodes\n",
-           equality_check_size(check, 0), equality_check_size(check, 1));
+           (int)(space - sizes), sizes, space + 1);
     return STATUS_NO;
 }
 
@@ -179,15 +179,10 @@ static Status decide(ComparedTerm sides[2], bool eta, size_t number) {
                                         : limits_report(OUTCOME_OUT_OF_MEMORY, options);
 }
 
-/* While the machines run, the check gets half of the share of time that summaries have, and the
- * summaries that race each machine get a quarter. */
-static CheckState open_check(const AppliedTerm applied[2], bool eta, EngineOptions options) {
-    CheckState summaries = {.alone = options.summaries.mode == SUMMARIES_ONLY};
-    options.max_memory /= 2;
-    if (!summaries.alone && options.max_memory > SUMMARY_SPARE_MEMORY / 4)
-        options.max_memory = SUMMARY_SPARE_MEMORY / 4;
-    if (options.summaries.mode != SUMMARIES_OFF)
-        summaries.check = equality_check_open(applied, eta, &options, 0.5);
+static CheckState open_check(const AppliedTerm applied[2], bool eta, const EngineOptions *options) {
+    CheckState summaries = {0};
+    if (options->summaries.mode != SUMMARIES_OFF)
+        summaries.check = equality_check_open(applied, eta, options);
     summaries.result = summaries.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
     return summaries;
 }
@@ -202,12 +197,12 @@ static Status compare_pair(const Terms terms[2], size_t index, bool eta,
     ComparedTerm *sides = malloc(2 * sizeof *sides);
     if (!sides)
         return report_no_memory();
-    CheckState summaries = open_check(applied, eta, *options);
+    CheckState summaries = open_check(applied, eta, options);
     for (size_t i = 0; i < 2; i++)
         sides[i] = (ComparedTerm){.stream.refill = refill,
                                   .summaries = &summaries,
                                   .table = applied[i].table,
-                                  .run = {.engine = engines_open(&applied[i], options, 0.25),
+                                  .run = {.engine = engines_open(&applied[i], options, 0.5),
                                           .options = options,
                                           .has_counts = true}};
     Status status = sides[0].run.engine && sides[1].run.engine

@@ -9,7 +9,9 @@
 typedef struct {
     OptionalCount max_steps; /* for each term */
     size_t max_memory;
-    double timeout; /* in seconds, for the whole command; see stop_set_deadline */
+    /* In seconds. It holds for the whole command, with three exceptions: for each term under
+     * --batch and in the REPL, and for each engine in `compare`. See stop_set_deadline. */
+    double timeout;
 } Limits;
 
 /* --max-steps, --max-memory and --timeout, whose settings are a Limits. */
@@ -17,6 +19,14 @@ extern const Option limit_options[];
 
 /* The limits as an engine takes them. Memory is always capped below what the system allows. */
 EngineOptions limits_for_engine(const Limits *limits);
+
+/* What the workers of -j may hold between them. */
+size_t limits_for_workers(void);
+
+/* Whether this process is a worker of -j whose cap on memory is only its share. A term that runs
+ * out of memory is then run again with all of it. */
+bool limits_memory_is_share(void);
+void limits_set_memory_is_share(bool is_share);
 
 /* Reports that an engine has run out of steps, or else of memory. Returns STATUS_LIMIT. */
 Status limits_report(Outcome state, const EngineOptions *options);

@@ -9,18 +9,18 @@ typedef enum { CHECK_UNDECIDED, CHECK_EQUAL, CHECK_DIFFERENT, CHECK_GAVE_UP } Ch
 
 typedef struct EqualityCheck EqualityCheck;
 
-/* Each term may use the options' max_memory. `portion` scales the share of the time, as in
- * race_open. NULL when memory runs out. */
+/* The check runs in a child process, as the summaries of a race do, and holds at most the options'
+ * max_memory. NULL when memory runs out. */
 EqualityCheck *equality_check_open(const AppliedTerm subjects[2], bool eta,
-                                   const EngineOptions *options, double portion);
+                                   const EngineOptions *options);
 
-/* Works for as long as the check's share of the time allows, which may be not at all. If it runs
- * `alone`, with no comparison of pieces beside it, it takes one turn whatever its share. */
+/* Asks for the result, and must not be called again once there is one. `alone` says that the
+ * comparison of pieces has ended. The call may then wait for a few milliseconds. */
 CheckResult equality_check_advance(EqualityCheck *check, bool alone);
 
-/* After CHECK_EQUAL or CHECK_DIFFERENT: the nodes of one side's β-normal form, in decimal. The
+/* After CHECK_DIFFERENT: the nodes of the two β-normal forms in decimal, with a space between. The
  * check owns the string. */
-const char *equality_check_size(const EqualityCheck *check, size_t side);
+const char *equality_check_sizes(const EqualityCheck *check);
 
 /* The check may be NULL. */
 void equality_check_close(EqualityCheck *check);

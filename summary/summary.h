@@ -3,7 +3,7 @@
  *
  * The machine ignores a variable until it comes to the head. So the body of a function can be run
  * once with its variable left open, as a hole, and that one run stands in for every application.
- * The run is kept as a few numbers, the body's summary: the m and e that it takes, the nodes of its
+ * The run is kept as a few numbers, the body's totals: the m and e that it takes, the nodes of its
  * normal form, and how often each hole occurs there. Applying the function is then arithmetic.
  *
  * For example, the body of d = \y.f y y has 2 applications and 2 occurrences of y. So if the normal
@@ -11,7 +11,8 @@
  * 14 and so on, and applying d a hundred times needs only a hundred such sums.
  *
  * In method/, read thunk.h, force.c and totals.c in that order. engine/ runs the method in short
- * turns. docs/summaries.md says what summaries can and cannot finish.
+ * turns, and race/ runs those in a child process beside the machine. The ways in are race.h and
+ * equality_check.h. docs/summaries.md says what summaries can and cannot finish.
  */
 #ifndef LAMC_SUMMARY_SUMMARY_H
 #define LAMC_SUMMARY_SUMMARY_H
@@ -25,12 +26,5 @@ typedef struct {
     size_t argument_count;
     bool (*stopped)(void); /* asked during long work on a graph; may be NULL */
 } AppliedTerm;
-
-/* The bytes that summaries may hold while they run beside the machine and are not ahead of it. */
-enum { SUMMARY_SPARE_MEMORY = 48 << 20 };
-
-/* An engine that uses summaries alone. It takes no input and writes no trace. The caller closes it.
- * NULL when memory runs out. */
-Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options);
 
 #endif

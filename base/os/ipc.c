@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,8 +20,49 @@ enum { IPC_SHARED_SIZE = IPC_BUFFERS * IPC_BUFFER_SIZE };
 static void ipc_close(IpcLink *link) {
     close(link->socket);
     if (link->buffers)
-        munmap(link->buffers, IPC_SHARED_SIZE);
+        munmap(link->buffers, link->buffers_size);
     *link = (IpcLink){.socket = -1};
+}
+
+static char *ipc_map(size_t size) {
+    char *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    return start == MAP_FAILED ? NULL : start;
+}
+
+static void ipc_fall_silent(void) {
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        close(descriptor);
+}
+
+/* The link has its buffers already. */
+static bool ipc_fork(IpcLink *link, bool silent, void (*serve)(const IpcLink *link, void *context),
+                     void *context) {
+    progress_hide();
+    int sockets[2] = {-1, -1}, parent = getpid();
+    bool paired = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0;
+    int child = paired ? fork() : -1, cause = errno;
+    link->child = child;
+    link->socket = sockets[child == 0];
+    close(sockets[child != 0]);
+    if (child == 0) {
+        signal(SIGINT, SIG_IGN);
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (silent)
+            ipc_fall_silent();
+        if (getppid() == parent && !stop_requested())
+            serve(link, context);
+        _exit(STATUS_TROUBLE);
+    }
+    if (child < 0)
+        ipc_close(link);
+    else if (link->buffers) /* later children have no use for them */
+        madvise(link->buffers, link->buffers_size, MADV_DONTFORK);
+    errno = cause;
+    return child > 0;
 }
 
 bool ipc_start(IpcLink *link, void (*serve)(const IpcLink *link, void *context), void *context) {
@@ -28,28 +70,17 @@ bool ipc_start(IpcLink *link, void (*serve)(const IpcLink *link, void *context),
     mallopt(M_MMAP_THRESHOLD, 4 * IPC_BUFFER_SIZE);
     mallopt(M_TRIM_THRESHOLD, 32 * IPC_BUFFER_SIZE);
 #endif
-    progress_hide();
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
+    *link = (IpcLink){.buffers = ipc_map(IPC_SHARED_SIZE), .buffers_size = IPC_SHARED_SIZE};
+    return ipc_fork(link, false, serve, context);
+}
+
+bool ipc_start_silent(IpcLink *link, const void *shared, size_t size,
+                      void (*serve)(const IpcLink *link, void *context), void *context) {
+    *link = (IpcLink){.socket = -1, .buffers = ipc_map(size), .buffers_size = size};
+    if (!link->buffers)
         return false;
-    char *buffers =
-        mmap(NULL, IPC_SHARED_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    int parent = getpid(), child = fork(), cause = errno;
-    *link = (IpcLink){child, sockets[child == 0], buffers == MAP_FAILED ? NULL : buffers};
-    close(sockets[child != 0]);
-    if (child == 0) {
-        signal(SIGINT, SIG_IGN);
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        if (getppid() == parent && !stop_requested())
-            serve(link, context);
-        _exit(STATUS_TROUBLE);
-    }
-    if (child < 0)
-        ipc_close(link);
-    else if (link->buffers)
-        madvise(buffers, IPC_SHARED_SIZE, MADV_DONTFORK); /* later children have no use for them */
-    errno = cause;
-    return child > 0;
+    memcpy(link->buffers, shared, size);
+    return ipc_fork(link, true, serve, context);
 }
 
 const char *ipc_end(IpcLink *link) {
@@ -61,7 +92,7 @@ const char *ipc_end(IpcLink *link) {
     return WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : NULL;
 }
 
-static bool ipc_send_bytes(const IpcLink *link, const void *bytes, size_t size) {
+bool ipc_send_bytes(const IpcLink *link, const void *bytes, size_t size) {
     for (size_t done = 0; done < size;) {
         ssize_t sent = send(link->socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
         if (sent >= 0)

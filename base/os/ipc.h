@@ -18,6 +18,7 @@ typedef struct {
     int child;     /* in the parent, its process id; 0 once it has been ended */
     int socket;    /* can be read when a message has come, or the other side has gone */
     char *buffers; /* NULL if they could not be mapped; then everything goes by the socket */
+    size_t buffers_size;
 } IpcLink;
 
 typedef struct {
@@ -35,6 +36,12 @@ typedef struct {
  * process, however that ends. Returns false, with errno set, if there can be no child. */
 bool ipc_start(IpcLink *link, void (*serve)(const IpcLink *link, void *context), void *context);
 
+/* As ipc_start, for a child that only computes. It has no standard streams, takes no signal that it
+ * can block, and leaves no core dump. The link's buffers are a shared copy of the `size` bytes, for
+ * the two sides to use as they like, so messages must go by ipc_send_bytes. */
+bool ipc_start_silent(IpcLink *link, const void *shared, size_t size,
+                      void (*serve)(const IpcLink *link, void *context), void *context);
+
 /* Kills the child and waits for it. Returns the name of the signal that ended it, or NULL if it
  * had exited by itself. */
 const char *ipc_end(IpcLink *link);
@@ -43,6 +50,7 @@ const char *ipc_end(IpcLink *link);
  * with ipc_receive, and must learn from it the buffer and the sizes of the payload's parts. */
 bool ipc_send(const IpcLink *link, const void *header, size_t size, size_t buffer,
               IpcPayload payload);
+bool ipc_send_bytes(const IpcLink *link, const void *bytes, size_t size);
 bool ipc_receive(const IpcLink *link, void *bytes, size_t size);
 bool ipc_receive_payload(const IpcLink *link, size_t buffer, IpcPayload payload);
 

@@ -10,10 +10,12 @@ void *pages_map(void *place, size_t size) {
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
-    if (!place || start == place)
-        return start;
-    pages_unmap(start, size);
-    return NULL;
+    if (place && start != place) {
+        pages_unmap(start, size);
+        return NULL;
+    }
+    madvise(start, size, MADV_DONTFORK);
+    return start;
 }
 
 /* Halfway down from the C stack is far from what the system hands out. */

@@ -133,11 +133,14 @@ static uint64_t narrow_by_resource(uint64_t room, const char *root, bool address
     return narrow_room(room, limit, read_system_number(root, "proc/self/status", key, 1024, 0));
 }
 
-size_t system_memory_available(const char *root) {
+size_t system_memory_shared(const char *root) {
     uint64_t installed = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
     uint64_t room = read_system_number(root, "proc/meminfo", "MemAvailable:", 1024, installed);
     room = narrow_by_memberships(room, root);
-    room = narrow_by_resource(room, root, true);
-    room = narrow_by_resource(room, root, false);
     return room < SIZE_MAX ? (size_t)room : SIZE_MAX;
+}
+
+size_t system_memory_available(const char *root) {
+    uint64_t room = narrow_by_resource(system_memory_shared(root), root, true);
+    return (size_t)narrow_by_resource(room, root, false);
 }

@@ -9,6 +9,10 @@
  * refuses or kills it. The root is put before /proc and /sys: "" except in tests. */
 size_t system_memory_available(const char *root);
 
+/* The same without the resource limits, which each process has for itself. So this is what all the
+ * processes of a command can take between them. */
+size_t system_memory_shared(const char *root);
+
 /* The limit on the address space (ulimit -v) in bytes, or UINT64_MAX if there is none. */
 uint64_t system_memory_address_limit(void);
 

@@ -7,9 +7,6 @@
  * An idle worker gets the front of the first waiting range, which is split off. A reply may cover
  * only part of a range (worker.h), and then the rest is split off and waits again. Finished ranges
  * at the head of the list are written; here that is 1-7, while 61-100 is held until its turn.
- *
- * Each worker has an equal share of the memory. A term that needs more waits until all workers are
- * idle, and is then run again alone, so that -j never turns an answer into a failure.
  */
 #include "driver/batch/scheduler.h"
 
@@ -24,6 +21,7 @@
 
 enum {
     MOST_WORKERS = CHANNEL_MOST_AWAITED - 1,
+    LEAST_SHARE = 128 << 20,        /* room for a machine, and for the summaries beside it */
     MOST_HELD_BYTES = 48 << 20,     /* once this much is held behind a slow term, no more start */
     RANGE_OVERHEAD_BYTES = 1 << 14, /* counted for each held range, to keep the list short */
     WORK_CHUNK_TERMS = 2500,        /* about a millisecond of small terms */
@@ -297,7 +295,10 @@ Status scheduler_run(Normalizer *normalizer, TermStream *stream, RecordTotals *t
     Scheduler scheduler = {normalizer, totals, .stream = stream, .request_size = 1,
                            .most_slots = asked < MOST_WORKERS ? (size_t)asked : MOST_WORKERS};
     size_t whole = normalizer->engine_options.max_memory;
-    size_t share = limits_for_engine(&(Limits){0}).max_memory / scheduler.most_slots;
+    size_t shared = limits_for_workers(), least = whole < LEAST_SHARE ? whole : LEAST_SHARE;
+    if (least && scheduler.most_slots > shared / least)
+        scheduler.most_slots = shared > least ? shared / least : 1;
+    size_t share = scheduler.most_slots > 1 ? shared / scheduler.most_slots : whole;
     scheduler.share = share < whole ? share : whole;
     scheduler.slots = calloc(scheduler.most_slots, sizeof *scheduler.slots);
     if (!scheduler.slots)

@@ -21,7 +21,6 @@ typedef struct {
      * running. A failure ends the run. */
     Status (*deliver)(void *context, const Records *records, NextTerm next);
     void *context;
-    bool has_share; /* the normalizer's cap is a worker's share, and less than a term may have */
 
     /* Zero at the start. */
     Records records;

@@ -1,9 +1,10 @@
 /* A child process that runs terms for -j, and the messages to and from it.
  *
- * The parent sends a request for a range of terms. The worker replies with the records of the first
- * of them, as soon as those are many or have waited long, and drops the rest for the parent to hand
- * out again. So no term waits behind a slow one. If terms 1 to 100 are requested and term 8 is
- * slow, there is one reply with records 1 to 7 and NEXT_RUNNING, and later one with record 8.
+ * The parent sends a request for a range of terms, which the worker runs in order. It replies at
+ * the end of the range, or sooner if the records so far are many or have waited long. An early
+ * reply gives back the terms that have not been started, and the parent hands those out again. So
+ * no term waits behind a slow one. If terms 1 to 100 are requested and term 8 is slow, one reply
+ * has records 1 to 7 and NEXT_RUNNING, a later one has record 8, and 9 to 100 go to other workers.
  */
 #ifndef LAMC_DRIVER_BATCH_WORKER_H
 #define LAMC_DRIVER_BATCH_WORKER_H

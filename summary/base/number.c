@@ -1,4 +1,4 @@
-/* LargeNumber numbers, through GMP's low-level functions, which write to limbs that we provide. */
+/* Large numbers, through GMP's low-level functions, which write to limbs that we provide. */
 #include "summary/base/number.h"
 
 #include <gmp.h>
@@ -6,10 +6,11 @@
 _Static_assert(GMP_NUMB_BITS == 64, "a small number is one limb");
 
 enum {
-    /* Ten million digits. GMP cannot be interrupted, and takes about a second to print as many. */
+    /* Ten million digits, which GMP takes about a second to print. A number that has grown so far
+     * is mostly being squared, and would go on to fill all memory. */
     MOST_LIMBS = 1 << 19,
-    /* GMP aborts if it is refused scratch memory. So the cap must have room for this many times the
-     * size of a number before GMP multiplies or prints it. */
+    /* GMP takes its scratch memory from malloc. So that it counts, the cap must have room for this
+     * many times the size of a number before GMP multiplies or prints it. */
     SCRATCH_FACTOR = 12
 };
 

@@ -30,7 +30,18 @@ const Set *set_copy(Workspace *space, SortedSet items);
 
 /* If the result equals a set that was passed in, these return that set and allocate nothing. */
 const Set *set_with(Workspace *space, const Set *set, uint32_t item);
-const Set *set_without(Workspace *space, const Set *set, uint32_t item);
-const Set *set_union(Workspace *space, const Set *a, const Set *b);
+const Set *set_without(Workspace *space, const Set *set, SortedSet members);
+
+/* The union of many sets. Uniting them two at a time would leave a set behind for each. A SetUnion
+ * starts as all zeros, and can be used again after set_union_end. */
+typedef struct {
+    const Set *largest;
+    ARRAY(uint32_t) others; /* the items of the other sets, in no order and with repeats */
+} SetUnion;
+
+void set_union_add(Workspace *space, SetUnion *all, const Set *set);
+
+/* If the union equals a set that was added, this is that set, and nothing is allocated. */
+const Set *set_union_end(Workspace *space, SetUnion *all);
 
 #endif

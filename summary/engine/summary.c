@@ -1,6 +1,4 @@
 /* Summaries as an engine: the phases that lead from a table to the answer that is wanted. */
-#include "summary/summary.h"
-
 #include "summary/engine/summary_counts.h"
 
 enum {
@@ -228,12 +226,13 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
         if (step(summary, &piece) && pieces)
             pieces[(*count)++] = piece;
     }
-    /* Testing --max-steps takes time for each task and sum under way, so wait until as much work
-     * has been done since the last test. */
+    /* Adding up the counts takes time for each task and sum under way, so wait until as much work
+     * has been done since the last time. */
     size_t under_way = summary->forcing.tasks.count + summary->totalling.sums.count;
     if (summary->state == OUTCOME_RUNNING && summary->phase != PHASE_RECOGNIZE &&
         workspace_work(space) - summary->checked_at > under_way) {
         summary->checked_at = workspace_work(space);
+        summary->work.recent = summary_counts(&summary->work.engine);
         if (summary_counts_exceed_limit(summary, false))
             summary->state = OUTCOME_OUT_OF_STEPS;
     }
@@ -242,11 +241,13 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
 static Outcome summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Summary *summary = (Summary *)engine;
     *count = 0;
+    summary->heap.space.pool.budget.cap = summary->work.cap;
     if (setjmp(summary->heap.space.pool.exhausted) == 0)
         take_turn(summary, pieces, capacity, count);
     else
         summary->state = summary_counts_exceed_limit(summary, false) ? OUTCOME_OUT_OF_STEPS
                                                                      : OUTCOME_OUT_OF_MEMORY;
+    summary->work.vast = summary->totalling.most_applications > MACHINE_REACH;
     return summary->state;
 }
 
@@ -262,14 +263,15 @@ static void summary_close(Engine *engine) {
     free(summary);
 }
 
-Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options) {
+SummaryWork *summary_open(const AppliedTerm *subject, const EngineOptions *options) {
     Summary *summary = malloc(sizeof *summary);
     if (!summary)
         return NULL;
-    *summary = (Summary){.engine = {.advance = summary_advance,
-                                    .counts = summary_counts,
-                                    .memory = summary_memory,
-                                    .close = summary_close},
+    *summary = (Summary){.work.engine = {.advance = summary_advance,
+                                         .counts = summary_counts,
+                                         .memory = summary_memory,
+                                         .close = summary_close},
+                         .work.cap = options->max_memory,
                          .subject = *subject,
                          .options = *options,
 
@@ -284,5 +286,5 @@ Engine *summary_open(const AppliedTerm *subject, const EngineOptions *options) {
     summary->totalling.may_defer = summary->request.goal != GOAL_GRAPH && !summary->request.eta;
     if (!pool_open(&summary->heap.space.pool, options->max_memory))
         summary->state = OUTCOME_OUT_OF_MEMORY;
-    return &summary->engine;
+    return &summary->work;
 }

@@ -77,7 +77,7 @@ bool summary_counts_exceed_limit(const Summary *summary, bool finished_only) {
 
 bool summary_counts_write_next(Summary *summary) {
     if (summary->digit_count == DIGIT_LINES || !summary->options.summaries.exact ||
-        !summary_counts(&summary->engine).overflow)
+        !summary_counts(&summary->work.engine).overflow)
         return false;
     Workspace *space = &summary->heap.space;
     const Tally *tally = summary->tally;

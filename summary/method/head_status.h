@@ -19,8 +19,9 @@ typedef enum {
     HEAD_REDEX    /* an abstraction comes in its place */
 } HeadStatus;
 
-/* The number of the innermost sum whose substitution will apply to the parts of the last sum, or 0.
- */
+/* A copy B{h:=u} waits in SUM_INNER while B is totalled, and all that is found in that time will
+ * have u for h. This is the number of the last sum that is waiting so, or 0 if none is. Its
+ * substitution is the first that a hole passes through on its way outwards. */
 size_t head_status_context(const Totalling *totalling);
 
 HeadStatus head_status_of_hole(Totalling *totalling, uint32_t hole);

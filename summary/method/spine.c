@@ -28,7 +28,8 @@ Thunk *spine_bundle(ThunkHeap *heap, const Spine *spine, Substitution *substitut
     Thunk *bundle = workspace_alloc(&heap->space, sizeof *bundle);
     *bundle = (Thunk){.kind = THUNK_BUNDLE, .arguments = spine, .m = argument_count(heap, spine)};
     for (; spine; spine = spine->earlier)
-        bundle->holes = set_union(&heap->space, bundle->holes, spine->argument->holes);
+        set_union_add(&heap->space, &heap->gathered, spine->argument->holes);
+    bundle->holes = set_union_end(&heap->space, &heap->gathered);
     return bundle;
 }
 

@@ -78,8 +78,9 @@ Thunk *thunk_capture(ThunkHeap *heap, Position position) {
     thunk->renaming = workspace_alloc(&heap->space, set_count(variables) * sizeof(Thunk *));
     for (uint32_t i = 0; i < set_count(variables); i++) {
         thunk->renaming[i] = heap->bound[variables->items[i]];
-        thunk->holes = set_union(&heap->space, thunk->holes, thunk->renaming[i]->holes);
+        set_union_add(&heap->space, &heap->gathered, thunk->renaming[i]->holes);
     }
+    thunk->holes = set_union_end(&heap->space, &heap->gathered);
     return thunk;
 }
 
@@ -148,13 +149,22 @@ Thunk *thunk_call(ThunkHeap *heap, Thunk *abstraction, const Thunk *bundle) {
 }
 
 static const Set *holes_under(ThunkHeap *heap, const Set *holes, const Substitution *substitution) {
-    const Set *kept = holes, *added = NULL;
-    for (; substitution && kept; substitution = substitution->rest, heap->space.steps++)
-        if (set_has(kept, substitution->hole)) {
-            kept = set_without(&heap->space, kept, substitution->hole);
-            added = set_union(&heap->space, added, substitution->argument->holes);
-        }
-    return set_union(&heap->space, kept, added);
+    Workspace *space = &heap->space;
+    SortedSet replaced = {0};
+    heap->replaced.count = 0;
+    while (substitution && replaced.count < holes->count) {
+        for (; substitution && heap->replaced.count < holes->count;
+             substitution = substitution->rest, space->steps++)
+            if (set_has(holes, substitution->hole)) {
+                POOL_PUSH(&space->pool, heap->replaced, substitution->hole);
+                set_union_add(space, &heap->gathered, substitution->argument->holes);
+            }
+        /* Two parts may have the same hole, and then there is more to look for. */
+        replaced = sorted_set_make(heap->replaced.items, (uint32_t)heap->replaced.count);
+        heap->replaced.count = replaced.count;
+    }
+    set_union_add(space, &heap->gathered, set_without(space, holes, replaced));
+    return set_union_end(space, &heap->gathered);
 }
 
 Thunk *thunk_under(ThunkHeap *heap, Thunk *thunk, Substitution *substitution) {

@@ -26,7 +26,9 @@ typedef struct Substitution {
     struct Substitution *rest;
     Thunk *argument;
     uint32_t hole;
-    bool applied; /* the hole has come to the head with arguments; see would_unroll */
+    /* The hole has come to the head with arguments. If the argument is an abstraction, force.c then
+     * runs the codes of the thunks that mention the hole, instead of starting from their values. */
+    bool applied;
 } Substitution;
 
 /* The arguments that a hole is applied to, as a list with the last one first. */
@@ -85,7 +87,11 @@ typedef struct {
     uint32_t hole_count;
     CopyTable copies; /* so that no copy or call is made twice */
     size_t copy_count;
-    ARRAY(Thunk *) layers; /* a stack for use within one call */
+
+    /* These are for use within one call. */
+    ARRAY(Thunk *) layers;
+    ARRAY(uint32_t) replaced;
+    SetUnion gathered;
 } ThunkHeap;
 
 /* The heap is all zeros but for its workspace, whose pool is open. The table's arrays must outlive

@@ -18,13 +18,18 @@ typedef struct {
     bool applied;
     Thunk *deferred;
     Number count;
-    Number depths; /* over all occurrences, the sum of the abstractions around each */
+    /* The number of abstractions around an occurrence, summed over all of them. When the hole is
+     * bound, these become its de Bruijn indices: y has depths 0 + 1 in `y (\z.y)`, and indices
+     * 1 + 2 in `\y.y (\z.y)`. */
+    Number depths;
 } HoleUse;
 
 typedef struct Totals {
     Tally tally;
-    Number indices; /* the sum of the bound variables' de Bruijn indices, from 1 */
-    uint32_t term;  /* for share.c: 1 more than its term in the graph, or 0 */
+    /* The sum of the bound variables' de Bruijn indices, from 1. BLC writes an index in unary, so
+     * --format bits needs this. It also lets `equal` tell more terms apart without a graph. */
+    Number indices;
+    uint32_t term; /* for share.c: 1 more than its term in the graph, or 0 */
     uint32_t use_count;
     HoleUse uses[]; /* in the order of their first occurrences */
 } Totals;
@@ -34,7 +39,9 @@ typedef enum {
     SUM_ARGUMENTS, /* and then adds those of the substitution's arguments */
     SUM_VALUE,     /* any other thunk waits for its value */
     SUM_PARTS,     /* and then adds the totals of the value's parts */
-    SUM_DEFERRED   /* both end by adding the deferred subterms that need wait no longer */
+    /* Both end by going through their deferred subterms. One stays deferred if a substitution
+     * further out will still make it a redex. For any other, its totals are added now. */
+    SUM_DEFERRED
 } SumStage;
 
 /* A thunk whose totals are being added up. A sum's number is its index plus 1, and 0 is none. */
@@ -50,6 +57,8 @@ typedef struct {
     Number indices;
 } PendingSum;
 
+/* A question that head_status.c has yet to answer: does this hole become an abstraction, under the
+ * substitution of the sum numbered `within` and then those of the sums that enclose it? */
 typedef struct {
     uint32_t hole;
     size_t within;

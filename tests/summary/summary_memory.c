@@ -1,6 +1,6 @@
 /* Summaries give up cleanly, whichever allocation fails. */
 #include "frontend/read.h"
-#include "summary/equality_check.h"
+#include "summary/engine/work.h"
 #include "tests/support/failing.h" /* __wrap_malloc, __wrap_calloc, __wrap_realloc */
 
 static Terms terms;
@@ -10,7 +10,7 @@ static Status summarize(void) {
     ResultRequest request = {.goal = goal};
     EngineOptions options = {.max_memory = SIZE_MAX, .summaries.exact = true, .request = &request};
     Engine *engine =
-        summary_open(&(AppliedTerm){terms.tables, terms.tables + 2, 1, NULL}, &options);
+        (Engine *)summary_open(&(AppliedTerm){terms.tables, terms.tables + 2, 1, NULL}, &options);
     Outcome state = engine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
     Piece pieces[64];
     for (size_t count = 0; state == OUTCOME_RUNNING;)
@@ -23,13 +23,16 @@ static Status summarize(void) {
 
 static Status compare(void) {
     const AppliedTerm subjects[2] = {{.table = terms.tables}, {.table = terms.tables + 1}};
-    EqualityCheck *check =
-        equality_check_open(subjects, true, &(EngineOptions){.max_memory = 1 << 30}, 1);
-    CheckResult verdict = check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
-    while (verdict == CHECK_UNDECIDED)
-        verdict = equality_check_advance(check, true);
-    equality_check_close(check);
-    return verdict == CHECK_EQUAL ? STATUS_OK : verdict == CHECK_GAVE_UP ? STATUS_LIMIT : STATUS_NO;
+    ResultRequest request = {.eta = true};
+    Engine *engine = (Engine *)comparison_open(
+        subjects, &(EngineOptions){.max_memory = 1 << 30, .request = &request});
+    Outcome state = engine ? OUTCOME_RUNNING : OUTCOME_OUT_OF_MEMORY;
+    for (size_t count = 0; state == OUTCOME_RUNNING;)
+        state = engine->advance(engine, NULL, 1, &count);
+    bool equal = state == OUTCOME_FINISHED && !request.number;
+    if (engine)
+        engine->close(engine);
+    return equal ? STATUS_OK : state == OUTCOME_OUT_OF_MEMORY ? STATUS_LIMIT : STATUS_NO;
 }
 
 int main(void) {

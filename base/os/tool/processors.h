@@ -1,0 +1,11 @@
+/* How busy the processors are. */
+#ifndef LAMC_BASE_OS_TOOL_PROCESSORS_H
+#define LAMC_BASE_OS_TOOL_PROCESSORS_H
+
+#include <stdbool.h>
+
+/* Whether more threads are ready to run at this moment than this process has processors to run on.
+ * It is true if the system does not tell. */
+bool processors_are_scarce(void);
+
+#endif
