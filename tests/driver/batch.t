@@ -181,8 +181,9 @@ for jobs in [] if sanitized() else JOBS:
               f"{jobs}: the input may be larger than memory")
 
 if not sanitized():
-    wide = [lamc("run", "--batch", "--format=blc", "-e", "1; 2; 6 9; 3; 6 9; 4", *jobs,
-                 limits={resource.RLIMIT_DATA: 128 << 20}) for jobs in ([], ["-j32"])]
+    # So many workers have the least share, 128 MiB, and a result may take a third of that.
+    wide = [lamc("run", "--batch", "--format=blc", "-e", "1; 2; 6 9; 3; 6 9; 4", *jobs)
+            for jobs in ([], ["-j1024"])]
     tap.ok(wide[0].status == 0 and wide[0] == wide[1],
            "a term that needs more than a worker's share of memory gets it", wide[1].out[:300])
 tap.done()
