@@ -21,10 +21,10 @@
 
 enum {
     MOST_WORKERS = CHANNEL_MOST_AWAITED - 1,
-    LEAST_SHARE = 128 << 20,        /* room for a machine, and for the summaries beside it */
-    MOST_HELD_BYTES = 48 << 20,     /* once this much is held behind a slow term, no more start */
-    RANGE_OVERHEAD_BYTES = 1 << 14, /* counted for each held range, to keep the list short */
-    WORK_CHUNK_TERMS = 2500,        /* about a millisecond of small terms */
+    LEAST_WORKER_MEMORY = 128 << 20, /* room for a machine, and for the summaries beside it */
+    MOST_HELD_BYTES = 48 << 20,      /* once this much is held behind a slow term, no more start */
+    RANGE_OVERHEAD_BYTES = 1 << 14,  /* counted for each held range, to keep the list short */
+    WORK_CHUNK_TERMS = 2500,         /* about a millisecond of small terms */
     WORK_CHUNK_BYTES = 5 << 16
 };
 
@@ -295,7 +295,8 @@ Status scheduler_run(Normalizer *normalizer, TermStream *stream, RecordTotals *t
     Scheduler scheduler = {normalizer, totals, .stream = stream, .request_size = 1,
                            .most_slots = asked < MOST_WORKERS ? (size_t)asked : MOST_WORKERS};
     size_t whole = normalizer->engine_options.max_memory;
-    size_t shared = limits_for_workers(), least = whole < LEAST_SHARE ? whole : LEAST_SHARE;
+    size_t shared = limits_for_workers(),
+           least = whole < LEAST_WORKER_MEMORY ? whole : LEAST_WORKER_MEMORY;
     if (least && scheduler.most_slots > shared / least)
         scheduler.most_slots = shared > least ? shared / least : 1;
     size_t share = scheduler.most_slots > 1 ? shared / scheduler.most_slots : whole;

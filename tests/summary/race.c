@@ -16,8 +16,8 @@ static Terms terms;
 static size_t forks, reopenings, machine_memory;
 static bool fork_fails, machine_overflows;
 
-int __real_fork(void);
-int __wrap_fork(void);
+int __real_fork(void); /* NOLINT(bugprone-reserved-identifier): the linker chooses the name */
+int __wrap_fork(void); /* NOLINT(bugprone-reserved-identifier): likewise */
 int __wrap_fork(void) {
     forks++;
     errno = EAGAIN;
