@@ -3,7 +3,7 @@
 #include "driver/small/small_report.h"
 #include "driver/stats.h"
 #include "frontend/print/term_writer.h"
-#include "frontend/print/value_writer.h"
+#include "frontend/print/word_writer.h"
 #include "runtime/fused_mode.h"
 #include "runtime/load.h"
 #include "runtime/program.h"
@@ -99,7 +99,7 @@ static Engine *open_small_machine(SmallRun *run, const Program *program, size_t 
 /* For --format size the pieces are not needed: each node is one c2, c3 or c6. */
 static Outcome print_normal_form(SmallRun *run, Engine *engine) {
     enum { PIECES = 1024 };
-    ValueWriter value = {.format = run->format};
+    WordWriter word = {.format = run->format};
     Outcome outcome = OUTCOME_RUNNING;
     while (outcome == OUTCOME_RUNNING && run->sink.status == STATUS_OK) {
         Piece pieces[PIECES];
@@ -109,7 +109,7 @@ static Outcome print_normal_form(SmallRun *run, Engine *engine) {
         if (run->format <= FORMAT_BLC)
             term_writer_write(&run->term, &run->sink, pieces, count);
         else
-            value_writer_write(&value, &run->sink, pieces, count);
+            word_writer_write(&word, &run->sink, pieces, count);
         if (count < PIECES / 2) /* the output is slow, so it should not wait for a full buffer */
             sink_flush(&run->sink);
     }

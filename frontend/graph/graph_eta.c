@@ -112,7 +112,7 @@ static bool eta_rule(void *state, RebuildPlace *place) {
 GraphTerm graph_eta(Graph *graph, GraphTerm term) {
     Eta eta = {.graph = graph, .budget = graph_budget(graph)};
     GraphTerm reduced = GRAPH_NONE;
-    if (signature_compute(graph, term, false, &eta.signatures) &&
+    if (signature_compute(graph, term, &eta.signatures) &&
         BUDGET_EXTEND(eta.budget, eta.results, eta.signatures.count) &&
         BUDGET_PUSH(eta.budget, eta.scopes, (EtaScope){0})) {
         eta_find_results(&eta, term);

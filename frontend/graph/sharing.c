@@ -1,5 +1,5 @@
 /* A depth-first walk that identifies each subterm by its signature, and enters each share only
- * once. */
+ * once. A signature is a hash, so a subterm that has an earlier one's is also compared with it. */
 #include "frontend/graph/sharing.h"
 
 #include "frontend/graph/graph_nodes.h"
@@ -10,11 +10,54 @@ typedef struct {
     Budget *budget;
     SharedTerms *shares;
     Signatures signatures;
-    Triples met;              /* for each share after the first: its pattern, free_set and owner */
+    Triples met;              /* for each share after the first: its hash and its owner */
+    Triples compared;         /* two subterms found to be alike, and the binders that they share */
+    ARRAY(Triple) pairs;      /* the same, yet to be compared */
     ARRAY(uint32_t) path;     /* the shares that are being walked */
     ARRAY(uint32_t) binders;  /* the abstractions among them */
     ARRAY(uint32_t) finished; /* children before their parents */
 } SharingWalk;
+
+/* Compares the roots of two subterms that lie under pair.c binders of the terms being compared,
+ * and adds their children to the pairs. Any other index must be greater by `shift` in the second.
+ */
+static bool sharing_compare_roots(SharingWalk *walk, Triple pair, uint32_t shift) {
+    Signature first = walk->signatures.items[pair.a], second = walk->signatures.items[pair.b];
+    bool open = first.free_bound > pair.c;
+    if (open != (second.free_bound > pair.c) ||
+        second.free_bound - first.free_bound != (open ? shift : 0))
+        return false;
+    if (pair.a == pair.b)
+        return true;
+    if (!open || shift == 0)
+        pair.c = first.free_bound;
+    size_t known = walk->compared.entries.count;
+    if (triples_add(&walk->compared, walk->budget, pair) < known)
+        return true;
+    GraphNode one = graph_node(walk->graph, pair.a), other = graph_node(walk->graph, pair.b);
+    if (one.kind != other.kind || one.kind == GRAPH_CONSTANT)
+        return false;
+    if (one.kind == GRAPH_ABSTRACTION)
+        return BUDGET_PUSH(walk->budget, walk->pairs, (Triple){one.body, other.body, pair.c + 1});
+    return one.kind == GRAPH_VARIABLE ||
+           (BUDGET_PUSH(walk->budget, walk->pairs,
+                        (Triple){one.function, other.function, pair.c}) &&
+            BUDGET_PUSH(walk->budget, walk->pairs, (Triple){one.argument, other.argument, pair.c}));
+}
+
+/* Whether two subterms with the same owner are the same up to α. */
+static bool sharing_are_alike(SharingWalk *walk, GraphTerm first, GraphTerm second) {
+    const Signature *of = walk->signatures.items;
+    uint32_t shift = of[second].least_free - of[first].least_free;
+    walk->pairs.count = 0;
+    bool alike = sharing_compare_roots(walk, (Triple){first, second, 0}, shift);
+    while (alike && walk->pairs.count > 0)
+        alike =
+            sharing_compare_roots(walk, ARRAY_POP(walk->pairs), shift) && budget_tick(walk->budget);
+    if (!alike) /* it holds pairs whose children have not been compared */
+        triples_free(&walk->compared, walk->budget);
+    return alike;
+}
 
 /* Finds a child of the last share on the path, and adds it to the path if it is new. */
 static bool sharing_meet(SharingWalk *walk, GraphTerm term, size_t child) {
@@ -22,11 +65,15 @@ static bool sharing_meet(SharingWalk *walk, GraphTerm term, size_t child) {
     uint32_t owner = signature.free_bound > 0
                          ? walk->binders.items[walk->binders.count - 1 - signature.least_free]
                          : 0;
-    Triple key = {signature.pattern, signature.free_set, owner};
-    uint32_t share = triples_add(&walk->met, walk->budget, key) + 1;
-    if (share == 0)
-        return false;
     SharedTerms *shares = walk->shares;
+    Triple key = {(uint32_t)signature.hash, (uint32_t)(signature.hash >> 32), owner};
+    uint32_t share;
+    do {
+        share = triples_add(&walk->met, walk->budget, key) + 1;
+        if (share == 0)
+            return false;
+        key.a++;
+    } while (share < shares->count && !sharing_are_alike(walk, shares->items[share].term, term));
     shares->items[ARRAY_LAST(walk->path)].children[child] = share;
     if (share < shares->count) {
         shares->items[share].repeated = shares->items[share].children[0] != 0;
@@ -54,7 +101,7 @@ static bool sharing_step(SharingWalk *walk) {
 bool sharing_find(Graph *graph, GraphTerm term, SharedTerms *shares) {
     Budget *budget = graph_budget(graph);
     SharingWalk walk = {.graph = graph, .budget = budget, .shares = shares};
-    bool good = signature_compute(graph, term, true, &walk.signatures) &&
+    bool good = signature_compute(graph, term, &walk.signatures) &&
                 BUDGET_PUSH(budget, *shares, (SharedTerm){.term = GRAPH_NONE}) &&
                 BUDGET_PUSH(budget, walk.path, 0) && sharing_meet(&walk, term, 0);
     while (good && walk.path.count > 1)
@@ -69,6 +116,8 @@ bool sharing_find(Graph *graph, GraphTerm term, SharedTerms *shares) {
     }
     BUDGET_FREE(budget, walk.signatures);
     triples_free(&walk.met, budget);
+    triples_free(&walk.compared, budget);
+    BUDGET_FREE(budget, walk.pairs);
     BUDGET_FREE(budget, walk.path);
     BUDGET_FREE(budget, walk.binders);
     BUDGET_FREE(budget, walk.finished);

@@ -8,7 +8,7 @@
 #include "frontend/print/list_writer.h"
 #include "frontend/print/measure.h"
 #include "frontend/print/term_writer.h"
-#include "frontend/print/value_writer.h"
+#include "frontend/print/word_writer.h"
 
 /* A walk over a graph yields PRINTER_WALK pieces at a time. Up to PRINTER_KEPT bytes of arrays
  * are kept from one term to the next. */
@@ -22,7 +22,7 @@ struct Printer {
 
     /* Only the writer of the chosen format is used. */
     TermWriter term;
-    ValueWriter value;
+    WordWriter word;
     ListWriter list;
     Diagram diagram;
 
@@ -79,7 +79,7 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
     if (printer->builder.graph || used > PRINTER_KEPT || used > sink->budget.cap / 1024)
         printer_release(printer);
     term_writer_begin(&printer->term);
-    printer->value = (ValueWriter){.format = format};
+    printer->word = (WordWriter){.format = format};
     if (printer_writes_list(printer)) {
         list_writer_release(&printer->list);
         printer->list = (ListWriter){format, .sink = sink};
@@ -96,7 +96,7 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
 static void printer_dispatch(Printer *printer, const Piece *pieces, size_t count) {
     Format format = printer->options.format;
     if (format == FORMAT_NAT || format == FORMAT_BOOL || format == FORMAT_SIZE)
-        value_writer_write(&printer->value, &printer->sink, pieces, count);
+        word_writer_write(&printer->word, &printer->sink, pieces, count);
     else if (printer_writes_list(printer))
         list_writer_write(&printer->list, pieces, count);
     else if (format == FORMAT_SVG)

@@ -1,6 +1,6 @@
 /* The formats that show a normal form as one word, in constant memory: nat, bool and size. */
-#ifndef LAMC_FRONTEND_PRINT_VALUE_WRITER_H
-#define LAMC_FRONTEND_PRINT_VALUE_WRITER_H
+#ifndef LAMC_FRONTEND_PRINT_WORD_WRITER_H
+#define LAMC_FRONTEND_PRINT_WORD_WRITER_H
 
 #include "frontend/print/sink.h"
 
@@ -10,9 +10,9 @@ typedef struct {
     uint64_t level;
     uint64_t count;     /* of nodes, or of a numeral's applications */
     uint64_t arguments; /* that are pending, for FORMAT_SIZE */
-} ValueWriter;
+} WordWriter;
 
 /* Takes pieces for as long as the sink is busy. */
-void value_writer_write(ValueWriter *writer, TextSink *sink, const Piece *pieces, size_t count);
+void word_writer_write(WordWriter *writer, TextSink *sink, const Piece *pieces, size_t count);
 
 #endif
