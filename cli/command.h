@@ -26,8 +26,8 @@ OptionGroup command_input_group(ReadOptions *options);
 /* Reads a FILE, or the -e TERM that stands for one. The caller frees the terms. */
 Status command_read(FileOperand file, const ReadOptions *options, Terms *terms);
 
-/* The same, for a program that is to be run or compiled. The bytes after a BLC term may be its
- * input, so there is no warning about them. */
+/* The same, for a program that is to be run or compiled, with its definitions. The bytes after a
+ * BLC term may be its input, so there is no warning about them. */
 Status command_read_program(FileOperand file, const ReadOptions *options, Terms *terms);
 
 #endif

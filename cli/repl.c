@@ -1,20 +1,19 @@
 /* lamc repl: reads definitions, terms and commands, a line at a time. */
 #include "base/arena.h"
-#include "base/os/channel.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
+#include "base/os/terminal.h"
 #include "base/os/tool/console.h"
 #include "base/unicode.h"
 #include "cli/command.h"
 #include "cli/engines.h"
 #include "cli/reference_run.h"
 #include "cli/repl/editor.h"
-#include "driver/engine_run.h"
+#include "cli/repl/listing.h"
+#include "cli/repl/result.h"
 #include "driver/limits.h"
-#include "driver/result_names.h"
 #include "driver/stats.h"
 #include "frontend/diagnostic.h"
-#include "reference/loops.h"
 #include "reference/tracer.h"
 
 #include <ctype.h>
@@ -31,61 +30,44 @@ typedef struct {
     SummarySettings summaries;
     ReplDetails details;
     TextBuffer pending; /* the lines of an unfinished item */
-    Counts last_counts; /* of the last term, which :stats shows when it is turned on */
-    uint64_t last_size; /* of that term, or 0 before the first */
-    Arena *last_digits; /* holds the digits of those counts */
-    bool interrupted;   /* since the last prompt */
+    PendingScan scan;   /* of those lines */
+    NamedResult names;
+    Listing listing;
+    bool on_terminal;    /* both input and output are */
+    Terms last_terms;    /* hold `it` */
+    const CodeTable *it; /* on a terminal: the last term that gave a result, or NULL */
+    Counts last_counts;  /* of the last term, which :stats shows when it is turned on */
+    uint64_t last_size;  /* of that term, or 0 before the first */
+    Arena *last_digits;  /* holds the digits of those counts */
+    bool interrupted;    /* since the last prompt */
     bool quit;
     Status failure; /* of standard input or output, which ends the session */
 } Repl;
 
-typedef enum { REPL_HELP, REPL_LOAD, REPL_QUIT, REPL_STATS, REPL_TRACE } ReplCommand;
-static const char *const commands[] = {":help", ":load", ":quit", ":stats", ":trace", NULL};
+/* A short form means the first command that it starts, so a new command goes last. */
+typedef enum { REPL_HELP, REPL_LOAD, REPL_QUIT, REPL_STATS, REPL_TRACE, REPL_LIST } ReplCommand;
+static const char *const commands[] = {":help",  ":load", ":quit", ":stats",
+                                       ":trace", ":list", NULL};
 
 static const char help[] =
     "TERM                   print its normal form, and what that is called\n"
     "NAME = TERM            define a name\n"
     "import \"prelude.lam\"   define the names of a library\n"
     ":load FILE             read a file's definitions, and run its terms\n"
+    ":list                  show the definitions\n"
     ":stats [TERM]          show the counts of a term, or turn them on or off\n"
     ":trace [TERM]          show the machine's states for a term, or turn them on or off\n"
     ":help                  show this text\n"
     ":quit                  leave, as Ctrl-D does\n"
+    "On a terminal, `it` is the last result, unless you define it.\n"
     "Tab completes a name. Ctrl-C stops a run and keeps the definitions.\n";
 
-static Status show_trace(const CodeTable *table, const Limits *limits) {
-    TraceOptions options = {.limits = reference_run_limits(limits)};
+static Status show_trace(const CodeTable *table, const Repl *repl) {
+    TraceOptions options = {.limits = reference_run_limits(&repl->limits),
+                            .width = repl->on_terminal ? terminal_width(STANDARD_OUTPUT) : 0};
     uint64_t steps = 0;
     Outcome outcome = tracer_write_terms(table, 1, &options, stdout, &steps);
     return reference_run_report(outcome, &options.limits, steps);
-}
-
-/* The channel leaves out the printer's newline, so that the result's names can follow it. */
-static Status print_result(Repl *repl, const CodeTable *table, EngineRun *run) {
-    Channel channel;
-    FILE *out = channel_open(&channel, STANDARD_OUTPUT);
-    channel.joins_lines = true;
-    size_t memory = run->options->max_memory;
-    Printer *printer = out ? printer_create(out, &(PrintOptions){.max_memory = memory}) : NULL;
-    NamedResult result = {0};
-    run->on_pieces = result_names_record;
-    run->context = &result;
-    Status status = printer ? printer_begin(printer, table, 1) : report_no_memory();
-    if (status == STATUS_OK)
-        status = engine_run_to_end(run, printer);
-    if (printer && printer_close(printer) != STATUS_OK)
-        status = repl->failure = STATUS_TROUBLE;
-    if (status == STATUS_OK && run->state == OUTCOME_FINISHED)
-        result_names_write(out, &result, repl->session, memory);
-    if (out && fflush(out) == 0 && (result.pieces.count || result.too_long)) {
-        channel.joins_lines = false;
-        fputc('\n', out);
-    }
-    if (out)
-        fclose(out);
-    run->context = NULL;
-    ARRAY_FREE(result.pieces);
-    return status == STATUS_OK ? engine_run_report(run) : status;
 }
 
 /* The digits of exact counts belong to the engine, so they are copied. */
@@ -102,26 +84,26 @@ static void keep_stats(Repl *repl, Counts counts, uint64_t term_size) {
 }
 
 static Status evaluate(Repl *repl, const CodeTable *table, ReplDetails details) {
-    EngineOptions options = limits_for_engine(&repl->limits);
-    options.summaries = repl->summaries;
+    ReplResult result = {repl->session, &repl->names, table, limits_for_engine(&repl->limits),
+                         .wants_counts = details.stats};
+    result.options.summaries = repl->summaries;
     stop_set_deadline(repl->limits.timeout);
-    Status status = details.trace ? show_trace(table, &repl->limits) : STATUS_OK;
+    Status status = details.trace ? show_trace(table, repl) : STATUS_OK;
     if (status != STATUS_OK)
         return status;
     progress_restart();
-    AppliedTerm applied = {table, .stopped = stop_requested};
-    EngineRun run = {.engine = engines_open(&applied, &options, 1),
-                     .options = &options,
-                     .has_counts = true,
-                     .loops = {.test = loops_find, .tables = table, .table_count = 1}};
-    if (!run.engine)
-        return limits_report(OUTCOME_OUT_OF_MEMORY, &options);
-    status = print_result(repl, table, &run);
-    Counts counts = run.engine->counts(run.engine);
+    status = repl->on_terminal ? result_show(&result) : result_print(&result);
+    result_names_begin(&repl->names);
+    if (result.output_failed)
+        repl->failure = STATUS_TROUBLE;
+    Engine *engine = result.run.engine;
+    if (!engine)
+        return status;
+    Counts counts = engine->counts(engine);
     if (details.stats)
         stats_print(STATS_TEXT, counts, table->size);
     keep_stats(repl, counts, table->size);
-    run.engine->close(run.engine);
+    engine->close(engine);
     return status;
 }
 
@@ -138,34 +120,60 @@ static void evaluate_all(Repl *repl, Status status, Terms *terms, ReplDetails de
     if (status != STATUS_OK)
         return;
     diagnostic_unused_rest(terms->rest_size);
-    for (size_t i = 0; i < terms->count && status == STATUS_OK; i++)
-        status = evaluate(repl, &terms->tables[i], details);
+    size_t done = 0;
+    while (done < terms->count && evaluate(repl, &terms->tables[done], details) == STATUS_OK)
+        done++;
+    if (done > 0 && repl->on_terminal) {
+        terms_free(&repl->last_terms);
+        repl->last_terms = *terms;
+        repl->it = &terms->tables[done - 1];
+        *terms = (Terms){0};
+    }
     terms_free(terms);
     if (stop_reason() == STOP_INTERRUPT)
         fputs("interrupted\n", stderr);
     forget_stop(repl);
 }
 
-static void submit(Repl *repl, const char *text, size_t size, ReplDetails details) {
+/* Returns whether the text was read, and held nothing: only comments, for instance. */
+static bool submit(Repl *repl, const char *text, size_t size, ReplDetails details) {
+    static const char *const it[] = {"it", NULL};
+    uint32_t defined = session_definition_count(repl->session);
     Terms terms;
-    evaluate_all(repl, session_read(repl->session, "<repl>", text, size, &terms), &terms, details);
+    Status status =
+        repl->it && source_holds(&(Source){.text = text, .size = size}, 0, it)
+            ? session_read_with(repl->session, *it, repl->it, "<repl>", text, size, &terms)
+            : session_read(repl->session, "<repl>", text, size, &terms);
+    listing_add(&repl->listing, repl->session, "", text, size);
+    bool is_empty = status == STATUS_OK && terms.count == 0 &&
+                    session_definition_count(repl->session) == defined;
+    evaluate_all(repl, status, &terms, details);
+    return is_empty;
+}
+
+static void drop_pending(Repl *repl) {
+    repl->pending.count = 0;
+    repl->scan = (PendingScan){0};
 }
 
 static void submit_pending(Repl *repl) {
     if (repl->pending.count)
         submit(repl, repl->pending.items, repl->pending.count, repl->details);
-    repl->pending.count = 0;
+    drop_pending(repl);
 }
 
 static void load(Repl *repl, const char *operand) {
     char *path = completion_path(operand, strlen(operand));
-    Terms terms;
-    if (!path)
+    if (!path) {
         report_no_memory();
-    else if (!*path)
+    } else if (!*path) {
         report_failure(STATUS_TROUBLE, ":load needs a FILE");
-    else
-        evaluate_all(repl, session_load(repl->session, path, &terms), &terms, repl->details);
+    } else {
+        Terms terms;
+        Status status = session_load(repl->session, path, &terms);
+        listing_add(&repl->listing, repl->session, ":load ", operand, strlen(operand));
+        evaluate_all(repl, status, &terms, repl->details);
+    }
     free(path);
 }
 
@@ -175,7 +183,11 @@ static void switch_detail(Repl *repl, ReplCommand command, const char *term) {
     bool *detail = command == REPL_STATS ? &details->stats : &details->trace;
     *detail = *term || !*detail;
     if (*term) {
-        submit(repl, term, strlen(term), once);
+        if (submit(repl, term, strlen(term), once))
+            report_failure(
+                STATUS_TROUBLE, "%s has no term after it, only a comment%s", commands[command],
+                strncmp(term, "--", 2) == 0 ? " (-- starts a comment, and it takes no options)"
+                                            : "");
         return;
     }
     fprintf(stderr, "%s is %s\n", commands[command], *detail ? "on" : "off");
@@ -200,6 +212,8 @@ static void run_command(Repl *repl, char *line) {
         fputs(help, stdout);
     else if (command == REPL_LOAD)
         load(repl, operand);
+    else if (command == REPL_LIST)
+        listing_write(&repl->listing, repl->session, stdout);
     else if (command == REPL_QUIT)
         repl->quit = true;
     else
@@ -232,11 +246,13 @@ static void take_line(Repl *repl, const char *line, size_t size, size_t rest) {
         else
             report_no_memory();
         free(copy);
-    } else if (!repl->pending.count && span_of(line, size, " \t\n") == size) {
-        return;
+    } else if (span_of(line, size, " \t\n") == size) { /* a blank line ends no item */
+        if (repl->pending.count && !text_buffer_append(&repl->pending, line, size))
+            report_no_memory();
     } else if (text_buffer_append(&repl->pending, line, size)) {
         if (!continues_pending(repl, line + size, rest) &&
-            !session_incomplete(repl->session, repl->pending.items, repl->pending.count))
+            !session_incomplete(repl->session, &repl->scan, repl->pending.items,
+                                repl->pending.count))
             submit_pending(repl);
     } else {
         report_no_memory();
@@ -266,7 +282,7 @@ static void read_and_evaluate(Repl *repl, Editor *editor) {
         if (size) {
             take_lines(repl, text, size);
         } else if (stop_requested() && terminal_attached(STANDARD_INPUT)) {
-            repl->pending.count = 0;
+            drop_pending(repl);
             forget_stop(repl);
         } else {
             if (!stop_requested() && !repl->failure)
@@ -277,7 +293,8 @@ static void read_and_evaluate(Repl *repl, Editor *editor) {
 }
 
 Status command_repl(int argc, char **argv) {
-    Repl repl = {0};
+    Repl repl = {.on_terminal =
+                     terminal_attached(STANDARD_INPUT) && terminal_attached(STANDARD_OUTPUT)};
     ReadOptions read;
     Usage usage = {.command = "lamc repl",
                    .summary =
@@ -300,6 +317,9 @@ Status command_repl(int argc, char **argv) {
     }
     session_close(repl.session);
     ARRAY_FREE(repl.pending);
+    result_names_free(&repl.names);
+    listing_free(&repl.listing);
+    terms_free(&repl.last_terms);
     arena_close(repl.last_digits);
     return repl.failure;
 }

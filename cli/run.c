@@ -25,6 +25,11 @@ static Status run_stream(const BuiltinEngine *engine, const RunOptions *options,
     return status;
 }
 
+static Status get_definitions(void *terms, CodeTable *definitions) {
+    *definitions = ((const Terms *)terms)->definitions;
+    return STATUS_OK;
+}
+
 static Status run_whole(const BuiltinEngine *engine, const RunOptions *options,
                         const Operands *operands) {
     FileOperand file = operands->files[0];
@@ -35,7 +40,10 @@ static Status run_whole(const BuiltinEngine *engine, const RunOptions *options,
             : command_read_program(file, &options->read, &terms);
     if (status != STATUS_OK)
         return status;
-    status = engines_drive(engine, &terms, options, operands->arguments, operands->argument_count);
+    RunOptions settings = *options;
+    settings.definitions = (ProgramDefinitions){get_definitions, &terms};
+    status =
+        engines_drive(engine, &terms, &settings, operands->arguments, operands->argument_count);
     terms_free(&terms);
     return status;
 }
@@ -53,6 +61,7 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
     Status status = run_options_accept(&options);
     if (status != STATUS_OK)
         return status;
+    options.read.definitions = options.format == FORMAT_VALUE + 1 || operands.argument_count > 0;
     return (options.batch ? run_stream : run_whole)(engine, &options, &operands);
 }
 

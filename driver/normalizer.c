@@ -6,6 +6,7 @@
 #include "base/os/stop.h"
 #include "base/os/terminal.h"
 #include "base/report.h"
+#include "frontend/definitions.h"
 
 #include <inttypes.h>
 
@@ -18,6 +19,8 @@ static Format chosen_format(const RunOptions *options) {
 static Goal goal_of_format(Format format, bool eta) {
     if (format == FORMAT_SIZE || format == FORMAT_BITS || format == FORMAT_NAT)
         return format == FORMAT_SIZE ? GOAL_SIZE : format == FORMAT_BITS ? GOAL_BITS : GOAL_NAT;
+    if (format == FORMAT_VALUE)
+        return GOAL_NAT;
     return format == FORMAT_LET || eta ? GOAL_GRAPH : GOAL_PIECES;
 }
 
@@ -39,6 +42,8 @@ bool normalizer_set_cap(Normalizer *normalizer, FILE *out, size_t max_memory) {
                             .max_memory = max_memory,
                             .stopped = stop_requested};
     normalizer->printer = printer_create(out, &options);
+    if (normalizer->printer)
+        printer_define(normalizer->printer, normalizer->definitions);
     return normalizer->printer;
 }
 
@@ -68,6 +73,12 @@ Status normalizer_prepare(Normalizer *normalizer, FILE *out) {
                                               .table_count = normalizer->argument_count + 1,
                                               .asked = options->loops,
                                               .prints_at_end = !streams}};
+    ProgramDefinitions program = options->definitions;
+    if (normalizer->format == FORMAT_VALUE && program.get) {
+        Status status = program.get(program.context, &normalizer->definitions);
+        if (status != STATUS_OK)
+            return status;
+    }
     return normalizer_set_cap(normalizer, out, engine->max_memory) ? STATUS_OK : report_no_memory();
 }
 
@@ -97,11 +108,30 @@ static Status print_counted_size(const Normalizer *normalizer) {
     return printer_write_line(normalizer->printer, size.text);
 }
 
-Status normalizer_run(Normalizer *normalizer, size_t term) {
+/* A small numeral may be written as a definition's name, which its binders decide. */
+bool normalizer_has_value(const ResultRequest *request, const CodeTable *definitions) {
+    enum { DIGITS_OF_SMALL_NUMERAL = 5 };
+    return request->graph ||
+           (request->number && strlen(request->number) > DIGITS_OF_SMALL_NUMERAL &&
+            !definitions_find(definitions, request->number).name);
+}
+
+/* On a pipe, more definitions may have come since the last term. */
+static void update_definitions(Normalizer *normalizer) {
+    uint64_t version = 0;
+    CodeTable definitions = stream_definitions(normalizer->stream, &version);
+    if (version == normalizer->definitions_version)
+        return;
+    normalizer->definitions = definitions;
+    normalizer->definitions_version = version;
+    printer_define(normalizer->printer, definitions);
+}
+
+static Status run_for_goal(Normalizer *normalizer, size_t term, Goal goal) {
     EngineRun *run = &normalizer->run;
     ResultRequest *request = &normalizer->request;
     *run = normalizer->blank;
-    *request = (ResultRequest){.goal = request->goal, .eta = request->eta};
+    *request = (ResultRequest){.goal = goal, .eta = request->eta};
     normalizer->tables[0] = normalizer->program.tables[term];
     Status status =
         printer_begin(normalizer->printer, normalizer->tables, normalizer->argument_count + 1);
@@ -115,11 +145,28 @@ Status normalizer_run(Normalizer *normalizer, size_t term) {
     }
     bool only_counted = normalizer->format == FORMAT_SIZE && !request->eta;
     status = engine_run_to_end(run, only_counted ? NULL : normalizer->printer);
-    if (status != STATUS_OK || run->state != OUTCOME_FINISHED)
-        return status;
-    if (request->answered)
-        return print_short_cut(normalizer);
-    return only_counted ? print_counted_size(normalizer) : STATUS_OK;
+    bool counted = status == STATUS_OK && run->state == OUTCOME_FINISHED && only_counted;
+    return counted && !request->answered ? print_counted_size(normalizer) : status;
+}
+
+static bool has_short_cut(const Normalizer *normalizer, Status status) {
+    return status == STATUS_OK && normalizer->run.state == OUTCOME_FINISHED &&
+           normalizer->request.answered;
+}
+
+Status normalizer_run(Normalizer *normalizer, size_t term) {
+    const ResultRequest *request = &normalizer->request;
+    bool is_value = normalizer->format == FORMAT_VALUE;
+    if (is_value && normalizer->stream)
+        update_definitions(normalizer);
+    Status status =
+        run_for_goal(normalizer, term, goal_of_format(normalizer->format, request->eta));
+    if (is_value && has_short_cut(normalizer, status) &&
+        !normalizer_has_value(request, &normalizer->definitions)) {
+        normalizer_release(normalizer);
+        status = run_for_goal(normalizer, term, GOAL_PIECES);
+    }
+    return has_short_cut(normalizer, status) ? print_short_cut(normalizer) : status;
 }
 
 Counts normalizer_counts(const Normalizer *normalizer) {

@@ -5,6 +5,7 @@
 
 #include "driver/engine_run.h"
 #include "driver/run_options.h"
+#include "frontend/stream.h"
 #include "runtime/program.h"
 
 /* Opens an engine on one term of the program, applied to the arguments. Returns NULL when memory
@@ -19,11 +20,14 @@ typedef struct {
     Program program;
     CodeTable *tables; /* room for the current term, and then the ARGs */
     size_t argument_count;
+    const TermStream *stream; /* where the terms come from, or NULL */
 
     /* normalizer_prepare sets these. */
     EngineOptions engine_options;
     Printer *printer; /* reports a failed write, and leaves other failures in printer_problem */
     Format format;
+    CodeTable definitions; /* those that the printer has, for FORMAT_VALUE */
+    uint64_t definitions_version;
     EngineRun blank; /* each run starts as a copy of this, so the caller may add callbacks here */
 
     /* The current term. */
@@ -41,6 +45,10 @@ bool normalizer_set_cap(Normalizer *normalizer, FILE *out, size_t max_memory);
 /* Runs a term of the program into the printer. This fails if input or output fails, which has then
  * been reported, or if the printer does. Otherwise normalizer->run tells how the run ended. */
 Status normalizer_run(Normalizer *normalizer, size_t term);
+
+/* For FORMAT_VALUE an engine is first asked for GOAL_NAT. This tells whether a request that it has
+ * answered is enough to print the value. If not, the term must be run again for its pieces. */
+bool normalizer_has_value(const ResultRequest *request, const CodeTable *definitions);
 
 /* The counts of that run, and the size of the term with its ARGs. */
 Counts normalizer_counts(const Normalizer *normalizer);

@@ -7,20 +7,33 @@
 #include "frontend/session.h"
 #include "runtime/engine.h"
 
-/* All zeros is empty. The owner frees the pieces. */
+/* What earlier results have shown of a definition's normal form. */
+typedef struct {
+    uint64_t hash;     /* of its first pieces */
+    uint32_t length;   /* how many those are */
+    uint32_t number;   /* of the definition plus 1, or 0 while nothing is known */
+    bool needs_engine; /* frontend/evaluator.h has run out of fuel on it */
+    bool too_slow;     /* so has an engine of time, and it is not tried again */
+} KnownPrefix;
+
+/* All zeros is empty. One NamedResult serves all the results of one session. */
 typedef struct {
     ARRAY(Piece) pieces;
-    bool too_long; /* there were too many pieces to keep, so the result gets no names */
-
-    /* NULL, or the owner's array with a flag for each name of the session. A flag is set when its
-     * definition is too slow to compare, so that later results do not wait for it again. */
-    bool *too_slow;
+    bool too_long;            /* there were too many pieces to keep, so the result gets no names */
+    ARRAY(KnownPrefix) known; /* for each name of the session */
 } NamedResult;
+
+/* Forgets the pieces, for the next result. */
+void result_names_begin(NamedResult *result);
 
 /* Appends pieces to a NamedResult. This fits the on_pieces of an EngineRun. */
 void result_names_record(void *result, const Piece *pieces, size_t count);
 
-/* Writes the names of a finished result, as in "  -- 2, two", or nothing if it has none. */
-void result_names_write(FILE *out, const NamedResult *result, Session *session, size_t max_memory);
+/* Writes the names of a finished result, as in "  -- 2, two", or nothing if it has none. The name
+ * `shown` is left out; it may be NULL. */
+void result_names_write(FILE *out, NamedResult *result, Session *session, const char *shown,
+                        size_t max_memory);
+
+void result_names_free(NamedResult *result);
 
 #endif

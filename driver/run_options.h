@@ -18,6 +18,7 @@ typedef struct {
     OptionalCount jobs;
     Limits limits;
     ReadOptions read;
+    ProgramDefinitions definitions; /* a stream has its own */
 
     /* Compiled programs do not have these. */
     SummarySettings summaries;

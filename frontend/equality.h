@@ -1,5 +1,5 @@
 /* Compares two normal forms as their pieces arrive, and builds neither. Memory grows only with the
- * arguments that are still to come, so a chain of any length takes none. */
+ * arguments that are still to come, so f (f (... x)) takes none, however deep it is. */
 #ifndef LAMC_FRONTEND_EQUALITY_H
 #define LAMC_FRONTEND_EQUALITY_H
 

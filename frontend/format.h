@@ -12,12 +12,13 @@ typedef enum {
     FORMAT_BITS,     /* the length of FORMAT_BLC */
     FORMAT_LET,      /* named, with each repeated subterm bound once */
     FORMAT_SVG,      /* a Tromp diagram, on one line */
+    FORMAT_VALUE,    /* with numerals, strings, lists and the names of definitions */
     FORMAT_IO_BYTES, /* the normal form is the output list of a stream program */
     FORMAT_IO_BITS
 } Format;
 
 /* The values of --format, in the order of Format. */
-#define FORMAT_CHOICES "named|debruijn|blc|nat|bool|size|bits|let|svg"
+#define FORMAT_CHOICES "named|debruijn|blc|nat|bool|size|bits|let|svg|value"
 
 /* The most nodes that FORMAT_SVG draws. */
 enum { PRINT_MAX_DRAWN = 100000 };

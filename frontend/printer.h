@@ -26,6 +26,10 @@ typedef struct Printer Printer;
  * stays in memory, within the cap, for printer_text. NULL when memory runs out. */
 Printer *printer_create(FILE *out, const PrintOptions *options);
 
+/* Sets the definitions whose names FORMAT_VALUE may use (definitions.h), between two terms. The
+ * table must stay in place until the next such call, or until the printer is closed. */
+void printer_define(Printer *printer, CodeTable definitions);
+
 /* Starts a normal form, and forgets the previous one, finished or not. The tables are those of
  * the program, whose constants no binder may capture. They must stay in place while it is
  * printed. */

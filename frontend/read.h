@@ -21,12 +21,22 @@ Status read_text(const char *label, const char *text, size_t size, const ReadOpt
  * input is a list of bits. */
 Status read_io_program(const char *path, const ReadOptions *options, bool bits, Terms *terms);
 
-/* The caller passes each later chunk of standard input through this function, which removes the
- * white space that belongs to the program's text. Returns the new size, which may be 0. */
+/* After a program in the characters 0 and 1, some white space on standard input is not input: the
+ * line end just after the term or, if the input is such bits too, the spaces and line ends among
+ * them. read_io_program drops it from what it has read. The caller passes each later chunk through
+ * this function, which drops the rest. Returns the new size, which may be 0. */
 size_t read_trim_input(uint8_t *bytes, size_t size);
 
-/* An ARG of the command line: one term, or @PATH for one in a file. */
-Status read_argument(const char *argument, const ReadOptions *options, Terms *terms);
+/* A way to get a program's definitions (definitions.h), which few runs need. `get` may be NULL. */
+typedef struct {
+    Status (*get)(void *context, CodeTable *definitions);
+    void *context;
+} ProgramDefinitions;
+
+/* An ARG of the command line: one term, or @PATH for one in a file. If it has a list in brackets,
+ * it sees the program's `cons` and `nil`, unless it defines or imports its own. */
+Status read_argument(const char *argument, const ReadOptions *options, ProgramDefinitions program,
+                     Terms *terms);
 
 /* Sets a function that is called many times a second while a huge term is being read. It gets
  * the fraction that is done, which is 0 in the first call and 1 in the last. */

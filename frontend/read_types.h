@@ -33,6 +33,7 @@ typedef struct {
     LetMode let;
     bool open;           /* free variables are constants, and not errors */
     const char *library; /* the folder of installed libraries, or NULL */
+    bool definitions;    /* the input's definitions are wanted too */
 } ReadOptions;
 
 /* The terms of one input. Everything here lives in the arena, until terms_free. */
@@ -45,6 +46,7 @@ typedef struct {
     const char *const *imports; /* the paths of the files that it imports, however indirectly */
     size_t import_count;
     Arena *arena;
+    CodeTable definitions; /* as in definitions.h, if the options ask for them */
 } Terms;
 
 static inline void terms_free(Terms *terms) {

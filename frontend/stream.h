@@ -24,6 +24,15 @@ void stream_before_error(TermStream *stream, void (*call)(void *context), void *
 Status stream_next(TermStream *stream, StreamTerm *term);
 int stream_descriptor(const TermStream *stream);
 
+/* If the options ask for them: the definitions that have been seen so far (definitions.h). The
+ * table lives until the next call of stream_next, and the number changes whenever the table does.
+ */
+CodeTable stream_definitions(const TermStream *stream, uint64_t *version);
+
+/* As stream_next, but a term is kept for the next call. The definitions that it sees are then
+ * known. */
+Status stream_peek(TermStream *stream, StreamState *state);
+
 /* The stream may be NULL. */
 void stream_close(TermStream *stream);
 

@@ -23,6 +23,7 @@ typedef struct {
     const char *title;  /* for html: the name of the input, in any bytes, or NULL */
     const char *source; /* for html: the text of the input, or NULL */
     ReferenceLimits limits;
+    size_t width; /* for text: cells are cut so that a row has at most so many columns; or 0 */
 } TraceOptions;
 
 /* Traces each term in turn, up to the first that does not finish, and sets *steps to the steps

@@ -238,6 +238,9 @@ typedef struct {
     Word names_size;
     const uint8_t *rest; /* what followed the term in a BLC file, which --io reads first */
     Word rest_size;
+    const uint32_t *definitions; /* one more packed table (frontend/definitions.h), or NULL */
+    const char *defined_names;
+    Word defined_names_size;
 } CompiledProgram;
 
 /* The whole of a compiled program's main function, in each of the two runtimes. The names carry the

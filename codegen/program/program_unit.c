@@ -101,6 +101,21 @@ static void pack_terms(ProgramUnit *program, const Terms *terms) {
     }
 }
 
+/* They are packed apart from the terms, so that only a run that needs them unpacks them. */
+static void add_definitions(ProgramUnit *program, const CodeTable *table, Operand *whole) {
+    Unit *unit = &program->unit;
+    PackedTerms *packed = &program->definitions;
+    if (table->size == 0 || unit->small_runtime)
+        return;
+    if (!packed_terms_add(packed, table, 0, false))
+        pool_exhausted(unit->pool);
+    FIELD(whole, CompiledProgram, definitions) =
+        unit_bytes(unit, TYPE_NODES, "definitions", packed->words.items, packed->words.count);
+    FIELD(whole, CompiledProgram, defined_names) =
+        unit_bytes(unit, TYPE_TEXT, "defined_names", packed->names.items, packed->names.count - 1);
+    FIELD(whole, CompiledProgram, defined_names_size) = number(packed->names.count);
+}
+
 static void lower_program(ProgramUnit *program, const Terms *terms, Backend backend) {
     Unit *unit = &program->unit;
     pack_terms(program, terms);
@@ -122,6 +137,7 @@ static void lower_program(ProgramUnit *program, const Terms *terms, Backend back
     FIELD(whole, CompiledProgram, rest) =
         unit_bytes(unit, TYPE_BYTES, "rest", terms->rest, terms->rest_size);
     FIELD(whole, CompiledProgram, rest_size) = number(terms->rest_size);
+    add_definitions(program, &terms->definitions, whole);
     unit_fields(unit, TYPE_PROGRAM, "program", &fields);
 }
 
@@ -177,5 +193,6 @@ void program_unit_free(ProgramUnit *program) {
     pool_close(&program->pool);
     native_free(&program->native);
     packed_terms_free(&program->packed);
+    packed_terms_free(&program->definitions);
     free(program);
 }

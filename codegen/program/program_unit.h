@@ -11,7 +11,7 @@
 typedef struct {
     Unit unit;
     Pool pool;
-    PackedTerms packed;
+    PackedTerms packed, definitions;
     NativeCode native; /* of the term that lamc's own emitter is compiling */
     size_t parts;      /* that compile side by side and link together; at least 1 */
     int effort;        /* 1 if the back end has time to optimize, and otherwise 0 */

@@ -19,7 +19,10 @@ static Status check_program(const Program *program, const RunOptions *options) {
         return report_failure(STATUS_TROUBLE,
                               "--trace needs a program compiled with -O0, or lamc interp");
     if (options->io && program->term_count != 1)
-        return report_failure(STATUS_TROUBLE, "--io runs one term, and there are %" PRIu64,
+        return report_failure(STATUS_TROUBLE,
+                              "--io runs one term, and there are %" PRIu64
+                              " (a line that starts in column 1 is a new term; indent it to go on "
+                              "with the one before)",
                               program->term_count);
     return STATUS_OK;
 }
@@ -106,6 +109,18 @@ static Status print_plainly(Normalizer *normalizer) {
     return status;
 }
 
+/* A stream knows its definitions once its first term has come. */
+static Status get_stream_definitions(void *stream, CodeTable *definitions) {
+    StreamState state = STREAM_WAITING;
+    Status status = stream_peek(stream, &state);
+    while (status == STATUS_OK && state == STREAM_WAITING) {
+        channel_await_input(&(int){stream_descriptor(stream)}, 1, -1);
+        status = stream_peek(stream, &state);
+    }
+    *definitions = stream_definitions(stream, &(uint64_t){0});
+    return status;
+}
+
 Status driver_run(const Program *program, TermStream *stream, EngineOpener *open_engine,
                   const RunOptions *options, char *const *arguments, size_t argument_count) {
     Status status = check_program(program, options);
@@ -116,12 +131,15 @@ Status driver_run(const Program *program, TermStream *stream, EngineOpener *open
     Normalizer normalizer = {.open_engine = open_engine,
                              .options = options,
                              .program = *program,
-                             .tables = calloc(argument_count + 1, sizeof(CodeTable))};
+                             .tables = calloc(argument_count + 1, sizeof(CodeTable)),
+                             .stream = stream};
+    ProgramDefinitions definitions =
+        stream ? (ProgramDefinitions){get_stream_definitions, stream} : options->definitions;
     Terms *owners = calloc(argument_count + 1, sizeof *owners);
     if (!owners || !normalizer.tables)
         status = report_no_memory();
     for (size_t i = 0; status == STATUS_OK && i < argument_count; i++) {
-        status = read_argument(arguments[i], &options->read, &owners[i]);
+        status = read_argument(arguments[i], &options->read, definitions, &owners[i]);
         if (status == STATUS_OK)
             normalizer.tables[++normalizer.argument_count] = owners[i].tables[0];
     }

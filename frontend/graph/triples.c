@@ -25,18 +25,32 @@ static bool triples_grow(Triples *triples, Budget *budget) {
     return true;
 }
 
-uint32_t triples_add(Triples *triples, Budget *budget, Triple triple) {
-    if (!budget_tick(budget) ||
-        (triples->entries.count >= triples->slots.count / 2 && !triples_grow(triples, budget)))
-        return TRIPLE_NONE;
-    uint32_t *slots = triples->slots.items;
+/* The slot that has the triple, or else the empty one where it belongs. */
+static inline size_t triples_slot(const Triples *triples, Triple triple) {
+    const uint32_t *slots = triples->slots.items;
     size_t mask = triples->slots.count - 1;
     size_t slot = triples_hash(triple) & mask;
     for (; slots[slot] != 0; slot = (slot + 1) & mask) {
         Triple found = triples->entries.items[slots[slot] - 1];
         if (found.a == triple.a && found.b == triple.b && found.c == triple.c)
-            return slots[slot] - 1;
+            break;
     }
+    return slot;
+}
+
+uint32_t triples_find(const Triples *triples, Triple triple) {
+    return triples->slots.count ? triples->slots.items[triples_slot(triples, triple)] - 1
+                                : TRIPLE_NONE;
+}
+
+uint32_t triples_add(Triples *triples, Budget *budget, Triple triple) {
+    if (!budget_tick(budget) ||
+        (triples->entries.count >= triples->slots.count / 2 && !triples_grow(triples, budget)))
+        return TRIPLE_NONE;
+    uint32_t *slots = triples->slots.items;
+    size_t slot = triples_slot(triples, triple);
+    if (slots[slot] != 0)
+        return slots[slot] - 1;
     if (!BUDGET_PUSH(budget, triples->entries, triple))
         return TRIPLE_NONE;
     slots[slot] = (uint32_t)triples->entries.count;

@@ -20,6 +20,9 @@ typedef struct {
  * shortage. */
 uint32_t triples_add(Triples *triples, Budget *budget, Triple triple);
 
+/* Returns the number of a triple, or TRIPLE_NONE if it is not in the set. */
+uint32_t triples_find(const Triples *triples, Triple triple);
+
 void triples_free(Triples *triples, Budget *budget);
 
 #endif

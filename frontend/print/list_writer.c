@@ -1,7 +1,5 @@
-/* A cell is \z.z head tail, the end is \a.\b.b, and a bit is \a.\b.a or \a.\b.b. Each may be
- * η-expanded, with extra binders that come back as extra arguments: \z.\w.z head tail w. Those of
- * a cell arrive only after the whole tail, so such cells are remembered, as runs of equal ones.
- */
+/* A cell is \z.z head tail, the end is \a.\b.b, and a bit is \a.\b.a or \a.\b.b. The output list,
+ * but not a byte, may also end in \x.x. list_writer.h says how each may be η-expanded. */
 #include "frontend/print/list_writer.h"
 
 #include <inttypes.h>
@@ -85,7 +83,9 @@ static void list_writer_take_cell(ListWriter *writer, OpenList *list, Piece head
     bool in_byte = writer->list == LIST_BYTE;
     bool cell = head.kind == PIECE_VARIABLE && head.level == list->level && list->binders > 0 &&
                 head.arity == list->binders + 1;
-    if (!cell && list_writer_selected(list, head) != 1) {
+    bool identity = !in_byte && head.kind == PIECE_VARIABLE && head.level == list->level &&
+                    head.arity + (uint64_t)1 == list->binders;
+    if (!cell && !identity && list_writer_selected(list, head) != 1) {
         list_writer_fail(writer, in_byte ? "an element is not a list of bits"
                                          : "it is neither \\z.z head tail nor \\a.\\b.b");
     } else if (in_byte && cell == (writer->bits == 8)) {

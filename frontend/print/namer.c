@@ -43,28 +43,40 @@ static inline uint32_t namer_find(BinderNamer *namer, const char *text) {
     return *known - 1;
 }
 
-static bool namer_add_table(BinderNamer *namer, const CodeTable *table) {
-    for (uint32_t i = 0; i < table->name_count; i++) {
-        const char *text = table->names[i];
-        if (text[0] > '9' && text[1] == '\0')
-            continue;
-        size_t size = namer_size_before_digits(text, strlen(text));
-        if (text[size] == '\0')
-            continue;
-        uint32_t stem = namer_intern(namer, text, size);
-        if (stem == NAME_NONE)
-            return false;
+/* If a name ends in digits, what comes before them can be no stem. */
+static inline bool namer_note_digits(BinderNamer *namer, const char *text) {
+    if (text[0] > '9' && text[1] == '\0')
+        return true;
+    size_t size = namer_size_before_digits(text, strlen(text));
+    if (text[size] == '\0')
+        return true;
+    uint32_t stem = namer_intern(namer, text, size);
+    if (stem != NAME_NONE)
         namer->states.items[stem].is_stem = true;
-    }
-    for (Position position = 0; position < table->size; position++) {
-        if (code_kind(table, position) != CODE_CONSTANT)
-            continue;
-        uint32_t name = namer_find(namer, table->names[code_link(table, position)]);
-        if (name == NAME_NONE)
-            return false;
+    return stem != NAME_NONE;
+}
+
+static bool namer_add_constant(BinderNamer *namer, const char *text) {
+    uint32_t name = namer_find(namer, text);
+    if (name != NAME_NONE && namer->states.items[name].in_scope == 0)
         namer->states.items[name].in_scope = 1;
-    }
+    return name != NAME_NONE;
+}
+
+static bool namer_add_table(BinderNamer *namer, const CodeTable *table) {
+    for (uint32_t i = 0; i < table->name_count; i++)
+        if (!namer_note_digits(namer, table->names[i]))
+            return false;
+    for (Position position = 0; position < table->size; position++)
+        if (code_kind(table, position) == CODE_CONSTANT &&
+            !namer_add_constant(namer, table->names[code_link(table, position)]))
+            return false;
     return true;
+}
+
+void namer_reserve(BinderNamer *namer, TextSink *sink, const char *text) {
+    if (!namer_note_digits(namer, text) || !namer_add_constant(namer, text))
+        sink_fail_shortage(sink, SHORTAGE_SYSTEM, NULL);
 }
 
 void namer_release(BinderNamer *namer, TextSink *sink) {

@@ -14,7 +14,10 @@ enum { NAMER_CACHE_BITS = 8 };
 typedef struct {
     const char *stem;  /* NULL until it is needed */
     uint32_t in_scope; /* a constant counts as a binder that is always there */
-    bool is_stem; /* this text followed by digits is a source name, or is used for another name */
+
+    /* This text followed by digits is taken: the source has such a name, or another name is printed
+     * so. It is then not chosen as a stem. If the source has x1, a second x is printed as x_1. */
+    bool is_stem;
 } NameState;
 
 typedef struct {
@@ -36,6 +39,10 @@ typedef struct {
 
 /* Starts on a term of these tables, and notes their names and constants; or fails the term. */
 void namer_begin(BinderNamer *namer, TextSink *sink, const CodeTable *tables, size_t count);
+
+/* Keeps binders from hiding a name, as if it were a constant; or fails the term. No binder of that
+ * name may be in scope, unless the name has been reserved already. */
+void namer_reserve(BinderNamer *namer, TextSink *sink, const char *text);
 
 /* Brings a binder into scope and writes its name, or fails the term. */
 bool namer_bind(BinderNamer *namer, TextSink *sink, const char *text);

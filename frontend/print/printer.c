@@ -1,4 +1,4 @@
-/* Takes a normal form to the writer of its format. For η and for lets it is_removed by way of a
+/* Takes a normal form to the writer of its format. For η and for lets it goes by way of a
  * graph. */
 #include "frontend/printer.h"
 
@@ -8,6 +8,7 @@
 #include "frontend/print/list_writer.h"
 #include "frontend/print/measure.h"
 #include "frontend/print/term_writer.h"
+#include "frontend/print/value_writer.h"
 #include "frontend/print/word_writer.h"
 
 /* A walk over a graph yields PRINTER_WALK pieces at a time. Up to PRINTER_KEPT bytes of arrays
@@ -23,6 +24,7 @@ struct Printer {
     /* Only the writer of the chosen format is used. */
     TermWriter term;
     WordWriter word;
+    ValueWriter value;
     ListWriter list;
     Diagram diagram;
 
@@ -45,7 +47,12 @@ Printer *printer_create(FILE *out, const PrintOptions *options) {
     printer->options.eta &= !printer_writes_list(printer);
     printer->term = (TermWriter){options->format, options->unicode, .namer = &printer->namer};
     printer->list.sink = &printer->sink;
+    value_writer_open(&printer->value, &printer->sink, &printer->namer, options->unicode);
     return printer;
+}
+
+void printer_define(Printer *printer, CodeTable definitions) {
+    value_writer_define(&printer->value, definitions);
 }
 
 static void printer_drop_graph(Printer *printer) {
@@ -58,6 +65,7 @@ static void printer_release(Printer *printer) {
     printer_drop_graph(printer);
     namer_release(&printer->namer, &printer->sink);
     term_writer_release(&printer->term, &printer->sink);
+    value_writer_release(&printer->value);
     list_writer_release(&printer->list);
     diagram_release(&printer->diagram, &printer->sink);
 }
@@ -88,7 +96,9 @@ Status printer_begin(Printer *printer, const CodeTable *tables, size_t table_cou
         diagram_release(&printer->diagram, sink);
     if (format == FORMAT_LET)
         printer->let_name = let_writer_name(tables, table_count);
-    if (format == FORMAT_NAMED || format == FORMAT_LET)
+    if (format == FORMAT_VALUE)
+        value_writer_release(&printer->value);
+    if (format == FORMAT_NAMED || format == FORMAT_LET || format == FORMAT_VALUE)
         namer_begin(&printer->namer, sink, tables, table_count);
     return sink->status;
 }
@@ -99,6 +109,8 @@ static void printer_dispatch(Printer *printer, const Piece *pieces, size_t count
         word_writer_write(&printer->word, &printer->sink, pieces, count);
     else if (printer_writes_list(printer))
         list_writer_write(&printer->list, pieces, count);
+    else if (format == FORMAT_VALUE)
+        value_writer_write(&printer->value, pieces, count);
     else if (format == FORMAT_SVG)
         diagram_write(&printer->diagram, &printer->sink, pieces, count);
     else
@@ -209,6 +221,7 @@ Status printer_close(Printer *printer) {
     printer_end_line(printer);
     Status status = printer_flush(printer);
     printer_release(printer);
+    printer_define(printer, (CodeTable){0});
     sink_close(&printer->sink);
     free(printer);
     return status;

@@ -2,6 +2,8 @@
  * a page that needs wider columns. */
 #include "reference/trace/table_page.h"
 
+#include "base/unicode.h"
+
 #include <string.h>
 
 enum { PAGE_ROWS = 100 };
@@ -11,27 +13,63 @@ static void pad(size_t count, const char *filler, FILE *out) {
         fputs(filler, out);
 }
 
-static void print_cell(const TraceRun *run, size_t column, const char *cell) {
+/* The most columns that a cell may take, so that a row fits. Only the widest cells are cut. */
+static size_t widest_cell(const TraceRun *run) {
+    if (run->options->width == 0)
+        return SIZE_MAX;
+    for (size_t most = run->options->width;; most--) {
+        size_t total = run->widths[0] + 1 + run->widths[1];
+        for (size_t column = LEADING_COLUMNS; column < table_page_columns(run); column++)
+            total += strlen(" | ") + (run->widths[column] < most ? run->widths[column] : most);
+        if (total <= run->options->width || most == 1)
+            return most;
+    }
+}
+
+/* Prints as much of a cell as leaves room for an ellipsis, and returns the width of both. */
+static size_t print_cut(const char *cell, size_t most, FILE *out) {
+    size_t width = 0, size = strlen(cell);
+    for (size_t at = 0, next = 0; at < size; at = next) {
+        char character[UNICODE_MAX_BYTES + 1] = {0};
+        unicode_next(cell, size, &next);
+        memcpy(character, cell + at, next - at);
+        if (width + notation_print(character, NULL) >= most)
+            break;
+        width += notation_print(character, out);
+    }
+    fputs("…", out);
+    return width + 1;
+}
+
+static size_t column_width(const TraceRun *run, size_t column, size_t most) {
+    return column < LEADING_COLUMNS || run->widths[column] < most ? run->widths[column] : most;
+}
+
+static void print_cell(const TraceRun *run, size_t column, const char *cell, size_t most) {
     if (column == 0)
         pad(run->widths[0] - strlen(cell), " ", run->out);
     else
         fputs(column < LEADING_COLUMNS ? " " : " │ ", run->out);
-    size_t width = notation_print(cell, run->out);
+    size_t room = column_width(run, column, most);
+    size_t width = room < run->widths[column] && notation_print(cell, NULL) > room
+                       ? print_cut(cell, room, run->out)
+                       : notation_print(cell, run->out);
     if (column == table_page_columns(run) - 1)
         fputc('\n', run->out);
     else if (column > 0)
-        pad(run->widths[column] - width, " ", run->out);
+        pad(room - width, " ", run->out);
 }
 
-static void print_heading(const TraceRun *run) {
+static void print_heading(const TraceRun *run, size_t most) {
     size_t columns = table_page_columns(run);
     for (size_t column = 0; column < columns; column++)
-        print_cell(run, column, table_page_title(run, column));
+        print_cell(run, column, table_page_title(run, column), most);
     for (size_t column = 0; column < columns; column++) {
         if (column > 0)
             fputs(column < LEADING_COLUMNS ? "─" : "─┼─", run->out);
-        pad(column + 1 < columns ? run->widths[column] : strlen(table_page_title(run, column)), "─",
-            run->out);
+        size_t room = column_width(run, column, most),
+               title = strlen(table_page_title(run, column));
+        pad(column + 1 < columns || room < title ? room : title, "─", run->out);
     }
     fputc('\n', run->out);
 }
@@ -40,11 +78,13 @@ static void print_page(TraceRun *run) {
     size_t columns = table_page_columns(run), count = run->page_row_count * columns;
     if (count == 0)
         return;
-    if (table_page_widen(run))
-        print_heading(run);
+    bool widened = table_page_widen(run);
+    size_t most = widest_cell(run);
+    if (widened)
+        print_heading(run, most);
     const char *cell = run->page.items;
     for (size_t index = 0; index < count && !ferror(run->out); index++) {
-        print_cell(run, index % columns, cell);
+        print_cell(run, index % columns, cell, most);
         cell = notation_next(cell);
     }
     fflush(run->out);

@@ -6,7 +6,7 @@ import termios
 
 from support import tap
 from support.command import LAMC, lamc, scratch
-from support.interactive import Terminal, finish, read_until, start, wait_for
+from support.interactive import Terminal, finish, read_until, screen, start, wait_for
 
 LOOP = r"(\x.x x) (\x.x x)"
 LASTING = r"2 2 2 2 2 2 (\x.x) (\y.y)"
@@ -26,6 +26,11 @@ for description, lines, out, err in [
          "m=1 e=1 c1=1 c2=1 c3=1 c4=1 c5=0 c6=0 total=6 size=5\n"),
         (":stats", [r"\x.x", ":stats", r"\x.x x", ":stats"], [r"\x.x", r"\x.x x"],
          "size=2\nm=0 e=0 c1=1 c2=1 c3=2 c4=1 c5=1 c6=1 total=7 size=4\n:stats is off\n"),
+        (":l is still :load", [":l my file.lam"], [r"\b.\a.\b1.a"], ""),
+        (":list", ["a = 0", "b = \\x.", "  x", "a = 1; c = 2", ":li"],
+         ["b = \\x.", "  x", "a = 1; c = 2", "  -- a c"], ""),
+        ("a command with only a comment", [":trace --view beta S K K"], [], "only a comment"),
+        ("a pipe has no `it`", ["0", "it"], ["\\f.\\x.x  -- 0"], "'it'"),
         (":quit, cut short", [":q", "0"], [], ""),
         ("an unknown command", [":frob"], [], "':frob'"),
         ("a limit ends only the term", [LOOP, r"\x.x"], [r"\x.x"], "out of steps")]:
@@ -65,10 +70,35 @@ terminal = Terminal(LAMC, "repl", env={"HOME": str(home), "LC_ALL": "C"})
 terminal.expect("> ")
 answer(terminal, "seventeen = λf.17 f; seventy = 70\n", "\n> ")
 tap.contains(answer(terminal, "sev\t\t", "> sevent"), "sevent", "Tab adds what names share")
-tap.contains(answer(terminal, "e\t\n", "seventeen\r\n> "), "-- 17, seventeen", "Tab completes")
-answer(terminal, f"\\g.g ({LASTING})\n", "\r\n\\g.g")
+tap.contains(answer(terminal, "e\t\n", "))\r\n> "), "\n17  -- seventeen\r\n  = \\f.\\x.f (f",
+             "Tab completes")
+
+
+def shown(line):
+    """The lines that a line of input is answered with."""
+    return screen(answer(terminal, line + "\n", "\n> "))[1:-1]
+
+
+shown('import "prelude.lam"')
+tap.equal(shown("range 1 9"), ["[1, 2, 3, 4, 5, 6, 7, 8]"], "a terminal gets the value")
+tap.equal(shown("sum it"), ["36"], "`it` is the last result")
+shown("kept = it")
+tap.equal(shown("3 3 3"), ["7625597484987"], "a huge numeral is a number")
+tap.equal(shown("pair kept (K 1 it)")[0], "pair 36 1",
+          "a definition keeps the `it` that it was given")
+shown("it = 50")
+shown("40")
+tap.equal(shown("it"), ["50  -- it"], "`it` may be defined")
+for term in ("range 0 400", "Y"):
+    lines = shown(term)
+    tap.ok(lines[0].endswith(" …") and 700 < len(lines[0]) < 810, f"{term} is cut", lines)
+lines = shown(":trace S K K (pair 1 2)")
+tap.ok(max(map(len, lines)) <= 80 and "…" in lines[3], ":trace fits the terminal", lines[:5])
+
+answer(terminal, f"\\g.g ({LASTING})\n", "steps")
 terminal.type("\x03")
-tap.contains(terminal.expect("> "), "interrupted", "Ctrl-C stops a run on a terminal")
+tap.contains(terminal.expect("\n> "), "\\g.g …\r\ninterrupted",
+             "Ctrl-C stops a run on a terminal, and shows how far it got")
 answer(terminal, "\x04", "")
 tap.equal(terminal.finish()[0], 0, "Ctrl-D leaves")
 

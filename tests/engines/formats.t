@@ -98,4 +98,11 @@ for engine in engines.named("interp", "run"):
     shared = program.run("--format", "let").out
     tap.equal(lamc("interp", "-", "--format", "blc", stdin=shared).out.split(),
               [case.normal_form for case in VECTORS], f"{engine.name}: their lets read back")
+# Lists of free variables would take gigabytes here.
+WIDE = [f"x{i}" for i in range(30000)]
+binders, spine = "".join(f"\\{name}." for name in WIDE), " ".join(WIDE[1::2] + WIDE[::2])
+result = lamc("interp", "-", "--format=let", "--max-memory=128M",
+              stdin=f"\\k.{binders}k ({spine}) (\\y.{spine})")
+tap.ok(result.out == f"\\k.{binders}let s = {spine} in k s (\\y.s)\n",
+       "--format let on many binders that are used out of order", result.err)
 tap.done()

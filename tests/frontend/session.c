@@ -90,16 +90,18 @@ static void test_incomplete(void) {
     Session *session = session_open(&(ReadOptions){0});
     messages_begin();
     for (size_t i = 0; i < sizeof incomplete / sizeof incomplete[0]; i++)
-        tap_ok(session_incomplete(session, incomplete[i], strlen(incomplete[i])), "incomplete %zu",
-               i);
+        tap_ok(session_incomplete(session, &(PendingScan){0}, incomplete[i], strlen(incomplete[i])),
+               "incomplete %zu", i);
     for (size_t i = 0; i < sizeof complete / sizeof complete[0]; i++)
-        tap_ok(!session_incomplete(session, complete[i], strlen(complete[i])), "complete %zu", i);
+        tap_ok(!session_incomplete(session, &(PendingScan){0}, complete[i], strlen(complete[i])),
+               "complete %zu", i);
     char *messages = messages_end();
     tap_equal_text(messages, "", "asking prints nothing");
     free(messages);
     session_close(session);
     session = session_open(&(ReadOptions){.syntax = SYNTAX_DEBRUIJN});
-    tap_ok(!session_incomplete(session, "\\1", 2) && session_incomplete(session, "\\(1", 3),
+    tap_ok(!session_incomplete(session, &(PendingScan){0}, "\\1", 2) &&
+               session_incomplete(session, &(PendingScan){0}, "\\(1", 3),
            "the session's syntax decides");
     session_close(session);
 }

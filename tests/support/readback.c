@@ -144,7 +144,7 @@ void readback_fuzz(const uint8_t *data, size_t size, Syntax syntax, bool print) 
     bool bits = syntax == SYNTAX_BLC || syntax == SYNTAX_BLC8;
     if (size == 0 || (!bits && !is_worth_fuzzing(data, size)))
         return;
-    ReadOptions options = {syntax, data[0] & 2 ? LET_PLAIN : LET_DEFAULT, data[0] & 1, NULL};
+    ReadOptions options = {syntax, data[0] & 2 ? LET_PLAIN : LET_DEFAULT, .open = data[0] & 1};
     Terms terms;
     Status status = read_text("fuzz", (const char *)data + 1, size - 1, &options, &terms);
     require(status == STATUS_OK ? terms.count > 0 : status == STATUS_TROUBLE);

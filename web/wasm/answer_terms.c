@@ -9,8 +9,6 @@
 #include "jit/jit.h"
 #include "runtime/program.h"
 
-#include <stdlib.h>
-
 enum {
     MAX_TERMS = 500,
     MAX_FORM_BYTES = 20000,
@@ -93,8 +91,7 @@ static Outcome run_machine(TermAnswer *answer, Engine *engine) {
 
 static Outcome normalize(TermAnswer *answer, const CodeTable *table) {
     answer->printing = true;
-    answer->result.too_long = false;
-    answer->result.pieces.count = 0;
+    result_names_begin(&answer->result);
     if (printer_begin(answer->printer, table, 1) != STATUS_OK)
         return OUTCOME_OUT_OF_MEMORY;
     EngineOptions options = {.max_memory = JOB_MEMORY};
@@ -118,7 +115,9 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
     TermAnswer answer = {.printer = printer_create(NULL, &print), .format = format};
     if (!answer.printer)
         return report_no_memory();
-    answer.result.too_slow = calloc(session_name_count(session) + 1, sizeof(bool));
+    Terms scope = {0};
+    if (format == FORMAT_VALUE && session_scope(session, &scope) == STATUS_OK && scope.count)
+        printer_define(answer.printer, scope.tables[0]);
     if (terms->count > MAX_TERMS)
         report_warning("only the first %d of %zu terms are run", MAX_TERMS, terms->count);
 
@@ -139,12 +138,12 @@ Status answer_terms(const Terms *terms, Session *session, Format format, double 
         message_send("done", "");
         end = start_timer(for_names);
         message_begin("names");
-        result_names_write(stdout, &answer.result, session, NAMING_MEMORY);
+        result_names_write(stdout, &answer.result, session, NULL, NAMING_MEMORY);
         message_end();
         for_names = end - clock_seconds();
     }
-    ARRAY_FREE(answer.result.pieces);
-    free(answer.result.too_slow);
+    result_names_free(&answer.result);
     printer_close(answer.printer);
+    terms_free(&scope);
     return state == OUTCOME_FINISHED ? STATUS_OK : STATUS_LIMIT;
 }

@@ -14,9 +14,10 @@ static const char *const image_fields[] = {
     "root",    "end",          "descriptors", "descriptor_count", "statics", "static_words",
     "binders", "binder_count", "constants",   "constant_count",   "code",    "code_size",
     NULL};
-static const char *const program_fields[] = {"level",     "has_counts", "term_count", "terms",
-                                             "packed",    "names",      "names_size", "rest",
-                                             "rest_size", NULL};
+static const char *const program_fields[] = {
+    "level",         "has_counts",         "term_count", "terms",     "packed",
+    "names",         "names_size",         "rest",       "rest_size", "definitions",
+    "defined_names", "defined_names_size", NULL};
 
 #define NAMES_EACH_WORD(fields, Type)                                                              \
     (sizeof(fields) / sizeof *(fields)-1 == sizeof(Type) / sizeof(Word))

@@ -31,8 +31,7 @@ static uint32_t expand_depth(uint32_t leaf) {
     return depth;
 }
 
-/* Returns the size of one occurrence of a use, and adds its group to those that are needed. */
-static uint64_t expand_measure_use(Expander *expander, const NameUse *use) {
+uint64_t expand_measure_use(Expander *expander, const NameUse *use) {
     const Reader *reader = expander->reader;
     if (use->kind != USE_DEFINITION || expander->alone)
         return use->kind == USE_NUMERAL ? 2 * (uint64_t)use->target + 3 : 1;
@@ -57,18 +56,21 @@ static uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) 
     return size;
 }
 
+uint64_t expand_measure_group(Expander *expander, const BindingGroup *group) {
+    uint64_t size = 2 + (uint64_t)group->recursive * (TREE_FIX_SIZE + 1) +
+                    (uint64_t)BUILDER_PAIR_SIZE * (group->count - 1);
+    for (uint32_t member = 0; member < group->count; member++)
+        size += expand_measure_item(expander, expand_member(expander->reader, group, member));
+    return size;
+}
+
 /* Finds the groups that a term needs, and returns the size of its table. */
 static uint64_t expand_measure(Expander *expander, const ReaderItem *term) {
     const Reader *reader = expander->reader;
     expander->needed.count = 0;
     uint64_t size = expand_measure_item(expander, term);
-    for (size_t i = 0; i < expander->needed.count; i++) {
-        const BindingGroup *group = &reader->groups.items[expander->needed.items[i]];
-        size += 2 + (uint64_t)group->recursive * (TREE_FIX_SIZE + 1) +
-                (uint64_t)BUILDER_PAIR_SIZE * (group->count - 1);
-        for (uint32_t member = 0; member < group->count; member++)
-            size += expand_measure_item(expander, expand_member(reader, group, member));
-    }
+    for (size_t i = 0; i < expander->needed.count; i++)
+        size += expand_measure_group(expander, &reader->groups.items[expander->needed.items[i]]);
     for (size_t i = 0; i < expander->needed.count; i++)
         reader->groups.items[expander->needed.items[i]].needed = false;
     return size;
@@ -103,11 +105,11 @@ static uint32_t expand_name(Expander *expander, uint32_t name) {
     return builder_name(&expander->builder, mangled ? mangled - 1 : name);
 }
 
-static Position expand_named(Expander *expander, CodeKind kind, uint32_t name) {
+Position expand_named(Expander *expander, CodeKind kind, uint32_t name) {
     return builder_add(&expander->builder, kind, expand_name(expander, name));
 }
 
-static void expand_use(Expander *expander, const NameUse *use) {
+void expand_use(Expander *expander, const NameUse *use) {
     const Reader *reader = expander->reader;
     TableBuilder *builder = &expander->builder;
     if (use->kind == USE_CONSTANT || use->kind == USE_UNBOUND) {
@@ -245,24 +247,32 @@ static void expand_group(Expander *expander, BindingGroup *group) {
     }
 }
 
-/* Writes a term's table. expand_measure must have just been called on the term. */
-static void expand_term(Expander *expander, const ReaderItem *term, uint64_t size) {
-    TableBuilder *builder = &expander->builder;
-    if (!builder_begin(builder, (size_t)size))
-        return;
+void expand_binders(Expander *expander) {
     const IndexArray *needed = &expander->needed;
-    if (needed->count > 1)
-        sorted_set_make(needed->items, (uint32_t)needed->count);
     for (size_t i = 0; i < needed->count; i++) {
-        builder_add(builder, CODE_APPLICATION, 0);
+        builder_add(&expander->builder, CODE_APPLICATION, 0);
         expand_bind_group(expander, &expander->reader->groups.items[needed->items[i]]);
     }
-    expand_item(expander, term);
+}
+
+void expand_values(Expander *expander) {
+    const IndexArray *needed = &expander->needed;
     for (size_t i = needed->count; i-- > 0;) {
-        builder_link(builder, (Position)(2 * i));
+        builder_link(&expander->builder, (Position)(2 * i));
         expand_group(expander, &expander->reader->groups.items[needed->items[i]]);
     }
-    builder_end(builder, term->line);
+}
+
+/* Writes a term's table. expand_measure must have just been called on the term. */
+static void expand_term(Expander *expander, const ReaderItem *term, uint64_t size) {
+    if (!builder_begin(&expander->builder, (size_t)size))
+        return;
+    if (expander->needed.count > 1)
+        sorted_set_make(expander->needed.items, (uint32_t)expander->needed.count);
+    expand_binders(expander);
+    expand_item(expander, term);
+    expand_values(expander);
+    builder_end(&expander->builder, term->line);
 }
 
 /* Adds a term's size to the total. Fails if that passes the limit, or if the term needs a

@@ -37,4 +37,18 @@ Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table)
 /* Frees the expander, as builder_finish does its builder. */
 Status expand_finish(Expander *expander, Status status, Terms *terms);
 
+/* ---- The parts of a table, for expand_definitions.c ---- */
+
+/* The size of one occurrence of a use, and that of a group with its binder. Each marks the groups
+ * that it uses, and adds those that were not marked to `needed`. */
+uint64_t expand_measure_use(Expander *expander, const NameUse *use);
+uint64_t expand_measure_group(Expander *expander, const BindingGroup *group);
+
+/* A table starts with the binders of the needed groups, in order, and ends with their values. */
+void expand_binders(Expander *expander);
+void expand_values(Expander *expander);
+
+Position expand_named(Expander *expander, CodeKind kind, uint32_t name);
+void expand_use(Expander *expander, const NameUse *use);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include "frontend/read/blc/blc_file.h"
 #include "frontend/read/expand/expand.h"
+#include "frontend/read/expand/expand_definitions.h"
 #include "frontend/read/pipeline/modules.h"
 #include "frontend/read/pipeline/other_syntax.h"
 
@@ -65,6 +66,39 @@ static Status pipeline_list_imports(const Reader *reader, Terms *terms) {
     return report_no_memory();
 }
 
+/* Copies a table into an arena. Its nodes are NULL when memory runs out. */
+static CodeTable pipeline_copy_table(const CodeTable *table, Arena *arena) {
+    const char **names = arena_alloc(arena, table->name_count, sizeof *names);
+    for (uint32_t i = 0; names && i < table->name_count; i++)
+        if (!(names[i] = arena_copy(arena, table->names[i], strlen(table->names[i]))))
+            names = NULL;
+    const CodeNode *nodes =
+        names ? arena_copy(arena, table->nodes, table->size * sizeof *nodes) : NULL;
+    return (CodeTable){nodes, table->size, names, table->name_count};
+}
+
+/* Adds the input's definitions to the terms, and frees the terms if that fails. */
+static Status pipeline_add_definitions(Reader *reader, Terms *terms) {
+    Terms scope;
+    Status status = expand_scope(reader, &scope);
+    if (status == STATUS_OK && scope.count > 0) {
+        terms->definitions = pipeline_copy_table(scope.tables, terms->arena);
+        status = terms->definitions.nodes ? STATUS_OK : report_no_memory();
+    }
+    terms_free(&scope);
+    if (status != STATUS_OK)
+        terms_free(terms);
+    return status;
+}
+
+void pipeline_forget(Reader *reader, const Reader *before) {
+    reader->tree.count = before->tree.count;
+    reader->uses.count = before->uses.count;
+    reader->definitions.count = before->definitions.count;
+    reader->groups.count = before->groups.count;
+    reader->members.count = before->members.count;
+}
+
 /* Reads any syntax but BLC. Unless a session keeps the definitions, the input leaves no trees
  * behind. */
 static Status pipeline_read_items(Reader *reader, Source source, Syntax syntax, Terms *terms) {
@@ -82,15 +116,12 @@ static Status pipeline_read_items(Reader *reader, Source source, Syntax syntax, 
                                                             : pipeline_expand_main(reader, terms);
     if (status == STATUS_OK && !reader->session && reader->modules.count > 1)
         status = pipeline_list_imports(reader, terms);
-    if (status == STATUS_OK && reader->session && defined > 0) {
+    if (status == STATUS_OK && reader->options.definitions)
+        status = pipeline_add_definitions(reader, terms);
+    if (status == STATUS_OK && reader->session && defined > 0)
         pipeline_keep_definitions(reader);
-    } else {
-        reader->tree.count = before.tree.count;
-        reader->uses.count = before.uses.count;
-        reader->definitions.count = before.definitions.count;
-        reader->groups.count = before.groups.count;
-        reader->members.count = before.members.count;
-    }
+    else
+        pipeline_forget(reader, &before);
     reader_end_input(reader);
     return status;
 }

@@ -32,4 +32,8 @@ Status pipeline_read_file(Reader *reader, const char *path, Terms *terms);
  * there is none. */
 Status pipeline_expand_main(Reader *reader, Terms *terms);
 
+/* Drops the trees and definitions that have been added since `before` was copied from the reader.
+ */
+void pipeline_forget(Reader *reader, const Reader *before);
+
 #endif

@@ -7,6 +7,7 @@
 #include "frontend/read/stream/item_stream.h"
 
 #include "frontend/read/advice/warn.h"
+#include "frontend/read/expand/expand_definitions.h"
 #include "frontend/read/parse/parse.h"
 #include "frontend/read/pipeline/modules.h"
 #include "frontend/read/pipeline/name_check.h"
@@ -133,6 +134,14 @@ static Status items_report_error(TermStream *stream) {
     return status;
 }
 
+static Status items_update_definitions(TermStream *stream) {
+    if (!stream->reader.options.definitions || stream->definitions_text == stream->build.text)
+        return STATUS_OK;
+    stream->definitions_text = stream->build.text;
+    terms_free(&stream->definitions);
+    return expand_scope(&stream->reader, &stream->definitions);
+}
+
 static Status items_deliver(TermStream *stream, StreamTerm *term) {
     Reader *reader = &stream->reader;
     const ReaderModule *input = reader->modules.items;
@@ -144,6 +153,8 @@ static Status items_deliver(TermStream *stream, StreamTerm *term) {
     Status status = items_may_grow(stream)
                         ? resolved_names_note(&stream->resolved, reader, item, stream->build.text)
                         : STATUS_OK;
+    if (status == STATUS_OK)
+        status = items_update_definitions(stream);
     term->state = STREAM_TERM;
     term->line = window_place(&stream->window, item->offset).line;
     return status == STATUS_OK ? expand_next(&stream->expander, item, &term->table) : status;
@@ -158,6 +169,8 @@ static Status items_end(TermStream *stream, StreamTerm *term) {
     stream->reader.modules.items[0].source =
         prescan_module(&stream->prescan, &stream->window).source;
     Status status = pipeline_expand_main(&stream->reader, &stream->whole);
+    if (status == STATUS_OK)
+        status = items_update_definitions(stream);
     if (status == STATUS_OK)
         *term = (StreamTerm){STREAM_TERM, stream->whole.tables[0], stream->whole.lines[0]};
     return status;

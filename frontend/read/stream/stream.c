@@ -145,6 +145,11 @@ static Status stream_step(TermStream *stream, StreamTerm *term) {
 }
 
 Status stream_next(TermStream *stream, StreamTerm *term) {
+    if (stream->holds_peeked) {
+        stream->holds_peeked = false;
+        *term = stream->peeked;
+        return STATUS_OK;
+    }
     term->state = stream->ended ? STREAM_END : STREAM_WAITING;
     if (stream->ended)
         return STATUS_OK;
@@ -155,6 +160,18 @@ Status stream_next(TermStream *stream, StreamTerm *term) {
     return status;
 }
 
+CodeTable stream_definitions(const TermStream *stream, uint64_t *version) {
+    *version = stream->definitions_text;
+    return stream->definitions.count ? stream->definitions.tables[0] : (CodeTable){0};
+}
+
+Status stream_peek(TermStream *stream, StreamState *state) {
+    Status status = stream_next(stream, &stream->peeked);
+    *state = stream->peeked.state;
+    stream->holds_peeked = status == STATUS_OK && *state == STREAM_TERM;
+    return status;
+}
+
 void stream_close(TermStream *stream) {
     if (!stream)
         return;
@@ -162,6 +179,7 @@ void stream_close(TermStream *stream) {
     parser_free(&stream->parser);
     resolved_names_free(&stream->resolved);
     terms_free(&stream->whole);
+    terms_free(&stream->definitions);
     blc_free(&stream->bits);
     prescan_free(&stream->prescan);
     input_file_close(&stream->window.file);

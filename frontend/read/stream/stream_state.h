@@ -45,6 +45,11 @@ struct TermStream {
         bool latex;
     } build; /* as of the latest build */
     ResolvedNames resolved;
+
+    Terms definitions;       /* one table, or none */
+    size_t definitions_text; /* the size of the prescan's text when that was made */
+    bool holds_peeked;       /* stream_peek has read a term, which is yet to be returned */
+    StreamTerm peeked;
 };
 
 #endif
