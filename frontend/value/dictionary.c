@@ -254,7 +254,7 @@ bool dictionary_match(Dictionary *dictionary, uint32_t entry, uint32_t count,
         if (wanted.kind == PIECE_ABSTRACTION) {
             if ((bindings[at - start] = subterm_open(form, &subterm)) == UINT32_MAX)
                 return false;
-        } else if (wanted.kind == PIECE_VARIABLE && wanted.level < first) {
+        } else if (count > 0 && wanted.kind == PIECE_VARIABLE && wanted.level < first) {
             Subterm *argument = &arguments[wanted.level - start];
             argument->place = subterm.place;
             if (!dictionary_take_argument(dictionary, start, first, at, form, argument))
