@@ -62,6 +62,7 @@ static Status normalize(const char *command, const char *summary, const BuiltinE
     if (status != STATUS_OK)
         return status;
     options.read.definitions = options.format == FORMAT_VALUE + 1 || operands.argument_count > 0;
+    options.read.takes_input = options.io && operands.argument_count == 0;
     return (options.batch ? run_stream : run_whole)(engine, &options, &operands);
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     bool open;           /* free variables are constants, and not errors */
     const char *library; /* the folder of installed libraries, or NULL */
     bool definitions;    /* the input's definitions are wanted too */
+    bool takes_input;    /* the term is applied straight to the input of --io */
 } ReadOptions;
 
 /* The terms of one input. Everything here lives in the arena, until terms_free. */

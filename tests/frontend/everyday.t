@@ -142,6 +142,7 @@ says('import "checked.lam"; bad == 1; one', "error: unbound name 'cons'")
 says("1 == two; 1", ":1:6: error: unbound name 'two'")
 says(r"\x.x == x; 1", ":1:9: error: unbound name 'x'")
 says("1 ==", "expected a term")
+says("1 == 1", "assertions, but no term")
 for text in ("1 == 1 == 1", "(1 == 1)", "f n = n == 0", "== 1"):
     says(text, "an item of its own")
 tap.equal([line.split("'")[1] for line in convert("p == q\nd = r\ns\nt == 1").err.splitlines()
@@ -174,6 +175,11 @@ says(r"\\x", "a name to bind", *OPEN, unsaid="reads this")
 says("(λv.v w)", "--from lam", "--from", "sexp")
 says(" \x07", "control character", unsaid="blc8")
 same("f then", "(f) then", *OPEN)
+
+for words, warns in ((['main = "yes"'], True), (['\\_."yes"'], False),
+                     (['"yes"', r"\h t _.t"], False)):
+    result = lamc("interp", "--io", "bytes", "-e", *words)
+    tap.equal((result.status, "warning" in result.err), (0, warns), f"--io on {words}")
 
 result = lamc("repl", stdin=PRELUDE + "twice f x =\n f (f x)\ntwice ==\n 2\nlength [1,\n2\n]\n")
 tap.equal((result.out.split("  --")[0], result.err), ("\\f.\\x.f (f x)", ""),

@@ -12,9 +12,8 @@ static const char program[] = "import \"prelude.lam\"\n"
 
 static Status read_and_free(Syntax syntax, const char *text, size_t size) {
     Terms terms;
-    Status status =
-        read_text("test", text, size,
-                  &(ReadOptions){syntax, LET_REC, true, "lib", .definitions = true}, &terms);
+    const ReadOptions options = {syntax, LET_REC, true, .library = "lib", .definitions = true};
+    Status status = read_text("test", text, size, &options, &terms);
     if (status == STATUS_OK)
         terms_free(&terms);
     return status;

@@ -172,3 +172,14 @@ void warn_of_uses(Reader *reader, const ReaderItem *item) {
                                names_text(&reader->names, use->name), message);
     }
 }
+
+void warn_of_string_program(Reader *reader) {
+    const ReaderItem *item = reader->terms.count == 1 ? reader->terms.items : NULL;
+    if (reader->terms.count == 0 && reader_main(reader) != READER_NONE)
+        item = &reader->definitions.items[reader_main(reader)];
+    if (item && tree_kind(reader, item->root) == TREE_STRING &&
+        warn_is_due(reader, item->module, item->offset))
+        diagnostic_warning(&reader->modules.items[item->module].source, item->offset,
+                           "--io applies this string to the input; to print it, put '\\_.' before "
+                           "the string");
+}

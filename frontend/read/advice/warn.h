@@ -1,5 +1,5 @@
 /* Warnings about text that can be read, but was probably meant otherwise. None changes a result.
- * The module in question must be in scope, except for warn_is_due. */
+ * The module in question must be in scope, except for the first and the last function. */
 #ifndef LAMC_FRONTEND_READ_ADVICE_WARN_H
 #define LAMC_FRONTEND_READ_ADVICE_WARN_H
 
@@ -17,5 +17,8 @@ void warn_of_recursive_definition(Reader *reader, const ReaderItem *definition);
 
 /* Warns of suspicious constants and numerals in a resolved item. */
 void warn_of_uses(Reader *reader, const ReaderItem *item);
+
+/* Warns if the loaded input, which is to be applied to the input of --io, is only a string. */
+void warn_of_string_program(Reader *reader);
 
 #endif

@@ -2,6 +2,7 @@
  * when all its imports have been. The modules' `importer` fields are the stack of the walk. */
 #include "frontend/read/pipeline/modules.h"
 
+#include "frontend/read/advice/warn.h"
 #include "frontend/read/import/import.h"
 #include "frontend/read/lex/latex.h"
 #include "frontend/read/parse/parse.h"
@@ -92,5 +93,7 @@ Status modules_load(Reader *reader, ReaderModule input) {
     }
     if (status == STATUS_OK)
         status = binding_groups_find(reader, first);
+    if (status == STATUS_OK && reader->options.takes_input)
+        warn_of_string_program(reader);
     return status == STATUS_OK ? name_check_imports(reader) : status;
 }

@@ -29,6 +29,10 @@ Status pipeline_expand_main(Reader *reader, Terms *terms) {
             *(uint32_t *)terms->lines = (uint32_t)source_place(&input->source, offset).line;
         return status;
     }
+    if (reader->assertions.count > 0)
+        return diagnostic_error(&input->source, reader->assertions.items[0].sides[0].offset,
+                                "there are assertions, but no term and no 'main' (an assertion is "
+                                "not run; 'lamc equal' compares two terms)");
     if (input->first_definition == input->end_definition)
         return diagnostic_error(&input->source, 0, "there is no term here");
     return diagnostic_error(&input->source,
