@@ -263,7 +263,7 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
     else if (aged > size / 32 && promoted > aged - aged / 8)
         spaces->tenuring = TENURED_COLLECTIONS;
     Word share = size < 4 * CACHED_NURSERY ? 32 : 8;
-    if (copied > size / share && 2 * size < spaces->young_size)
+    if (copied > size / share && 2 * size + HEAP_SLACK <= spaces->young_size)
         spaces->nursery_size *= 2;
     else if (copied < size / 128 && size > CACHED_NURSERY)
         spaces->nursery_size /= 2;

@@ -49,4 +49,11 @@ for name, argv in COMMANDS.items():
     for kind, results in sweeps.items():
         row = "".join(verdict(result, answer) for result in results)
         tap.ok(set(row.lstrip("-")) == {"+"}, f"{name} under {kind}: {row}", LIMITS)
+
+# Under these caps the nursery has less room than a label may allocate past its end.
+TOWER = r"2000 2 (\x.x) (\x.x)"
+for limit in ("2M", "3M", "4M", "6M"):
+    result = lamc("run", "-e", TOWER, "--summaries", "off", "--max-memory", limit, "--max-steps",
+                  10 ** 8)
+    tap.ok(result.status == 3, f"the nursery stays in its room under {limit}", result)
 tap.done()
