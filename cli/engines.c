@@ -133,7 +133,7 @@ Engine *engines_open(const AppliedTerm *applied, const EngineOptions *options, d
         if (!machine || mode == SUMMARIES_OFF || short_run_made(machine))
             return machine;
     }
-    RaceSetup setup = {machine, jit_open_table, portion, limits_memory_is_share()};
+    RaceSetup setup = {machine, jit_open_table, portion};
     return race_open(&setup, applied, options);
 }
 

@@ -32,16 +32,6 @@ size_t limits_for_workers(void) {
     return room - room / 4;
 }
 
-static bool memory_is_share;
-
-bool limits_memory_is_share(void) {
-    return memory_is_share;
-}
-
-void limits_set_memory_is_share(bool is_share) {
-    memory_is_share = is_share;
-}
-
 Status limits_report(Outcome state, const EngineOptions *options) {
     if (state == OUTCOME_OUT_OF_STEPS)
         return report_failure(STATUS_LIMIT, "out of steps: the limit is %" PRIu64 " (--max-steps)",

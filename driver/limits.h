@@ -23,11 +23,6 @@ EngineOptions limits_for_engine(const Limits *limits);
 /* What the workers of -j may hold between them. */
 size_t limits_for_workers(void);
 
-/* Whether this process is a worker of -j whose cap on memory is only its share. A term that runs
- * out of memory is then run again with all of it. */
-bool limits_memory_is_share(void);
-void limits_set_memory_is_share(bool is_share);
-
 /* Reports that an engine has run out of steps, or else of memory. Returns STATUS_LIMIT. */
 Status limits_report(Outcome state, const EngineOptions *options);
 

@@ -14,10 +14,6 @@ typedef struct {
     Engine *machine;
     MachineOpener *reopen; /* for a machine that has made room for summaries in vain */
     double portion;        /* scales what summaries may hold while they are behind */
-
-    /* The caller will run the term again with more memory if this run is out of it. The run then
-     * ends as soon as summaries lack memory, although the machine could go on. */
-    bool may_get_more_memory;
 } RaceSetup;
 
 /* The options must be those of the machine, with no input and no trace. max_memory holds for the

@@ -76,7 +76,7 @@ static const char *add_term_record(TermRunner *runner, Record *record, Status pr
         record->outcome = OUTCOME_OUT_OF_MEMORY;
         record->result_size = 0;
     }
-    if (record->outcome == OUTCOME_OUT_OF_MEMORY && limits_memory_is_share())
+    if (record->outcome == OUTCOME_OUT_OF_MEMORY && normalizer->engine_options.memory_is_share)
         return NULL;
     return records_add(&runner->records, record) ? NULL : "out of memory";
 }
@@ -100,7 +100,7 @@ Status term_runner_run(TermRunner *runner, size_t index, uint64_t number) {
         term_runner_deliver(runner);
         return runner->failure ? runner->failure : error ? STATUS_TROUBLE : STATUS_LIMIT;
     }
-    if (record.outcome == OUTCOME_OUT_OF_MEMORY && limits_memory_is_share())
+    if (record.outcome == OUTCOME_OUT_OF_MEMORY && normalizer->engine_options.memory_is_share)
         return deliver_records(runner, NEXT_NEEDS_ALL_MEMORY);
     if (runner->records.text.count >= RUNNER_DELIVERY_SIZE ||
         flush_timer_due(&runner->flush_timer, normalizer->tables[0].size))

@@ -86,7 +86,7 @@ static void worker_serve(const IpcLink *link, void *context) {
         if (request.max_memory != normalizer->engine_options.max_memory &&
             !normalizer_set_cap(normalizer, NULL, request.max_memory))
             return;
-        limits_set_memory_is_share(request.max_memory < whole);
+        normalizer->engine_options.memory_is_share = request.max_memory < whole;
         runner.flush_timer = (FlushTimer){.flushed_at = clock_seconds()};
         self.left = request.count;
         self.owes_reply = true;

@@ -31,7 +31,7 @@ Status read_text(const char *label, const char *text, size_t size, const ReadOpt
 static bool read_finds_bracket(const Source *source) {
     if (source->size == 0 || !memchr(source->text, '[', source->size))
         return false;
-    Lexer lexer = {.text = source->text, .size = source->size, .brackets = true};
+    Lexer lexer = {.text = source->text, .size = source->size};
     Token token = lexer_token(&lexer, 0);
     while (token.kind != TOKEN_END && token.kind != TOKEN_UNCLOSED_COMMENT &&
            source->text[token.start] != '[')

@@ -59,7 +59,8 @@ static bool reopen_machine(Race *race) {
 
 static Outcome on_summaries_out_of_memory(Race *race) {
     const Engine *machine = race->setup.machine;
-    if (race->setup.may_get_more_memory)
+    /* The machine could go on, but the term is about to be run again with more memory. */
+    if (race->retries.job.options.memory_is_share)
         return OUTCOME_OUT_OF_MEMORY;
     if (!machine)
         return race->machine_suspended && reopen_machine(race) ? OUTCOME_RUNNING

@@ -9,7 +9,8 @@ from pathlib import PurePosixPath
 from support import tap
 from support.command import LAMC, ROOT, run
 
-# What each top folder may use: whole folders, or single headers.
+# What each top folder may use: whole folders, or single headers. The small runtime's main takes two
+# writers by themselves, as the whole printer would bring every format with it.
 USES = {
     "base": [],
     "frontend": ["base"],
@@ -18,7 +19,8 @@ USES = {
     "jit": ["base", "frontend", "runtime", "codegen/native.h", "codegen/profile.h"],
     "reference": ["base", "frontend"],
     "summary": ["base", "frontend", "runtime/engine.h", "runtime/counts.h"],
-    "driver": ["base", "frontend", "runtime", "jit"],
+    "driver": ["base", "frontend", "runtime", "jit", "frontend/print/term_writer.h",
+               "frontend/print/word_writer.h"],
     "cli": ["base", "frontend", "runtime", "codegen", "jit", "reference", "summary", "driver"],
     "web": ["base", "frontend", "runtime", "jit", "reference", "driver"],
 }
@@ -38,9 +40,9 @@ RECURSIVE = [{"backtrack.c", "environment.c", "input.c"}, {"known_heads.c", "gue
 def fault(file, header):
     """Outside base/, a folder offers the headers at its top, and its sub-folders are private."""
     own, other = PurePosixPath(file), PurePosixPath(header)
-    if own.parts[0] == other.parts[0]:
+    if own.parts[0] == other.parts[0] or header in USES[own.parts[0]]:
         return None
-    if not {other.parts[0], header} & set(USES[own.parts[0]]):
+    if other.parts[0] not in USES[own.parts[0]]:
         return "goes upward"
     return "is private" if len(other.parts) != 2 and other.parts[0] != "base" else None
 

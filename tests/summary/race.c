@@ -56,12 +56,15 @@ static Engine *reopen(const CodeTable *table, const CodeTable *arguments, size_t
 
 typedef enum { WON_BY_SUMMARIES, WON_BY_MACHINE, LOST } Winner;
 
+static bool memory_is_share;
+
 static Winner race(size_t term, RaceSetup setup, size_t max_memory) {
     forks = reopenings = 0;
     setup.reopen = reopen;
     ResultRequest request = {.goal = GOAL_SIZE};
-    Engine *engine = race_open(&setup, &(AppliedTerm){.table = &terms.tables[term]},
-                               &(EngineOptions){.max_memory = max_memory, .request = &request});
+    const EngineOptions options = {
+        .max_memory = max_memory, .memory_is_share = memory_is_share, .request = &request};
+    Engine *engine = race_open(&setup, &(AppliedTerm){.table = &terms.tables[term]}, &options);
     Outcome state = OUTCOME_RUNNING;
     for (size_t count = 0; state == OUTCOME_RUNNING;)
         state = engine->advance(engine, NULL, 64, &count);
@@ -86,9 +89,9 @@ int main(void) {
            "a large machine makes room for summaries that lead");
     tap_ok(race(HOPELESS, beside, cap) == WON_BY_MACHINE && reopenings == 1,
            "and is started again if they fail");
-    RaceSetup share = beside;
-    share.may_get_more_memory = true;
-    tap_ok(race(HEAVY, share, cap) == LOST, "a worker gives the term back instead");
+    memory_is_share = true;
+    tap_ok(race(HEAVY, beside, cap) == LOST, "a worker gives the term back instead");
+    memory_is_share = false;
 
     machine_memory = 0;
     machine_overflows = true;

@@ -17,9 +17,10 @@ os.environ["TMPDIR"] = str(temporary)
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 LOOP = r"(\x.x x) (\x.x x)"
 
-# A compiler that is a script, and says who it and its child are.
+# A compiler that is a script, and says who it and its child are. It does not tell its target.
 hanging = Path("hanging").resolve()
-hanging.write_text('#!/bin/sh\nsleep 600 &\necho $$ $! >&2\nwait\n')
+hanging.write_text('#!/bin/sh\ncase " $* " in *" -E "*) exit 1 ;; esac\n'
+                   'sleep 600 &\necho $$ $! >&2\nwait\n')
 hanging.chmod(0o755)
 
 
