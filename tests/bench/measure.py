@@ -5,6 +5,7 @@ import functools
 import hashlib
 import os
 import random
+import resource
 import signal
 import statistics
 import subprocess
@@ -18,6 +19,8 @@ from support.command import LAMC, lamc, scratch
 from support.engines import Compiler
 
 COMPILE_TIMEOUT = 600
+STACK = resource.getrlimit(resource.RLIMIT_STACK)
+DEEP_STACK = 4 << 30 if STACK[1] == resource.RLIM_INFINITY else STACK[1]
 folder = functools.cache(scratch)
 disagreements = []
 
@@ -32,6 +35,7 @@ class Job:
     env: dict = field(default_factory=dict)
     stdin: Path | str = os.devnull
     keep_output: bool = True
+    has_deep_stack: bool = False
 
     def given(self, *arguments, stdin=os.devnull):
         return Job([*self.argv, *arguments], self.env, stdin)
@@ -80,6 +84,8 @@ def once(job, timeout):
     # Some file systems write a truncated file out when it is closed, which would be timed.
     for path in (output, errors, peak):
         path.unlink(missing_ok=True)
+    resource.setrlimit(resource.RLIMIT_STACK,
+                       (DEEP_STACK if job.has_deep_stack else STACK[0], STACK[1]))
     argv = [str(word) for word in ("time", "-q", "-f", "%M", "-o", peak, *job.argv)]
     with (open(job.stdin, "rb") as stdin, open(errors, "wb") as stderr,
           open(output if job.keep_output else os.devnull, "wb") as stdout):

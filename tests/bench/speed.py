@@ -1,4 +1,4 @@
-"""lamc beside GHC and other normalizers, on whole programs."""
+"""lamc beside GHC, OCaml and other normalizers, on whole programs."""
 
 import re
 import shlex
@@ -7,13 +7,19 @@ import string
 from dataclasses import dataclass
 from pathlib import Path
 
-import haskell
 import measure
+import peers
 from measure import Job, Sample
 from support import cases, terms
 from support.command import EXAMPLES, lamc
 
-GHC, GHC_LARGE = "GHC", "GHC -A32m"
+BEST = "best peer"
+
+# A peer that is this much slower than the best in a first run is not run again.
+HOPELESS = 2
+
+# A peer that ends this soon has only started: its compiler has worked the answer out.
+FOLDED_SECONDS = 0.012
 
 
 @dataclass
@@ -21,6 +27,11 @@ class Row:
     name: str
     runs: dict
     compiles: dict
+    best: str  # the name of the best peer
+
+    @property
+    def is_folded(self):
+        return not self.runs[BEST].failure and self.runs[BEST].seconds < FOLDED_SECONDS
 
 
 def letters(number):
@@ -45,23 +56,42 @@ def read_term(path):
     return stack.pop()
 
 
-def peer_jobs(peers, term):
-    """Peers print in their own ways, so only their exit status is checked."""
+def command_jobs(commands, term):
+    """Those of --peer. They print in their own ways, so only their exit status is checked."""
     text, lam, blc = terms.show(term), measure.folder() / "peer.lam", measure.folder() / "peer.blc"
     lam.write_text(text + "\n")
     blc.write_text(terms.blc(term))
     values = {"text": text, "lam": str(lam), "blc": str(blc)}
     return {name: Job([re.sub(r"\{(text|lam|blc)\}", lambda found: values[found[1]], word)
-                       for word in shlex.split(command)], keep_output=False)
-            for name, command in peers}
+                       for word in shlex.split(command)], keep_output=False,
+                      has_deep_stack=True)
+            for name, command in commands}
+
+
+def fastest(samples):
+    """The name and the sample."""
+    return min(samples.items(), key=lambda item: (bool(item[1].failure), item[1].seconds),
+               default=("none", Sample(failure="failed")))
+
+
+def contending_peers(name, term, timeout):
+    """Runs every peer once, and gives the jobs of those that may be the best, and of plain GHC."""
+    jobs = {own: job for kind in peers.KINDS for own, job in peers.jobs(kind, term).items()}
+    samples = {}
+    for own, job in jobs.items():
+        _, best = fastest(samples)
+        is_bounded = not best.failure and not own.startswith(peers.PLAIN)
+        samples[own] = measure.once(job, HOPELESS * best.seconds if is_bounded else timeout)
+    measure.check_agreement(f"{name} among the peers", samples)
+    _, best = fastest(samples)
+    return {own: jobs[own] for own, sample in samples.items() if not sample.failure
+            and (own.startswith(peers.PLAIN) or sample.seconds < HOPELESS * best.seconds)}
 
 
 def time_program(path, options):
     term = read_term(path)
-    baseline, seconds = haskell.build(term)
-    programs = {GHC: baseline}
-    jobs = {GHC: baseline, GHC_LARGE: baseline and baseline.given("+RTS", "-A32m")}
-    compiles = {GHC: Sample(seconds) if baseline else Sample(failure="failed")}
+    contenders = contending_peers(path.stem, term, options.timeout)
+    programs, jobs, compiles = {}, {}, {}
     for engine in options.engines:
         program, compiled = measure.prepare(engine, path)
         programs[engine.name] = program
@@ -70,25 +100,34 @@ def time_program(path, options):
         if compiled:
             compiles[engine.name] = compiled
 
-    runs = measure.in_turn(jobs | peer_jobs(options.peer, term), options.runs, options.timeout)
+    runs = measure.in_turn(jobs | command_jobs(options.peer, term) | contenders, options.runs,
+                           options.timeout)
     measure.check_agreement(f"{path.stem} as sizes", runs)
-    runs[GHC] = min(runs[GHC], runs.pop(GHC_LARGE), key=lambda s: (bool(s.failure), s.seconds))
+    translations = {name: runs.pop(name) for name in contenders}
+    plain, runs[peers.PLAIN] = fastest({name: sample for name, sample in translations.items()
+                                        if name.startswith(peers.PLAIN)})
+    best, runs[BEST] = fastest(translations)
 
     # Sizes cannot tell true from false, so the whole normal forms are compared too, untimed.
+    programs[peers.PLAIN] = contenders.get(plain)
     printing = {name: program.given("--format", "blc")
                 for name, program in programs.items() if not runs[name].failure}
     measure.check_agreement(path.stem, measure.in_turn(printing, 1, 10 * options.timeout))
-    return Row(path.stem, runs, compiles)
+    return Row(path.stem, runs, compiles, best.split()[0])
 
 
 def speedup(row, name):
-    baseline, sample = row.runs[GHC], row.runs[name]
-    return None if baseline.failure or sample.failure else baseline.seconds / sample.seconds
+    baseline, sample = row.runs[BEST], row.runs[name]
+    if row.is_folded or baseline.failure or sample.failure:
+        return None
+    return baseline.seconds / sample.seconds
 
 
 def time_cell(row, name):
+    if name == BEST:
+        return f"{row.runs[name].time_cell} ({row.best})"
     ratio = speedup(row, name)
-    return row.runs[name].time_cell + (f" ({ratio:.2f}×)" if ratio and name != GHC else "")
+    return row.runs[name].time_cell + (f" ({ratio:.2f}×)" if ratio else "")
 
 
 def mean_cell(rows, name):
@@ -100,7 +139,7 @@ def mean_cell(rows, name):
 
 
 def main(options):
-    """Whole programs, beside the same terms as lazy Haskell closures under ghc -O2."""
+    """Whole programs, beside the best of four translations to Haskell and two to OCaml."""
     workloads = [row["name"] for row in cases.table("workloads.tsv")]
     rows = []
     for program in options.programs or workloads:
@@ -112,12 +151,16 @@ def main(options):
 
     names, compilers = list(rows[0].runs), list(rows[0].compiles)
     measure.print_table(
-        f"Milliseconds (median of {options.runs}), and speed relative to GHC {haskell.version()} "
-        "at the better of its default nursery and `-A32m`:", ["Program", *names],
+        f"Milliseconds (median of {options.runs}), and speed relative to the best peer, with GHC "
+        f"{peers.HASKELL.version()} and OCaml {peers.OCAML.version()}:", ["Program", *names],
         [*([row.name, *(time_cell(row, name) for name in names)] for row in rows),
          ["geometric mean", *(mean_cell(rows, name) for name in names)]])
+    for row in rows:
+        if row.is_folded:
+            print(f"{row.name} is left out of the mean: {row.best} works it out as it compiles.\n")
     measure.print_table("Peak memory in MiB:", ["Program", *names],
                         [[row.name, *(row.runs[name].peak_cell for name in names)] for row in rows])
-    measure.print_table(
-        "Compile time in milliseconds:", ["Program", *compilers],
-        [[row.name, *(row.compiles[name].time_cell for name in compilers)] for row in rows])
+    if compilers:
+        measure.print_table(
+            "Compile time in milliseconds:", ["Program", *compilers],
+            [[row.name, *(row.compiles[name].time_cell for name in compilers)] for row in rows])

@@ -1,5 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
-"""lamc compare, on real programs. tests/cli/results_table.c has the ways in which engines differ."""
+"""lamc compare, on real programs. tests/cli/results_table.c has the ways that engines differ."""
 
 import os
 import re

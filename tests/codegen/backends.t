@@ -38,7 +38,8 @@ for nodes, words, expected, limit in [
         (60_000, [], unasked, None), (60_000, ["--backend", "c"], unasked, 50000),
         (60_000, ["--backend", "llvm"], unasked, 50000), (300_000, [], "none", None),
         *[(300_000, ["--backend", "native"], "none", 262144)] * engines.HAS_EMITTER]:
-    result, backend = compiled("-e", rf"(\u. 7) (\k. k {' '.join(['k'] * 50)} {nodes // 2})", *words)
+    text = rf"(\u. 7) (\k. k {' '.join(['k'] * 50)} {nodes // 2})"
+    result, backend = compiled("-e", text, *words)
     warned = re.search(r"warning: .* takes at most (\d+)", result.err)
     tap.equal((backend, warned and int(warned[1]), prints()), (expected, limit, "7\n"),
               f"{nodes} nodes with {words}: a warning only if the named back end is passed over")
@@ -94,7 +95,8 @@ for callee, name in [("program_main", "lamc_object_is_from_another_release"),
     result = run(*CC, source, RUNTIME, "-o", output)
     tap.ok(result.status != 0 and name in result.err, f"an object that calls {callee}", result)
 for backend in ("c", "llvm", *["native"] * engines.HAS_EMITTER):
-    for runtime, archive in (("full", RUNTIME), ("small", RUNTIME.with_stem("liblamc-runtime-small"))):
+    for runtime, archive in (("full", RUNTIME),
+                             ("small", RUNTIME.with_stem("liblamc-runtime-small"))):
         lamc("-e", "2 3", "--backend", backend, "--runtime", runtime, "--emit", "obj", "-o", unit)
         output.unlink(missing_ok=True)
         linked = run(*CC, unit, archive, "-o", output)

@@ -30,7 +30,8 @@ for level in ("-O0", "-O2"):
                            for r in results]
         tap.equal(found, expected, f"{level} {options}")
 
-for words in (["2"], ["--timeout", "1"], ["--format", "let"], ["--batch"], ["--stats=x"], ["\x1b[2J"]):
+for words in (["2"], ["--timeout", "1"], ["--format", "let"], ["--batch"], ["--stats=x"],
+              ["\x1b[2J"]):
     result = run(small, *words)
     tap.ok((result.status, result.out) == (2, "") and "--runtime full" in result.err
            and "\x1b" not in result.err, f"it refuses {words!a}", result)
@@ -54,7 +55,8 @@ if not sanitized():
 # There is no walker, so a term is compiled or refused.
 result = lamc("-e", "70000", "--runtime", "small", "-o", small, "--backend",
               "native" if engines.HAS_EMITTER else "llvm", "-O0")
-tap.ok(result.status == 0 and run(small, "--format", "nat").out == "70000\n", "a large term", result)
+tap.ok(result.status == 0 and run(small, "--format", "nat").out == "70000\n", "a large term",
+       result)
 many = engines.source_file(["2"] * 1200)
 result = lamc(many, "--runtime", "small", "-o", small)
 tap.ok(result.status == 0 and run(small, "--format", "nat").out == "2\n" * 1200, "many terms")

@@ -31,7 +31,8 @@ if engines.HAS_EMITTER:
 restarting = cases.interpret([padded(rf"\f. 300 f (f (13 3 {NOT} (\a b.a)) (700 f f))", 2000),
                               padded(r"\f. 7 9 f (9 2 (\t. f t) f)", 2000)], max_steps=10 ** 9)
 cases.check(engines.RUN, restarting, "terms that start again")
-tap.equal([blocks(case.text) for case in restarting], [[0] * engines.HAS_EMITTER] * 2, "and they do")
+tap.equal([blocks(case.text) for case in restarting], [[0] * engines.HAS_EMITTER] * 2,
+          "and they do")
 steps = sum(restarting[0].counts.values())
 tap.equal([lamc("run", "-e", restarting[0].text, *engines.MACHINE, "--max-steps", most).status
            for most in (steps - 1, steps)], [3, 0], "--max-steps is exact after a restart")

@@ -111,7 +111,8 @@ tap.equal([f"{file}: {header}" for file, text in sources.items()
 
 types = defaultdict(set)
 for file, text in sources.items():
-    for name in re.findall(r"^(?:\} |typedef (?!struct \w+ \w+;)[^;]*?[ *])([A-Z]\w+);", text, re.M):
+    for name in re.findall(r"^(?:\} |typedef (?!struct \w+ \w+;)[^;]*?[ *])([A-Z]\w+);", text,
+                           re.M):
         types[name].add(file)
 tap.ok(types["Word"] == {"runtime/abi.h"}, "there are types to check")
 tap.equal({name: files for name, files in types.items() if len(files) > 1}, {},

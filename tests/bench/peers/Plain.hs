@@ -1,5 +1,5 @@
 {-# LANGUAGE BangPatterns #-}
--- Normalization by evaluation, the benchmark's baseline. The definition of `term` is appended.
+-- Normalization by evaluation, as it is usually written. The definition of `term` is appended.
 module Main (main) where
 
 import Data.ByteString.Builder (Builder, hPutBuilder, string7)
