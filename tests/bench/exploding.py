@@ -40,7 +40,7 @@ def term_row(text, name, options):
     path.write_text(text + "\n")
     run = Job([LAMC, "run", path, "--format", name, "--max-memory", "2G"])
     jobs = {"lamc": run, "--summaries off": run.given("--summaries", "off"),
-            **speed.peer_jobs(options.peer, speed.read_term(path))}
+            **speed.command_jobs(options.peer, speed.read_term(path))}
     samples = measure.in_turn(jobs, options.runs, options.timeout)
     measure.check_agreement(text, samples)
     measure.progress(f"{text}: " + ", ".join(f"{who} {samples[who].time_cell}" for who in jobs))
