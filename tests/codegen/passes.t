@@ -105,7 +105,7 @@ tap.equal(len(labels(lowered(r"\v.(\a.(\b.b a) v) v"))), 1,
 loop = lowered(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
 tap.ok(any(kind == "knot" and "goto again;" in body for kind, body in labels(loop)),
        "recursion through a fixed point, over encoded data, is a loop within one label", loop)
-tap.equal([bool(re.search(r"\b[me] = ", lowered(DATA + r"\v. v three", *options)))
+tap.equal([bool(re.search(r"\b[me] \+= ", lowered(DATA + r"\v. v three", *options)))
            for options in ([], ["--no-counts"])], [True, False],
           "--no-counts leaves the counters alone")
 tap.equal([[kind for kind, _ in labels(lowered(r"\f. f (f f)", level))]

@@ -40,8 +40,8 @@ def marked(text):
 
 
 for description, keys, answer in [
-        ("a Tab that indents a paste", "(\\kx x.\n\tx)\n", "\\kx.\\x.x  -- 0"),
-        ("a Tab after a word in a paste", "\\ke\t\tp. p\n", "\\ke.\\p.p  -- 0"),
+        ("a Tab that indents a paste", "(\\kx x.\n\tx)\n", "0\r\n  = \\kx.\\x.x"),
+        ("a Tab after a word in a paste", "\\ke\t\tp. p\n", "0\r\n  = \\ke.\\p.p"),
         ("a marked paste", marked("(\\ke.\r\tke\t\r)\r"), "\\ke.ke"),
         ("a marked paste that is typed on from", marked("\\ke.ke\t") + "ke\n", "\\ke.ke ke"),
         ("an indented line of a marked paste", marked("\\a.a\r\r  a\r"), "\\a.a a"),
