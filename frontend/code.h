@@ -27,7 +27,7 @@ typedef enum {
 typedef uint32_t CodeNode;
 
 /* A view: whoever made the table owns its arrays. Names are distinct, in UTF-8. */
-typedef struct {
+typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): each size follows its array */
     const CodeNode *nodes;
     uint32_t size;
     const char *const *names;

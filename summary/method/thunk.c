@@ -121,7 +121,7 @@ static void grow_copies(ThunkHeap *heap) {
     Budget *budget = &heap->space.pool.budget;
     CopyTable old = heap->copies, grown = {0};
     size_t size = old.count ? 2 * old.count : 256;
-    if (!BUDGET_EXTEND(budget, grown, size))
+    if (!BUDGET_EXTEND(budget, grown, size) || !grown.items)
         pool_exhausted(&heap->space.pool);
     heap->copies = grown;
     for (size_t i = 0; i < old.count; i++)

@@ -9,9 +9,10 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The young spaces are mapped in full, but count against the limit only as they are used. */
-enum { RANGE_SIZE = JOB_MEMORY + (64 << 20), WASM_PAGE_SIZE = 1 << 16 };
+enum { RANGE_SIZE = JOB_MEMORY + (64 << 20) };
 
 static char *range;
 static bool range_taken;
@@ -37,8 +38,8 @@ void *pages_map_apart(size_t size, size_t alignment, uint64_t span) {
     (void)alignment; /* only huge pages need it */
     (void)span;
     if (!range) {
-        size_t first_page = __builtin_wasm_memory_grow(0, RANGE_SIZE / WASM_PAGE_SIZE);
-        range = first_page == SIZE_MAX ? NULL : (char *)(first_page * WASM_PAGE_SIZE);
+        void *grown = sbrk(RANGE_SIZE);
+        range = (intptr_t)grown == -1 ? NULL : grown;
     }
     if (!range || range_taken || !pages_map(range, size))
         return NULL;
