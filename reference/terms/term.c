@@ -6,7 +6,8 @@ TermNode *term_extend(Term *term, size_t count) {
         budget_fail(term->budget, SHORTAGE_CAP);
         return NULL;
     }
-    if (!BUDGET_RESERVE(term->budget, *term, term->count + count))
+    /* The spare node gives an empty term an array too, so NULL always means a failure. */
+    if (!BUDGET_RESERVE(term->budget, *term, term->count + count + 1))
         return NULL;
     term->count += count;
     return &term->items[term->count - count];

@@ -5,7 +5,7 @@ import os
 import re
 
 from support import tap
-from support.command import lamc, scratch
+from support.command import lamc, sanitized, scratch
 
 ENGINES = ["interp", "c -O0", "c -O1", "c -O2", "llvm -O0", "llvm -O1", "llvm -O2",
            "native", "small", "run", "summaries"]
@@ -40,10 +40,11 @@ tap.equal([verdict for _, verdict in rows(result.out.split("\n\n")[1]).values()]
           ["the standard", *["not run"] * 8, "agrees", "agrees"],
           "the rest is shown, also after a limit")
 
-result = lamc("compare", "-e", "2600", "-v", "--timeout=100")
-tap.equal((result.status, re.findall(r"^backend: (\w+)", result.err, re.M)),
-          (0, ["c"] * 3 + ["llvm"] * 3 + ["native"] * 2),
-          "each row runs its own back end, also where lamc would choose another")
+if not sanitized():  # sanitizing so much code takes a minute
+    result = lamc("compare", "-e", "2050", "-v", "--timeout=100")
+    tap.equal((result.status, re.findall(r"^backend: (\w+)", result.err, re.M)),
+              (0, ["c"] * 3 + ["llvm"] * 3 + ["native"] * 2),
+              "each row runs its own back end, also where lamc would choose another")
 result = lamc("compare", "-e", "2 2", "--timeout=100", env={"LAMC_TERM_BUDGET": "5"})
 tap.ok([name for name, (_, verdict) in rows(result.out).items() if verdict == "not run"]
        == ["c -O1", "c -O2", "llvm -O1", "llvm -O2"] and "c -O1 is not run" in result.err

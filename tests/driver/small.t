@@ -14,7 +14,9 @@ source, small, full = folder / "small.c", folder / "small", folder / "full"
 
 vectors = cases.vectors()[:25] + cases.interpret(
     ["3 30", shapes.deep_runs(30)[-1][0]], "--format", "blc")
-for engine in engines.named(*(engine.name for engine in engines.SMALL)):
+names = (["c-O2-small", "llvm-O0-small"] if sanitized()
+         else [engine.name for engine in engines.SMALL])
+for engine in engines.named(*names):
     cases.check(engine, vectors, "terms", "--format", "blc", stress=True)
 
 # It answers as the full runtime does, messages and exit codes included.
@@ -52,14 +54,14 @@ if not sanitized():
     result = run(small, limits={resource.RLIMIT_AS: 200 << 20})
     tap.ok(result.status == 3 and "out of memory" in result.err, "under ulimit -v", result)
 
-# There is no walker, so a term is compiled or refused.
-result = lamc("-e", "70000", "--runtime", "small", "-o", small, "--backend",
-              "native" if engines.HAS_EMITTER else "llvm", "-O0")
-tap.ok(result.status == 0 and run(small, "--format", "nat").out == "70000\n", "a large term",
-       result)
-many = engines.source_file(["2"] * 1200)
-result = lamc(many, "--runtime", "small", "-o", small)
-tap.ok(result.status == 0 and run(small, "--format", "nat").out == "2\n" * 1200, "many terms")
+# There is no walker, so a term is compiled or refused. Sanitizing so much code takes minutes.
+if not sanitized():
+    result = lamc("-e", "70000", "--runtime", "small", "-o", small, "--backend",
+                  "native" if engines.HAS_EMITTER else "llvm", "-O0")
+    tap.ok(result.status == 0 and run(small, "--format", "nat").out == "70000\n", "a large term",
+           result)
+    result = lamc(engines.source_file(["2"] * 1200), "--runtime", "small", "-o", small)
+    tap.ok(result.status == 0 and run(small, "--format", "nat").out == "2\n" * 1200, "many terms")
 result = lamc("-e", "140000", "--runtime", "small", "-o", small)
 tap.ok(result.status == 2 and "at most 262144" in result.err, "a larger one is refused", result)
 

@@ -12,7 +12,8 @@ STREAMING = ("numeral", "tree", "parity")
 
 
 def is_quick(engine, row):
-    if engine is engines.WALKER:
+    # The C back end runs the same lowered form on the others.
+    if engine is engines.WALKER or engine.name in ("llvm-O0", "llvm-O1", "llvm-O2-no-counts"):
         return row["name"] in ("queens", "primes")
     if engine.level == 2:
         return True
