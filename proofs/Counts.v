@@ -24,7 +24,8 @@ Proof.
   - specialize (IHt scope). specialize (IHu scope). lia.
 Qed.
 
-Fixpoint sum {A} (weight : A -> N) l := match l with [] => 0 | a :: l => weight a + sum weight l end.
+Fixpoint sum {A} (weight : A -> N) l :=
+  match l with [] => 0 | a :: l => weight a + sum weight l end.
 
 Definition built weight s :=
   sum (fun i => match i with Beside t _ => weight t | _ => 0 end) (frame s) +

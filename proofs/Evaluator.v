@@ -273,7 +273,8 @@ Qed.
 Definition finds_normal_form fuel d (f : heap -> reference -> option (heap * term * cost)) :=
   forall M h r a, heap_is M h -> refers M r a ->
   match f h r with
-  | Some (h, n, c) => grows M h (fun _ => forall F, runs (TEvaluate F d a []) c (TBacktrack F d n []))
+  | Some (h, n, c) =>
+      grows M h (fun _ => forall F, runs (TEvaluate F d a []) c (TBacktrack F d n []))
   | None => forall F, needs fuel (TEvaluate F d a [])
   end.
 
@@ -309,7 +310,8 @@ Proof.
   pose proof (whnf_correct memoize early fuel) as Whnf. cbn [normalize].
   pose proof (force_correct memoize early _ _ Whnf _ _ _ _ Heap Refers) as Value.
   destruct (force _ _ _ h r) as [[[h1 v] c]|]; [|intro; apply Value].
-  destruct Value as (M1 & Extends1 & Heap1 & head & args & [body ρ σ Renaming|level rs args' All] & Run).
+  destruct Value as (M1 & Extends1 & Heap1 & head & args & Value & Run).
+  destruct Value as [body ρ σ Renaming|level rs args All].
   - assert (Open : stands_for M1 (Hole d) (allocate h1 (Memoized (Neutral d []) free))).
     { apply allocate_correct; [easy|]. exists (Hole d), []. auto using value_is, runs_none. }
     destruct (allocate _ _) as [h2 x]. destruct Open as (M2 & Extends2 & Heap2 & Open).

@@ -3,7 +3,8 @@
    tell the two environments apart only if it asks for x. *)
 From Lamc Require Import Runs.
 
-Fixpoint abstracted G := match G with [] => [] | Under y :: G => y :: abstracted G | _ :: G => abstracted G end.
+Fixpoint abstracted G :=
+  match G with [] => [] | Under y :: G => y :: abstracted G | _ :: G => abstracted G end.
 
 (* The entries close no scope but their own, leave open just those of G, and do not define x. *)
 Definition inside x G new :=
@@ -41,7 +42,8 @@ Proof.
   - now rewrite IH.
 Qed.
 
-Lemma look_up_itself G new b E : inside (variable_of b) G new -> visible (b :: E) = b :: visible E ->
+Lemma look_up_itself G new b E :
+  inside (variable_of b) G new -> visible (b :: E) = b :: visible E ->
   look_up (new ++ b :: E) (variable_of b) = Some b.
 Proof.
   intros (Split & _ & Others) Visible. unfold look_up. rewrite Split, Visible. clear Split.

@@ -1,5 +1,7 @@
 (* Every definition and statement that a reader must check. The other files only prove these.
-   The paper is Accattoli, Barenbaum and Mazza, "A Strong Distillery" (APLAS 2015). *)
+   The paper is Accattoli, Barenbaum and Mazza, "A Strong Distillery" (APLAS 2015).
+   A definition whose name starts with a capital is a statement, and scripts/proofs fails unless a
+   theorem of that name in lower case proves it with no assumption. *)
 From Coq Require Export List NArith.
 From Coq Require Import FMapPositive.
 Export ListNotations.
@@ -122,7 +124,7 @@ Definition to_whnf E x w := exists s k s',
   weak w /\ steps step (State [] (Evaluate (Var 0, [x])) [] E) w s /\
   step s = Some (k, s') /\ (k = c2 \/ k = c3).
 
-(* They are the same at any later point of the run, for as long as x is in scope. *)
+(* Those transitions are the same at any later point of the run, for as long as x is in scope. *)
 Definition Cost_ignores_later_entries := forall t before s between s' x w,
   steps step (initial t) before s -> steps step s between s' ->
   look_up (environment s') x <> None ->
@@ -197,7 +199,7 @@ Section Evaluator.
       end.
   End OneLevel.
 
-  (* The fuel bounds the depth of the recursion. *)
+  (* The fuel bounds the depth of the recursion, and not the number of transitions. *)
   Fixpoint whnf fuel h t ρ :=
     match fuel, t with
     | 0, _ => None
@@ -241,7 +243,7 @@ Section Evaluator.
     Some (n, [ms; es; ms + apps; lams; variables n; lams; apps; apps]%N).
 End Evaluator.
 
-(* Whatever the evaluator answers is the machine's answer. *)
+(* Whatever the evaluator answers is the machine's answer, whichever choices it makes. *)
 Definition Evaluator_is_sound := forall memoize early fuel t n numbers,
   evaluate memoize early fuel t = Some (n, numbers) ->
   exists w, finishes t w n /\ numbers = counts w.

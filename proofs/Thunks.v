@@ -255,7 +255,8 @@ Qed.
 Lemma finishes_to_thunks t w n :
   finishes t w n -> exists d n', steps tstep (tinitial t) w (TBacktrack [] d n' []).
 Proof.
-  intros (u & E & Run & _). destruct (to_thunks _ _ _ Run _ (similar_initial t)) as (s & ? & Similar).
+  intros (u & E & Run & _).
+  destruct (to_thunks _ _ _ Run _ (similar_initial t)) as (s & ? & Similar).
   inversion Similar as [|? F' ? ? ? ? ? ? _ _ Frames _ Stack]; subst. invert Stack.
   destruct F'; [eauto | easy].
 Qed.
