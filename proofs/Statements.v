@@ -113,7 +113,8 @@ Definition Counts_follow_from_the_normal_form := forall t w n,
 
 Definition weak w := Forall (fun k => k = c1 \/ k = m \/ k = e) w.
 
-(* What a code does weakly on the empty stack, it does on every stack and in every frame. *)
+(* What a code does weakly on the empty stack, it does on every stack and in every frame. It does
+   nothing else there first, since step is a function. *)
 Definition Cost_ignores_the_stack := forall u E w v args E',
   weak w -> steps step (State [] (Evaluate u) [] E) w (State [] (Evaluate v) args E') ->
   forall F π, steps step (State F (Evaluate u) π E) w (State F (Evaluate v) (args ++ π) E').

@@ -68,4 +68,4 @@ let () =
     match String.trim (input_line stdin) with
     | line -> if line <> "" then answer fuel number line; lines (number + 1)
     | exception End_of_file -> () in
-  lines 1
+  try lines 1 with Sys_error reason -> fail 2 ("cannot read or write: " ^ reason)
