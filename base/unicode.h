@@ -46,6 +46,16 @@ static inline bool text_append(Budget *budget, TextBuffer *text, const char *byt
 /* Decodes the UTF-8 character at *at, which must be below size, and moves *at past it. */
 uint32_t unicode_next(const char *text, size_t size, size_t *at);
 
+/* The size of the longest start of a UTF-8 text that has whole characters and at most `most` bytes.
+ */
+static inline size_t unicode_prefix(const char *text, size_t size, size_t most) {
+    if (size <= most)
+        return size;
+    while (most > 0 && ((unsigned char)text[most] & 0xC0) == 0x80)
+        most--;
+    return most;
+}
+
 /* Writes a character in UTF-8, and returns the number of bytes. */
 size_t unicode_encode(uint32_t character, char bytes[UNICODE_MAX_BYTES]);
 

@@ -46,6 +46,8 @@ static const char summary[] =
     "  lamc trace FILE            print each state of the machine\n"
     "  lamc check FILE            check the paper's theorems at each transition\n"
     "  lamc equal FILE FILE       are the terms beta-equal?\n"
+    "  lamc steps FILE            reduce as a textbook does, a line a step\n"
+    "  lamc test FILE             check the assertions t == u, and print TAP\n"
     "  lamc convert FILE          print the terms in another notation, without reducing\n"
     "  lamc repl                  enter definitions and terms interactively";
 

@@ -1,77 +1,15 @@
-/* lamc equal: runs two terms side by side, and compares their normal forms as they come.
- * Meanwhile summaries try to decide the question without walking them. */
-#include "base/os/clock.h"
-#include "base/os/progress.h"
+/* lamc equal: tells whether two terms are β-equal, or where their normal forms differ. */
 #include "base/os/stop.h"
 #include "base/report.h"
 #include "cli/command.h"
 #include "cli/engines.h"
-#include "driver/engine_run.h"
-#include "driver/limits.h"
+#include "cli/equal/side_by_side.h"
 #include "driver/stats.h"
-#include "frontend/equality.h"
-#include "summary/equality_check.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* A difference within the first pieces is shown with the text that leads up to it. */
-enum { KEPT_PIECES = 4096, EXCERPT_BYTES = 67 };
-
-/* Once summaries know that there is a difference, the search for its place has these limits. */
-enum { SEARCHED_PIECES = 1 << 25, SEARCHED_SECONDS = 2 };
-
-typedef struct {
-    bool eta;
-    Limits limits;
-    SummarySettings summaries;
-} EqualSettings;
-
-/* How far summaries have come in deciding one pair of terms. */
-typedef struct {
-    EqualityCheck *check; /* NULL if there is none */
-    CheckResult result;
-    double asked_at; /* when the result was last asked for, and so when it came */
-} CheckState;
-
-typedef struct {
-    PieceStream stream;
-    CheckState *summaries;
-    const CodeTable *table;
-    EngineRun run;
-    bool cut_short;
-    uint64_t found; /* pieces so far */
-    Piece batch[ENGINE_RUN_PIECES], kept[KEPT_PIECES];
-} ComparedTerm;
-
-/* Returns true if the pieces need not be compared any further. */
-static bool summaries_have_decided(CheckState *summaries, uint64_t pieces) {
-    static const double asking_seconds = 0.001; /* asking is a system call */
-    double now = clock_seconds();
-    if (summaries->result == CHECK_UNDECIDED && now - summaries->asked_at > asking_seconds) {
-        summaries->result = equality_check_advance(summaries->check, false);
-        summaries->asked_at = now;
-    }
-    if (summaries->result == CHECK_DIFFERENT)
-        return pieces > SEARCHED_PIECES || now - summaries->asked_at > SEARCHED_SECONDS;
-    return summaries->result == CHECK_EQUAL;
-}
-
-static bool refill(PieceStream *stream) {
-    ComparedTerm *side = (ComparedTerm *)stream;
-    size_t count = 0;
-    while (!count && engine_run_goes_on(&side->run) &&
-           !summaries_have_decided(side->summaries, side->found))
-        count = engine_run_advance(&side->run, side->batch);
-    for (size_t i = 0; i < count && side->found + i < KEPT_PIECES; i++)
-        side->kept[side->found + i] = side->batch[i];
-    side->found += count;
-    side->cut_short = !count;
-    stream->next = side->batch;
-    stream->end = side->batch + count;
-    return count > 0;
-}
+enum { EXCERPT_BYTES = 67 };
 
 static uint64_t pieces_taken(const ComparedTerm *side) {
     return side->found - (uint64_t)(side->stream.end - side->stream.next);
@@ -120,7 +58,7 @@ static Status show_difference(const ComparedTerm sides[2], const Difference *dif
     for (size_t i = 0; i < 2 && status == STATUS_OK; i++) {
         fputs(i ? "  second: " : "  first:  ", stdout);
         describe(difference->found[i]);
-        if (pieces_taken(&sides[i]) <= KEPT_PIECES)
+        if (pieces_taken(&sides[i]) <= SIDE_KEPT_PIECES)
             status = show_excerpt(&sides[i]);
     }
     return status == STATUS_OK ? STATUS_NO : status;
@@ -143,77 +81,20 @@ static Status show_sizes(const EqualityCheck *check) {
 }
 
 /* The number is that of the pair, or 0 if it is the only one. */
-static void show_number(size_t number) {
+static Status show_verdict(const ComparedPair *pair, size_t number) {
+    if (pair->verdict == PAIR_CUT_SHORT)
+        return report_stop(pair->stopped);
+    if (pair->verdict == PAIR_OUT_OF_MEMORY)
+        return limits_report(OUTCOME_OUT_OF_MEMORY, &pair->options);
     if (number)
         printf("term %zu: ", number);
-}
-
-static Status show_equal(size_t number) {
-    show_number(number);
+    if (pair->verdict == PAIR_DIFFERENT)
+        return show_difference(pair->sides, &pair->difference);
+    if (pair->verdict == PAIR_DIFFERENT_FAR_IN)
+        return show_sizes(pair->summaries.check);
     puts("equal");
     fflush(stdout);
     return STATUS_OK;
-}
-
-static Status decide(ComparedTerm sides[2], bool eta, size_t number) {
-    const EngineOptions *options = sides[0].run.options;
-    CheckState *summaries = sides[0].summaries;
-    Difference difference;
-    Equality result =
-        equality_decide(&sides[0].stream, &sides[1].stream, eta, options->max_memory, &difference);
-    const ComparedTerm *stopped = &sides[sides[1].cut_short];
-    if (result == EQUALITY_OUT_OF_MEMORY || stopped->run.state == OUTCOME_OUT_OF_MEMORY)
-        while (summaries->result == CHECK_UNDECIDED && !stop_requested())
-            summaries->result = equality_check_advance(summaries->check, true);
-    progress_hide();
-
-    if (result == EQUALITY_EQUAL || summaries->result == CHECK_EQUAL)
-        return show_equal(number);
-    if (result == EQUALITY_DIFFERENT ||
-        (summaries->result == CHECK_DIFFERENT && stop_reason() != STOP_INTERRUPT)) {
-        show_number(number);
-        return result == EQUALITY_DIFFERENT ? show_difference(sides, &difference)
-                                            : show_sizes(summaries->check);
-    }
-    return result == EQUALITY_CUT_SHORT ? report_stop(stopped)
-                                        : limits_report(OUTCOME_OUT_OF_MEMORY, options);
-}
-
-static CheckState open_check(const AppliedTerm applied[2], bool eta, const EngineOptions *options) {
-    CheckState summaries = {0};
-    if (options->summaries.mode != SUMMARIES_OFF)
-        summaries.check = equality_check_open(applied, eta, options);
-    summaries.result = summaries.check ? CHECK_UNDECIDED : CHECK_GAVE_UP;
-    return summaries;
-}
-
-static Status compare_pair(const Terms terms[2], size_t index, bool eta,
-                           const EngineOptions *options) {
-    const AppliedTerm applied[2] = {{&terms[0].tables[index], .stopped = stop_requested},
-                                    {&terms[1].tables[index], .stopped = stop_requested}};
-    size_t number = terms[0].count > 1 ? index + 1 : 0;
-    if (equality_of_tables(applied[0].table, applied[1].table))
-        return show_equal(number);
-    ComparedTerm *sides = malloc(2 * sizeof *sides);
-    if (!sides)
-        return report_no_memory();
-    CheckState summaries = open_check(applied, eta, options);
-    for (size_t i = 0; i < 2; i++)
-        sides[i] = (ComparedTerm){.stream.refill = refill,
-                                  .summaries = &summaries,
-                                  .table = applied[i].table,
-                                  .run = {.engine = engines_open(&applied[i], options, 0.5),
-                                          .options = options,
-                                          .has_counts = true}};
-    Status status = sides[0].run.engine && sides[1].run.engine
-                        ? decide(sides, eta, number)
-                        : limits_report(OUTCOME_OUT_OF_MEMORY, options);
-    for (size_t i = 0; i < 2; i++)
-        if (sides[i].run.engine)
-            sides[i].run.engine->close(sides[i].run.engine);
-    equality_check_close(summaries.check);
-    free(sides);
-    return status;
 }
 
 static Status compare_files(const Terms terms[2], const EqualSettings *settings) {
@@ -222,21 +103,19 @@ static Status compare_files(const Terms terms[2], const EqualSettings *settings)
             STATUS_TROUBLE,
             "terms are compared in pairs, but the first input has %zu and the second %zu",
             terms[0].count, terms[1].count);
-    /* The two engines and the comparison share the memory. */
-    EngineOptions options = limits_for_engine(&settings->limits);
-    options.max_memory /= 3;
-    options.summaries = settings->summaries;
     Status status = STATUS_OK;
     stop_defer();
-    for (size_t i = 0; status == STATUS_OK && i < terms[0].count; i++)
-        status = compare_pair(terms, i, settings->eta, &options);
+    for (size_t i = 0; status == STATUS_OK && i < terms[0].count; i++) {
+        ComparedPair pair;
+        side_by_side_compare(&pair, &terms[0].tables[i], &terms[1].tables[i], settings);
+        status = show_verdict(&pair, terms[0].count > 1 ? i + 1 : 0);
+        side_by_side_close(&pair);
+    }
     stop_resume();
     return status;
 }
 
 Status command_equal(int argc, char **argv) {
-    static const Option equal_options[] = {
-        {"--eta", NULL, OPTION_FLAG, 0, "count \\x.f x as equal to f"}, {0}};
     EqualSettings settings = {0};
     ReadOptions read;
     Usage usage = {.command = "lamc equal",
@@ -244,7 +123,7 @@ Status command_equal(int argc, char **argv) {
                        "Tells whether two terms are beta-equal, or where their normal forms\n"
                        "first differ.",
                    .files = 2,
-                   .groups = {{"Options", equal_options, &settings.eta},
+                   .groups = {{"Options", eta_option, &settings},
                               {NULL, summary_mode_option, &settings.summaries},
                               {NULL, limit_options, &settings.limits},
                               command_input_group(&read)}};

@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/compile.h"
 #include "cli/convert.h"
+#include "cli/course/course.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -21,6 +22,7 @@ static const Command commands[] = {
     {"compare", command_compare, false}, {"trace", command_trace, false},
     {"check", command_check, false},     {"equal", command_equal, false},
     {"convert", command_convert, true},  {"repl", command_repl, false},
+    {"steps", command_steps, true},      {"test", command_test, true},
 };
 
 static void show_reading(double share) {

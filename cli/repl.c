@@ -6,6 +6,7 @@
 #include "base/os/tool/console.h"
 #include "base/unicode.h"
 #include "cli/command.h"
+#include "cli/course/course.h"
 #include "cli/engines.h"
 #include "cli/reference_run.h"
 #include "cli/repl/editor.h"
@@ -45,9 +46,17 @@ typedef struct {
 } Repl;
 
 /* A short form means the first command that it starts, so a new command goes last. */
-typedef enum { REPL_HELP, REPL_LOAD, REPL_QUIT, REPL_STATS, REPL_TRACE, REPL_LIST } ReplCommand;
-static const char *const commands[] = {":help",  ":load", ":quit", ":stats",
-                                       ":trace", ":list", NULL};
+typedef enum {
+    REPL_HELP,
+    REPL_LOAD,
+    REPL_QUIT,
+    REPL_STATS,
+    REPL_TRACE,
+    REPL_LIST,
+    REPL_STEPS
+} ReplCommand;
+static const char *const commands[] = {":help",  ":load", ":quit",  ":stats",
+                                       ":trace", ":list", ":steps", NULL};
 
 static const char help[] =
     "TERM                   print its normal form, and what that is called\n"
@@ -56,6 +65,7 @@ static const char help[] =
     ":load FILE             read a file's definitions, and run its terms\n"
     ":list                  show the definitions\n"
     ":stats [TERM]          show the counts of a term, or turn them on or off\n"
+    ":steps TERM            reduce it as a textbook does, a line a step\n"
     ":trace [TERM]          show the machine's states for a term, or turn them on or off\n"
     ":help                  show this text\n"
     ":quit                  leave, as Ctrl-D does\n"
@@ -115,6 +125,12 @@ static void forget_stop(Repl *repl) {
     stop_clear();
 }
 
+static void end_run(Repl *repl) {
+    if (stop_reason() == STOP_INTERRUPT)
+        fputs("interrupted\n", stderr);
+    forget_stop(repl);
+}
+
 /* Evaluates and frees the terms, unless the status says that reading them has failed. */
 static void evaluate_all(Repl *repl, Status status, Terms *terms, ReplDetails details) {
     if (status != STATUS_OK)
@@ -130,21 +146,24 @@ static void evaluate_all(Repl *repl, Status status, Terms *terms, ReplDetails de
         *terms = (Terms){0};
     }
     terms_free(terms);
-    if (stop_reason() == STOP_INTERRUPT)
-        fputs("interrupted\n", stderr);
-    forget_stop(repl);
+    end_run(repl);
+}
+
+static Status read_entry(Repl *repl, const char *text, size_t size, Terms *terms) {
+    static const char *const it[] = {"it", NULL};
+    Status status =
+        repl->it && source_holds(&(Source){.text = text, .size = size}, 0, it)
+            ? session_read_with(repl->session, *it, repl->it, "<repl>", text, size, terms)
+            : session_read(repl->session, "<repl>", text, size, terms);
+    listing_add(&repl->listing, repl->session, "", text, size);
+    return status;
 }
 
 /* Returns whether the text was read, and held nothing: only comments, for instance. */
 static bool submit(Repl *repl, const char *text, size_t size, ReplDetails details) {
-    static const char *const it[] = {"it", NULL};
     uint32_t defined = session_definition_count(repl->session);
     Terms terms;
-    Status status =
-        repl->it && source_holds(&(Source){.text = text, .size = size}, 0, it)
-            ? session_read_with(repl->session, *it, repl->it, "<repl>", text, size, &terms)
-            : session_read(repl->session, "<repl>", text, size, &terms);
-    listing_add(&repl->listing, repl->session, "", text, size);
+    Status status = read_entry(repl, text, size, &terms);
     bool is_empty = status == STATUS_OK && terms.count == 0 &&
                     session_definition_count(repl->session) == defined;
     evaluate_all(repl, status, &terms, details);
@@ -195,6 +214,25 @@ static void switch_detail(Repl *repl, ReplCommand command, const char *term) {
         stats_print(STATS_TEXT, repl->last_counts, repl->last_size);
 }
 
+static void show_steps(Repl *repl, const char *text) {
+    Terms terms, scope = {0};
+    session_set_folded(repl->session, true);
+    Status status = read_entry(repl, text, strlen(text), &terms);
+    session_set_folded(repl->session, false);
+    if (status != STATUS_OK)
+        return;
+    if (terms.count == 0) {
+        report_failure(STATUS_TROUBLE, ":steps needs a TERM, and takes no options");
+    } else if (session_scope(repl->session, &scope) == STATUS_OK) {
+        stop_set_deadline(repl->limits.timeout);
+        TextbookOptions options = {.definitions = scope.count ? *scope.tables : (CodeTable){0}};
+        steps_print(&terms, options, &repl->limits);
+        end_run(repl);
+    }
+    terms_free(&scope);
+    terms_free(&terms);
+}
+
 /* A command may be abbreviated, as in :q. */
 static void run_command(Repl *repl, char *line) {
     for (size_t size = strlen(line); isspace((unsigned char)line[size - 1]);)
@@ -214,6 +252,8 @@ static void run_command(Repl *repl, char *line) {
         load(repl, operand);
     else if (command == REPL_LIST)
         listing_write(&repl->listing, repl->session, stdout);
+    else if (command == REPL_STEPS)
+        show_steps(repl, operand);
     else if (command == REPL_QUIT)
         repl->quit = true;
     else

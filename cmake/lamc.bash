@@ -3,7 +3,7 @@
 
 _lamc() {
     local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]}
-    local commands='run interp compare trace check equal convert repl'
+    local commands='run interp compare trace check equal steps test convert repl'
     local command=("${COMP_WORDS[0]}") options='' name value
 
     # Bash makes a word of the = in --format=nat.

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/status.h"
-#include "frontend/code.h"
+#include "frontend/outline.h"
 
 typedef enum {
     SYNTAX_BY_EXTENSION,
@@ -35,23 +35,30 @@ typedef struct {
     const char *library; /* the folder of installed libraries, or NULL */
     bool definitions;    /* the input's definitions are wanted too */
     bool takes_input;    /* the term is applied straight to the input of --io */
+
+    /* Either of these asks for an outline (outline.h), with that part and the terms' texts. */
+    bool assertions; /* the input then needs no term */
+    bool folded;
 } ReadOptions;
 
-/* The terms of one input. Everything here lives in the arena, until terms_free. */
+/* The terms of one input. Everything here lives in the arenas, until terms_free. */
 typedef struct {
     const CodeTable *tables;
     const uint32_t *lines; /* where each term starts, from 1 */
-    size_t count;          /* at least 1 */
+    size_t count;          /* at least 1, unless the options ask for assertions */
     const uint8_t *rest;   /* the bytes after the term of a BLC file, which --io reads first */
     size_t rest_size;
     const char *const *imports; /* the paths of the files that it imports, however indirectly */
     size_t import_count;
     Arena *arena;
     CodeTable definitions; /* as in definitions.h, if the options ask for them */
+    Outline outline;       /* all zeros unless the options ask for it, and for BLC */
+    Arena *outline_arena;
 } Terms;
 
 static inline void terms_free(Terms *terms) {
     arena_close(terms->arena);
+    arena_close(terms->outline_arena);
     *terms = (Terms){0};
 }
 

@@ -15,6 +15,9 @@ typedef struct Reader Session;
 Session *session_open(const ReadOptions *options);
 void session_close(Session *session);
 
+/* Sets ReadOptions.folded for the inputs to come. */
+void session_set_folded(Session *session, bool folded);
+
 /* Keeps the definitions and imports of a text or a file, and returns its terms. */
 Status session_read(Session *session, const char *label, const char *text, size_t size,
                     Terms *terms);

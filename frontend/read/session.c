@@ -21,6 +21,10 @@ void session_close(Session *session) {
     free(session);
 }
 
+void session_set_folded(Session *session, bool folded) {
+    session->options.folded = folded;
+}
+
 Status session_read(Session *session, const char *label, const char *text, size_t size,
                     Terms *terms) {
 

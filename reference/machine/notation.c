@@ -7,13 +7,17 @@ const char *const notation_state_titles[STATE_CELLS] = {"Frame", "Code", "Stack"
                                                         "Phase"};
 
 Notation notation_open(Mam *mam, size_t limit) {
-    return (Notation){.mam = mam, .limit = limit, .code = TERM_EMPTY(mam->budget)};
+    return (Notation){mam, &mam->variables, limit, .code = TERM_EMPTY(mam->budget)};
+}
+
+Notation notation_open_for_terms(const Variables *variables, size_t limit) {
+    return (Notation){NULL, variables, limit, .code = TERM_EMPTY(variables->budget)};
 }
 
 void notation_close(Notation *notation) {
-    BUDGET_FREE(notation->mam->budget, notation->text);
+    BUDGET_FREE(notation->variables->budget, notation->text);
     term_free(&notation->code);
-    BUDGET_FREE(notation->mam->budget, notation->tasks);
+    BUDGET_FREE(notation->variables->budget, notation->tasks);
 }
 
 void notation_clear(Notation *notation) {
@@ -22,7 +26,8 @@ void notation_clear(Notation *notation) {
 
 /* Takes back the text that was added from this offset on, if the cell has no room for it. */
 static void fit(Notation *notation, size_t offset) {
-    if (notation->text.count - notation->start > notation->limit || notation->mam->budget->shortage)
+    if (notation->text.count - notation->start > notation->limit ||
+        !budget_tick(notation->variables->budget))
         notation->cut = true;
     if (notation->cut)
         notation->text.count = offset;
@@ -30,26 +35,27 @@ static void fit(Notation *notation, size_t offset) {
 
 static void put(Notation *notation, const char *text) {
     size_t offset = notation->text.count;
-    text_append(notation->mam->budget, &notation->text, text, strlen(text));
+    text_append(notation->variables->budget, &notation->text, text, strlen(text));
     fit(notation, offset);
 }
 
 static void put_variable(Notation *notation, const char *before, Variable variable) {
     put(notation, before);
     size_t offset = notation->text.count;
-    variables_write(&notation->mam->variables, variable, &notation->text);
+    variables_write(notation->variables, variable, &notation->text);
     fit(notation, offset);
 }
 
 static void end_cell(Notation *notation) {
     const char *ending = notation->cut ? "…" : "";
-    text_append(notation->mam->budget, &notation->text, ending, strlen(ending) + 1);
+    text_append(notation->variables->budget, &notation->text, ending, strlen(ending) + 1);
     notation->start = notation->text.count;
     notation->cut = false;
 }
 
 static void push_task(Notation *notation, const char *text, TermPlace place, Precedence allowed) {
-    if (!BUDGET_PUSH(notation->mam->budget, notation->tasks, (NotationTask){text, place, allowed}))
+    if (!BUDGET_PUSH(notation->variables->budget, notation->tasks,
+                     (NotationTask){text, place, allowed}))
         notation->cut = true;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
 
 typedef struct {
     Mam *mam;
+    const Variables *variables;
     size_t limit;    /* a longer cell is cut at about this many bytes, and ends in "…" */
     TextBuffer text; /* not to be read once the budget has a shortage */
     size_t start;    /* of the cell that is being written */
@@ -47,6 +48,7 @@ typedef struct {
 } Notation;
 
 Notation notation_open(Mam *mam, size_t limit);
+Notation notation_open_for_terms(const Variables *variables, size_t limit); /* not for states */
 void notation_close(Notation *notation);
 
 /* Empties the text. */

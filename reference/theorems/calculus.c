@@ -88,9 +88,10 @@ static bool splice_begin(Splice *splice, const Term *from, Term *to) {
 static void splice_range(Splice *splice, TermPlace start, TermPlace end, Variables *renaming) {
     TermPlace *moved = splice->moved.items, target = term_size(splice->to);
     TermNode *node = term_extend(splice->to, end - start);
-    if (!node || splice->to->budget->shortage)
+    Budget *budget = splice->to->budget;
+    if (!node)
         return;
-    for (TermPlace place = start; place < end; place++, node++, target++) {
+    for (TermPlace place = start; place < end && budget_tick(budget); place++, node++, target++) {
         *node = *term_at(splice->from, place);
         if (term_binds(node)) {
             moved[place] = target;

@@ -1,6 +1,6 @@
 /* The format latex: a document for pdflatex, whose tables need only amssymb, array and longtable.
  */
-#include "base/unicode.h"
+#include "reference/trace/latex_math.h"
 #include "reference/trace/table_page.h"
 
 #include <inttypes.h>
@@ -9,89 +9,6 @@
 
 /* A row cannot be split between pages, so cells are cut well before they could fill one. */
 enum { CELL_BYTES = 500, PAGE_ROWS = 1000, LINE_CHARACTERS = 110, SMALL_ROWS = 35 };
-
-/* Everything in a cell that is not part of a name. */
-static const struct {
-    const char *text, *latex;
-} symbols[] = {{"λ", "\\lambda "},
-               {".", ".\\allowbreak "},
-               {" : ", ":"},
-               {NOTATION_CONS, ":"},
-               {", ", ",\\allowbreak "},
-               {" ", "\\;\\allowbreak "},
-               {"(", "("},
-               {")", ")"},
-               {"[", "\\allowbreak ["},
-               {"]", "]"},
-               {"←", "{\\leftarrow}"},
-               {"▼", "{\\blacktriangledown}"},
-               {"▲", "{\\blacktriangle}"},
-               {"…", "\\ldots "}};
-
-/* The letters from α and from Α on. TeX has no name for those that look like Latin ones. */
-static const char *const small_greek[] = {
-    "\\alpha",  "\\beta", "\\gamma", "\\delta",    "\\varepsilon", "\\zeta", "\\eta",
-    "\\theta",  "\\iota", "\\kappa", "\\lambda",   "\\mu",         "\\nu",   "\\xi",
-    "o",        "\\pi",   "\\rho",   "\\varsigma", "\\sigma",      "\\tau",  "\\upsilon",
-    "\\varphi", "\\chi",  "\\psi",   "\\omega"};
-static const char *const capital_greek[] = {
-    "A",       "B",        "\\Gamma",   "\\Delta", "E",    "Z",     "H",      "\\Theta", "I",
-    "K",       "\\Lambda", "M",         "N",       "\\Xi", "O",     "\\Pi",   "P",       "",
-    "\\Sigma", "T",        "\\Upsilon", "\\Phi",   "X",    "\\Psi", "\\Omega"};
-
-/* pdflatex takes accented Latin letters as they are, except for these. */
-static const char unavailable[] = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
-
-static const char *symbol_at(const char **text) {
-    for (size_t index = 0; index < sizeof symbols / sizeof *symbols; index++) {
-        size_t size = strlen(symbols[index].text);
-        if (strncmp(*text, symbols[index].text, size) == 0) {
-            *text += size;
-            return symbols[index].latex;
-        }
-    }
-    return NULL;
-}
-
-static void print_letter(const char **text, FILE *out) {
-    const char *start = *text;
-    size_t size = 0;
-    uint32_t letter = unicode_next(start, strlen(start), &size);
-    *text += size;
-    char bytes[UNICODE_MAX_BYTES + 1] = {0};
-    memcpy(bytes, start, size);
-    if (letter == '_')
-        fputs("\\_", out);
-    else if (letter < 0x80)
-        fputc((int)letter, out);
-    else if (letter >= U'₀' && letter <= U'₉')
-        fprintf(out, "{}_{%" PRIu32 "}", letter - U'₀');
-    else if (letter >= U'α' && letter <= U'ω')
-        fprintf(out, "{%s}", small_greek[letter - U'α']);
-    else if (letter >= U'Α' && letter <= U'Ω')
-        fprintf(out, "{%s}", capital_greek[letter - U'Α']);
-    else if (letter >= U'À' && letter <= U'ž' && !strstr(unavailable, bytes))
-        fprintf(out, "\\textit{%s}", bytes);
-    else
-        fprintf(out, "\\langle\\mathtt{U{+}%04" PRIX32 "}\\rangle ", letter);
-}
-
-static void print_math(const char *cell, FILE *out) {
-    bool in_name = false;
-    fputc('$', out);
-    for (cell = *cell ? cell : "ε"; *cell;) {
-        const char *symbol = symbol_at(&cell);
-        if (in_name == (symbol != NULL)) {
-            fputs(in_name ? "}" : "\\mathit{", out);
-            in_name = !in_name;
-        }
-        if (symbol)
-            fputs(symbol, out);
-        else
-            print_letter(&cell, out);
-    }
-    fputs(in_name ? "}$" : "$", out);
-}
 
 static void print_rule(const char *rule, FILE *out) {
     if (strcmp(rule, "beta") == 0)
@@ -157,7 +74,7 @@ static void print_table(TraceRun *run) {
             if (column == 0)
                 fputs(cell, out);
             else
-                (column < LEADING_COLUMNS ? print_rule : print_math)(cell, out);
+                (column < LEADING_COLUMNS ? print_rule : latex_math_print)(cell, out);
             cell = notation_next(cell);
         }
         fputs(" \\\\\n", out);

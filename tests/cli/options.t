@@ -8,7 +8,7 @@ from support import tap
 from support.command import LAMC, ROOT, lamc, run, scratch
 
 COMMANDS = [[], ["run"], ["interp"], ["compare"], ["trace"], ["check"], ["equal"], ["convert"],
-            ["repl"]]
+            ["steps"], ["test"], ["repl"]]
 PAGES = {name: (ROOT / name).read_text().replace("\\-", "-")
          for name in ("docs/commands.md", "docs/lamc.1")}
 COMPLETE = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _lamc; echo "${COMPREPLY[*]}"'

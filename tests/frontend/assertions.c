@@ -18,7 +18,7 @@ static void check_assertion(Expander *expander, size_t index) {
     const ReaderAssertion *assertion = &expander->reader->assertions.items[index];
     uint32_t start = assertion->sides[0].offset;
     char got[80] = "";
-    snprintf(got, sizeof got, "%.*s", (int)(assertion->end - start), text + start);
+    snprintf(got, sizeof got, "%.*s", (int)(assertion->sides[1].end - start), text + start);
     tap_equal_text(got, expected[index].text, "the text of assertion %zu", index);
     for (size_t side = 0; side < 2; side++) {
         CodeTable table;

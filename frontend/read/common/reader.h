@@ -76,6 +76,7 @@ typedef struct {
 typedef struct {
     uint32_t name;                 /* of a definition; NAME_NONE for a term */
     uint32_t module, offset, line; /* the line is found only for a term that is being expanded */
+    uint32_t end;                  /* the offset just past its text */
     uint32_t root;
     uint32_t size; /* in code nodes, without those that the uses will expand to */
     uint32_t first_use, end_use;
@@ -85,10 +86,9 @@ typedef struct {
 } ReaderItem;
 
 /* The item `t == u`. Each side is a term of its own, which the expand stage can take like any
- * other. The text of the assertion runs from the offset of the first side to `end`. */
+ * other. */
 typedef struct {
     ReaderItem sides[2];
-    uint32_t end;
 } ReaderAssertion;
 
 /* Definitions that all use each other, directly or not. A group uses only itself and earlier

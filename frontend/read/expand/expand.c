@@ -43,7 +43,7 @@ uint64_t expand_measure_use(Expander *expander, const NameUse *use) {
     return 1 + (1 + BUILDER_BOOLEAN_SIZE) * expand_depth(expand_leaf(reader, use->target));
 }
 
-static uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) {
+uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) {
     uint64_t size = item->size;
     for (uint32_t i = item->first_use; i < item->end_use; i++) {
         const NameUse *use = &expander->reader->uses.items[i];
@@ -51,7 +51,8 @@ static uint64_t expand_measure_item(Expander *expander, const ReaderItem *item) 
             expander->broken = item;
             expander->unbound = use->name;
         }
-        size += use->count * expand_measure_use(expander, use);
+        bool is_folded = expander->folds && expander->folds[i];
+        size += use->count * (is_folded ? 1 : expand_measure_use(expander, use));
     }
     return size;
 }
@@ -142,7 +143,10 @@ static uint32_t expand_node(Expander *expander, uint32_t node) {
         return READER_NONE;
     }
     if (kind == TREE_USE) {
-        expand_use(expander, &expander->reader->uses.items[link]);
+        if (expander->folds && expander->folds[link])
+            builder_add(builder, CODE_VARIABLE, expander->folds[link] - 1);
+        else
+            expand_use(expander, &expander->reader->uses.items[link]);
         return READER_NONE;
     }
     if (kind == TREE_APPLICATION || kind == TREE_LET) {
@@ -204,7 +208,7 @@ static uint32_t expand_fast_path(Expander *expander, uint32_t node) {
     return node;
 }
 
-static void expand_item(Expander *expander, const ReaderItem *item) {
+void expand_item(Expander *expander, const ReaderItem *item) {
     TableBuilder *builder = &expander->builder;
     expander->binders.count = 0;
     for (uint32_t node = item->root; node != READER_NONE && !builder->failed;) {
@@ -225,9 +229,7 @@ static void expand_bind_group(Expander *expander, BindingGroup *group) {
                                        expand_member(expander->reader, group, 0)->name);
 }
 
-/* Writes the value of a group. All uses of the group from outside have been written by now, so
- * group->binder can be changed to the binder under FIX. */
-static void expand_group(Expander *expander, BindingGroup *group) {
+void expand_group(Expander *expander, BindingGroup *group) {
     TableBuilder *builder = &expander->builder;
     if (group->recursive) {
         expand_fix(builder);
@@ -255,6 +257,7 @@ void expand_binders(Expander *expander) {
     }
 }
 
+/* Each value is written after all its uses from outside, so expand_group may change the binder. */
 void expand_values(Expander *expander) {
     const IndexArray *needed = &expander->needed;
     for (size_t i = needed->count; i-- > 0;) {
@@ -289,16 +292,21 @@ static Status expand_check(Expander *expander, const ReaderItem *term, const Sou
     return *total > CODE_MAX_NODES ? diagnostic_too_large(source, term->offset) : STATUS_OK;
 }
 
-Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table) {
-    uint64_t size = 0;
-    Status status = expand_check(expander, term, &expander->reader->modules.items[0].source, &size);
+Status expand_another(Expander *expander, const ReaderItem *term, uint64_t *total,
+                      CodeTable *table) {
+    uint64_t before = *total;
+    Status status = expand_check(expander, term, &expander->reader->modules.items[0].source, total);
     if (status != STATUS_OK)
         return status;
-    expand_term(expander, term, size);
+    expand_term(expander, term, *total - before);
     if (expander->builder.failed)
         return report_no_memory();
-    *table = expander->builder.tables.items[0];
+    *table = ARRAY_LAST(expander->builder.tables);
     return STATUS_OK;
+}
+
+Status expand_next(Expander *expander, const ReaderItem *term, CodeTable *table) {
+    return expand_another(expander, term, &(uint64_t){0}, table);
 }
 
 Status expand_finish(Expander *expander, Status status, Terms *terms) {

@@ -90,7 +90,6 @@ static void parse_assertion(Parser *parser) {
     parse_term(parser);
     parser_end_item(parser);
     parser->assertion.sides[1] = parser->item;
-    parser->assertion.end = parser->previous_end;
 }
 
 /* What to say of a token that stands where an item should begin or end. */

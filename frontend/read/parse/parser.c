@@ -49,6 +49,7 @@ static uint32_t parser_unbind(Parser *parser) {
 
 void parser_end_item(Parser *parser) {
     parser->item.root = parser->term;
+    parser->item.end = parser->previous_end;
     parser->item.end_use = (uint32_t)parser->reader->uses.count;
     while (parser->scope.count > 0)
         parser_unbind(parser);

@@ -4,6 +4,7 @@
 #include "frontend/read/blc/blc_file.h"
 #include "frontend/read/expand/expand.h"
 #include "frontend/read/expand/expand_definitions.h"
+#include "frontend/read/expand/expand_outline.h"
 #include "frontend/read/pipeline/modules.h"
 #include "frontend/read/pipeline/other_syntax.h"
 
@@ -32,7 +33,7 @@ Status pipeline_expand_main(Reader *reader, Terms *terms) {
     if (reader->assertions.count > 0)
         return diagnostic_error(&input->source, reader->assertions.items[0].sides[0].offset,
                                 "there are assertions, but no term and no 'main' (an assertion is "
-                                "not run; 'lamc equal' compares two terms)");
+                                "not run; 'lamc test' checks it)");
     if (input->first_definition == input->end_definition)
         return diagnostic_error(&input->source, 0, "there is no term here");
     return diagnostic_error(&input->source,
@@ -103,6 +104,27 @@ void pipeline_forget(Reader *reader, const Reader *before) {
     reader->members.count = before->members.count;
 }
 
+/* The outline comes first, because expanding the terms frees the source. */
+static Status pipeline_expand(Reader *reader, Terms *terms) {
+    const ReadOptions *options = &reader->options;
+    Outline outline = {0};
+    Arena *arena = NULL;
+    Status status = options->assertions || options->folded
+                        ? expand_outline(reader, &outline, &arena)
+                        : STATUS_OK;
+    if (status == STATUS_OK)
+        status = reader->terms.count > 0 || reader->session || options->assertions
+                     ? expand_terms(reader, terms)
+                     : pipeline_expand_main(reader, terms);
+    if (status == STATUS_OK) {
+        terms->outline = outline;
+        terms->outline_arena = arena;
+    } else {
+        arena_close(arena);
+    }
+    return status;
+}
+
 /* Reads any syntax but BLC. Unless a session keeps the definitions, the input leaves no trees
  * behind. */
 static Status pipeline_read_items(Reader *reader, Source source, Syntax syntax, Terms *terms) {
@@ -116,8 +138,7 @@ static Status pipeline_read_items(Reader *reader, Source source, Syntax syntax, 
         !ARRAY_RESERVE(reader->kept, reader->kept.count + defined))
         status = report_no_memory();
     if (status == STATUS_OK)
-        status = reader->terms.count > 0 || reader->session ? expand_terms(reader, terms)
-                                                            : pipeline_expand_main(reader, terms);
+        status = pipeline_expand(reader, terms);
     if (status == STATUS_OK && !reader->session && reader->modules.count > 1)
         status = pipeline_list_imports(reader, terms);
     if (status == STATUS_OK && reader->options.definitions)
