@@ -12,10 +12,6 @@ void pool_close(Pool *pool) {
     pool->arena = NULL;
 }
 
-_Noreturn void pool_exhausted(Pool *pool) {
-    longjmp(pool->exhausted, 1);
-}
-
 void *pool_grow(Pool *pool, void *items, size_t *capacity, size_t total, size_t item_size) {
     size_t wanted = *capacity + *capacity / 2 + 8;
     wanted = wanted < total ? total : wanted;

@@ -25,6 +25,10 @@ typedef struct {
 bool pool_open(Pool *pool, size_t cap);
 void pool_close(Pool *pool);
 
+/* Calls `work`, and returns false if that makes the jump. Code that runs in the playground must use
+ * this in place of setjmp. */
+bool pool_try(Pool *pool, void (*work)(void *context), void *context);
+
 /* Makes the jump. */
 _Noreturn void pool_exhausted(Pool *pool);
 

@@ -116,6 +116,8 @@ static Status compare_files(const Terms terms[2], const EqualSettings *settings)
 }
 
 Status command_equal(int argc, char **argv) {
+    static const Option equal_options[] = {
+        {"--eta", NULL, OPTION_FLAG, 0, "count \\x.f x as equal to f"}, {0}};
     EqualSettings settings = {0};
     ReadOptions read;
     Usage usage = {.command = "lamc equal",
@@ -123,7 +125,7 @@ Status command_equal(int argc, char **argv) {
                        "Tells whether two terms are beta-equal, or where their normal forms\n"
                        "first differ.",
                    .files = 2,
-                   .groups = {{"Options", eta_option, &settings},
+                   .groups = {{"Options", equal_options, &settings.eta},
                               {NULL, summary_mode_option, &settings.summaries},
                               {NULL, limit_options, &settings.limits},
                               command_input_group(&read)}};

@@ -41,6 +41,7 @@ typedef struct {
     ReferenceLimits limits; /* the steps are β-steps */
     CodeTable definitions;  /* for the value of a normal form, as in frontend/definitions.h */
     bool underlines;        /* text marks a redex with a terminal's escapes, and not with ⟨ ⟩ */
+    bool keeps_lambdas;     /* JSON has λ, as the other formats do, and not a backslash */
     size_t line_bytes;      /* a longer term is cut; or 0 */
 } TextbookOptions;
 

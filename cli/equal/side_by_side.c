@@ -9,9 +9,6 @@
 /* Once summaries know that there is a difference, the search for its place has these limits. */
 enum { SEARCHED_PIECES = 1 << 25, SEARCHED_SECONDS = 2 };
 
-const Option eta_option[] = {
-    {"--eta", NULL, OPTION_FLAG, offsetof(EqualSettings, eta), "count \\x.f x as equal to f"}, {0}};
-
 /* Returns true if the pieces need not be compared any further. */
 static bool summaries_have_decided(CheckState *summaries, uint64_t pieces) {
     static const double asking_seconds = 0.001; /* asking is a system call */

@@ -58,7 +58,4 @@ void side_by_side_compare(ComparedPair *pair, const CodeTable *first, const Code
                           const EqualSettings *settings);
 void side_by_side_close(ComparedPair *pair);
 
-/* --eta, whose settings are an EqualSettings. */
-extern const Option eta_option[];
-
 #endif

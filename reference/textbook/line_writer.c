@@ -67,11 +67,12 @@ static void text_end_run(const TextbookLine *last, const TextbookEnding *ending,
 }
 
 /* A term loses its marks, and gets a backslash for each λ, which no name can hold. */
-static void json_string(const char *text, bool is_term, FILE *out) {
+static void json_string(const TextbookLine *line, const char *text, bool is_term) {
+    FILE *out = line->out;
     fputc('"', out);
     for (; *text; text++) {
         unsigned char byte = (unsigned char)*text;
-        if (is_term && strncmp(text, "λ", strlen("λ")) == 0) {
+        if (is_term && !line->options->keeps_lambdas && strncmp(text, "λ", strlen("λ")) == 0) {
             fputs("\\\\", out);
             text += strlen("λ") - 1;
         } else if (byte == '"' || byte == '\\') {
@@ -99,7 +100,7 @@ static void json_line(const TextbookLine *line) {
     FILE *out = line->out;
     fprintf(out, "%s{\"run\":%zu,\"step\":%" PRIu64 ",\"rule\":\"%s\",\"term\":",
             line->rule == RULE_START ? "" : "}\n", line->run, line->step, rules[line->rule]);
-    json_string(line->term, true, out);
+    json_string(line, line->term, true);
     const char *mark = strchr(line->term, *NOTATION_REDEX);
     if (mark) {
         size_t start = count_characters(line->term, (size_t)(mark - line->term));
@@ -108,12 +109,12 @@ static void json_line(const TextbookLine *line) {
     }
     if (line->unfolded) {
         fputs(",\"unfolded\":", out);
-        json_string(line->unfolded, false, out);
+        json_string(line, line->unfolded, false);
     }
     const char *cell = line->renames;
     for (size_t i = 0; i < 2 * line->rename_count; i++, cell = notation_next(cell)) {
         fputs(i == 0 ? ",\"renamed\":[[" : i % 2 ? "," : "],[", out);
-        json_string(cell, false, out);
+        json_string(line, cell, false);
     }
     fputs(line->rename_count ? "]]" : "", out);
 }
@@ -121,10 +122,10 @@ static void json_line(const TextbookLine *line) {
 static void json_end_run(const TextbookLine *last, const TextbookEnding *ending,
                          const char *value) {
     fputs(",\"end\":", last->out);
-    json_string(ending->sentence, false, last->out);
+    json_string(last, ending->sentence, false);
     if (value) {
         fputs(",\"value\":", last->out);
-        json_string(value, false, last->out);
+        json_string(last, value, false);
     }
     fputs("}\n", last->out);
 }

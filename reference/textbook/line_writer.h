@@ -15,8 +15,7 @@ typedef struct {
     LineRule rule;
     const char *term;     /* with the next redex, or the name to unfold, marked */
     const char *unfolded; /* the name, for RULE_UNFOLD */
-    const char
-        *renames; /* for each renamed binder, a cell with its old name and one with its new */
+    const char *renames;  /* two cells for each renamed binder: its old name and its new */
     size_t rename_count;
 } TextbookLine;
 

@@ -220,7 +220,7 @@ TextbookEnding textbook_write(const Terms *terms, size_t first, size_t count,
     const ReferenceLimits *limits = &options->limits;
     /* The printer has a cap of its own. It holds one value, where the rest holds several terms. */
     PrintOptions print = {.format = FORMAT_VALUE,
-                          .unicode = options->format != TEXTBOOK_JSON,
+                          .unicode = options->format != TEXTBOOK_JSON || options->keeps_lambdas,
                           .quiet = true,
                           .max_memory = limits->max_memory / 3,
                           .stopped = limits->interrupted};

@@ -217,14 +217,23 @@ static bool step(Summary *summary, Piece *piece) {
     return false;
 }
 
-static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *count) {
+typedef struct {
+    Summary *summary;
+    Piece *pieces;
+    size_t capacity, count;
+} SummaryTurn;
+
+static void take_turn(void *context) {
+    SummaryTurn *turn = context;
+    Summary *summary = turn->summary;
     Workspace *space = &summary->heap.space;
     for (uint64_t end = workspace_work(space) + WORK_PER_TURN;
-         summary->state == OUTCOME_RUNNING && workspace_work(space) < end && *count < capacity;
+         summary->state == OUTCOME_RUNNING && workspace_work(space) < end &&
+         turn->count < turn->capacity;
          space->steps++) {
         Piece piece;
-        if (step(summary, &piece) && pieces)
-            pieces[(*count)++] = piece;
+        if (step(summary, &piece) && turn->pieces)
+            turn->pieces[turn->count++] = piece;
     }
     /* Adding up the counts takes time for each task and sum under way, so wait until as much work
      * has been done since the last time. */
@@ -240,13 +249,12 @@ static void take_turn(Summary *summary, Piece *pieces, size_t capacity, size_t *
 
 static Outcome summary_advance(Engine *engine, Piece *pieces, size_t capacity, size_t *count) {
     Summary *summary = (Summary *)engine;
-    *count = 0;
+    SummaryTurn turn = {summary, pieces, capacity, 0};
     summary->heap.space.pool.budget.cap = summary->work.cap;
-    if (setjmp(summary->heap.space.pool.exhausted) == 0)
-        take_turn(summary, pieces, capacity, count);
-    else
+    if (!pool_try(&summary->heap.space.pool, take_turn, &turn))
         summary->state = summary_counts_exceed_limit(summary, false) ? OUTCOME_OUT_OF_STEPS
                                                                      : OUTCOME_OUT_OF_MEMORY;
+    *count = turn.count;
     summary->work.vast = summary->totalling.most_applications > MACHINE_REACH;
     return summary->state;
 }
