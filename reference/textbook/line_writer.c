@@ -137,7 +137,7 @@ static void latex_line(const TextbookLine *line) {
     else
         fprintf(out, "\\step{%" PRIu64 "}{%s}", line->step,
                 line->rule == RULE_BETA ? "\\rightarrow_\\beta" : "{}");
-    latex_math_print(line->term, out);
+    latex_math_print_deep(line->term, out);
     if (line->unfolded || line->rename_count) {
         print_note(line, " \\note{", latex_math_print);
         fputc('}', out);
@@ -155,7 +155,7 @@ static void latex_end_run(const TextbookLine *last, const TextbookEnding *ending
         fprintf(out, "%.*s$\\beta$", (int)(beta - text), text);
     fprintf(out, "%s%s", text, value ? ": " : "");
     if (value)
-        latex_math_print(value, out);
+        latex_math_print_deep(value, out);
     fputs(".\\par\\bigskip\n", out);
 }
 

@@ -86,12 +86,17 @@ static void print_symbol(const char *symbol, bool in_redex, FILE *out) {
         fputs(symbol, out);
 }
 
-void latex_math_print(const char *cell, FILE *out) {
+/* A line may end after so many closing parentheses in a row. */
+static void print_formula(const char *cell, size_t most_closers, FILE *out) {
     bool in_name = false, in_redex = false;
+    size_t closers = 0;
     fputc('$', out);
     for (cell = *cell ? cell : "ε"; *cell;) {
         bool is_mark = *cell == *NOTATION_REDEX || *cell == *NOTATION_UNMARK;
+        closers = *cell == ')' ? closers + 1 : 0;
         const char *symbol = symbol_at(&cell);
+        if (closers > 0 && closers % most_closers == 0)
+            symbol = ")\\allowbreak ";
         if (in_name == (symbol != NULL)) {
             fputs(in_name ? "}" : "\\mathit{", out);
             in_name = !in_name;
@@ -103,4 +108,13 @@ void latex_math_print(const char *cell, FILE *out) {
         in_redex ^= is_mark;
     }
     fprintf(out, "%s%s$", in_name ? "}" : "", in_redex ? "}" : "");
+}
+
+void latex_math_print(const char *cell, FILE *out) {
+    print_formula(cell, SIZE_MAX, out);
+}
+
+void latex_math_print_deep(const char *cell, FILE *out) {
+    enum { MOST_CLOSERS = 16 };
+    print_formula(cell, MOST_CLOSERS, out);
 }

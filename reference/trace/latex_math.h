@@ -7,4 +7,7 @@
 /* The only mark that the cell may have is that of a redex, which becomes \redex{...}. */
 void latex_math_print(const char *cell, FILE *out);
 
+/* The same, but a line may also end within a long row of closing parentheses. */
+void latex_math_print_deep(const char *cell, FILE *out);
+
 #endif

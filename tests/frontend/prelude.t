@@ -4,7 +4,7 @@
 import re
 
 from support import tap
-from support.command import ROOT, lamc
+from support.command import DATA, ROOT, lamc
 
 T, F = r"\a b.a", r"\a b.b"
 
@@ -88,7 +88,8 @@ got = normal_forms('import "prelude.lam"\n' + "\n".join(term for term, _ in CASE
 expected = normal_forms("\n".join(str(value) for _, value in CASES))
 tap.equal((len(got), len(expected)), (len(CASES), len(CASES)), "each case has a result")
 
-for name in re.findall(r"^(\w+)[\w ]* =", (ROOT / "lib" / "prelude.lam").read_text(), re.MULTILINE):
+NAMES = re.findall(r"^(\w+)[\w ]* =", (ROOT / "lib" / "prelude.lam").read_text(), re.MULTILINE)
+for name in NAMES:
     if name == "Omega":
         result = lamc("interp", "-e", 'import "prelude.lam"; Omega', "--max-steps", "10000")
         tap.equal((result.status, result.out), (3, ""), "Omega does not stop")
@@ -97,4 +98,11 @@ for name in re.findall(r"^(\w+)[\w ]* =", (ROOT / "lib" / "prelude.lam").read_te
                if name in re.findall(r"\w+", term)]
     tap.ok(results and all(one == other for _, one, other in results), name, results)
 
+ASSERTIONS = DATA / "prelude-assertions.lam"
+written = [line for line in ASSERTIONS.read_text().splitlines() if " == " in line]
+result = lamc("test", ASSERTIONS, "--timeout", 120)
+tap.ok(result.status == 0 and result.out.startswith(f"1..{len(written)}\n"),
+       "the prelude's assertions hold", result)
+tap.equal(set(NAMES) - set(re.findall(r"\w+", " ".join(written))), set(),
+          "and they use every definition")
 tap.done()
