@@ -22,7 +22,7 @@ static bool append_position(Unfolder *unfolder, Position position, bool unfolds_
     if (node.kind == TERM_VARIABLE && link < unfolder->terms.fold_count) {
         Fold fold = unfolder->terms.folds[link];
         if (fold.is_hidden || unfolds_all)
-            return BUDGET_PUSH(unfolder->budget, unfolder->pending, (PendingCopy){fold.body, 1});
+            return BUDGET_PUSH(unfolder->budget, unfolder->pending, (UncopiedPart){fold.body, 1});
         node = (TermNode){TERM_CONSTANT, code_link(table, link), link, .binder = NOWHERE};
     } else if (node.kind == TERM_VARIABLE) {
         node.variable = code_link(table, link);
@@ -36,9 +36,9 @@ static bool append_position(Unfolder *unfolder, Position position, bool unfolds_
 
 static bool append_term(Unfolder *unfolder, Position root, bool unfolds_all, Term *result) {
     unfolder->pending.count = 0;
-    bool fits = BUDGET_PUSH(unfolder->budget, unfolder->pending, (PendingCopy){root, 1});
+    bool fits = BUDGET_PUSH(unfolder->budget, unfolder->pending, (UncopiedPart){root, 1});
     while (fits && unfolder->pending.count > 0) {
-        PendingCopy *copy = &ARRAY_LAST(unfolder->pending);
+        UncopiedPart *copy = &ARRAY_LAST(unfolder->pending);
         Position position = copy->next++;
         CodeKind kind = code_kind(&unfolder->terms.table, position);
         if (kind == CODE_APPLICATION)

@@ -16,14 +16,14 @@
 typedef struct {
     Position next;
     uint32_t subterms;
-} PendingCopy;
+} UncopiedPart;
 
 /* A new one is all zeros, but for the first two fields. */
 typedef struct {
     FoldedTerms terms;
     Budget *budget;
     ARRAY(TermPlace) binders; /* by position: the place of the binder's latest copy */
-    ARRAY(PendingCopy) pending;
+    ARRAY(UncopiedPart) pending;
 } Unfolder;
 
 static inline bool folding_is_fold(const Unfolder *unfolder, const TermNode *node) {

@@ -170,7 +170,7 @@ static const char latex_head[] =
     "\\begin{document}\n"
     "\\raggedright\n";
 
-const LineWriter line_writers[] = {
+const TextbookWriter line_writers[] = {
     [TEXTBOOK_TEXT] = {"", "", TEXTBOOK_STEPS, SIZE_MAX, text_line, text_end_run},
     [TEXTBOOK_JSON] = {"", "", TEXTBOOK_STEPS, SIZE_MAX, json_line, json_end_run},
     [TEXTBOOK_LATEX] = {latex_head, "\\end{document}\n", TEXTBOOK_LATEX_STEPS, LATEX_LINE_BYTES,

@@ -27,9 +27,9 @@ typedef struct {
     size_t line_bytes;
     void (*line)(const TextbookLine *line);
     void (*end_run)(const TextbookLine *last, const TextbookEnding *ending, const char *value);
-} LineWriter;
+} TextbookWriter;
 
 /* In the order of TextbookFormat. */
-extern const LineWriter line_writers[TEXTBOOK_LATEX + 1];
+extern const TextbookWriter line_writers[TEXTBOOK_LATEX + 1];
 
 #endif

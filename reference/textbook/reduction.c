@@ -11,7 +11,7 @@
 
 typedef struct {
     const TextbookOptions *options;
-    const LineWriter *writer;
+    const TextbookWriter *writer;
     Budget budget;
     Printer *printer; /* for values */
 

@@ -23,6 +23,16 @@ static Status read_program(void) {
     return read_and_free(SYNTAX_LAM, program, strlen(program));
 }
 
+static Status read_outline(void) {
+    Terms terms;
+    const ReadOptions options = {
+        .open = true, .library = "lib", .assertions = true, .folded = true};
+    Status status = read_text("test", program, strlen(program), &options, &terms);
+    if (status == STATUS_OK)
+        terms_free(&terms);
+    return status;
+}
+
 static Status read_indices(void) {
     static const char utf16[] = "\xFF\xFE\\\0002\000 \0001";
     return read_and_free(SYNTAX_DEBRUIJN, utf16, sizeof utf16);
@@ -110,6 +120,7 @@ static Status print_terms(void) {
 
 int main(void) {
     fail_each(read_program, "reading definitions and imports");
+    fail_each(read_outline, "reading assertions and folded terms");
     fail_each(read_indices, "reading indices in UTF-16");
     fail_each(read_bits, "reading bits");
     fail_each(read_letters, "reading letters");

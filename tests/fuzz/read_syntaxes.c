@@ -1,9 +1,11 @@
-/* Fuzzes the syntax that the first byte picks. A stream must agree with the whole reading.
+/* Fuzzes the syntax that the first byte picks. A stream must agree with the whole reading, and
+ * the terms are reduced for a few steps with their names folded.
  *
  * Each input is read twice: as text, and with each byte standing for a word of the language. The
  * second reaches forms of several tokens, such as `let rec f x = [x]`, within a few bytes. */
 #include "frontend/read.h"
 #include "frontend/stream.h"
+#include "reference/textbook.h"
 #include "tests/support/readback.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -39,6 +41,18 @@ static void compare_stream(const char *text, size_t size, const ReadOptions *opt
     terms_free(&whole);
 }
 
+static void reduce_folded(const char *text, size_t size, ReadOptions options) {
+    options.folded = options.assertions = true;
+    Terms terms;
+    if (read_text("fuzz", text, size, &options, &terms) != STATUS_OK)
+        return;
+    TextbookOptions textbook = {.strategy = size % (STRATEGY_APPLICATIVE + 1),
+                                .format = size % (TEXTBOOK_LATEX + 1),
+                                .limits = {true, 8, 1 << 20, NULL}};
+    textbook_write(&terms, 0, terms.count, &textbook, stdout);
+    terms_free(&terms);
+}
+
 static void read_both_ways(const uint8_t *data, size_t size) {
     static const Syntax syntaxes[] = {SYNTAX_LAM, SYNTAX_DEBRUIJN, SYNTAX_DEBRUIJN0, SYNTAX_LETTERS,
                                       SYNTAX_SEXP};
@@ -47,6 +61,7 @@ static void read_both_ways(const uint8_t *data, size_t size) {
     ReadOptions options = {syntaxes[data[0] / 4 % 5], .open = data[0] & 1};
     readback_fuzz(data, size, options.syntax, options.syntax == SYNTAX_SEXP);
     compare_stream((const char *)data + 1, size - 1, &options);
+    reduce_folded((const char *)data + 1, size - 1, options);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

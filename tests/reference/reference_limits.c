@@ -1,6 +1,7 @@
-/* The interpreter, the checker and the tracer at their limits of steps and memory. */
+/* The interpreter, the checker, the tracer and the textbook at their limits of steps and memory. */
 #include "frontend/read.h"
 #include "reference/interpreter.h"
+#include "reference/textbook.h"
 #include "reference/theorems.h"
 #include "reference/tracer.h"
 #include "tests/support/tap.h"
@@ -113,8 +114,32 @@ static void test_allocations(void) {
     terms_free(&terms);
 }
 
+static void test_textbook_allocations(void) {
+    static const char text[] = "K x y = x; \\y.K (2 (K y)) 0";
+    Terms terms;
+    FILE *out = fopen("/dev/null", "w");
+    if (!out ||
+        read_text("test", text, strlen(text), &(ReadOptions){.folded = true}, &terms) != STATUS_OK)
+        abort();
+    TextbookOptions options = {.limits.max_memory = SIZE_MAX};
+    Outcome outcome = OUTCOME_OUT_OF_MEMORY;
+    long failing = 0;
+    for (countdown = 0; countdown == 0 && outcome == OUTCOME_OUT_OF_MEMORY;) {
+        countdown = ++failing;
+        outcome = textbook_write(&terms, 0, 1, &options, out).outcome;
+    }
+    bool failed = countdown == 0;
+    countdown = -1;
+    if (!tap_ok(!failed && failing > 1 && outcome == OUTCOME_FINISHED,
+                "steps: each allocation may fail"))
+        tap_note("allocation %ld failed, and the outcome was %d", failing, (int)outcome);
+    fclose(out);
+    terms_free(&terms);
+}
+
 int main(void) {
     test_interpreter();
     test_allocations();
+    test_textbook_allocations();
     return tap_done();
 }

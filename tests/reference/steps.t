@@ -228,7 +228,8 @@ def test_latex():
     tap.contains(steps(r"a_b = \x.x; a_b 1", "--format", "latex").out,
                  r"\step{0}{{}}$\redex{\mathit{a\_b}}\;\allowbreak \mathit{1}$", "a line of LaTeX")
     for what, text in [
-            ("long lines", PRELUDE + "factorial 3"), ("a loop", OMEGA), ("a deep term", r"\f.200 f f"),
+            ("long lines", PRELUDE + "factorial 3"), ("a loop", OMEGA),
+            ("a deep term", r"\f.200 f f"),
             ("a cut run", r"(\x n.x x (\y.n)) (\x n.x x (\y.n)) 0"),
             ("any name", r"é_α' = \中 ok?.中; \ok?.é_α' ok?; \y.(\x y.x) y"),
             ("any string", r'"\\end{document} $#%&^_~\"\n λ→é"; ' + PRELUDE + "[1, 2]")]:
