@@ -12,15 +12,23 @@ get_filename_component(root "${PROJECT_SOURCE_DIR}" DIRECTORY)
 include("${root}/cmake/Flags.cmake")
 include("${root}/cmake/Embed.cmake")
 
-# wasm/ stands in for the parts of base/os/ that need signals or mmap.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
      "${root}/frontend/*.c" "${root}/runtime/*.c" "${root}/codegen/lower/*.c"
      "${root}/codegen/emit/x86_64/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
 file(GLOB base_sources CONFIGURE_DEPENDS "${root}/base/*.c")
 list(APPEND sources ${base_sources} "${root}/base/os/executable.c" "${root}/codegen/emit/native.c"
      "${root}/base/os/clock.c" "${root}/base/os/files.c" "${root}/base/os/tool/text_width.c"
-     "${root}/driver/result_names.c" "${root}/driver/stats.c")
-file(GLOB own_sources CONFIGURE_DEPENDS wasm/*.c)
+     "${root}/cli/engines.c" "${root}/cli/equal/side_by_side.c"
+     "${root}/cli/course/assertion_check.c")
+foreach(name engine_run limits loop_check normalizer result_names stats)
+    list(APPEND sources "${root}/driver/${name}.c")
+endforeach()
+
+# wasm/system/ stands in for the files that need signals, mmap, fork, longjmp or GMP.
+file(GLOB_RECURSE summary_sources CONFIGURE_DEPENDS "${root}/summary/*.c")
+list(APPEND sources ${summary_sources})
+list(REMOVE_ITEM sources "${root}/base/pool_jump.c" "${root}/summary/base/number.c")
+file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS wasm/*.c)
 lamc_embed_now(sources prelude_text "${root}/lib/prelude.lam")
 
 add_executable(lamc.wasm ${own_sources} ${sources})
@@ -29,12 +37,14 @@ target_compile_definitions(lamc.wasm PRIVATE _GNU_SOURCE)
 target_compile_options(lamc.wasm PRIVATE
     -mbulk-memory -ftls-model=local-exec "-ffile-prefix-map=${root}/="
     -Wno-shorten-64-to-32 # the limit on memory keeps the runtime's 64-bit sizes within 32 bits
+    -Wno-tautological-constant-out-of-range-compare # likewise
     -Wno-gnu-statement-expression) # wasi-libc's lseek is one
 # A stack that comes first overflows into a trap, not into the data.
 math(EXPR max_memory "1024 << 20")
 math(EXPR stack_size "1 << 20")
 target_link_options(lamc.wasm PRIVATE
-    "LINKER:--max-memory=${max_memory},--stack-first,-z,stack-size=${stack_size},--strip-all")
+    "LINKER:--max-memory=${max_memory},--stack-first,-z,stack-size=${stack_size},--strip-all"
+    "LINKER:--export-table") # worker.js calls the work of pool_try through it
 
 file(GLOB parts CONFIGURE_DEPENDS page/* "${root}/reference/trace/stepper.*")
 add_custom_command(OUTPUT index.html

@@ -22,7 +22,8 @@ USES = {
     "driver": ["base", "frontend", "runtime", "jit", "frontend/print/term_writer.h",
                "frontend/print/word_writer.h"],
     "cli": ["base", "frontend", "runtime", "codegen", "jit", "reference", "summary", "driver"],
-    "web": ["base", "frontend", "runtime", "jit", "reference", "driver"],
+    "web": ["base", "frontend", "runtime", "jit", "reference", "driver", "cli/engines.h",
+            "cli/course/assertion_check.h", "summary/base/number.h"],
 }
 
 MOST_FILES = 13

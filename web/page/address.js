@@ -3,8 +3,10 @@
 /* global $ */
 /* exported readSettings, writeSettings, addressOfSettings, settingsOfAddress */
 
+// These say what a saved link means, so they must stay. The page itself opens on view=steps.
 const DEFAULTS = {
   term: "", from: "lam", let: "rec", prelude: "1", open: "0", format: "named", view: "machine",
+  strategy: "normal",
 };
 const fields = $("settings").elements;
 

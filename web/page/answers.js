@@ -1,20 +1,13 @@
-// Normalizes the terms of the source, and shows their normal forms, names and counts.
-/* global $, element, styleOf, Runner, parseDiagnostics, showDiagnostics */
-/* exported findAnswers, stopAnswers, chooseAnswer, diagramOf, problemsOf */
+// Runs the terms and assertions of the source, and shows their results and counts.
+/* global $, element, styleOf, Runner, parseDiagnostics, showDiagnostics, mirrorSource, TermRow,
+   AssertionRow, withLambdas */
+/* exported findAnswers, stopAnswers, chooseAnswer, problemsOf */
 
 const SECONDS = 5, MORE_SECONDS = 60;
 const answerRunner = new Runner();
 
-// For each term so far: { row, counts, done }.
-let answers = [], chosen = 0;
-
-// The text is lamc's own SVG, in which it has escaped the names.
-function diagramOf(text) {
-  const diagram = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-  diagram.setAttribute("role", "img");
-  diagram.setAttribute("aria-label", "Tromp diagram");
-  return diagram;
-}
+// The rows of all items, and those of the terms among them, of which one is chosen.
+let rows = [], termRows = [], chosen = 0;
 
 // All that went wrong in a job.
 function problemsOf(diagnostics, failure) {
@@ -23,30 +16,34 @@ function problemsOf(diagnostics, failure) {
 }
 
 function showAnswerCounts() {
-  const answer = answers[chosen];
-  $("counts").replaceChildren(...(answer?.counts ?? []).flatMap(([kind, value]) => {
+  const row = termRows[chosen];
+  $("counts").replaceChildren(...(row?.counts ?? []).flatMap(([kind, value]) => {
     const item = element("span", `=${value}`, "chip");
     item.prepend(element("b", kind, kind === "total" ? "" : styleOf(kind)));
     return [item, " "];
   }));
-  $("counts-note").textContent = [answers.length > 1 && `of term ${chosen + 1}`,
-    answer?.counts && !answer.done && "so far"].filter(Boolean).join(" ");
+  $("counts-note").textContent = [termRows.length > 1 && `of term ${chosen + 1}`,
+    row?.counts && !row.done && "so far"].filter(Boolean).join(" ");
 }
 
 function chooseAnswer(index) {
   chosen = index;
-  answers.forEach(({ row }, at) => row.classList.toggle("chosen", at === chosen));
+  termRows.forEach(({ box }, at) => box.classList.toggle("chosen", at === chosen));
   showAnswerCounts();
 }
 
-// The row reads as the REPL's line does: the normal form, then its names in a comment.
-function showNames(row, text) {
-  if (!text) return;
-  const box = element("div", "", "names");
-  text.replace("  -- ", "").split(", ").forEach((name, index) => {
-    box.append(element("span", index ? ", " : "  -- ", "unseen"), element("b", name));
-  });
-  row.append(box);
+const verdicts = () => rows.map(({ place }) => place).filter(({ kind }) => kind);
+
+function showTally() {
+  const passed = verdicts().filter(({ kind }) => kind === "passed").length;
+  const count = rows.length - termRows.length;
+  $("tally").textContent =
+    count ? `${passed} of ${count} assertion${count === 1 ? "" : "s"} passed` : "";
+}
+
+// Scripts read this element, which has a line for each term.
+function writeResult() {
+  $("result").textContent = termRows.map(({ line }) => `${line}\n`).join("");
 }
 
 function stopAnswers() {
@@ -60,57 +57,91 @@ function limitMessage(limit, seconds) {
   return `Stopped at the ${which}. The normal form is far off, or there is none.`;
 }
 
-// Calls onTerm with the index and the row of each term that is begun, or else onNone.
+const loopMessage = (redex) =>
+  `The term has no normal form: reducing ${withLambdas(redex)} leads to that redex again.` +
+  (/\b_\b/.test(redex) ? " Here _ is a variable from outside it." : "");
+
+// Calls onTerm with the index and the box of each term, or else onNone with the number of
+// assertions.
 function findAnswers(source, settings, { onTerm, onNone }, seconds = SECONDS) {
   const problems = [];
-  let current = null;
-  const form = () => current.row.firstChild;
+  let listed = false, current = null;
   const clear = () => {
-    answers = [];
-    $("result").replaceChildren();
+    listed = true;
+    rows = [];
+    termRows = [];
+    $("items").replaceChildren();
+    writeResult();
     showDiagnostics([]);
   };
+  const add = (row) => {
+    if (!listed) clear();
+    rows.push(row);
+    $("items").append(row.box);
+    return row;
+  };
+  const complain = (message) => {
+    const where = rows.length > 1 && current.place.line ? `Line ${current.place.line}: ` : "";
+    problems.push({ kind: "error", message: where + message });
+  };
+  const offerLonger = () => ($("longer").hidden = seconds === MORE_SECONDS);
+  // The source may have been edited since this job began, and the places would then be wrong.
+  const placedVerdicts = () => ($("source").value === source ? verdicts() : []);
+  const decide = (cause) => {
+    current.decide(cause);
+    showTally();
+    mirrorSource(placedVerdicts());
+  };
   const on = {
-    term(index) {
-      if (!current) clear();
-      current = { row: element("div", "", "row"), counts: null, done: false };
-      current.row.append(element("div", "", "term"));
-      current.row.classList.toggle("chosen", answers.length === chosen);
-      answers.push(current);
-      $("result").append(current.row, "\n");
-      showAnswerCounts();
-      onTerm(Number(index), current.row);
+    term(description) {
+      const row = add(new TermRow(description));
+      row.box.classList.toggle("chosen", termRows.length === chosen);
+      onTerm(termRows.push(row) - 1, row.box);
     },
-    form: (text) => form().replaceChildren(
-      settings.format === "svg" && text ? diagramOf(text) : text.trimEnd()),
-    cut: () => current.row.append(
-      element("small", "… The normal form is too long to show in full.")),
+    assertion: (description) => add(new AssertionRow(description)),
+    begin(index) {
+      current = rows[index];
+      showTally();
+      showAnswerCounts();
+    },
+    form: (text) => current.showForm(text, settings.format),
+    cut: () => current.showCut(),
     unprintable(message) {
-      form().replaceChildren();
-      problems.push({ kind: "error", message });
+      current.showForm("");
+      complain(message);
     },
     counts(text) {
       current.counts = text.split(" ").map((pair) => pair.split("="));
       showAnswerCounts();
     },
-    done() {
-      current.done = true;
-      showAnswerCounts();
+    done: () => (current.done = true),
+    value: (text) => current.showValue(text),
+    names: (text) => current.showNames(text),
+    loop(redex) {
+      current.showVerdict("loops", "no normal form");
+      complain(loopMessage(redex));
     },
-    names: (text) => showNames(current.row, text),
     limit(limit) {
-      problems.push({ kind: "error", message: limitMessage(limit, seconds) });
-      $("longer").hidden = limit !== "time" || seconds === MORE_SECONDS;
+      complain(limitMessage(limit, seconds));
+      if (limit === "time") offerLonger();
+    },
+    holds: () => decide(null),
+    fails: decide,
+    side: (text) => current.showSide(element("code", text)),
+    no_value(text) {
+      current.showSide(withLambdas(text));
+      if (text.startsWith("out of time")) offerLonger();
     },
     end(diagnostics, failure) {
-      if (current) {
-        current.row.classList.toggle("unfinished", !current.done);
-      } else {
-        clear();
-        onNone();
+      if (!listed) clear();
+      if (!termRows.length) onNone(rows.length);
+      for (const { box, done } of rows) {
+        box.classList.toggle("unfinished", !done && !box.classList.contains("loops"));
       }
+      writeResult();
+      showTally();
       showAnswerCounts();
-      showDiagnostics([...problemsOf(diagnostics, failure), ...problems]);
+      showDiagnostics([...problemsOf(diagnostics, failure), ...problems], placedVerdicts());
       $("answer").setAttribute("aria-busy", false);
     },
   };

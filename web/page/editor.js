@@ -19,8 +19,8 @@ function parseDiagnostics(text) {
   return diagnostics;
 }
 
-// The range of the word or the character at a line and column, which count as lamc does.
-function rangeAt(text, { line, column }) {
+// The offset of a line and column, which count as lamc does.
+function offsetAt(text, line, column) {
   let start = 0;
   LINE_END.lastIndex = 0;
   while (--line > 0 && LINE_END.test(text)) start = LINE_END.lastIndex;
@@ -28,14 +28,22 @@ function rangeAt(text, { line, column }) {
     if (!NO_COLUMN.test(character) && --column === 0) break;
     start += character.length;
   }
+  return start;
+}
+
+// The range of an item, or else of the word or the character at a place.
+function rangeAt(text, { line, column, endLine, endColumn }) {
+  const start = offsetAt(text, line, column);
+  if (endLine) return [start, offsetAt(text, endLine, endColumn)];
   const [word] = /^(?:(?:(?!λ)[\p{L}\p{M}\p{N}_'])+|.|)/u.exec(text.slice(start));
   return [start, start + word.length];
 }
 
-function mirrorSource(diagnostics = []) {
+// A mark is a diagnostic, or an assertion whose kind is "passed" or "failed".
+function mirrorSource(placed = []) {
   const text = $("source").value, pieces = [];
-  const marks = diagnostics.filter(({ line, kind }) => line && kind !== "note")
-    .map((diagnostic) => [...rangeAt(text, diagnostic), diagnostic.kind])
+  const marks = placed.filter(({ line, kind }) => line && kind !== "note")
+    .map((mark) => [...rangeAt(text, mark), mark.kind])
     .sort((one, other) => one[0] - other[0]);
   let done = 0;
   for (const [start, end, kind] of marks) {
@@ -69,8 +77,8 @@ function describe(diagnostic) {
   return item;
 }
 
-// A note goes with the message before it.
-function showDiagnostics(diagnostics) {
+// A note goes with the message before it. The verdicts are further marks for the source.
+function showDiagnostics(diagnostics, verdicts = []) {
   let box = $("error");
   $("error").replaceChildren();
   $("warnings").replaceChildren();
@@ -80,5 +88,5 @@ function showDiagnostics(diagnostics) {
   }
   const isWrong = diagnostics.some(({ line, kind }) => line && kind === "error");
   $("source").setAttribute("aria-invalid", isWrong);
-  mirrorSource(diagnostics);
+  mirrorSource([...diagnostics, ...verdicts]);
 }

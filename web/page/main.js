@@ -1,9 +1,9 @@
 // Ties the form, the address and the menu to the answers and the steps.
 /* global $, EXAMPLES, readSettings, writeSettings, addressOfSettings, settingsOfAddress,
-   mirrorSource, findAnswers, stopAnswers, chooseAnswer, traceTerm, traceNothing */
+   mirrorSource, findAnswers, stopAnswers, chooseAnswer, traceTerm, traceNothing, emptyTextbook */
 
 const TYPING_MILLISECONDS = 150, COPIED_MILLISECONDS = 2000;
-const examples = Object.values(EXAMPLES).flat();
+const examples = Object.values(EXAMPLES).flat().map((example) => ({ view: "steps", ...example }));
 let typing = null;
 
 // The term that was last asked for. The choice lasts while the source is edited.
@@ -11,6 +11,11 @@ let favourite = 0;
 
 // What was last run, which the form is ahead of while one types.
 let source, settings;
+
+function showView() {
+  $("steps").classList.toggle("textbook-view", settings.view === "steps");
+  $("strategy-note").textContent = $("strategy").selectedOptions[0].title;
+}
 
 function traceChosen() {
   const index = $("run").selectedIndex;
@@ -27,6 +32,7 @@ function runSource() {
   clearTimeout(typing);
   $("work").setAttribute("aria-busy", false);
   ({ term: source, ...settings } = readSettings());
+  showView();
   traceNothing();
   findAnswers(source, settings, {
     onTerm(at, row) {
@@ -37,7 +43,8 @@ function runSource() {
       if (at === favourite) chooseTerm(at);
       else if (at === 0) traceChosen();
     },
-    onNone() {
+    onNone(assertionCount) {
+      if (assertionCount) emptyTextbook();
       $("run").replaceChildren();
       $("run-choice").hidden = true;
     },
@@ -73,7 +80,8 @@ async function copyLink() {
 
 for (const [label, group] of Object.entries(EXAMPLES)) {
   const box = Object.assign(document.createElement("optgroup"), { label });
-  box.append(...group.map((example) => new Option(example.title, examples.indexOf(example))));
+  const indexOf = (title) => examples.findIndex((example) => example.title === title);
+  box.append(...group.map(({ title }) => new Option(title, indexOf(title))));
   $("examples").append(box);
 }
 
@@ -91,8 +99,9 @@ $("source").oninput = () => {
   typing = setTimeout(applyForm, TYPING_MILLISECONDS);
 };
 document.addEventListener("change", ({ target: { name } }) => {
-  if (name === "view" && $("run").length) {
-    settings.view = readSettings().view;
+  if (["view", "strategy"].includes(name) && $("run").length) {
+    settings[name] = readSettings()[name];
+    showView();
     traceChosen();
     saveAddress();
   } else if (name && name !== "term") {

@@ -2,8 +2,9 @@
 /* global $ */
 /* exported Runner */
 
-// A job watches its own time. This much later it is ended by force.
-const OVERTIME_SECONDS = 6;
+// A job watches its own time, which starts again with each item. An assertion may take that time
+// thrice: for the comparison, and for each side's value. After that the job is ended by force.
+const overdueMilliseconds = ({ settings }) => (3 * settings.seconds + 3) * 1000;
 
 // A job that is no longer wanted may finish within this time, which saves starting a new worker.
 const GRACE_MILLISECONDS = 100;
@@ -43,12 +44,13 @@ class Runner {
       this.worker.onmessage = ({ data }) => this.receive(data);
       this.worker.onerror = (event) => this.kill(`The worker failed: ${event.message}`);
     }
-    this.killAfter((settings.seconds + OVERTIME_SECONDS) * 1000);
+    this.killAfter(overdueMilliseconds(this.running));
     this.worker.postMessage({ program: this.program, source, settings });
   }
 
   receive({ word, text, failure }) {
     const job = this.running === this.wanted ? this.running : null;
+    if (job && word === "begin") this.killAfter(overdueMilliseconds(job));
     if (word === "end") {
       clearTimeout(this.timer);
       this.running = null;

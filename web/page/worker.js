@@ -7,6 +7,7 @@ const MAX_OUTPUT_BYTES = 64 << 20;
 const OK = 0, BAD_DESCRIPTOR = 8;
 
 class Exit {}
+class PoolExhausted {}
 
 // Posts { word, text } for each message on standard output.
 function messageReader() {
@@ -83,6 +84,24 @@ function systemCalls(memory, source, settings, onDiagnostics) {
   };
 }
 
+// The jump of web/wasm/system/pool_throw.c. A pointer to a function is an index in the table.
+function jumps(table) {
+  return {
+    attempt(work, context) {
+      try {
+        table().get(work)(context);
+        return true;
+      } catch (error) {
+        if (error instanceof PoolExhausted) return false;
+        throw error;
+      }
+    },
+    abandon() {
+      throw new PoolExhausted();
+    },
+  };
+}
+
 // Each job has a new instance, so one that traps leaves nothing behind.
 onmessage = async ({ data: { program, source, settings } }) => {
   const decoder = new TextDecoder();
@@ -90,8 +109,9 @@ onmessage = async ({ data: { program, source, settings } }) => {
   const calls = systemCalls(() => instance.exports.memory, source, settings,
     (bytes) => (diagnostics += decoder.decode(bytes, { stream: true })));
   const wasi = new Proxy(calls, { get: (_, name) => calls[name] ?? (() => BAD_DESCRIPTOR) });
+  const worker = jumps(() => instance.exports.__indirect_function_table);
   try {
-    instance = await WebAssembly.instantiate(program, { wasi_snapshot_preview1: wasi });
+    instance = await WebAssembly.instantiate(program, { wasi_snapshot_preview1: wasi, worker });
     instance.exports._start();
   } catch (error) {
     if (!(error instanceof Exit)) failure = `lamc was stopped: ${error.message}.`;

@@ -9,7 +9,7 @@
 #include "frontend/printer.h"
 #include "frontend/session.h"
 
-/* The memory that a machine or a trace may take. */
+/* The memory that a term, an assertion or a trace may take. */
 enum { JOB_MEMORY = 256 << 20 };
 
 /* The caller writes the message's text between these two calls. */
@@ -18,15 +18,14 @@ void message_end(void);
 
 void message_send(const char *word, const char *text);
 
-/* Normalizes the terms in turn, up to the first that meets a limit. For each it sends:
+/* Lists the terms and assertions in the order of the source, with a message `term` or `assertion`
+ * for each. Its text is "LINE COLUMN END_LINE END_COLUMN TEXT", where the numbers are 0 for an item
+ * with no place. Then it takes each in turn, for at most so many seconds, and sends `begin` with
+ * its index in that list. What follows for a term is in answer_term.h. For an assertion it is
+ * `holds`, or else:
  *
- *     term    its number, from 0
- *     form    the normal form so far, and `cut` once no more of it will be sent
- *     counts  as --stats has them; this and `form` come again while a long run lasts
- *     limit   "time" or "memory"; or else `done`, and then
- *     names   what the normal form is called, as the REPL says it
- *
- * `unprintable` says why the format cannot show the normal form. */
-Status answer_terms(const Terms *terms, Session *session, Format format, double seconds);
+ *     fails    the cause
+ *     side     the value of the left side, then of the right; or `no_value`, which says why not */
+Status answer_items(const Terms *terms, Session *session, Format format, double seconds);
 
 #endif

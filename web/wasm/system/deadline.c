@@ -8,6 +8,14 @@ void stop_set_deadline(double seconds) {
     deadline = seconds > 0 ? clock_seconds() + seconds : 0;
 }
 
+void stop_clear_deadline(void) {
+    deadline = 0;
+}
+
 bool stop_requested(void) {
     return deadline > 0 && clock_seconds() >= deadline;
+}
+
+StopReason stop_reason(void) {
+    return stop_requested() ? STOP_DEADLINE : STOP_NONE;
 }
