@@ -1,5 +1,5 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
-"""The commands in the README's `console` blocks print what the README shows.
+"""The commands in the `console` blocks of the README and the teacher's page print what is shown.
 
 They run in order, in one folder that has examples/ and build/, with lamc on the PATH. Standard
 error is shown with standard output. Times, which are written like 0.125, may differ. A line of
@@ -40,7 +40,8 @@ shutil.copytree(EXAMPLES, folder / "examples")
 (folder / "build").symlink_to(LAMC.parent.parent)
 path = {"PATH": f"{LAMC.parent}{os.pathsep}{os.environ['PATH']}"}
 
-for command, shown in transcripts((ROOT / "README.md").read_text(encoding="utf-8")):
+pages = "".join((ROOT / name).read_text("utf-8") for name in ("README.md", "docs/teaching.md"))
+for command, shown in transcripts(pages):
     result = run("bash", "-c", f"exec 2>&1\n{command}", cwd=folder, env=path)
     # A command that fails on purpose shows its message.
     tap.ok(matches(result.out, shown) and result.status in ((0, 1, 2, 3) if shown else (0,)),
