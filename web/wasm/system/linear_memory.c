@@ -9,6 +9,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The young spaces are mapped in full, but count against the limit only as they are used. */
 enum { YOUNG_SIZE = 64 << 20, WASM_PAGE_SIZE = 1 << 16, HEAP_RANGES = 2 };
@@ -52,8 +53,8 @@ void *pages_map_apart(size_t size, size_t alignment, uint64_t span) {
     HeapRange *range = &ranges[ranges[0].taken];
     if (!range->start) {
         /* One more page keeps a heap from growing into the next range. */
-        size_t first_page = __builtin_wasm_memory_grow(0, range->size / WASM_PAGE_SIZE + 1);
-        range->start = first_page == SIZE_MAX ? NULL : (char *)(first_page * WASM_PAGE_SIZE);
+        void *grown = sbrk((intptr_t)(range->size + WASM_PAGE_SIZE));
+        range->start = (intptr_t)grown == -1 ? NULL : grown;
     }
     if (!range->start || range->taken || !pages_map(range->start, size))
         return NULL;
