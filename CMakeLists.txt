@@ -12,6 +12,7 @@ project(lamc VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Compiler from lambda terms to programs that print their normal form")
 
 option(BUILD_TESTING "Build the tests" ON)
+option(LAMC_LLVM "Build the LLVM back end" ON)
 option(LAMC_WERROR "Treat warnings as errors" OFF)
 option(LAMC_SANITIZE "Build lamc and the programs that it makes with ASan and UBSan" OFF)
 
@@ -102,6 +103,7 @@ endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
 target_link_libraries(lamc-codegen PUBLIC lamc-tool)
+target_compile_definitions(lamc-codegen PRIVATE LAMC_HAS_LLVM=$<BOOL:${LAMC_LLVM}>)
 lamc_embed_unit(lamc-codegen runtime_abi_text FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h")
 list(FILTER runtime_sources EXCLUDE REGEX "/old_objects\\.c$")
 lamc_embed_unit(lamc-codegen runtime_full_text AFTER runtime/abi.h
@@ -125,10 +127,13 @@ target_link_libraries(lamc PRIVATE lamc-cli)
 set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
 
 # Loading libLLVM is slow, so it is behind a module that lamc opens only when it needs it.
-add_library(lamc-llvm MODULE ${llvm_sources})
-target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
-set_target_properties(lamc-llvm PROPERTIES
-    PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
+if(LAMC_LLVM)
+    include(cmake/LLVM.cmake)
+    add_library(lamc-llvm MODULE ${llvm_sources})
+    target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
+    set_target_properties(lamc-llvm PROPERTIES
+        PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 file(MAKE_DIRECTORY "${build_datadir}")
 foreach(library IN LISTS lam_libraries)

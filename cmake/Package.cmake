@@ -8,7 +8,9 @@ set_target_properties(lamc-runtime-small PROPERTIES EXPORT_NAME runtime-small)
 install(TARGETS lamc lamc-runtime lamc-runtime-small EXPORT lamc-targets
         RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}"
         ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")
-install(TARGETS lamc-llvm LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")
+if(LAMC_LLVM)
+    install(TARGETS lamc-llvm LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/lamc")
+endif()
 install(FILES ${lam_libraries} DESTINATION "${CMAKE_INSTALL_DATADIR}/lamc")
 
 install(FILES docs/lamc.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

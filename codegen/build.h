@@ -24,8 +24,8 @@ typedef struct {
     bool verbose;
 } BuildOptions;
 
-/* Whether the terms are small enough for the options' back end, and this processor has it. */
-bool build_fits_backend(const Terms *terms, const BuildOptions *options);
+/* Why the options' back end cannot compile the terms, as a clause, or NULL if it can. */
+const char *build_obstacle(const Terms *terms, const BuildOptions *options);
 
 /* Replaces the file at the path, whole or not at all, or reports why it cannot. */
 Status build(const Terms *terms, const BuildOptions *options, const char *path);

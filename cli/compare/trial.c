@@ -138,12 +138,9 @@ static BuildOptions options_of_engine(const Trial *trial, const ComparedEngine *
 
 bool trial_can_run(const Trial *trial, const ComparedEngine *engine) {
     BuildOptions options = options_of_engine(trial, engine);
-    const char *obstacle = !build_fits_backend(trial->terms, &options)
-                               ? "its back end cannot compile these terms, as they are too large "
-                                 "or it is for another processor"
-                           : engine->small_runtime && trial->limits.max_memory
-                               ? "the small runtime has no --max-memory"
-                               : NULL;
+    const char *obstacle = build_obstacle(trial->terms, &options);
+    if (!obstacle && engine->small_runtime && trial->limits.max_memory)
+        obstacle = "the small runtime has no --max-memory";
     if (obstacle)
         report_note("%s is not run: %s", engine->name, obstacle);
     return !obstacle;

@@ -26,6 +26,14 @@ const char *backend_name(Backend backend) {
     return names[backend];
 }
 
+const char *backend_absence(Backend backend) {
+    if (backend == BACKEND_LLVM && !LAMC_HAS_LLVM)
+        return "this lamc was built without LLVM (-DLAMC_LLVM=OFF)";
+    if (backend == BACKEND_NATIVE && !NATIVE_CODE_RUNS)
+        return "lamc has no emitter of its own for this system";
+    return NULL;
+}
+
 static const char *test_budget(void) {
     return getenv("LAMC_TERM_BUDGET");
 }

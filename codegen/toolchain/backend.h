@@ -9,6 +9,9 @@ uint64_t backend_count_nodes(const Terms *terms);
 /* "c", "llvm", "native" or "none". */
 const char *backend_name(Backend backend);
 
+/* Why this lamc does not have the back end, as a clause, or NULL if it has. */
+const char *backend_absence(Backend backend);
+
 /* Whether the terms are small enough for the back end. */
 bool backend_fits(Backend backend, const Terms *terms, const BuildOptions *options);
 

@@ -254,14 +254,18 @@ static Status lower_terms_of(Build *build) {
     return STATUS_OK;
 }
 
-bool build_fits_backend(const Terms *terms, const BuildOptions *options) {
-    return (options->backend != BACKEND_NATIVE || NATIVE_CODE_RUNS) &&
-           backend_fits(options->backend, terms, options);
+const char *build_obstacle(const Terms *terms, const BuildOptions *options) {
+    const char *absence = backend_absence(options->backend);
+    return absence || backend_fits(options->backend, terms, options)
+               ? absence
+               : "its back end cannot compile these terms, as they are too large";
 }
 
 Status build(const Terms *terms, const BuildOptions *options, const char *path) {
-    if (options->backend == BACKEND_NATIVE && !NATIVE_CODE_RUNS)
-        return report_failure(STATUS_TROUBLE, "--backend native writes only x86-64 code");
+    const char *absence = backend_absence(options->backend);
+    if (absence)
+        return report_failure(STATUS_TROUBLE, "--backend %s is missing: %s; use --backend c",
+                              backend_name(options->backend), absence);
     Build job = {terms, options, .program = NULL};
     bool is_text =
         options->emit == EMIT_C || options->emit == EMIT_IR || options->emit == EMIT_TABLE;
