@@ -39,11 +39,10 @@ add_compile_definitions(
 
 # What a compiled program links. It has the passes and the native emitter for the sake of the JIT.
 file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS base/*.[ch] frontend/*.[ch] runtime/*.[ch]
-     codegen/lower/*.[ch] codegen/emit/x86_64/*.[ch] jit/*.[ch] driver/*.[ch])
+     codegen/lower/*.[ch] codegen/emit/native/*.[ch] jit/*.[ch] driver/*.[ch])
 list(FILTER runtime_files EXCLUDE REGEX "/(base/os/tool|base/os/iso|driver/small)/[^/]*$")
-list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/emit/native.c"
-     "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/lowering.h"
-     "${PROJECT_SOURCE_DIR}/codegen/profile.h")
+list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/native.h"
+     "${PROJECT_SOURCE_DIR}/codegen/lowering.h" "${PROJECT_SOURCE_DIR}/codegen/profile.h")
 set(runtime_sources ${runtime_files})
 set(runtime_headers ${runtime_files})
 list(FILTER runtime_sources INCLUDE REGEX "\\.c$")

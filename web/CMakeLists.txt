@@ -15,9 +15,9 @@ include("${root}/cmake/Embed.cmake")
 # wasm/ stands in for the parts of base/os/ that need signals or mmap.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
      "${root}/frontend/*.c" "${root}/runtime/*.c" "${root}/codegen/lower/*.c"
-     "${root}/codegen/emit/x86_64/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
+     "${root}/codegen/emit/native/*.c" "${root}/jit/*.c" "${root}/reference/*.c")
 file(GLOB base_sources CONFIGURE_DEPENDS "${root}/base/*.c")
-list(APPEND sources ${base_sources} "${root}/base/os/executable.c" "${root}/codegen/emit/native.c"
+list(APPEND sources ${base_sources} "${root}/base/os/executable.c"
      "${root}/base/os/clock.c" "${root}/base/os/files.c" "${root}/base/os/tool/text_width.c"
      "${root}/driver/result_names.c" "${root}/driver/stats.c")
 file(GLOB own_sources CONFIGURE_DEPENDS wasm/*.c)

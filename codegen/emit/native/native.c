@@ -1,7 +1,8 @@
 /* Lowers code straight into the emitter for this processor. */
 #include "codegen/native.h"
 
-#include "codegen/emit/x86_64/x86_emit.h"
+#include "codegen/emit/native/assembler.h"
+#include "codegen/emit/native/x86_64/x86_processor.h"
 #include "codegen/lower/lower.h"
 
 /* The instructions that tests for constructors may add. */
@@ -10,16 +11,16 @@ enum { SPARE_PER_NODE = 2, LEAST_SPARE = 6000 };
 /* There is either a state or a profile. */
 static Image lower_natively(Pool *pool, Origin origin, LowerOptions options, LowerState *state,
                             const Profile *profile) {
-    X86Unit x86 = {.unit = {.pool = pool, .options = options}};
-    x86_emit_start(&x86);
+    Assembler assembler;
+    assembler_start(&assembler, &x86_processor, pool, options);
     Fragment fragment = {.table = *origin.table};
     if (origin.is_block)
         fragment = fragment_of_block(pool, origin.table, origin.position, origin.size);
     if (state)
         state->spare = LEAST_SPARE + (size_t)fragment.table.size * SPARE_PER_NODE;
-    Image image = state ? lower_fragment(&x86.unit, &fragment, state)
-                        : lower_profile(&x86.unit, &fragment, profile);
-    x86_emit_finish(&x86, &image);
+    Image image = state ? lower_fragment(&assembler.unit, &fragment, state)
+                        : lower_profile(&assembler.unit, &fragment, profile);
+    assembler_finish(&assembler, &image);
     return image;
 }
 

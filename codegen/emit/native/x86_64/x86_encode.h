@@ -1,9 +1,10 @@
 /* The encodings of the few x86-64 instructions that labels need. */
-#ifndef LAMC_CODEGEN_EMIT_X86_64_X86_ENCODE_H
-#define LAMC_CODEGEN_EMIT_X86_64_X86_ENCODE_H
+#ifndef LAMC_CODEGEN_EMIT_NATIVE_X86_64_X86_ENCODE_H
+#define LAMC_CODEGEN_EMIT_NATIVE_X86_64_X86_ENCODE_H
+
+#include "codegen/emit/native/place.h"
 
 #include <stdbool.h>
-#include <stdint.h>
 
 /* clang-format off */
 typedef enum {
@@ -11,26 +12,6 @@ typedef enum {
     X86_R8, X86_R9, X86_R10, X86_R11, X86_R12, X86_R13, X86_R14, X86_R15
 } X86Register;
 /* clang-format on */
-
-typedef enum { X86_NOWHERE, X86_REGISTER, X86_MEMORY, X86_NUMBER } X86Kind;
-
-/* Memory is at base + 8 * index + number. X86_SP cannot be an index, so it stands for none. */
-typedef struct {
-    uint8_t kind, base, index;
-    int32_t number;
-} X86Place;
-
-static inline X86Place x86_register(X86Register name) {
-    return (X86Place){X86_REGISTER, (uint8_t)name, X86_SP, 0};
-}
-
-static inline X86Place x86_memory(X86Register base, X86Register index, int32_t offset) {
-    return (X86Place){X86_MEMORY, (uint8_t)base, (uint8_t)index, offset};
-}
-
-static inline X86Place x86_number(int32_t value) {
-    return (X86Place){X86_NUMBER, X86_SP, X86_SP, value};
-}
 
 static inline bool x86_fits(uint64_t value) {
     return (int64_t)value == (int32_t)value;
@@ -46,21 +27,20 @@ typedef enum {
 
 typedef enum { X86_LEFT = 4, X86_RIGHT } X86Direction;
 
-/* A condition's opposite differs in its lowest bit. */
 typedef enum { X86_EQUAL = 4, X86_UNEQUAL, X86_AT_MOST, X86_ABOVE, X86_ALWAYS = 16 } X86Condition;
 
 /* Each writes at *code, where there must be room, and advances it. Of two places, at most one is in
  * memory. */
-void x86_move(uint8_t **code, X86Place to, X86Place from);
-void x86_move_half(uint8_t **code, X86Register to, X86Place from); /* the low 32 bits */
+void x86_move(uint8_t **code, NativePlace to, NativePlace from);
+void x86_move_half(uint8_t **code, X86Register to, NativePlace from); /* the low 32 bits */
 void x86_move_number(uint8_t **code, X86Register to, uint64_t value);
-void x86_address(uint8_t **code, X86Register to, X86Place memory);
-void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place with);
+void x86_address(uint8_t **code, X86Register to, NativePlace memory);
+void x86_operate(uint8_t **code, X86Operation operation, NativePlace to, NativePlace with);
 void x86_shift(uint8_t **code, X86Direction direction, X86Register target, uint8_t bits);
 void x86_push(uint8_t **code, X86Register source);
 void x86_pop(uint8_t **code, X86Register target);
-void x86_call(uint8_t **code, X86Place address);
-void x86_jump_through(uint8_t **code, X86Place address);
+void x86_call(uint8_t **code, NativePlace address);
+void x86_jump_through(uint8_t **code, NativePlace address);
 void x86_return(uint8_t **code);
 void x86_trap(uint8_t **code);
 
@@ -68,8 +48,8 @@ void x86_trap(uint8_t **code);
 void x86_address_of_code(uint8_t **code, X86Register to);
 
 /* A jump's distance is left open. x86_patch_jump sets it, given the offsets of the jump's end and
- * of its target. */
+ * of its target. It gives false if they are too far apart. */
 void x86_jump(uint8_t **code, X86Condition condition);
-void x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target);
+bool x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target);
 
 #endif

@@ -1,5 +1,5 @@
 /* Writes x86-64 instructions as bytes. */
-#include "codegen/emit/x86_64/x86_encode.h"
+#include "codegen/emit/native/x86_64/x86_encode.h"
 
 #include <string.h>
 
@@ -17,13 +17,15 @@ static bool x86_is_short(int32_t value) {
 }
 
 /* The prefix, the opcode, and the bytes that name a register, or extend the opcode, and a place. */
-static void x86_encode(uint8_t **code, bool wide, unsigned opcode, unsigned first, X86Place place) {
-    unsigned base = place.base, index = place.index;
+static void x86_encode(uint8_t **code, bool wide, unsigned opcode, unsigned first,
+                       NativePlace place) {
+    /* SP cannot be an index, so in the encoding it stands for none. */
+    unsigned base = place.base, index = place.index == NO_REGISTER ? X86_SP : place.index;
     unsigned prefix = (unsigned)wide << 3 | first >> 3 << 2 | index >> 3 << 1 | base >> 3;
     if (prefix)
         x86_byte(code, 0x40 | prefix);
     x86_byte(code, opcode);
-    if (place.kind == X86_REGISTER) {
+    if (place.kind == PLACE_REGISTER) {
         x86_byte(code, 0xc0 | (first & 7) << 3 | (base & 7));
         return;
     }
@@ -47,33 +49,33 @@ void x86_move_number(uint8_t **code, X86Register to, uint64_t value) {
     x86_bytes(code, value, value > UINT32_MAX ? 8 : 4);
 }
 
-void x86_move(uint8_t **code, X86Place to, X86Place from) {
-    if (from.kind == X86_NUMBER) {
+void x86_move(uint8_t **code, NativePlace to, NativePlace from) {
+    if (from.kind == PLACE_IMMEDIATE) {
         x86_encode(code, true, 0xc7, 0, to);
         x86_bytes(code, (uint32_t)from.number, 4);
-    } else if (to.kind == X86_MEMORY) {
+    } else if (to.kind == PLACE_MEMORY) {
         x86_encode(code, true, 0x89, from.base, to);
-    } else if (from.kind == X86_MEMORY || from.base != to.base) {
+    } else if (from.kind == PLACE_MEMORY || from.base != to.base) {
         x86_encode(code, true, 0x8b, to.base, from);
     }
 }
 
-void x86_move_half(uint8_t **code, X86Register to, X86Place from) {
-    if (from.kind == X86_NUMBER)
+void x86_move_half(uint8_t **code, X86Register to, NativePlace from) {
+    if (from.kind == PLACE_IMMEDIATE)
         x86_move_number(code, to, (uint32_t)from.number);
     else
         x86_encode(code, false, 0x8b, to, from);
 }
 
-void x86_address(uint8_t **code, X86Register to, X86Place memory) {
+void x86_address(uint8_t **code, X86Register to, NativePlace memory) {
     x86_encode(code, true, 0x8d, to, memory);
 }
 
-void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place with) {
-    if (with.kind == X86_NUMBER) {
+void x86_operate(uint8_t **code, X86Operation operation, NativePlace to, NativePlace with) {
+    if (with.kind == PLACE_IMMEDIATE) {
         x86_encode(code, true, x86_is_short(with.number) ? 0x83 : 0x81, operation, to);
         x86_bytes(code, (uint32_t)with.number, x86_is_short(with.number) ? 1 : 4);
-    } else if (to.kind == X86_MEMORY) {
+    } else if (to.kind == PLACE_MEMORY) {
         x86_encode(code, true, (unsigned)operation << 3 | 1, with.base, to);
     } else {
         x86_encode(code, true, (unsigned)operation << 3 | 3, to.base, with);
@@ -81,7 +83,7 @@ void x86_operate(uint8_t **code, X86Operation operation, X86Place to, X86Place w
 }
 
 void x86_shift(uint8_t **code, X86Direction direction, X86Register target, uint8_t bits) {
-    x86_encode(code, true, 0xc1, direction, x86_register(target));
+    x86_encode(code, true, 0xc1, direction, register_place(target));
     x86_byte(code, bits);
 }
 
@@ -93,11 +95,11 @@ void x86_pop(uint8_t **code, X86Register target) {
     x86_encode_short(code, false, 0x58, target);
 }
 
-void x86_call(uint8_t **code, X86Place address) {
+void x86_call(uint8_t **code, NativePlace address) {
     x86_encode(code, false, 0xff, 2, address);
 }
 
-void x86_jump_through(uint8_t **code, X86Place address) {
+void x86_jump_through(uint8_t **code, NativePlace address) {
     x86_encode(code, false, 0xff, 4, address);
 }
 
@@ -123,7 +125,8 @@ void x86_address_of_code(uint8_t **code, X86Register to) {
     x86_bytes(code, 0, 4);
 }
 
-void x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target) {
+bool x86_patch_jump(uint8_t *start, uint32_t jump_end, uint32_t target) {
     uint8_t *distance = start + jump_end - 4;
     x86_bytes(&distance, target - jump_end, 4);
+    return x86_fits((uint64_t)target - jump_end);
 }
