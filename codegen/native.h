@@ -8,8 +8,8 @@
 #include "codegen/profile.h"
 #include "frontend/code.h"
 
-/* Whether there is an emitter for this processor. */
-#if defined(__x86_64__) && defined(__LP64__)
+/* Whether there is an emitter for this processor. Its code has been run only on Linux. */
+#if defined(__linux__) && defined(__LP64__) && (defined(__x86_64__) || defined(__AARCH64EL__))
 #define NATIVE_CODE_RUNS true
 #else
 #define NATIVE_CODE_RUNS false

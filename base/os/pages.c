@@ -46,6 +46,8 @@ void pages_advise_huge(void *start, size_t size) {
 }
 
 bool pages_protect(void *start, size_t size, bool executable) {
+    if (executable) /* on AArch64, the instruction cache does not see what has been stored */
+        __builtin___clear_cache(start, (char *)start + size);
     int access = PROT_READ | (executable ? PROT_EXEC : PROT_WRITE);
     return mprotect(start, size, access) == 0;
 }

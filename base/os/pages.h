@@ -27,7 +27,7 @@ void *pages_remap(void *old, size_t old_size, size_t size);
 void pages_unmap(void *start, size_t size);
 bool pages_trim(void *start, size_t size);
 
-/* Makes the pages executable, or else writable. False if the system refuses. */
+/* Makes the pages ready to be executed, or else writable. False if the system refuses. */
 bool pages_protect(void *start, size_t size, bool executable);
 
 /* Asks for huge pages there, which is only a hint. */

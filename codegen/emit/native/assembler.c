@@ -1,6 +1,17 @@
 /* Goes through a label's instructions, and hands each to the processor with its places. */
 #include "codegen/emit/native/assembler.h"
 
+#include "codegen/emit/native/aarch64/a64_processor.h"
+#include "codegen/emit/native/x86_64/x86_processor.h"
+
+const Processor *assembler_host(void) {
+#ifdef __aarch64__
+    return &a64_processor;
+#else
+    return &x86_processor;
+#endif
+}
+
 static void make_code_room(Assembler *assembler, size_t instructions) {
     CodeBuffer *code = &assembler->code;
     POOL_RESERVE(code->pool, code->bytes,
@@ -16,15 +27,24 @@ static uint32_t landing_offset(Assembler *assembler) {
     return code_offset(&assembler->code);
 }
 
-/* Writes a jump with an open distance, and gives its end. */
-static uint32_t open_jump(Assembler *assembler, JumpCondition condition) {
+static void patch_jump(Assembler *assembler, uint32_t jump, uint32_t target) {
+    if (!assembler->processor->patch(assembler->code.bytes.items, jump, target))
+        pool_exhausted(assembler->code.pool);
+}
+
+static uint32_t short_jump(Assembler *assembler, JumpCondition condition) {
     assembler->processor->jump(&assembler->code, condition);
     return code_offset(&assembler->code);
 }
 
-static void patch_jump(Assembler *assembler, uint32_t jump, uint32_t target) {
-    if (!assembler->processor->patch(assembler->code.bytes.items, jump, target))
-        pool_exhausted(assembler->code.pool);
+/* Writes a jump with an open distance, and gives its end. Where a conditional jump might not reach,
+ * the opposite condition skips an unconditional one. */
+static uint32_t open_jump(Assembler *assembler, JumpCondition condition) {
+    if (condition == WHEN_ALWAYS || !assembler->is_long)
+        return short_jump(assembler, condition);
+    uint32_t skip = short_jump(assembler, condition ^ 1), jump = short_jump(assembler, WHEN_ALWAYS);
+    patch_jump(assembler, skip, jump);
+    return jump;
 }
 
 static void jump_to_symbol(Assembler *assembler, JumpCondition condition, Word symbol) {
@@ -89,10 +109,19 @@ static void assemble_computation(Assembler *assembler, const Instruction *instru
                                   native_value(assembler, instruction->b));
 }
 
+/* A step has the heap as its only parameter. */
+static uint32_t live_registers(const Assembler *assembler) {
+    const Processor *processor = assembler->processor;
+    uint32_t live = 1u << processor->heap | (processor->temporaries & ~assembler->allocator.free);
+    for (uint32_t i = VARIABLE_HP; !assembler->is_step && i < FIRST_TEMPORARY; i++)
+        live |= 1u << processor->parameters[i];
+    return live;
+}
+
 static void assemble_call(Assembler *assembler, const Instruction *instruction) {
     NativeCall call = {import_address(assembler, instruction->detail),
                        .count = assembler->unit.symbols.items[instruction->detail].parameters,
-                       .live = ~assembler->allocator.free};
+                       .live = live_registers(assembler)};
     const Instruction *first = call.count > 2 ? instruction - 1 : instruction;
     for (uint32_t i = 0; i < call.count; i++)
         call.arguments[i] = native_value(assembler, i % 2 ? first[i / 2].b : first[i / 2].a);
@@ -122,7 +151,7 @@ static uint32_t assemble_test(Assembler *assembler, const Instruction *test) {
     JumpCondition condition = (JumpCondition)(test->op - OP_IF_EQUAL);
     processor->compare(&assembler->code, native_value(assembler, test->a),
                        native_value(assembler, test->b));
-    if (processor->conditions_reach_far && test[1].op == OP_JUMP &&
+    if (!processor->condition_reach && test[1].op == OP_JUMP &&
         test[1].a.variable == VARIABLE_SYMBOL && test[2].op == OP_END) {
         jump_to_symbol(assembler, condition, test[1].a.number);
         return 2;
@@ -198,6 +227,10 @@ static void assemble_label(Unit *unit, size_t symbol) {
     Assembler *assembler = (Assembler *)unit;
     const Symbol *label = &unit->symbols.items[symbol];
     allocator_start_label(&assembler->allocator, label);
+    const Processor *processor = assembler->processor;
+    assembler->is_step = label->type == TYPE_STEP;
+    assembler->is_long = processor->condition_reach &&
+                         label->count >= processor->condition_reach / processor->most_bytes;
     make_code_room(assembler, label->count);
     place_symbol(assembler, symbol);
     assemble_range(assembler, label, 0, (uint32_t)label->count);

@@ -27,12 +27,17 @@ typedef struct {
     ARRAY(uint32_t) offsets; /* in the code, by symbol */
 
     /* Of the label that is being written. */
+    bool is_step;
+    bool is_long; /* a conditional jump might not reach across it */
     ARRAY(RareBranch) branches;
     uint32_t index;              /* of the instruction */
     uint32_t loop;               /* the offset of its OP_LOOP */
     uint32_t open[MAX_IF_DEPTH]; /* the jumps that the open `if`s have still to patch */
     size_t depth;
 } Assembler;
+
+/* The processor that this code runs on, if NATIVE_CODE_RUNS. */
+const Processor *assembler_host(void);
 
 /* Starts the unit. From now on each of its labels is written as it is defined. The assembler gives
  * up, as when the pool runs out, on a label with too many spills or a jump that is too long. */

@@ -2,7 +2,6 @@
 #include "codegen/native.h"
 
 #include "codegen/emit/native/assembler.h"
-#include "codegen/emit/native/x86_64/x86_processor.h"
 #include "codegen/lower/lower.h"
 
 /* The instructions that tests for constructors may add. */
@@ -12,7 +11,7 @@ enum { SPARE_PER_NODE = 2, LEAST_SPARE = 6000 };
 static Image lower_natively(Pool *pool, Origin origin, LowerOptions options, LowerState *state,
                             const Profile *profile) {
     Assembler assembler;
-    assembler_start(&assembler, &x86_processor, pool, options);
+    assembler_start(&assembler, assembler_host(), pool, options);
     Fragment fragment = {.table = *origin.table};
     if (origin.is_block)
         fragment = fragment_of_block(pool, origin.table, origin.position, origin.size);

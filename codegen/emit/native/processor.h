@@ -5,7 +5,7 @@
  * `t = heap[self + 1]` the assembler calls `load` with the register that it has chosen for t, and
  * the address "the heap's register, indexed by self's register plus 1". That becomes
  *
- *     mov rbx, [rdi + 8*rcx + 8]        on x86-64
+ *     mov rbx, [rdi + 8*rcx + 8]        on x86-64, and two instructions on AArch64.
  *
  * A processor keeps some scratch registers for itself, so that every operation works on any places
  * and any numbers. */
@@ -75,8 +75,9 @@ typedef struct {
     uint32_t temporaries; /* the registers, as bits, that the allocator may hand out */
     uint32_t most_bytes;  /* that one instruction of the lowered form can become */
 
-    bool has_memory_operands;  /* so a load may be left to the instruction that uses it */
-    bool conditions_reach_far; /* a conditional jump can go to any label, not only within its own */
+    /* The bytes that a conditional jump can cross, or 0 if it reaches as far as any other jump. */
+    uint32_t condition_reach;
+    bool has_memory_operands; /* so a load may be left to the instruction that uses it */
 
     /* A C function that saves the registers of its caller, and calls the label in the register
      * `next` with its own arguments. */

@@ -195,7 +195,6 @@ const Processor x86_processor = {
     .temporaries = 1 << X86_BX | 1 << X86_BP | 1 << X86_R10 | 0xf << X86_R12,
     .most_bytes = 160,
     .has_memory_operands = true,
-    .conditions_reach_far = true,
     .trampoline = x86_emit_trampoline,
     .start_label = x86_start_label,
     .compute = x86_emit_compute,
