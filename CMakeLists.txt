@@ -13,6 +13,7 @@ project(lamc VERSION 0.1.0 LANGUAGES C
 
 option(BUILD_TESTING "Build the tests" ON)
 option(LAMC_LLVM "Build the LLVM back end" ON)
+option(LAMC_POSIX "On Linux too, make only the system calls that other systems have" OFF)
 option(LAMC_WERROR "Treat warnings as errors" OFF)
 option(LAMC_SANITIZE "Build lamc and the programs that it makes with ASan and UBSan" OFF)
 
@@ -73,7 +74,13 @@ lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.l
 # Only base/os/ sees more of the C library than ISO C has.
 file(GLOB_RECURSE os_sources CONFIGURE_DEPENDS base/os/*.c)
 list(FILTER os_sources EXCLUDE REGEX "/iso/[^/]*$")
-set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+if(LAMC_POSIX) # without _GNU_SOURCE, glibc hides most of what only Linux has
+    add_compile_definitions(LAMC_POSIX)
+    set(os_definitions _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
+else()
+    set(os_definitions _GNU_SOURCE)
+endif()
+set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS "${os_definitions}")
 
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})

@@ -67,7 +67,7 @@ static bool is_called(const Command *command, int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
-    process_start();
+    process_start(argv[0]);
     read_on_progress(show_reading);
     for (size_t i = 0; argc > 1 && i < sizeof commands / sizeof *commands; i++)
         if (is_called(&commands[i], argc - 1, argv + 1))

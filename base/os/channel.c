@@ -1,15 +1,25 @@
-/* A channel's stream is made by fopencookie, so that stdio calls write_to_channel. */
+/* Linux has fopencookie, and macOS and FreeBSD have funopen, to make a stream for which stdio calls
+ * write_to_channel. POSIX has no such call. So in the plain form a channel is an ordinary stream,
+ * and its descriptor is made to block. */
 #include "base/os/channel.h"
 
+#include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 #include "base/report.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#if !defined(LAMC_POSIX) && (USES_LINUX || defined(__APPLE__) || defined(__FreeBSD__))
+#define HAS_OWN_STREAMS 1
+#else
+#define HAS_OWN_STREAMS 0
+#endif
 
 static bool (*channel_replace)(int descriptor);
 
@@ -18,6 +28,7 @@ static bool await_descriptor(int descriptor, short event) {
     return poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, -1) > 0;
 }
 
+#if HAS_OWN_STREAMS
 static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
     Channel *channel = cookie;
     size_t length = size - (channel->joins_lines && size && bytes[size - 1] == '\n');
@@ -42,9 +53,44 @@ static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
     return (ssize_t)size;
 }
 
+#if USES_LINUX
 static FILE *stream_of_channel(Channel *channel) {
     return fopencookie(channel, "w", (cookie_io_functions_t){.write = write_to_channel});
 }
+#else
+static int write_for_funopen(void *channel, const char *bytes, int size) {
+    return write_to_channel(channel, bytes, (size_t)size) == size ? size : -1;
+}
+
+static FILE *stream_of_channel(Channel *channel) {
+    return funopen(channel, NULL, write_for_funopen, NULL, NULL);
+}
+#endif
+#else
+static void make_blocking(int descriptor) {
+    int flags = fcntl(descriptor, F_GETFL);
+    if (flags >= 0 && flags & O_NONBLOCK)
+        fcntl(descriptor, F_SETFL, flags & ~O_NONBLOCK);
+}
+
+/* Nothing can erase the progress line before a write, so it is not shown beside such output. A
+ * descriptor that is not for writing gets a stream that is not either, on which each write fails.
+ */
+static FILE *stream_of_channel(Channel *channel) {
+    if (channel->may_be_seen) {
+        progress_hide();
+        progress_hold(true);
+    }
+    make_blocking(channel->descriptor);
+    int copy = fcntl(channel->descriptor, F_DUPFD_CLOEXEC, 0);
+    if (copy < 0)
+        return NULL;
+    FILE *stream = fdopen(copy, (fcntl(copy, F_GETFL) & O_ACCMODE) == O_RDONLY ? "r" : "w");
+    if (!stream)
+        close(copy);
+    return stream;
+}
+#endif
 
 FILE *channel_open(Channel *channel, int descriptor) {
     struct stat file = {0};
@@ -56,7 +102,10 @@ FILE *channel_open(Channel *channel, int descriptor) {
 }
 
 void channel_adopt_standard_streams(void) {
-#ifdef __GLIBC__ /* elsewhere stdout and stderr may be constants */
+#if !HAS_OWN_STREAMS
+    make_blocking(STDOUT_FILENO);
+    make_blocking(STDERR_FILENO);
+#elif defined(__GLIBC__) || !USES_LINUX /* in musl, stdout and stderr are constants */
     static Channel out = {.descriptor = STDOUT_FILENO}, errors = {.descriptor = STDERR_FILENO};
     FILE *stream = stream_of_channel(&out);
     stdout = stream ? stream : stdout;

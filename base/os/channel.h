@@ -1,6 +1,7 @@
 /* Input and output that can be interrupted. A channel is a stdio stream whose writes go through
  * our own code: they wait for a non-blocking pipe, give up waiting once a stop is requested
- * (stop.h), and erase the progress line first. */
+ * (stop.h), and erase the progress line first. With POSIX alone, a write that a stop interrupts
+ * fails with EINTR instead. */
 #ifndef LAMC_BASE_OS_CHANNEL_H
 #define LAMC_BASE_OS_CHANNEL_H
 

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,8 +12,8 @@ bool files_identify(const char *path, FileIdentity *identity) {
     struct stat facts;
     if (stat(path, &facts) != 0)
         return false;
-    *identity =
-        (FileIdentity){facts.st_dev, facts.st_ino, (uint64_t)facts.st_size, S_ISREG(facts.st_mode)};
+    *identity = (FileIdentity){(uint64_t)facts.st_dev, facts.st_ino, (uint64_t)facts.st_size,
+                               S_ISREG(facts.st_mode)};
     return true;
 }
 
@@ -56,6 +57,17 @@ bool files_stderr_is_terminal(void) {
     return isatty(STDERR_FILENO);
 }
 
+static const char *program_command = "lamc";
+
+void files_set_program_command(const char *command) {
+    program_command = command ? command : "";
+}
+
+const char *files_program_command(void) {
+    return program_command;
+}
+
 const char *files_program_name(void) {
-    return program_invocation_short_name;
+    const char *slash = strrchr(program_command, '/');
+    return slash ? slash + 1 : program_command;
 }

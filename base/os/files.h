@@ -41,7 +41,10 @@ FileReadResult files_read(const FileHandle *file, char *bytes, size_t *size, int
 
 bool files_stderr_is_terminal(void);
 
-/* The name by which the program was started, without its folder. */
+/* The command by which the program was started is argv[0], which may be NULL and is not copied. Its
+ * name is that without the folder. */
+void files_set_program_command(const char *command);
+const char *files_program_command(void);
 const char *files_program_name(void);
 
 #endif

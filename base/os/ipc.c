@@ -1,19 +1,25 @@
 /* The child, the socket and the shared memory of a link. */
 #include "base/os/ipc.h"
 
+#include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 
 #include <errno.h>
-#include <malloc.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#if USES_LINUX
+#include <malloc.h>
+#include <sys/prctl.h>
+#endif
 
 enum { IPC_SHARED_SIZE = IPC_BUFFERS * IPC_BUFFER_SIZE };
 
@@ -38,29 +44,66 @@ static void ipc_fall_silent(void) {
         close(descriptor);
 }
 
+#if USES_LINUX
+static void ipc_die_with(pid_t parent) {
+    (void)parent;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+#else
+static pid_t ipc_parent;
+
+static void ipc_check_parent(int number) {
+    (void)number;
+    if (getppid() != ipc_parent)
+        _exit(STATUS_TROUBLE);
+}
+
+/* A child that waits for its parent finds the socket closed. One that computes looks for its parent
+ * whenever it has used a little more processor time. */
+static void ipc_die_with(pid_t parent) {
+    static const struct timeval period = {.tv_usec = 50000};
+    ipc_parent = parent;
+    struct sigaction action = {.sa_handler = ipc_check_parent, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaddset(&action.sa_mask, SIGVTALRM);
+    sigaction(SIGVTALRM, &action, NULL);
+    sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){period, period}, NULL);
+}
+#endif
+
+static bool ipc_pair(int sockets[2]) {
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, sockets) != 0)
+        return false;
+    fcntl(sockets[0], F_SETFD, FD_CLOEXEC);
+    fcntl(sockets[1], F_SETFD, FD_CLOEXEC);
+    return true;
+}
+
 /* The link has its buffers already. */
 static bool ipc_fork(IpcLink *link, bool silent, void (*serve)(const IpcLink *link, void *context),
                      void *context) {
     progress_hide();
     int sockets[2] = {-1, -1}, parent = getpid();
-    bool paired = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0;
-    int child = paired ? fork() : -1, cause = errno;
+    int child = ipc_pair(sockets) ? fork() : -1, cause = errno;
     link->child = child;
     link->socket = sockets[child == 0];
     close(sockets[child != 0]);
     if (child == 0) {
         signal(SIGINT, SIG_IGN);
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
         if (silent)
             ipc_fall_silent();
+        ipc_die_with(parent);
         if (getppid() == parent && !stop_requested())
             serve(link, context);
         _exit(STATUS_TROUBLE);
     }
     if (child < 0)
         ipc_close(link);
-    else if (link->buffers) /* later children have no use for them */
+#if USES_LINUX
+    if (link->buffers) /* later children have no use for them */
         madvise(link->buffers, link->buffers_size, MADV_DONTFORK);
+#endif
     errno = cause;
     return child > 0;
 }
@@ -128,7 +171,8 @@ bool ipc_send(const IpcLink *link, const void *header, size_t size, size_t buffe
     char *place = ipc_place(link, buffer, &payload);
     for (size_t i = 0; place && i < IPC_PARTS; i++)
         if (payload.parts[i].size)
-            place = mempcpy(place, payload.parts[i].bytes, payload.parts[i].size);
+            place = (char *)memcpy(place, payload.parts[i].bytes, payload.parts[i].size) +
+                    payload.parts[i].size;
     bool sent = ipc_send_bytes(link, header, size);
     for (size_t i = 0; sent && !place && i < IPC_PARTS; i++)
         sent = ipc_send_bytes(link, payload.parts[i].bytes, payload.parts[i].size);

@@ -1,20 +1,62 @@
 /* Pages through mmap. */
 #include "base/os/pages.h"
 
+#include "base/os/platform.h"
+
+#include <string.h>
 #include <sys/mman.h>
 
 enum { APART_PLACES = 64 };
 
+#if USES_LINUX
+enum { MAPPING_FLAGS = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE };
+
+static void keep_from_children(void *start, size_t size) {
+    madvise(start, size, MADV_DONTFORK);
+}
+
+void *pages_remap(void *old, size_t old_size, size_t size) {
+    void *start = mremap(old, old_size, size, MREMAP_MAYMOVE);
+    return start == MAP_FAILED ? NULL : start;
+}
+
+void pages_advise_huge(void *start, size_t size) {
+    madvise(start, size, MADV_HUGEPAGE);
+}
+#else
+enum { MAPPING_FLAGS = MAP_PRIVATE | MAP_ANONYMOUS };
+
+static void keep_from_children(void *start, size_t size) {
+    (void)start, (void)size;
+}
+
+void *pages_remap(void *old, size_t old_size, size_t size) {
+    if (size <= old_size)
+        return size == old_size || pages_trim((char *)old + size, old_size - size) ? old : NULL;
+    if (pages_map((char *)old + old_size, size - old_size))
+        return old;
+    void *start = pages_map(NULL, size);
+    if (start) {
+        memcpy(start, old, old_size);
+        pages_unmap(old, old_size);
+    }
+    return start;
+}
+
+void pages_advise_huge(void *start, size_t size) {
+    (void)start, (void)size;
+}
+#endif
+
 void *pages_map(void *place, size_t size) {
-    void *start = mmap(place, size, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void *start = mmap(place, size, PROT_READ | PROT_WRITE, MAPPING_FLAGS, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
     if (place && start != place) {
         pages_unmap(start, size);
         return NULL;
     }
-    madvise(start, size, MADV_DONTFORK);
+    keep_from_children(start, size);
     return start;
 }
 
@@ -28,21 +70,12 @@ void *pages_map_apart(size_t size, size_t alignment, uint64_t span) {
     return start;
 }
 
-void *pages_remap(void *old, size_t old_size, size_t size) {
-    void *start = mremap(old, old_size, size, MREMAP_MAYMOVE);
-    return start == MAP_FAILED ? NULL : start;
-}
-
 void pages_unmap(void *start, size_t size) {
     munmap(start, size);
 }
 
 bool pages_trim(void *start, size_t size) {
     return munmap(start, size) == 0;
-}
-
-void pages_advise_huge(void *start, size_t size) {
-    madvise(start, size, MADV_HUGEPAGE);
 }
 
 bool pages_protect(void *start, size_t size, bool executable) {

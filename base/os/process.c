@@ -2,6 +2,8 @@
 #include "base/os/process.h"
 
 #include "base/os/channel.h"
+#include "base/os/files.h"
+#include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
 #include "base/report.h"
@@ -10,11 +12,20 @@
 #include <signal.h>
 #include <unistd.h>
 
-void process_start(void) {
-    /* The next file to be opened would take the number of a closed standard descriptor. So that
-     * number is given to a file that can be neither read nor written. */
+/* The next file to be opened would take the number of a closed standard descriptor. So that number
+ * is given to a file on which the usual access fails, as it would have. */
+static bool occupy_descriptor(int descriptor) {
+#if USES_LINUX
+    return open("/", O_PATH) == descriptor;
+#else
+    return open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) == descriptor;
+#endif
+}
+
+void process_start(const char *command) {
+    files_set_program_command(command);
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
-        if (fcntl(descriptor, F_GETFD) < 0 && open("/", O_PATH) < 0)
+        if (fcntl(descriptor, F_GETFD) < 0 && !occupy_descriptor(descriptor))
             _exit(STATUS_TROUBLE);
     channel_adopt_standard_streams();
     signal(SIGCHLD, SIG_DFL); /* while this is ignored, no child can be waited for */

@@ -1,6 +1,7 @@
 /* Signals belong to the whole process, so this state is global. */
 #include "base/os/stop.h"
 
+#include "base/os/files.h"
 #include "base/os/progress.h"
 
 #include <errno.h>
@@ -61,7 +62,7 @@ void stop_set_deadline(double seconds) {
     if (seconds > 0) {
         snprintf(deadline_message, sizeof deadline_message,
                  "%.255s: error: out of time: the limit is %g s (--timeout)\n",
-                 program_invocation_short_name, seconds);
+                 files_program_name(), seconds);
         uint64_t microseconds = (uint64_t)((seconds < longest ? seconds : longest) * 1e6) + 1;
         timer.it_value.tv_sec = (time_t)(microseconds / 1000000);
         timer.it_value.tv_usec = (suseconds_t)(microseconds % 1000000);

@@ -2,6 +2,8 @@
  * applies: those of the process's control groups (cgroups), and those of ulimit. */
 #include "base/os/system_memory.h"
 
+#include "base/os/platform.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -13,11 +15,14 @@
 
 enum { SYSTEM_TEXT_SIZE = 8192 };
 
-/* A file that cannot be read counts as empty. */
+/* A file that cannot be read counts as empty, and so does each of the running system's in the plain
+ * form. What is left then is the installed memory, and the limits of ulimit. */
 static void read_system_text(const char *folder, const char *name, char text[SYSTEM_TEXT_SIZE]) {
     char path[PATH_MAX];
     text[0] = '\0';
     if (snprintf(path, sizeof path, "%s/%s", folder, name) >= (int)sizeof path)
+        return;
+    if (!USES_LINUX && (strncmp(path, "/proc/", 6) == 0 || strncmp(path, "/sys/", 5) == 0))
         return;
     int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
@@ -118,7 +123,7 @@ static uint64_t narrow_by_memberships(uint64_t room, const char *root) {
 static uint64_t resource_limit(bool address_space) {
     struct rlimit limit;
     bool known = getrlimit(address_space ? RLIMIT_AS : RLIMIT_DATA, &limit) == 0;
-    return known && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : UINT64_MAX;
+    return known && limit.rlim_cur != RLIM_INFINITY ? (uint64_t)limit.rlim_cur : UINT64_MAX;
 }
 
 uint64_t system_memory_address_limit(void) {

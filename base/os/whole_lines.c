@@ -16,8 +16,9 @@
 
 /* The size of the whole lines among the first bytes of the text. */
 static size_t whole_lines_size(const char *text, size_t size) {
-    const char *end = memrchr(text, '\n', size);
-    return end ? (size_t)(end - text) + 1 : 0;
+    while (size && text[size - 1] != '\n')
+        size--;
+    return size;
 }
 
 /* The lines that a pipe is sure to take whole, or else the one longer line. */

@@ -70,7 +70,8 @@ static Status start_llvm(const PartJob *job, Subprocess *process) {
                  : STATUS_OK;
 }
 
-/* Assembly could be used after the bulk file has been removed, so it holds all of its data. */
+/* Assembly could be used after the bulk file has been removed, so it holds all of its data. The
+ * directives that include that file are those of ELF. */
 static Status write_source(const PartJob *job, const char *source, const char *bulk) {
     const Build *build = job->build;
     Output output, data;
@@ -80,7 +81,8 @@ static Status write_source(const PartJob *job, const char *source, const char *b
     status = output_open(&data, bulk, false);
     if (status != STATUS_OK)
         return output_close(&output, status);
-    bool in_bulk = build->options->emit == EMIT_EXE || build->backend == BACKEND_NATIVE;
+    bool in_bulk = build->toolchain.objects == OBJECTS_ELF &&
+                   (build->options->emit == EMIT_EXE || build->backend == BACKEND_NATIVE);
     if (job->is_runtime)
         emit_c_runtime(&build->program->unit, output.file);
     else

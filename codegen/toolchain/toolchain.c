@@ -13,15 +13,31 @@
 
 /* Beside -O, these are all the flags that generated code is built with. */
 static const char compile_flags[] = "-fPIE -ffunction-sections";
-static const char link_flags[] = "-Wl,--gc-sections";
-static const char archive_flags[] = "-Wl,--gc-sections " LAMC_PROGRAM_FLAGS;
+#define LINK_FLAGS "-Wl,--gc-sections"
+#define APPLE_LINK_FLAGS "-Wl,-dead_strip"
+
+#if defined(__linux__)
+#define IS_THIS_SYSTEM "defined(__linux__)"
+#elif defined(__APPLE__)
+#define IS_THIS_SYSTEM "defined(__APPLE__)"
+#elif defined(__FreeBSD__)
+#define IS_THIS_SYSTEM "defined(__FreeBSD__)"
+#else
+#define IS_THIS_SYSTEM "defined(__unix__)"
+#endif
 
 #if defined(__x86_64__)
-#define IS_THIS_MACHINE "defined(__linux__) && defined(__x86_64__) && defined(__LP64__)"
+#define IS_THIS_MACHINE IS_THIS_SYSTEM " && defined(__x86_64__) && defined(__LP64__)"
 #elif defined(__aarch64__)
-#define IS_THIS_MACHINE "defined(__linux__) && defined(__aarch64__)"
+#define IS_THIS_MACHINE IS_THIS_SYSTEM " && defined(__aarch64__)"
 #else
-#define IS_THIS_MACHINE "defined(__linux__)"
+#define IS_THIS_MACHINE IS_THIS_SYSTEM
+#endif
+
+#ifdef __APPLE__
+#define THIS_FORMAT OBJECTS_MACH_O
+#else
+#define THIS_FORMAT OBJECTS_ELF
 #endif
 
 #ifdef __GLIBC__
@@ -35,6 +51,13 @@ static const char target_probe[] = "#include <stdlib.h>\n"
                                    "lamc_other_machine\n"
                                    "#elif !(" IS_THIS_LIBC ")\n"
                                    "lamc_other_libc\n"
+                                   "#endif\n"
+                                   "#if defined(__APPLE__)\n"
+                                   "lamc_objects_mach_o\n"
+                                   "#elif defined(__ELF__)\n"
+                                   "lamc_objects_elf\n"
+                                   "#else\n"
+                                   "lamc_objects_other\n"
                                    "#endif\n";
 
 static const char spaces[] = " \t\n";
@@ -76,7 +99,7 @@ static bool add_all(CommandWords *words, const char *const *more, size_t count) 
 }
 
 Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose) {
-    *toolchain = (Toolchain){.arena = arena_open(NULL), .verbose = verbose};
+    *toolchain = (Toolchain){.arena = arena_open(NULL), .verbose = verbose, .objects = THIS_FORMAT};
     if (!toolchain->arena)
         return report_no_memory();
     if (!command)
@@ -148,15 +171,17 @@ static void ignore_output(void *context, SubprocessStream stream, const char *by
     (void)context, (void)stream, (void)bytes, (void)size;
 }
 
-static Target read_target(const char *path) {
-    Target target = TARGET_SAME;
+static void read_target(Toolchain *toolchain, const char *path) {
     FILE *file = fopen(path, "r");
     for (char line[256]; file && fgets(line, sizeof line, file);)
         if (strncmp(line, "lamc_other_", strlen("lamc_other_")) == 0)
-            target = strstr(line, "libc") ? TARGET_OTHER_LIBC : TARGET_OTHER_MACHINE;
+            toolchain->target = strstr(line, "libc") ? TARGET_OTHER_LIBC : TARGET_OTHER_MACHINE;
+        else if (strncmp(line, "lamc_objects_", strlen("lamc_objects_")) == 0)
+            toolchain->objects = strstr(line, "elf")      ? OBJECTS_ELF
+                                 : strstr(line, "mach_o") ? OBJECTS_MACH_O
+                                                          : OBJECTS_OTHER;
     if (file)
         fclose(file);
-    return target;
 }
 
 Status toolchain_find_target(Toolchain *toolchain) {
@@ -177,7 +202,7 @@ Status toolchain_find_target(Toolchain *toolchain) {
     while (status == STATUS_OK && !subprocess_poll(&process, 1))
         if (progress_due())
             progress_show("asking the C compiler for its target");
-    toolchain->target = read_target(answer);
+    read_target(toolchain, answer);
     return status;
 }
 
@@ -196,8 +221,11 @@ Status toolchain_link(Toolchain *toolchain, const CommandWords *objects, const c
         return STATUS_TROUBLE;
     const char *last[] = {archive, "-o", output, NULL};
     size_t skipped = !runtime;
-    return start(toolchain, runtime ? archive_flags : link_flags, objects, last + skipped,
-                 sizeof last / sizeof *last - skipped, process);
+    const char *flags = runtime ? LINK_FLAGS " " LAMC_PROGRAM_FLAGS : LINK_FLAGS;
+    if (toolchain->objects == OBJECTS_MACH_O)
+        flags = runtime ? APPLE_LINK_FLAGS " " LAMC_PROGRAM_FLAGS : APPLE_LINK_FLAGS;
+    return start(toolchain, flags, objects, last + skipped, sizeof last / sizeof *last - skipped,
+                 process);
 }
 
 Status toolchain_report(const Toolchain *toolchain, const Subprocess *process, const char *output) {

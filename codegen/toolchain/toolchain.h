@@ -10,12 +10,14 @@ typedef ARRAY(const char *) CommandWords;
 
 /* What the compiler makes programs for, compared with lamc itself. */
 typedef enum { TARGET_SAME, TARGET_OTHER_LIBC, TARGET_OTHER_MACHINE } Target;
+typedef enum { OBJECTS_ELF, OBJECTS_MACH_O, OBJECTS_OTHER } ObjectFormat;
 
 typedef struct {
     Arena *arena;
     CommandWords compiler; /* its program and its own arguments */
     bool verbose, is_default;
     Target target;
+    ObjectFormat objects;
 } Toolchain;
 
 /* The compiler is the command, else $CC, else clang. A command that is not the path of a file is
@@ -24,8 +26,8 @@ typedef struct {
 Status toolchain_open(Toolchain *toolchain, const char *command, bool verbose);
 void toolchain_close(Toolchain *toolchain);
 
-/* Sets the target, by having the compiler preprocess a few lines. The default compiler is not
- * asked, and one that gives no answer is taken to have the same target. */
+/* Sets the target and the format of its objects, by having the compiler preprocess a few lines. The
+ * default compiler is not asked, and one that gives no answer is taken to have the same target. */
 Status toolchain_find_target(Toolchain *toolchain);
 
 /* These start the compiler, or report why they cannot. The caller waits for the process. */

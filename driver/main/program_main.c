@@ -38,7 +38,7 @@ static Status run_compiled(const CompiledProgram *compiled, RunOptions settings,
 }
 
 int lamc_main(const CompiledProgram *compiled, int argc, char **argv) {
-    process_start();
+    process_start(argv[0]);
     RunOptions options = {0};
     Usage usage = run_options_usage(
         argc ? argv[0] : "", "Prints the normal form of the compiled term, applied to the ARGs.", 0,

@@ -34,6 +34,14 @@ const char **filesystem_glob(const char *pattern, Arena *arena) {
     return paths;
 }
 
+bool filesystem_pipe(int ends[2]) {
+    if (pipe(ends) != 0)
+        return false;
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    return true;
+}
+
 FILE *filesystem_lock(const char *path, bool writing) {
     int descriptor = open(path, (writing ? O_RDWR | O_CREAT : O_RDONLY) | O_CLOEXEC, 0600);
     FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "r");

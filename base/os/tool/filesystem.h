@@ -22,4 +22,7 @@ const char **filesystem_glob(const char *pattern, Arena *arena);
  * creates the file, for this user only. Returns NULL if the file cannot be opened. */
 FILE *filesystem_lock(const char *path, bool writing);
 
+/* Makes a pipe that other programs do not inherit. Its first end is for reading. */
+bool filesystem_pipe(int ends[2]);
+
 #endif

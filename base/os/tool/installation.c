@@ -1,6 +1,8 @@
 /* Finds lamc's own files relative to its executable. */
 #include "base/os/tool/installation.h"
 
+#include "base/os/files.h"
+#include "base/os/platform.h"
 #include "base/report.h"
 
 #include <dlfcn.h>
@@ -8,12 +10,29 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 _Static_assert(FILENAME_MAX >= PATH_MAX, "realpath needs room for PATH_MAX bytes");
 
+/* Linux knows the running executable. With POSIX alone, the command is looked up as a shell would.
+ */
+static void find_executable(char path[FILENAME_MAX]) {
+    const char *command = USES_LINUX ? "/proc/self/exe" : files_program_command();
+    for (const char *rest = strchr(command, '/') ? NULL : getenv("PATH"); rest;) {
+        int length = (int)strcspn(rest, ":");
+        FileIdentity file;
+        if (snprintf(path, FILENAME_MAX, "%.*s%s%s", length, rest, length ? "/" : "", command) <
+                FILENAME_MAX &&
+            files_identify(path, &file) && file.regular && access(path, X_OK) == 0)
+            return;
+        rest = rest[length] ? rest + length + 1 : NULL;
+    }
+    snprintf(path, FILENAME_MAX, "%s", command);
+}
+
 /* After a failure, `tried` holds the path that is not there. */
 static bool locate(const char *folder, const char *name, char tried[FILENAME_MAX], char *path) {
-    snprintf(tried, FILENAME_MAX, "/proc/self/exe");
+    find_executable(tried);
     if (!realpath(tried, path))
         return false;
     *strrchr(path, '/') = '\0';

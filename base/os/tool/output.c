@@ -1,6 +1,7 @@
 /* Writes a compile's output to a temporary file in the same folder, and then renames that. */
 #include "base/os/tool/output.h"
 
+#include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/tool/filesystem.h"
 #include "base/os/tool/scratch.h"
@@ -8,12 +9,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
+
+#if USES_LINUX
+#include <linux/magic.h>
+#include <sys/vfs.h>
+#endif
 
 enum { MOST_LINKS = 40 };
 
@@ -40,7 +44,18 @@ static const char *folder_of(const char *path, char folder[FILENAME_MAX]) {
 
 static bool is_own_descriptor_folder(const char *folder) {
     char real[FILENAME_MAX], own[FILENAME_MAX];
-    return realpath(folder, real) && realpath("/proc/self/fd", own) && strcmp(real, own) == 0;
+    return realpath(folder, real) && realpath(USES_LINUX ? "/proc/self/fd" : "/dev/fd", own) &&
+           strcmp(real, own) == 0;
+}
+
+static bool is_in_proc(const char *folder) {
+#if USES_LINUX
+    struct statfs system;
+    return statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+#else
+    (void)folder;
+    return false;
+#endif
 }
 
 static bool follow_link(char path[FILENAME_MAX]) {
@@ -65,15 +80,14 @@ static WriteMethod find_target(const char *path, char target[FILENAME_MAX]) {
         char folder[FILENAME_MAX];
         folder_of(target, folder);
         struct stat file;
-        struct statfs system;
         if (lstat(target, &file) != 0)
             return errno == ENOENT ? WRITE_RENAME : WRITE_IN_PLACE;
+        if (!S_ISDIR(file.st_mode) && is_own_descriptor_folder(folder))
+            return WRITE_DESCRIPTOR;
         if (!S_ISLNK(file.st_mode))
             return S_ISREG(file.st_mode) && access(folder, W_OK) == 0 ? WRITE_RENAME
                                                                       : WRITE_IN_PLACE;
-        if (statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC)
-            return is_own_descriptor_folder(folder) ? WRITE_DESCRIPTOR : WRITE_IN_PLACE;
-        if (!follow_link(target))
+        if (is_in_proc(folder) || !follow_link(target))
             break;
     }
     return WRITE_IN_PLACE;

@@ -4,23 +4,29 @@
  * read of a pipe which this process holds open: when this process dies, the read returns. */
 #include "base/os/tool/scratch.h"
 
+#include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
+#include "base/os/tool/filesystem.h"
 #include "base/report.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#if USES_LINUX
+#include <sys/prctl.h>
+#endif
 
 /* The signals that suspend a process, and those that are commonly sent to end one. */
 static const int caught_signals[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE,
@@ -44,24 +50,47 @@ static struct {
 
 static sigset_t mask_before_lock;
 
-/* NOLINTNEXTLINE(misc-no-recursion): only as deep as the folders that a tool has made */
+static bool remove_tree(int parent, const char *name);
+
+/* NOLINTBEGIN(misc-no-recursion): only as deep as the folders that a tool has made */
+static void remove_entry(int folder, const char *name) {
+    if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
+        remove_tree(folder, name);
+}
+
+/* This closes the folder. readdir allocates, so only Linux's form is safe in a signal handler. */
+static void remove_entries(int folder) {
+#if USES_LINUX
+    struct dirent64 entries[8];
+    for (ssize_t size; (size = getdents64(folder, entries, sizeof entries)) > 0;)
+        for (char *next = (char *)entries; next < (char *)entries + size;) {
+            const struct dirent64 *entry = (const void *)next;
+            remove_entry(folder, entry->d_name);
+            next += entry->d_reclen;
+        }
+    close(folder);
+#else
+    DIR *entries = fdopendir(folder);
+    if (!entries) {
+        close(folder);
+        return;
+    }
+    for (const struct dirent *entry; (entry = readdir(entries));)
+        remove_entry(folder, entry->d_name);
+    closedir(entries);
+#endif
+}
+
 static bool remove_tree(int parent, const char *name) {
     if (unlinkat(parent, name, 0) == 0 || errno == ENOENT)
         return true;
     int folder = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     if (folder < 0)
         return false;
-    struct dirent64 entries[8];
-    for (ssize_t size; (size = getdents64(folder, entries, sizeof entries)) > 0;)
-        for (char *next = (char *)entries; next < (char *)entries + size;) {
-            const struct dirent64 *entry = (const void *)next;
-            if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-                remove_tree(folder, entry->d_name);
-            next += entry->d_reclen;
-        }
-    close(folder);
+    remove_entries(folder);
     return unlinkat(parent, name, AT_REMOVEDIR) == 0;
 }
+/* NOLINTEND(misc-no-recursion) */
 
 static void signal_children(int number) {
     for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
@@ -69,11 +98,16 @@ static void signal_children(int number) {
             kill(-records->children[i], number);
 }
 
-static void clear_records(void) {
+static void end_children(void) {
     signal_children(SIGKILL);
     for (size_t i = 0; i < SCRATCH_MAX_CHILDREN; i++)
         if (records->children[i])
             waitpid(records->children[i], NULL, 0);
+    memset(records->children, 0, sizeof records->children);
+}
+
+static void clear_records(void) {
+    end_children();
     if (*records->file)
         unlink(records->file);
     /* A grandchild cannot be waited for, and may make one more file as it dies. */
@@ -90,9 +124,11 @@ static _Noreturn void run_cleaner(int pipe_end) {
     sigset_t all;
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, NULL);
+#if USES_LINUX
     prctl(PR_SET_NAME, "cleanup");
+#endif
     char nothing = 0;
-    if (read(pipe_end, &nothing, 1) == 0)
+    if (read(pipe_end, &nothing, 1) >= 0)
         clear_records();
     _exit(0);
 }
@@ -105,7 +141,7 @@ static void start_cleaner(void) {
         return;
     records = shared;
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
+    if (!filesystem_pipe(ends))
         return;
     pid_t cleaner = fork();
     close(ends[cleaner == 0]);
@@ -132,9 +168,14 @@ static void uninstall_guard(void) {
     memset(&guard, 0, sizeof guard);
 }
 
+/* A handler cannot read a folder in the plain form, so there the cleanup process is asked to. */
 static void clear_everything(void) {
+    end_children();
+    bool has_cleaner = guard.cleaner && waitpid(guard.cleaner, NULL, WNOHANG) == 0;
+    if (has_cleaner && !USES_LINUX && write(guard.pipe, "", 1) == 1)
+        has_cleaner = waitpid(guard.cleaner, NULL, 0) < 0;
     clear_records();
-    if (guard.cleaner && kill(guard.cleaner, SIGKILL) == 0)
+    if (has_cleaner && kill(guard.cleaner, SIGKILL) == 0)
         waitpid(guard.cleaner, NULL, 0);
     uninstall_guard();
 }
@@ -214,10 +255,20 @@ bool scratch_holds(const char *path) {
     return length && strncmp(path, records->folder, length) == 0 && path[length] == '/';
 }
 
-bool scratch_report_noexec(int error) {
+/* POSIX does not tell. */
+static bool is_mounted_noexec(const char *folder) {
+#if USES_LINUX
     struct statvfs system;
+    return statvfs(folder, &system) == 0 && system.f_flag & ST_NOEXEC;
+#else
+    (void)folder;
+    return false;
+#endif
+}
+
+bool scratch_report_noexec(int error) {
     const char *folder = records->folder;
-    if (error != EACCES || statvfs(folder, &system) != 0 || !(system.f_flag & ST_NOEXEC))
+    if (error != EACCES || !is_mounted_noexec(folder))
         return false;
     report_failure(STATUS_TROUBLE,
                    "cannot run a program in %.*s, which is mounted noexec; "

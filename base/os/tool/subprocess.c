@@ -5,17 +5,20 @@
 #include "base/os/channel.h"
 #include "base/os/process.h"
 #include "base/os/progress.h"
+#include "base/os/tool/filesystem.h"
+#include "base/os/tool/processors.h"
 #include "base/os/tool/scratch.h"
 #include "base/report.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sched.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+extern char **environ; /* NOLINT(readability-redundant-declaration): POSIX has it in no header */
 
 enum { POLL_MILLISECONDS = 100 };
 
@@ -33,7 +36,7 @@ static int begin_start(Subprocess *process, int child_ends[SUBPROCESS_STREAMS]) 
     int error = 0;
     for (size_t stream = 0; stream < SUBPROCESS_STREAMS; stream++) {
         int ends[2] = {-1, -1};
-        if (pipe2(ends, O_CLOEXEC) != 0)
+        if (!filesystem_pipe(ends))
             error = errno;
         process->pipes[stream] = ends[0];
         child_ends[stream] = ends[1];
@@ -179,7 +182,6 @@ Status subprocess_report(const Subprocess *process, const char *name) {
 }
 
 size_t subprocess_cores(void) {
-    cpu_set_t cores;
-    int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    return count < SCRATCH_MAX_CHILDREN ? (size_t)count : SCRATCH_MAX_CHILDREN;
+    size_t count = processors_count();
+    return count < SCRATCH_MAX_CHILDREN ? count : SCRATCH_MAX_CHILDREN;
 }

@@ -128,7 +128,7 @@ static void write_opening(const Unit *unit, const CodeTable *table, size_t term_
         " * named atP_N, where P is the position of its code in `lamc --emit table`.\n"
         " */\n",
         unit->options.level, unit->options.counts ? "" : " without counts",
-        unit->small_runtime ? "small" : "full", unit->small_runtime ? "ISO C11" : "Linux C");
+        unit->small_runtime ? "small" : "full", unit->small_runtime ? "ISO C11" : "POSIX C");
 }
 
 void emit_c_whole(const Unit *unit, const CodeTable *tables, size_t term_count, FILE *out) {
