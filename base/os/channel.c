@@ -31,14 +31,13 @@ static bool await_descriptor(int descriptor, short event) {
 #if HAS_OWN_STREAMS
 static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
     Channel *channel = cookie;
-    size_t length = size - (channel->joins_lines && size && bytes[size - 1] == '\n');
-    if (channel->may_be_seen && length) {
+    if (channel->may_be_seen && size) {
         progress_hide();
-        progress_hold(bytes[length - 1] != '\n');
+        progress_hold(bytes[size - 1] != '\n');
     }
     channel->abandoned = channel->abandoned && stop_requested();
-    for (size_t done = 0; done < length && !channel->abandoned;) {
-        ssize_t written = write(channel->descriptor, bytes + done, length - done);
+    for (size_t done = 0; done < size && !channel->abandoned;) {
+        ssize_t written = write(channel->descriptor, bytes + done, size - done);
         bool ready = false;
         if (written >= 0)
             done += (size_t)written;
@@ -48,7 +47,7 @@ static ssize_t write_to_channel(void *cookie, const char *bytes, size_t size) {
             ready = true;
         else if (errno != EINTR)
             return 0;
-        channel->abandoned = done < length && !ready && stop_requested();
+        channel->abandoned = done < size && !ready && stop_requested();
     }
     return (ssize_t)size;
 }

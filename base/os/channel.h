@@ -15,7 +15,6 @@ typedef struct {
     int descriptor;
     bool may_be_seen; /* it is a terminal, or a pipe that could lead to one */
     bool abandoned;   /* a write blocked after a stop, so output is dropped until stop_clear */
-    bool joins_lines; /* the caller may set this to leave out a newline that ends a write */
 } Channel;
 
 /* Opens a buffered stream to the descriptor, which fclose leaves open. The channel must outlive

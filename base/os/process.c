@@ -8,6 +8,7 @@
 #include "base/os/stop.h"
 #include "base/report.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <unistd.h>
@@ -43,7 +44,7 @@ void process_start(const char *command) {
 
 int process_finish(Status status) {
     bool written = fflush(stdout) == 0 && !ferror(stdout);
-    if (!written && status != STATUS_TROUBLE)
+    if (!written && !(errno == EINTR && stop_requested()) && status != STATUS_TROUBLE)
         status = report_failed_write();
     if ((fflush(stderr) != 0 || ferror(stderr)) && status == STATUS_OK)
         status = STATUS_TROUBLE;

@@ -24,15 +24,16 @@ static bool open_run(ReplResult *result) {
     return result->run.engine;
 }
 
-/* The channel leaves out the printer's newline, so that the result's names can follow it. */
+/* The printer leaves out its newline, so that the result's names can follow it. */
 Status result_print(ReplResult *result) {
     if (!open_run(result))
         return limits_report(OUTCOME_OUT_OF_MEMORY, &result->options);
     Channel channel;
     FILE *out = channel_open(&channel, STANDARD_OUTPUT);
-    channel.joins_lines = true;
     size_t memory = result->options.max_memory;
-    Printer *printer = out ? printer_create(out, &(PrintOptions){.max_memory = memory}) : NULL;
+    Printer *printer =
+        out ? printer_create(out, &(PrintOptions){.keeps_line_open = true, .max_memory = memory})
+            : NULL;
     Status status = printer ? printer_begin(printer, result->table, 1) : report_no_memory();
     if (status == STATUS_OK)
         status = engine_run_to_end(&result->run, printer);
@@ -41,10 +42,8 @@ Status result_print(ReplResult *result) {
         status = STATUS_TROUBLE;
     if (status == STATUS_OK && result->run.state == OUTCOME_FINISHED)
         result_names_write(out, result->names, result->session, NULL, memory);
-    if (out && fflush(out) == 0 && (result->names->pieces.count || result->names->too_long)) {
-        channel.joins_lines = false;
+    if (out && fflush(out) == 0 && (result->names->pieces.count || result->names->too_long))
         fputc('\n', out);
-    }
     if (out)
         fclose(out);
     return status == STATUS_OK ? engine_run_report(&result->run) : status;

@@ -43,6 +43,7 @@ Printer *printer_create(FILE *out, const PrintOptions *options) {
         return NULL;
     }
     printer->options = *options;
+    printer->sink.keeps_line_open = options->keeps_line_open;
     /* A list is read up to η anyway. */
     printer->options.eta &= !printer_writes_list(printer);
     printer->term = (TermWriter){options->format, options->unicode, .namer = &printer->namer};

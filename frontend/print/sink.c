@@ -38,12 +38,18 @@ void sink_begin(TextSink *sink) {
 }
 
 void sink_end_line(TextSink *sink) {
-    sink_put(sink, '\n');
+    if (!sink->keeps_line_open)
+        sink_put(sink, '\n');
     sink->busy = sink->drained = false;
     sink->start = sink->at;
 }
 
+/* Only a request to stop interrupts a write. The run is about to end, so the text is dropped. */
 static void sink_write_failed(TextSink *sink) {
+    if (errno == EINTR) {
+        clearerr(sink->stream);
+        return;
+    }
     if (errno != EPIPE)
         report_failed_write();
     sink->write_failed = true;

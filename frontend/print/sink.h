@@ -18,7 +18,7 @@ typedef struct {
     char *buffer;
     FILE *stream;  /* if NULL the buffer grows, to hold all the text of a term */
     Budget budget; /* also for the writers' own arrays */
-    bool quiet, write_failed;
+    bool quiet, keeps_line_open, write_failed;
 
     /* Of the current term. */
     bool busy;                  /* the term has neither ended nor failed */

@@ -3,6 +3,7 @@
 """Who writes the code, how it jumps, and what it links with."""
 
 import hashlib
+import platform
 import re
 import shutil
 
@@ -11,6 +12,7 @@ from support.command import EXAMPLES, LAMC, ROOT, lamc, run, sanitized, scratch
 
 folder = scratch()
 output = folder / "program"
+IS_X86 = platform.machine() == "x86_64"
 CC = ["clang", *["-fsanitize=address,undefined"] * sanitized()]
 RUNTIME, = LAMC.parents[1].glob("lib*/**/lamc/liblamc-runtime.a")
 
@@ -21,8 +23,8 @@ def compiled(*arguments, **options):
     return result, "".join(re.findall(r"^backend: (\w+)$", result.err, re.M))
 
 
-def prints(*options, runner=()):
-    return run(*runner, output, "--format", "nat", *options).out
+def prints(*options):
+    return run(output, "--format", "nat", *options).out
 
 
 # A back end that is named is used. The log tells a back end's labels from those of lamc's emitter.
@@ -79,7 +81,7 @@ tap.ok(steps and all(re.search(r"STEP_TO\((lamc_variable\(.*\)|at\w+)\);$", step
 for backend in ("c", "llvm"):
     assembly = lamc("-e", r"(\x. x x) (\y. y)", "-O0", "--backend", backend, "--emit", "asm",
                     "-o", "-").out
-    if engines.HAS_EMITTER:
+    if IS_X86:
         tap.equal(len(re.findall(r"^\s+jmpq\s+\*", assembly, re.M)), 3,
                   f"-O0, {backend}: each exponential step is a jump of the processor")
 
@@ -103,18 +105,17 @@ for backend in ("c", "llvm", *["native"] * engines.HAS_EMITTER):
         tap.ok(linked.status == 0 and prints() == "9\n", f"{backend}, {runtime}: an object", linked)
 
 # A C compiler for another target builds the runtime from its source.
-ARM = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
-for compiler, runner, runtime, expected in [
-        ("musl-gcc", [], "full", "native" if engines.HAS_EMITTER else "c"),
-        ("aarch64-linux-gnu-gcc", ARM, "small", "c"), ("aarch64-linux-gnu-gcc", ARM, "full", "c")]:
+for compiler, runtime, expected in [
+        ("musl-gcc", "full", "native" if engines.HAS_EMITTER else "c"),
+        *[("aarch64-linux-gnu-gcc", runtime, "c") for runtime in ("small", "full")] * IS_X86]:
+    runner = ["qemu-aarch64"] * compiler.startswith("aarch64")
     what = f"--cc {compiler} --runtime {runtime}"
-    if sanitized() or not all(map(shutil.which, [compiler, *runner[:1]])):
+    if sanitized() or not all(map(shutil.which, [compiler, *runner])):
         tap.skip(what, "it needs that compiler, and gains nothing from the sanitizers")
         continue
     result, backend = compiled("-e", r"(\u. 3 4) 2100", "--cc", compiler, "--runtime", runtime)
-    tap.ok(result.status == 0 and backend == expected and prints(runner=runner) == "64\n", what,
-           result)
-    if runner and runtime == "small" and engines.HAS_EMITTER:
+    tap.ok(result.status == 0 and backend == expected and prints() == "64\n", what, result)
+    if runner and runtime == "small":
         results = [compiled("-e", "1", "--cc", compiler, "--backend", name)[0]
                    for name in ("llvm", "native")]
         tap.ok(all(r.status == 2 and "use --backend c" in r.err for r in results),

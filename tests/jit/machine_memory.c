@@ -160,10 +160,10 @@ static Status compile_with_grants(size_t grants) {
 
 static void check_tiers(void) {
     tap_ok(compile_with_grants(0) == STATUS_OK, "without executable memory the walker goes on");
-#ifdef __x86_64__
-    tap_ok(executable_requests == 1, "and it is asked for only once");
-    tap_ok(compile_with_grants(1) == STATUS_LIMIT, "code that stays writable is never run");
-#endif
+    if (NATIVE_CODE_RUNS) {
+        tap_ok(executable_requests == 1, "and it is asked for only once");
+        tap_ok(compile_with_grants(1) == STATUS_LIMIT, "code that stays writable is never run");
+    }
     size_t failures = 0, survived = 0;
     bool right = true;
     do {

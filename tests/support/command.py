@@ -3,6 +3,7 @@
 import atexit
 import functools
 import os
+import platform
 import resource
 import shutil
 import subprocess
@@ -33,6 +34,16 @@ class Result:
         return self.out.encode(errors="surrogateescape")
 
 
+def emulator(program):
+    """The words that must come before a program for AArch64 Linux, on any other processor."""
+    if platform.machine() == "aarch64" or not os.path.isfile(program):
+        return []
+    with open(program, "rb") as file:
+        header = file.read(20)
+    is_aarch64 = header.startswith(b"\x7fELF") and header[18:] == b"\xb7\0"
+    return ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"] * is_aarch64
+
+
 def run(*argv, stdin=b"", env=None, cwd=None, limits=None, timeout=300):
     """Runs a command to its end. env adds to the environment; limits maps RLIMIT_* to a value.
 
@@ -44,7 +55,8 @@ def run(*argv, stdin=b"", env=None, cwd=None, limits=None, timeout=300):
 
     data = stdin.encode(errors="surrogateescape") if isinstance(stdin, str) else stdin
     with subprocess.Popen(
-            [str(word) for word in argv], cwd=cwd, env={**os.environ, **(env or {})},
+            [str(word) for word in (*emulator(argv[0]), *argv)], cwd=cwd,
+            env={**os.environ, **(env or {})},
             stdin=None if data is None else subprocess.PIPE, stdout=subprocess.PIPE,
             stderr=subprocess.PIPE, preexec_fn=set_limits if limits else None) as process:
         try:

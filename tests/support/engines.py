@@ -14,7 +14,7 @@ from pathlib import Path
 from .command import LAMC, Result, lamc, run, sanitized, scratch
 
 COLLECT_ALWAYS = {"LAMC_GC_STRESS": "1"}
-HAS_EMITTER = platform.machine() == "x86_64"
+HAS_EMITTER = platform.system() == "Linux" and platform.machine() in ("x86_64", "aarch64")
 _folder = functools.cache(scratch)
 
 
