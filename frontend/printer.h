@@ -16,9 +16,9 @@ typedef struct {
     bool unicode;
     bool eta;   /* the βη-normal form, of which nothing is written before the last piece */
     bool quiet; /* only a failed write is reported; printer_problem has the other failures */
-    bool keeps_line_open; /* no newline is written, so that the caller can add to the line */
     size_t max_memory;
     bool (*stopped)(void); /* may be NULL; if true, long work ends in a silent STATUS_LIMIT */
+    bool keeps_line_open;  /* no newline is written, so that the caller can add to the line */
 } PrintOptions;
 
 typedef struct Printer Printer;

@@ -1,6 +1,7 @@
 /* The child, the socket and the shared memory of a link. */
 #include "base/os/ipc.h"
 
+#include "base/os/pages.h"
 #include "base/os/platform.h"
 #include "base/os/progress.h"
 #include "base/os/stop.h"
@@ -90,6 +91,7 @@ static bool ipc_fork(IpcLink *link, bool silent, void (*serve)(const IpcLink *li
     link->socket = sockets[child == 0];
     close(sockets[child != 0]);
     if (child == 0) {
+        pages_drop_inherited();
         signal(SIGINT, SIG_IGN);
         if (silent)
             ipc_fall_silent();

@@ -1,6 +1,7 @@
 /* Pages through mmap. */
 #include "base/os/pages.h"
 
+#include "base/array.h"
 #include "base/os/platform.h"
 
 #include <string.h>
@@ -15,6 +16,13 @@ static void keep_from_children(void *start, size_t size) {
     madvise(start, size, MADV_DONTFORK);
 }
 
+static void note_unmapped(const char *start, size_t size) {
+    (void)start, (void)size;
+}
+
+void pages_drop_inherited(void) {
+}
+
 void *pages_remap(void *old, size_t old_size, size_t size) {
     void *start = mremap(old, old_size, size, MREMAP_MAYMOVE);
     return start == MAP_FAILED ? NULL : start;
@@ -26,8 +34,34 @@ void pages_advise_huge(void *start, size_t size) {
 #else
 enum { MAPPING_FLAGS = MAP_PRIVATE | MAP_ANONYMOUS };
 
+/* A child inherits every mapping, so they are listed for it to unmap. */
+typedef struct {
+    char *start;
+    size_t size;
+} PageRange;
+
+static ARRAY(PageRange) mapped_ranges;
+
 static void keep_from_children(void *start, size_t size) {
-    (void)start, (void)size;
+    (void)ARRAY_PUSH(mapped_ranges, (PageRange){start, size}); /* or else a child keeps them */
+}
+
+/* What is unmapped holds the end of each range that it touches. */
+static void note_unmapped(const char *start, size_t size) {
+    for (size_t i = mapped_ranges.count; i--;) {
+        PageRange *range = &mapped_ranges.items[i];
+        uintptr_t first = (uintptr_t)range->start, cut = (uintptr_t)start;
+        if (first - cut < size)
+            *range = ARRAY_POP(mapped_ranges);
+        else if (cut - first < range->size)
+            range->size = cut - first;
+    }
+}
+
+void pages_drop_inherited(void) {
+    for (size_t i = 0; i < mapped_ranges.count; i++)
+        munmap(mapped_ranges.items[i].start, mapped_ranges.items[i].size);
+    mapped_ranges.count = 0;
 }
 
 void *pages_remap(void *old, size_t old_size, size_t size) {
@@ -71,10 +105,11 @@ void *pages_map_apart(size_t size, size_t alignment, uint64_t span) {
 }
 
 void pages_unmap(void *start, size_t size) {
-    munmap(start, size);
+    pages_trim(start, size);
 }
 
 bool pages_trim(void *start, size_t size) {
+    note_unmapped(start, size);
     return munmap(start, size) == 0;
 }
 

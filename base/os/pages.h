@@ -1,6 +1,6 @@
 /* Memory from the system, by the page. Sizes are in bytes. NULL means that there is none.
  *
- * A forked child must not use these pages, and on Linux it does not get them. It would keep the old
+ * A forked child does not keep these pages. It would keep the old
  * copy of each one that its parent writes to, and so could double the size of a heap. */
 #ifndef LAMC_BASE_OS_PAGES_H
 #define LAMC_BASE_OS_PAGES_H
@@ -26,6 +26,9 @@ void *pages_remap(void *old, size_t old_size, size_t size);
 /* The first gives back all of a mapping. The second gives back its end, or else returns false. */
 void pages_unmap(void *start, size_t size);
 bool pages_trim(void *start, size_t size);
+
+/* A forked child calls this first. */
+void pages_drop_inherited(void);
 
 /* Makes the pages ready to be executed, or else writable. False if the system refuses. */
 bool pages_protect(void *start, size_t size, bool executable);

@@ -2,6 +2,7 @@
  * applies: those of the process's control groups (cgroups), and those of ulimit. */
 #include "base/os/system_memory.h"
 
+#include "base/os/pages.h"
 #include "base/os/platform.h"
 
 #include <fcntl.h>
@@ -130,10 +131,27 @@ uint64_t system_memory_address_limit(void) {
     return resource_limit(true);
 }
 
+/* POSIX does not tell how much of a limit is in use. So the rest is found by bisection, with
+ * mappings that are never touched. */
+static uint64_t largest_mapping(uint64_t most) {
+    enum { PRECISION = 1 << 16 };
+    size_t granted = 0, refused = (size_t)most;
+    for (size_t size = refused; refused - granted > PRECISION;
+         size = granted + (refused - granted) / 2) {
+        void *start = pages_map(NULL, size);
+        if (start)
+            pages_unmap(start, size);
+        *(start ? &granted : &refused) = size;
+    }
+    return granted;
+}
+
 static uint64_t narrow_by_resource(uint64_t room, const char *root, bool address_space) {
     uint64_t limit = resource_limit(address_space);
     if (limit == UINT64_MAX)
         return room;
+    if (!USES_LINUX && !*root)
+        return largest_mapping(limit < room ? limit : room);
     const char *key = address_space ? "VmSize:" : "VmData:";
     return narrow_room(room, limit, read_system_number(root, "proc/self/status", key, 1024, 0));
 }

@@ -10,7 +10,7 @@ import signal
 import subprocess
 
 from support import engines, tap
-from support.command import lamc, run, sanitized, scratch
+from support.command import lamc, plain_posix, run, sanitized, scratch
 from support.interactive import Terminal, finish, read_until, screen, start, wait_for
 
 LOOP = r"(\x.x x) (\x.x x)"
@@ -173,11 +173,12 @@ piped = start(*INTERP, LOOP, "--timeout=1.4")
 unread = start(*INTERP, ENDLESS, "--timeout=0.2")
 unfed = start(*engines.INTERP.load("-").argv, "--timeout=0.05")
 
-shown = on_terminal.expect(" a second, ")
+shown = on_terminal.expect("size=" if plain_posix() else " a second, ")
 on_terminal.type("\x03")
 status, rest = on_terminal.finish()
 tap.equal((status, [line[:4] for line in screen(shown + rest)][:2], len(screen(shown + rest))),
           (-signal.SIGINT, ["\\f.\\", "m=0 "], 3), "a progress line comes and goes on a terminal")
+tap.equal(" a second, " in shown + rest, not plain_posix(), "unless a write cannot erase it")
 tap.ok(" steps, " not in held_back.finish()[1], "none breaks into a result")
 tap.ok(" steps, " not in finish(piped)[1], "none goes to a pipe")
 tap.equal(finish(unread)[0], 3, "--timeout while nobody reads")

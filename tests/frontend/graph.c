@@ -182,7 +182,8 @@ static Printer *printers[FORMAT_SVG + 1][2];
 static char *show(Format format, bool eta, const PieceArray *pieces, Graph *graph, GraphTerm term) {
     Printer **printer = &printers[format][eta];
     if (!*printer)
-        *printer = printer_create(NULL, &(PrintOptions){format, false, eta, true, MEMORY, NULL});
+        *printer = printer_create(
+            NULL, &(PrintOptions){format, .eta = eta, .quiet = true, .max_memory = MEMORY});
     require(*printer && printer_begin(*printer, &source, 1) == STATUS_OK);
     Status status = pieces ? printer_write(*printer, pieces->items, pieces->count)
                            : printer_write_graph(*printer, graph, term);

@@ -1,6 +1,7 @@
 #!/usr/bin/env -S PYTHONPATH=tests python3
 """Summaries in a child process: what comes back from it, what it may hold, and how it ends."""
 
+import contextlib
 import json
 import os
 import resource
@@ -8,7 +9,7 @@ import signal
 from pathlib import Path
 
 from support import tap
-from support.command import LAMC, lamc, sanitized
+from support.command import LAMC, lamc, plain_posix, sanitized
 from support.interactive import comes_true, finish, process_state, read_until, start, wait_for
 
 ONLY = ("--summaries", "only")
@@ -74,6 +75,9 @@ for number in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
         child = frozen_child(process)
         process.send_signal(number)
         ended = finish(process)
+        if plain_posix():  # a child must run to notice that its parent has gone
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(child, signal.SIGCONT)
         tap.ok(ended == (-number, "") and comes_true(lambda: process_state(child) in "ZX"),
                f"no child of {command[0]} outlives {number.name}")
 

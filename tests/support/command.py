@@ -77,6 +77,12 @@ def sanitized():
     return b"__asan_init" in LAMC.read_bytes()
 
 
+@functools.cache
+def plain_posix():
+    """Is lamc built with -DLAMC_POSIX=ON? docs/systems.md lists what it then does not promise."""
+    return b"\0fopencookie\0" not in LAMC.read_bytes()
+
+
 def scratch():
     """A new empty folder, which is removed when the script ends."""
     folder = tempfile.mkdtemp(prefix="lamc-test-")

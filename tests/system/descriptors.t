@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 from support import tap
-from support.command import EXAMPLES, LAMC, lamc, run, scratch
+from support.command import EXAMPLES, LAMC, lamc, plain_posix, run, scratch
 from support.interactive import finish, process_state, read_until, start, wait_for
 
 os.chdir(scratch())
@@ -106,6 +106,9 @@ for description, script, words, status, text in [
          ["compare", "-e", "1"], 2, "folder, which is mounted noexec; set TMPDIR")]:
     if not can_mount:
         tap.skip(description, "this system allows no mounts in a private namespace")
+        continue
+    if "noexec" in script and plain_posix():
+        tap.skip(description, "POSIX does not tell how a folder is mounted")
         continue
     Path("real").write_text("old " * 1000)
     Path("folder/out").touch()

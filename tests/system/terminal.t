@@ -7,7 +7,7 @@ import termios
 from pathlib import Path
 
 from support import tap
-from support.command import LAMC, scratch
+from support.command import LAMC, plain_posix, scratch
 from support.interactive import Terminal, process_state, wait_for
 
 home = scratch()
@@ -67,6 +67,9 @@ tap.equal((home / ".lamc_history").read_text().split()[-3:], ["first=0", "second
           "two at once share the history")
 
 for reader in ("exec cat", "trap '' INT; cat"):
+    if reader == "exec cat" and plain_posix():
+        tap.skip("Ctrl-C that ends the reader", "a plain stream cannot move to the terminal")
+        continue
     for moment, keys, sign in (("a run", f"\\g. g ({LASTING})\n", "\\g.g"),
                                ("a wait", "1\n", "-- 1")):
         terminal = Terminal("sh", "-c", 'trap : INT; "$0" repl | sh -c "$1"', LAMC,

@@ -3,6 +3,7 @@
 #include "base/os/tool/subprocess.h"
 
 #include "base/os/channel.h"
+#include "base/os/pages.h"
 #include "base/os/process.h"
 #include "base/os/progress.h"
 #include "base/os/tool/filesystem.h"
@@ -104,6 +105,7 @@ int subprocess_fork(Subprocess *process, Status (*job)(const void *context), con
     if (process->pid > 0)
         return finish_start(process, ends, 0);
 
+    pages_drop_inherited();
     scratch_disown();
     close_pipe(&process->pipes[SUBPROCESS_OUT]);
     close_pipe(&process->pipes[SUBPROCESS_ERROR]);
