@@ -75,8 +75,7 @@ lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.l
 file(GLOB_RECURSE os_sources CONFIGURE_DEPENDS base/os/*.c)
 list(FILTER os_sources EXCLUDE REGEX "/iso/[^/]*$")
 if(LAMC_POSIX) # without _GNU_SOURCE, glibc hides most of what only Linux has
-    add_compile_definitions(LAMC_POSIX)
-    set(os_definitions _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
+    set(os_definitions LAMC_POSIX _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
 else()
     set(os_definitions _GNU_SOURCE)
 endif()

@@ -82,8 +82,17 @@ void pages_advise_huge(void *start, size_t size) {
 }
 #endif
 
+/* FreeBSD may add a random gap to an address that is only a hint. So there the place is demanded,
+ * with a flag that keeps whatever is mapped at it already. */
+#ifdef MAP_EXCL
+enum { PLACING_FLAGS = MAP_FIXED | MAP_EXCL };
+#else
+enum { PLACING_FLAGS = 0 };
+#endif
+
 void *pages_map(void *place, size_t size) {
-    void *start = mmap(place, size, PROT_READ | PROT_WRITE, MAPPING_FLAGS, -1, 0);
+    int flags = MAPPING_FLAGS | (place ? PLACING_FLAGS : 0);
+    void *start = mmap(place, size, PROT_READ | PROT_WRITE, flags, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
     if (place && start != place) {

@@ -1,7 +1,7 @@
 /* Memory from the system, by the page. Sizes are in bytes. NULL means that there is none.
  *
- * A forked child does not keep these pages. It would keep the old
- * copy of each one that its parent writes to, and so could double the size of a heap. */
+ * A forked child does not keep these pages. It would keep the old copy of each one that its parent
+ * writes to, and so could double the size of a heap. */
 #ifndef LAMC_BASE_OS_PAGES_H
 #define LAMC_BASE_OS_PAGES_H
 

@@ -80,7 +80,8 @@ def sanitized():
 @functools.cache
 def plain_posix():
     """Is lamc built with -DLAMC_POSIX=ON? docs/systems.md lists what it then does not promise."""
-    return b"\0fopencookie\0" not in LAMC.read_bytes()
+    cache = LAMC.parents[1] / "CMakeCache.txt"
+    return cache.exists() and b"\nLAMC_POSIX:BOOL=ON\n" in cache.read_bytes()
 
 
 def scratch():
