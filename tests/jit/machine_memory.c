@@ -191,6 +191,9 @@ int main(void) {
                   "(100 (\\x.x) (\\use n. n (\\x. use (x (\\a.a))) (\\a.a)))",
                   &late);
     setenv("LAMC_JIT_AFTER", "never", true);
+    /* The plain form of pages_map lists its mappings, and goes on if that list cannot grow. This
+     * first run gives the list its room, so that every later failure is one that must be fatal. */
+    tap_ok(walk() == STATUS_OK, "a run in which nothing fails");
     fail_each(walk, "the table walker and the collector");
     check_tiers();
     check_hot_labels();
