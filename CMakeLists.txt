@@ -12,6 +12,8 @@ project(lamc VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Compiler from lambda terms to programs that print their normal form")
 
 option(BUILD_TESTING "Build the tests" ON)
+option(LAMC_LLVM "Build the LLVM back end" ON)
+option(LAMC_POSIX "On Linux too, make only the system calls that other systems have" OFF)
 option(LAMC_WERROR "Treat warnings as errors" OFF)
 option(LAMC_SANITIZE "Build lamc and the programs that it makes with ASan and UBSan" OFF)
 
@@ -38,11 +40,10 @@ add_compile_definitions(
 
 # What a compiled program links. It has the passes and the native emitter for the sake of the JIT.
 file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS base/*.[ch] frontend/*.[ch] runtime/*.[ch]
-     codegen/lower/*.[ch] codegen/emit/x86_64/*.[ch] jit/*.[ch] driver/*.[ch])
+     codegen/lower/*.[ch] codegen/emit/native/*.[ch] jit/*.[ch] driver/*.[ch])
 list(FILTER runtime_files EXCLUDE REGEX "/(base/os/tool|base/os/iso|driver/small)/[^/]*$")
-list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/emit/native.c"
-     "${PROJECT_SOURCE_DIR}/codegen/native.h" "${PROJECT_SOURCE_DIR}/codegen/lowering.h"
-     "${PROJECT_SOURCE_DIR}/codegen/profile.h")
+list(APPEND runtime_files "${PROJECT_SOURCE_DIR}/codegen/native.h"
+     "${PROJECT_SOURCE_DIR}/codegen/lowering.h" "${PROJECT_SOURCE_DIR}/codegen/profile.h")
 set(runtime_sources ${runtime_files})
 set(runtime_headers ${runtime_files})
 list(FILTER runtime_sources INCLUDE REGEX "\\.c$")
@@ -73,7 +74,12 @@ lamc_embed_now(runtime_sources prelude_text "${PROJECT_SOURCE_DIR}/lib/prelude.l
 # Only base/os/ sees more of the C library than ISO C has.
 file(GLOB_RECURSE os_sources CONFIGURE_DEPENDS base/os/*.c)
 list(FILTER os_sources EXCLUDE REGEX "/iso/[^/]*$")
-set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+if(LAMC_POSIX) # without _GNU_SOURCE, glibc hides most of what only Linux has
+    set(os_definitions LAMC_POSIX _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
+else()
+    set(os_definitions _GNU_SOURCE)
+endif()
+set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS "${os_definitions}")
 
 # Function sections let the linker drop what it does not call.
 add_library(lamc-runtime STATIC ${runtime_sources})
@@ -102,6 +108,7 @@ endforeach()
 
 add_library(lamc-codegen STATIC ${codegen_sources})
 target_link_libraries(lamc-codegen PUBLIC lamc-tool)
+target_compile_definitions(lamc-codegen PRIVATE LAMC_HAS_LLVM=$<BOOL:${LAMC_LLVM}>)
 lamc_embed_unit(lamc-codegen runtime_abi_text FILES "${PROJECT_SOURCE_DIR}/runtime/abi.h")
 list(FILTER runtime_sources EXCLUDE REGEX "/old_objects\\.c$")
 lamc_embed_unit(lamc-codegen runtime_full_text AFTER runtime/abi.h
@@ -125,10 +132,13 @@ target_link_libraries(lamc PRIVATE lamc-cli)
 set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY "${build_bindir}")
 
 # Loading libLLVM is slow, so it is behind a module that lamc opens only when it needs it.
-add_library(lamc-llvm MODULE ${llvm_sources})
-target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
-set_target_properties(lamc-llvm PROPERTIES
-    PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
+if(LAMC_LLVM)
+    include(cmake/LLVM.cmake)
+    add_library(lamc-llvm MODULE ${llvm_sources})
+    target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
+    set_target_properties(lamc-llvm PROPERTIES
+        PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 file(MAKE_DIRECTORY "${build_datadir}")
 foreach(library IN LISTS lam_libraries)

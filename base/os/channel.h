@@ -1,6 +1,7 @@
 /* Input and output that can be interrupted. A channel is a stdio stream whose writes go through
  * our own code: they wait for a non-blocking pipe, give up waiting once a stop is requested
- * (stop.h), and erase the progress line first. */
+ * (stop.h), and erase the progress line first. With POSIX alone, a write that a stop interrupts
+ * fails with EINTR instead. */
 #ifndef LAMC_BASE_OS_CHANNEL_H
 #define LAMC_BASE_OS_CHANNEL_H
 
@@ -14,7 +15,6 @@ typedef struct {
     int descriptor;
     bool may_be_seen; /* it is a terminal, or a pipe that could lead to one */
     bool abandoned;   /* a write blocked after a stop, so output is dropped until stop_clear */
-    bool joins_lines; /* the caller may set this to leave out a newline that ends a write */
 } Channel;
 
 /* Opens a buffered stream to the descriptor, which fclose leaves open. The channel must outlive

@@ -2,6 +2,9 @@
  * applies: those of the process's control groups (cgroups), and those of ulimit. */
 #include "base/os/system_memory.h"
 
+#include "base/os/pages.h"
+#include "base/os/platform.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -13,11 +16,14 @@
 
 enum { SYSTEM_TEXT_SIZE = 8192 };
 
-/* A file that cannot be read counts as empty. */
+/* A file that cannot be read counts as empty, and so does each of the running system's in the plain
+ * form. What is left then is the installed memory, and the limits of ulimit. */
 static void read_system_text(const char *folder, const char *name, char text[SYSTEM_TEXT_SIZE]) {
     char path[PATH_MAX];
     text[0] = '\0';
     if (snprintf(path, sizeof path, "%s/%s", folder, name) >= (int)sizeof path)
+        return;
+    if (!USES_LINUX && (strncmp(path, "/proc/", 6) == 0 || strncmp(path, "/sys/", 5) == 0))
         return;
     int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
@@ -118,17 +124,34 @@ static uint64_t narrow_by_memberships(uint64_t room, const char *root) {
 static uint64_t resource_limit(bool address_space) {
     struct rlimit limit;
     bool known = getrlimit(address_space ? RLIMIT_AS : RLIMIT_DATA, &limit) == 0;
-    return known && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : UINT64_MAX;
+    return known && limit.rlim_cur != RLIM_INFINITY ? (uint64_t)limit.rlim_cur : UINT64_MAX;
 }
 
 uint64_t system_memory_address_limit(void) {
     return resource_limit(true);
 }
 
+/* POSIX does not tell how much of a limit is in use. So the rest is found by bisection, with
+ * mappings that are never touched. */
+static uint64_t largest_mapping(uint64_t most) {
+    enum { PRECISION = 1 << 16 };
+    size_t granted = 0, refused = (size_t)most;
+    for (size_t size = refused; refused - granted > PRECISION;
+         size = granted + (refused - granted) / 2) {
+        void *start = pages_map(NULL, size);
+        if (start)
+            pages_unmap(start, size);
+        *(start ? &granted : &refused) = size;
+    }
+    return granted;
+}
+
 static uint64_t narrow_by_resource(uint64_t room, const char *root, bool address_space) {
     uint64_t limit = resource_limit(address_space);
     if (limit == UINT64_MAX)
         return room;
+    if (!USES_LINUX && !*root)
+        return largest_mapping(limit < room ? limit : room);
     const char *key = address_space ? "VmSize:" : "VmData:";
     return narrow_room(room, limit, read_system_number(root, "proc/self/status", key, 1024, 0));
 }

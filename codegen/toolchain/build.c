@@ -70,7 +70,8 @@ static Status start_llvm(const PartJob *job, Subprocess *process) {
                  : STATUS_OK;
 }
 
-/* Assembly could be used after the bulk file has been removed, so it holds all of its data. */
+/* Assembly could be used after the bulk file has been removed, so it holds all of its data. The
+ * directives that include that file are those of ELF. */
 static Status write_source(const PartJob *job, const char *source, const char *bulk) {
     const Build *build = job->build;
     Output output, data;
@@ -80,7 +81,8 @@ static Status write_source(const PartJob *job, const char *source, const char *b
     status = output_open(&data, bulk, false);
     if (status != STATUS_OK)
         return output_close(&output, status);
-    bool in_bulk = build->options->emit == EMIT_EXE || build->backend == BACKEND_NATIVE;
+    bool in_bulk = build->toolchain.objects == OBJECTS_ELF &&
+                   (build->options->emit == EMIT_EXE || build->backend == BACKEND_NATIVE);
     if (job->is_runtime)
         emit_c_runtime(&build->program->unit, output.file);
     else
@@ -254,14 +256,18 @@ static Status lower_terms_of(Build *build) {
     return STATUS_OK;
 }
 
-bool build_fits_backend(const Terms *terms, const BuildOptions *options) {
-    return (options->backend != BACKEND_NATIVE || NATIVE_CODE_RUNS) &&
-           backend_fits(options->backend, terms, options);
+const char *build_obstacle(const Terms *terms, const BuildOptions *options) {
+    const char *absence = backend_absence(options->backend);
+    return absence || backend_fits(options->backend, terms, options)
+               ? absence
+               : "its back end cannot compile these terms, as they are too large";
 }
 
 Status build(const Terms *terms, const BuildOptions *options, const char *path) {
-    if (options->backend == BACKEND_NATIVE && !NATIVE_CODE_RUNS)
-        return report_failure(STATUS_TROUBLE, "--backend native writes only x86-64 code");
+    const char *absence = backend_absence(options->backend);
+    if (absence)
+        return report_failure(STATUS_TROUBLE, "--backend %s is missing: %s; use --backend c",
+                              backend_name(options->backend), absence);
     Build job = {terms, options, .program = NULL};
     bool is_text =
         options->emit == EMIT_C || options->emit == EMIT_IR || options->emit == EMIT_TABLE;

@@ -160,10 +160,10 @@ static Status compile_with_grants(size_t grants) {
 
 static void check_tiers(void) {
     tap_ok(compile_with_grants(0) == STATUS_OK, "without executable memory the walker goes on");
-#ifdef __x86_64__
-    tap_ok(executable_requests == 1, "and it is asked for only once");
-    tap_ok(compile_with_grants(1) == STATUS_LIMIT, "code that stays writable is never run");
-#endif
+    if (NATIVE_CODE_RUNS) {
+        tap_ok(executable_requests == 1, "and it is asked for only once");
+        tap_ok(compile_with_grants(1) == STATUS_LIMIT, "code that stays writable is never run");
+    }
     size_t failures = 0, survived = 0;
     bool right = true;
     do {
@@ -191,6 +191,9 @@ int main(void) {
                   "(100 (\\x.x) (\\use n. n (\\x. use (x (\\a.a))) (\\a.a)))",
                   &late);
     setenv("LAMC_JIT_AFTER", "never", true);
+    /* The plain form of pages_map lists its mappings, and goes on if that list cannot grow. This
+     * first run gives the list its room, so that every later failure is one that must be fatal. */
+    tap_ok(walk() == STATUS_OK, "a run in which nothing fails");
     fail_each(walk, "the table walker and the collector");
     check_tiers();
     check_hot_labels();
