@@ -31,6 +31,7 @@ typedef struct {
 
     /* The addresses of the machine's words that hot labels use. */
     Word at_piece, at_pieces_end, at_c6;
+    Word partial_infos;          /* the address of the first of those of partial applications */
     Word young_start, old_start; /* the young entries lie between these addresses */
 } Profile;
 

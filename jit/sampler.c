@@ -216,6 +216,7 @@ static void compile_round(Machine *machine, const WatchedCode *code) {
         .at_piece = offsetof(Machine, piece) / sizeof(Word),
         .at_pieces_end = offsetof(Machine, pieces_end) / sizeof(Word),
         .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
+        .partial_infos = INFO_PARTIAL,
         .young_start = storage->spaces.nursery,
         .old_start = storage->spaces.old.start};
     NativeCode hot = jit_new_code(jit);

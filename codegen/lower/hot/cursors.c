@@ -77,6 +77,27 @@ SampleCursors cursors_take_underflows(SampleCursors *cursors) {
     return taken;
 }
 
+static bool memoizes_with(const Visit *visit, uint32_t arguments) {
+    return visit_underflows(visit) && visit->frame == ABOVE_UPDATE_FRAME &&
+           visit->arguments == arguments;
+}
+
+SampleCursors cursors_take_memoizing(SampleCursors *cursors, uint32_t least) {
+    uint32_t commonest = least, most = 0;
+    for (uint32_t arguments = least; arguments < MAX_ARITY; arguments++) {
+        uint32_t count = 0;
+        for (uint32_t i = 0; i < cursors->count; i++)
+            count += memoizes_with(cursors->next[i], arguments);
+        commonest = count > most ? arguments : commonest;
+        most = count > most ? count : most;
+    }
+    SampleCursors taken = {cursors->next + cursors->count, 0};
+    for (uint32_t i = cursors->count; i--;)
+        if (memoizes_with(cursors->next[i], commonest))
+            move_to_taken(cursors, i, &taken);
+    return taken;
+}
+
 SampleCursors cursors_take_commonest(SampleCursors *cursors, uint32_t arguments) {
     take_key(cursors, 0, arguments);
     Word commonest = 0;

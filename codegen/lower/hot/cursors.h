@@ -48,6 +48,10 @@ static inline bool info_selects(const Info *info, uint32_t arguments) {
 SampleCursors cursors_take_underflows(SampleCursors *cursors);
 SampleCursors cursors_take_info(SampleCursors *cursors, const Info *info);
 
+/* Takes the cursors at a function that meets an update frame, under the most common number of
+ * arguments that is not below `least`. */
+SampleCursors cursors_take_memoizing(SampleCursors *cursors, uint32_t least);
+
 /* Takes the cursors at the most common info. Constructors of one shape count as one info, if so
  * many arguments are enough for them. */
 SampleCursors cursors_take_commonest(SampleCursors *cursors, uint32_t arguments);

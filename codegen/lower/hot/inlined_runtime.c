@@ -39,26 +39,43 @@ static void underflow_if(HotPath *hot, Op test, Operand a, Operand b, Operand se
     hot_path_close(branch);
 }
 
+/* As memoize_partial: an entry of the function and the pending arguments. */
+static Operand store_partial(HotPath *hot, Operand function) {
+    Path *path = &hot->path;
+    Operand words[2 + MAX_ARITY] = {
+        number(hot->shared->profile->partial_infos + (Word)path->count * INFO_SIZE), function};
+    for (uint32_t i = 0; i < path->count; i++)
+        words[2 + i] = path_word(path, path->pending[i]);
+    path->room += 2 + path->count;
+    return path_entry(path, words, 2 + path->count);
+}
+
 /* As lamc_underflow, for a young thunk with a small cost. If the floor is only the stack's
  * watermark the guard fails too, as nothing under the watermark is young. */
-void inlined_memoize(HotPath *hot, Operand value) {
+void inlined_memoize(HotPath *hot, Operand function, uint32_t arguments, bool is_knot) {
     Path *path = &hot->path;
     const Profile *profile = hot->shared->profile;
-    underflow_if(hot, OP_IF_UNEQUAL, load_floor(path), floor_under(path, 0), value);
-    Operand thunk = frame_word(path, 0, FRAME_ENTRY);
+    uint32_t stacked = arguments - path->count;
+    Operand thunk = frame_word(path, stacked, FRAME_ENTRY);
     underflow_if(hot, OP_IF_ABOVE, plus(thunk, -profile->young_start),
-                 number(profile->old_start - 1 - profile->young_start), value);
+                 number(profile->old_start - 1 - profile->young_start), function);
+    Operand cost = number(0);
     if (is_counting(path)) {
         Operand m = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_M),
-                                 frame_word(path, 0, FRAME_M));
+                                 frame_word(path, stacked, FRAME_M));
         Operand e = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_E),
-                                 frame_word(path, 0, FRAME_E));
+                                 frame_word(path, stacked, FRAME_E));
         Operand high = path_compute(path, OP_SHIFT_RIGHT, path_compute(path, OP_OR, m, e),
                                     number(HEADER_SHIFT));
-        underflow_if(hot, OP_IF_UNEQUAL, high, number(0), value);
+        underflow_if(hot, OP_IF_UNEQUAL, high, number(0), function);
         Operand raised = path_compute(path, OP_SHIFT_LEFT, e, number(HEADER_SHIFT));
-        path_emit(path, OP_STORE, plus(thunk, 1), path_compute(path, OP_OR, raised, m));
+        cost = path_compute(path, OP_OR, raised, m);
     }
+    path_unstack(path, stacked);
+    Operand value = arguments || is_knot ? store_partial(hot, function) : function;
+    /* The cost overwrites the thunk's first capture, which the arguments may have needed. */
+    if (is_counting(path))
+        path_emit(path, OP_STORE, plus(thunk, 1), cost);
     Operand raised = path_compute(path, OP_SHIFT_LEFT, value, number(HEADER_SHIFT));
     path_emit(path, OP_STORE, thunk, path_compute(path, OP_OR, raised, path_load(path, thunk, 0)));
     path_emit(path, OP_STORE, number(AT_FLOOR), frame_word(path, 0, FRAME_FLOOR));

@@ -8,8 +8,9 @@
 /* Enters a thunk: marks it as used, or pushes its update frame. */
 void inlined_start_thunk(HotPath *hot, Word info, Operand thunk);
 
-/* Memoizes a function that has met an update frame. No argument may be pending. */
-void inlined_memoize(HotPath *hot, Operand value);
+/* Memoizes a function that has met an update frame under so many arguments, the pending ones among
+ * them. The caller has tested that the floor lies there. All those arguments are then pending. */
+void inlined_memoize(HotPath *hot, Operand function, uint32_t arguments, bool is_knot);
 
 /* Backtracks from an open variable that has one argument, and gives that argument. */
 PathValue inlined_backtrack(HotPath *hot, Operand variable_at);

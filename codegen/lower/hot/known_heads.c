@@ -31,18 +31,24 @@ static void end_at(HotPath *hot, PathValue head, const Body *body) {
     hot_path_dispatch(hot, number(statics_info(&path->lowering->statics, body)), self);
 }
 
+/* The function has too few arguments. Each number of them that is common gets a branch. */
 static void follow_underflow(HotPath *hot, PathValue head, const Activation *activation) {
     Operand self = path_word(&hot->path, head);
-    uint32_t memoizing = 0;
-    for (uint32_t i = 0; i < hot->cursors.count; i++)
-        memoizing +=
-            !hot->cursors.next[i]->arguments && hot->cursors.next[i]->frame == ABOVE_UPDATE_FRAME;
-    if (hot->path.count || activation->body->kind == KIND_KNOT ||
-        2 * memoizing < hot->cursors.count || !policy_goes_on(hot, hot->cursors, false)) {
+    SampleCursors likely = cursors_take_memoizing(&hot->cursors, hot->path.count);
+    if (!policy_memoizes(hot, likely)) {
+        cursors_pass_underflows(likely, UINT32_MAX);
+        cursors_leave(likely);
         hot_path_underflow(hot, self);
         return;
     }
-    inlined_memoize(hot, self);
+    uint32_t arguments = likely.next[0]->arguments;
+    HotPath *miss = hot_path_branch(hot, OP_IF_UNEQUAL, load_floor(&hot->path),
+                                    floor_under(&hot->path, arguments - hot->path.count));
+    miss->cursors = hot->cursors;
+    follow_underflow(miss, head, activation);
+    hot_path_close(miss);
+    hot->cursors = likely;
+    inlined_memoize(hot, self, arguments, activation->body->kind == KIND_KNOT);
     cursors_pass_underflows(hot->cursors, 1);
     hot->path.depth++;
     known_heads_follow_function(hot, head, activation);

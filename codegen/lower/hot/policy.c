@@ -43,6 +43,11 @@ bool policy_backtracks(const HotPath *hot, SampleCursors cursors) {
            policy_goes_on(hot, cursors, hot->path.count);
 }
 
+bool policy_memoizes(const HotPath *hot, SampleCursors likely) {
+    return likely.count && likely.count * LEAST_SHARE >= likely.count + hot->cursors.count &&
+           hot->path.room + 2 + MAX_ARITY < HEAP_SLACK && policy_goes_on(hot, likely, true);
+}
+
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape) {
     const Visit *visit = likely.next[0];
     if (likely.count * LEAST_SHARE < likely.count + hot->cursors.count)

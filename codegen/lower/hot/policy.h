@@ -19,6 +19,9 @@ bool policy_backtracks(const HotPath *hot, SampleCursors cursors);
  * things. */
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape);
 
+/* Whether to memoize in the label itself, for the likely cursors among those that underflow. */
+bool policy_memoizes(const HotPath *hot, SampleCursors likely);
+
 /* Whatever a path puts off occupies registers. So the first of these makes the closures that a body
  * only stores, and the second pushes the arguments that nothing will take soon. */
 void policy_make_stored(HotPath *hot, const Activation *activation);

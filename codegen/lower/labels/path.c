@@ -163,6 +163,14 @@ PathValue path_take(Path *path) {
                            path_compute(path, OP_STACK_LOAD, number(-++path->taken), number(0))};
 }
 
+void path_unstack(Path *path, uint32_t count) {
+    memmove(path->pending + count, path->pending, path->count * sizeof(PathValue));
+    path->count += count;
+    while (count)
+        path->pending[--count] = (PathValue){
+            .word = path_compute(path, OP_STACK_LOAD, number(-++path->taken), number(0))};
+}
+
 static PathValue root_value(const Path *path, Entry *entry) {
     return path_value(path, &path->lowering->root, (Atom){entry, 0});
 }

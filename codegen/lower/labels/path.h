@@ -175,6 +175,9 @@ Operand path_entry(Path *path, const Operand *words, Word size);
 /* The next argument: a pending one, or else one from the stack. */
 PathValue path_take(Path *path);
 
+/* Makes so many arguments of the stack pending, under those that are. */
+void path_unstack(Path *path, uint32_t count);
+
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
 
