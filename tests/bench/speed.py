@@ -112,7 +112,10 @@ def time_program(path, options):
     programs[peers.PLAIN] = contenders.get(plain)
     printing = {name: program.given("--format", "blc")
                 for name, program in programs.items() if not runs[name].failure}
-    measure.check_agreement(path.stem, measure.in_turn(printing, 1, 10 * options.timeout))
+    forms = measure.in_turn(printing, 1, 10 * options.timeout)
+    if failed := [name for name, sample in forms.items() if sample.failure]:
+        raise measure.Trouble(f"{failed[0]} gave no normal form for {path.stem}")
+    measure.check_agreement(path.stem, forms)
     return Row(path.stem, runs, compiles, best.split()[0])
 
 

@@ -67,7 +67,7 @@ def jobs(kind, term):
     if not program:
         return {}
     if KINDS[kind][0] is HASKELL:
-        return {f"{kind} -A{size}": measure.Job([program, "+RTS", f"-A{size}"])
+        return {f"{kind} -A{size}": measure.Job([program, "+RTS", f"-A{size}", "-RTS"])
                 for size in ("1m", "32m")}
     return {f"{kind} s={size}": measure.Job([program], {"OCAMLRUNPARAM": f"s={size}"},
                                             has_deep_stack=True) for size in ("256k", "4M")}
