@@ -272,7 +272,9 @@ static void adapt_young(Spaces *spaces, Word aged, Word promoted) {
 static bool collect_old(Storage *storage, Word promotion) {
     Spaces *spaces = &storage->spaces;
     Word before = spaces->old.end;
-    if (!compactor_run(storage))
+    bool is_tight =
+        !heap_fits(storage, before - spaces->old.start) || !heap_map_old(storage, promotion);
+    if (!compactor_run(storage, is_tight))
         return false;
     Word live = spaces->old.end - spaces->old.start;
     Word work = live + (Word)(storage->registers.sp - storage->stack.start);

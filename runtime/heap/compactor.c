@@ -2,12 +2,17 @@
  *
  * It needs a bit for each word, and no second copy of the heap. Young entries stay where they are
  * for the minor collection that follows, which finds only live old entries in the remembered set.
+ * Sliding takes about as long as marking, so it is left out where it would free next to nothing.
  */
 #include "runtime/heap/compactor.h"
 
 #include "runtime/heap/stack.h"
 
-enum { BLOCK_WORDS = 64, RING_SIZE = 8 };
+enum {
+    BLOCK_WORDS = 64,
+    RING_SIZE = 8,
+    DEAD_SHARE = 16 /* sliding is worth its time once one word in so many is dead */
+};
 
 typedef struct {
     Word bits;  /* one for each live word */
@@ -20,6 +25,7 @@ typedef struct {
     MarkBlock *blocks;
     Word first;                /* the address of the first block */
     Word movable;              /* the first address that is not static */
+    Word old_start;            /* the young entries lie between these two */
     Word settled;              /* nothing below it moves */
     ARRAY(uint32_t) unscanned; /* slots: twice the word's address, plus 1 for a header's value */
     bool counting, failed;
@@ -40,7 +46,10 @@ ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address) {
         Info *info = info_at(compaction->heap, header & HEADER_MASK);
         if (value && info->kind == KIND_EVALUATED) {
             info->survivors++;
-            if (!compaction->counting) {
+            /* An old entry must not come to refer to a young one, as it is not remembered. */
+            if (!compaction->counting &&
+                (address < compaction->old_start || value >= compaction->old_start ||
+                 value < compaction->movable)) {
                 address = value;
                 continue;
             }
@@ -191,7 +200,30 @@ static void slide_space(Compaction *shared, Span space, bool is_old) {
     }
 }
 
-bool compactor_run(Storage *storage) {
+static void slide_spaces(Compaction *compaction, Word end) {
+    Spaces *spaces = &compaction->storage->spaces;
+    Span nursery = {spaces->nursery, spaces->nursery + spaces->nursery_size + HEAP_SLACK};
+    spaces->remembered.count = 0;
+    visit_roots(compaction, slide_root, slide_frame);
+    slide_space(compaction, nursery, false);
+    slide_space(compaction, spaces->survivors, false);
+    slide_space(compaction, spaces->old, true);
+    spaces->old.end = end;
+}
+
+/* Where nothing moves, it is enough that the dead entries keep nothing alive. */
+static void forget_dead(Compaction *compaction) {
+    Spaces *spaces = &compaction->storage->spaces;
+    compaction->settled = spaces->old.end;
+    visit_roots(compaction, slide_root, slide_frame);
+    size_t count = 0;
+    for (size_t i = 0; i < spaces->remembered.count; i++)
+        if (is_marked(compaction, spaces->remembered.items[i]))
+            spaces->remembered.items[count++] = spaces->remembered.items[i];
+    spaces->remembered.count = count;
+}
+
+bool compactor_run(Storage *storage, bool must_slide) {
     Spaces *spaces = &storage->spaces;
     Word first = spaces->nursery / BLOCK_WORDS * BLOCK_WORDS;
     Compaction compaction = {
@@ -200,6 +232,7 @@ bool compactor_run(Storage *storage) {
         .blocks = calloc((spaces->old.end - first) / BLOCK_WORDS + 1, sizeof(MarkBlock)),
         .first = first,
         .movable = spaces->nursery,
+        .old_start = spaces->old.start,
         .counting = storage->counting};
     compaction.failed = !compaction.blocks || !widen_unscanned(&compaction);
     stack_clear_watermark(storage);
@@ -209,14 +242,11 @@ bool compactor_run(Storage *storage) {
     }
     if (!compaction.failed) {
         Word end = plan_slide(&compaction, spaces->old);
-        spaces->remembered.count = 0;
-        visit_roots(&compaction, slide_root, slide_frame);
-        slide_space(&compaction,
-                    (Span){spaces->nursery, spaces->nursery + spaces->nursery_size + HEAP_SLACK},
-                    false);
-        slide_space(&compaction, spaces->survivors, false);
-        slide_space(&compaction, spaces->old, true);
-        spaces->old.end = end;
+        if (must_slide ||
+            (spaces->old.end - end) * DEAD_SHARE > spaces->old.end - spaces->old.start)
+            slide_spaces(&compaction, end);
+        else
+            forget_dead(&compaction);
     }
     free(compaction.blocks);
     ARRAY_FREE(compaction.unscanned);

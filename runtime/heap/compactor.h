@@ -4,7 +4,8 @@
 
 #include "runtime/heap.h"
 
-/* False when there is no memory for the marks. */
-bool compactor_run(Storage *storage);
+/* Unless it must slide, it may leave a few dead entries in place. False when there is no memory for
+ * the marks. */
+bool compactor_run(Storage *storage, bool must_slide);
 
 #endif
