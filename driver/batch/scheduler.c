@@ -24,6 +24,7 @@ enum {
     LEAST_WORKER_MEMORY = 128 << 20, /* room for a machine, and for the summaries beside it */
     MOST_HELD_BYTES = 48 << 20,      /* once this much is held behind a slow term, no more start */
     RANGE_OVERHEAD_BYTES = 1 << 14,  /* counted for each held range, to keep the list short */
+    RANGES_READ_AHEAD = 6,           /* so that no worker waits while a chunk is being read */
     WORK_CHUNK_TERMS = 2500,         /* about a millisecond of small terms */
     WORK_CHUNK_BYTES = 5 << 16
 };
@@ -233,7 +234,7 @@ static bool scheduler_goes_on(const Scheduler *scheduler) {
 }
 
 static bool scheduler_wants_terms(const Scheduler *scheduler) {
-    return scheduler->stream && scheduler->waiting < 2;
+    return scheduler->stream && scheduler->waiting < RANGES_READ_AHEAD;
 }
 
 /* Waits for replies, unless there are terms to read. Then it takes the replies, gives the workers
