@@ -3,6 +3,7 @@
 
 #include "codegen/lower/fuse/captures.h"
 #include "codegen/lower/fuse/fuse.h"
+#include "codegen/lower/fuse/strides.h"
 #include "codegen/lower/hot/hot_labels.h"
 #include "codegen/lower/labels/labels.h"
 #include "codegen/lower/steps.h"
@@ -10,6 +11,7 @@
 static Fused fuse_fragment(Unit *unit, const Fragment *fragment) {
     Occurrences occurrences = occurrences_find(unit->pool, &fragment->table);
     Fused fused = fuse(unit->pool, fragment, &occurrences, unit->options.level == 2);
+    strides_cut(unit->pool, &fused);
     captures_find(unit->pool, &fused, unit->options.counts);
     return fused;
 }

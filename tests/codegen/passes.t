@@ -50,6 +50,15 @@ TERMS = {
         r"\v. (\n. v (n v) (n (\y. y v)) (n v v)) (\f x. f (f (f x)))",
         r"\f x. 3 (\y. f (f (f y))) (25 f x)",
     ],
+    "strides": [
+        # Lengths on both sides of where a run is cut, and of where it is cut again.
+        *(rf"\v. (\n. v (n v) (n (\y. y v) v) (n (\y.y) (n v))) {count}"
+          for count in (25, 26, 27, 33, 34, 209, 210, 218)),
+        r"\v. (\n. v n n) (\f x. " + "f (" * 40 + "x x" + ")" * 40 + ")",
+        r"\v. (\g. " + "g (" * 60 + "v v" + ")" * 60 + rf") (\a. v a (3 v v) (\k. k {'v ' * 90}))",
+        r"\v. (\t. t (t v) (t t)) (" + "v (" * 30 + "v" + ")" * 30 + ")",
+        rf"\{WIDE}. (\n. x0 (n x1) (n (\y. y {WIDE}))) 50 x2",
+    ],
     "shared renamings": [
         rf"\{WIDE}. " + " (".join(WIDE.split()) + ")" * 39,
         rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k {WIDE}))) " + " ".join(["(v v)"] * 40),
@@ -100,6 +109,8 @@ for name, trace, indices in (("knots", r"^knot ", [*range(8), 9]),
 tap.equal(["/* repetition" in lowered(case.text) for case in long], [True, False],
           "a long repetition is one entry, unless each f makes others")
 
+tap.ok(len(labels(lowered("5000"))) < 70 and len(labels(lowered("25"))) == 25,
+       "a long numeral is cut into strides, and a short one is not")
 tap.equal(len(labels(lowered(r"\v.(\a.(\b.b a) v) v"))), 1,
           "redexes that are in the text leave no label")
 loop = lowered(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")

@@ -54,6 +54,13 @@ struct Entry {
     bool is_shared; /* a wide body uses it, so it goes in the shared renaming */
 };
 
+/* What an argument f (f (... end)) was before it was cut into strides (strides.h). */
+typedef struct {
+    uint32_t count; /* of the f's; 0 if there is no such argument */
+    Cost cost;      /* of each */
+    Atom end;
+} CutRun;
+
 struct Body {
     Entry *entry; /* whose code it is */
     Kind kind;
@@ -63,6 +70,7 @@ struct Body {
     Entry *closures; /* a list of the entries that it makes */
     Cost cost;
     Call call;
+    CutRun run; /* of the call's argument */
 
     /* Found by the capture pass. */
     uint32_t index;                    /* among the bodies */

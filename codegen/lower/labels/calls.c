@@ -233,6 +233,13 @@ Repetition calls_find_repetition(Path *path, const Activation *activation) {
         (found.head.entry && found.head.entry->kind != ENTRY_PARAMETER) ||
         (!body->arity && applies_once(body->entry->owner, f)))
         return found;
+    if (body->run.count && body->run.count <= MAX_REPEATS) {
+        Word count = body->run.count, m = count * body->run.cost.m;
+        Word e = count * (body->run.cost.e + found.head.chain);
+        return (Repetition){found.head, path_value(path, activation, body->run.end),
+                            body,       (m | e) > HEADER_MASK ? 0 : count,
+                            m,          e};
+    }
     found.end = path->pending[path->count - 1];
     const Activation *previous = NULL;
     for (bool ended = false;
