@@ -30,7 +30,7 @@ typedef struct {
     bool counting; /* false once the counts have overflowed */
 
     /* The addresses of the machine's words that hot labels use. */
-    Word at_piece, at_pieces_end, at_c6;
+    Word at_piece, at_pieces_end, at_watermark, at_c2, at_c4, at_c5, at_c6;
     Word partial_infos;          /* the address of the first of those of partial applications */
     Word young_start, old_start; /* the young entries lie between these addresses */
 } Profile;

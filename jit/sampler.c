@@ -14,6 +14,7 @@ enum {
     PERIOD_PER_NODE = 1 << 10,
     PERIOD_GROWTH = 2, /* the period grows by so many bits after a round */
     GROWING_ROUNDS = 4,
+    HOT_SHARE = 24, /* code gets hot labels if it has one in so many of a round's samples */
 
     ROUND_BYTES = 1 << 22, /* that a round may take, on top of LOWERING_BYTES a node */
     EAGER_COLLECTIONS = 16 /* before a test's second round; twice as many before each later one */
@@ -48,19 +49,19 @@ void sampler_start(Machine *machine) {
 }
 
 void sampler_free(Sampler *sampler) {
+    for (size_t i = 0; i < sampler->codes.count; i++)
+        executable_free(&sampler->codes.items[i].executable);
     ARRAY_FREE(sampler->codes);
     ARRAY_FREE(sampler->addresses);
     ARRAY_FREE(sampler->bodies);
     ARRAY_FREE(sampler->infos);
     ARRAY_FREE(sampler->samples);
-    executable_free(&sampler->executable);
 }
 
 void sampler_watch(Machine *machine, Origin origin, const Image *image) {
     Word *heap = heap_of(&machine->storage);
     Sampler *sampler = sampler_of(heap);
     sampler->nodes += origin.size;
-    sampler->on = sampler->on && sampler->nodes <= NATIVE_MOST_NODES;
     size_t first = sampler->infos.count;
     for (Word i = 0; sampler->on && i < image->descriptor_count; i++) {
         const Descriptor *descriptor = &image->descriptors[i];
@@ -69,9 +70,9 @@ void sampler_watch(Machine *machine, Origin origin, const Image *image) {
         if (descriptor->kind == KIND_THUNK)
             watch_info(sampler, descriptor->address + INFO_EVALUATED, 0, NULL);
     }
-    sampler->on =
-        sampler->on &&
-        ARRAY_PUSH(sampler->codes, (WatchedCode){origin, first, sampler->infos.count - first});
+    sampler->on = sampler->on &&
+                  ARRAY_PUSH(sampler->codes,
+                             (WatchedCode){origin, first, .count = sampler->infos.count - first});
 }
 
 static FrameKind top_frame_kind(const Storage *storage) {
@@ -139,26 +140,26 @@ void sampler_pause(Machine *machine, Event event) {
         sampler->samples.items[sampler->samples.count++] = (Sample){0};
 }
 
-/* The code that has the most samples, or NULL. */
-static const WatchedCode *hottest_code(const Sampler *sampler) {
-    const WatchedCode *hottest = NULL;
-    size_t most = 0;
-    for (size_t i = 0; i < sampler->codes.count; i++) {
-        const WatchedCode *code = &sampler->codes.items[i];
-        const uint32_t *addresses = sampler->addresses.items + code->first;
-        const Span infos = {addresses[0], (Word)addresses[code->count - 1] + 1};
-        size_t count = 0;
-        for (size_t j = 0; j < sampler->samples.count; j++)
-            count += span_has(infos, sampler->samples.items[j].info);
-        hottest = count > most ? code : hottest;
-        most = count > most ? count : most;
+/* Adds each sample to the code that its info belongs to. The codes lie in the order of loading. */
+static void count_samples(Sampler *sampler) {
+    for (size_t i = 0; i < sampler->samples.count; i++) {
+        size_t low = 0, high = sampler->codes.count;
+        while (low < high) {
+            size_t middle = (low + high) / 2;
+            uint32_t first = sampler->addresses.items[sampler->codes.items[middle].first];
+            if (first <= sampler->samples.items[i].info)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        if (low)
+            sampler->codes.items[low - 1].samples++;
     }
-    return hottest;
 }
 
-static void restore_plain_labels(Word *heap) {
+static void restore_plain_labels(Word *heap, const WatchedCode *code) {
     Sampler *sampler = sampler_of(heap);
-    for (size_t i = 0; i < sampler->infos.count; i++) {
+    for (size_t i = code->first; i < code->first + code->count; i++) {
         WatchedInfo *watched = &sampler->infos.items[i];
         Info *info = info_at(heap, sampler->addresses.items[i]);
         if (watched->plain)
@@ -172,14 +173,22 @@ void sampler_retract(Machine *machine) {
     if (!sampler->installed)
         return;
     log_event("the hot labels are taken back");
-    restore_plain_labels(heap);
+    for (size_t i = 0; i < sampler->codes.count; i++)
+        restore_plain_labels(heap, &sampler->codes.items[i]);
     sampler->installed = false;
     sampler->growth -= sampler->growth != 0;
 }
 
-/* Only infos lead to hot labels, so those of the last round can be freed at once. For the log they
- * are kept, as perf's map has one name for an address. */
-static void install_round(Machine *machine, Image image, Origin origin) {
+/* Only infos lead to hot labels, so they can be freed at once. For the log they are kept, as perf's
+ * map has one name for an address. */
+static void free_hot_labels(Word *heap, WatchedCode *code) {
+    restore_plain_labels(heap, code);
+    if (log_is_on())
+        code->executable.chunks.count = 0;
+    executable_free(&code->executable);
+}
+
+static bool install_hot_labels(Machine *machine, Image image, WatchedCode *code) {
     Word *heap = heap_of(&machine->storage);
     Sampler *sampler = sampler_of(heap);
     Executable fresh = {0};
@@ -187,23 +196,24 @@ static void install_round(Machine *machine, Image image, Origin origin) {
     sampler->on = image.code != NULL;
     if (!image.code) {
         executable_free(&fresh);
-        return;
+        return false;
     }
-    restore_plain_labels(heap);
-    sampler->installed = true;
+    free_hot_labels(heap, code);
+    code->executable = fresh;
     for (Word i = 0; i < image.descriptor_count; i++)
         info_at(heap, image.descriptors[i].address)->label =
             image_label(&image, &image.descriptors[i]);
     machine->trampoline = (Label *)(uintptr_t)image.code;
-    if (log_is_on())
-        sampler->executable.chunks.count = 0;
-    executable_free(&sampler->executable);
-    sampler->executable = fresh;
-    log_image("hot", origin, &image);
+    log_image("hot", code->origin, &image);
+    return sampler->installed = true;
 }
 
-static void compile_round(Machine *machine, const WatchedCode *code) {
+/* Gives whether the code has got new hot labels. */
+static bool compile_hot_labels(Machine *machine, WatchedCode *code) {
     Storage *storage = &machine->storage;
+    size_t bytes = ROUND_BYTES + (size_t)code->origin.size * LOWERING_BYTES;
+    if (code->origin.size > NATIVE_MOST_NODES || heap_bytes(storage) + bytes > storage->max_memory)
+        return false;
     const Jit *jit = jit_of(heap_of(storage));
     const Sampler *sampler = &jit->sampler;
     const Profile profile = {
@@ -215,23 +225,40 @@ static void compile_round(Machine *machine, const WatchedCode *code) {
         .counting = storage->counting,
         .at_piece = offsetof(Machine, piece) / sizeof(Word),
         .at_pieces_end = offsetof(Machine, pieces_end) / sizeof(Word),
+        .at_watermark = offsetof(Machine, storage.stack.watermark) / sizeof(Word),
+        .at_c2 = offsetof(Machine, counts.c2) / sizeof(Word),
+        .at_c4 = offsetof(Machine, counts.c4) / sizeof(Word),
+        .at_c5 = offsetof(Machine, counts.c5) / sizeof(Word),
         .at_c6 = offsetof(Machine, counts.c6) / sizeof(Word),
         .partial_infos = INFO_PARTIAL,
         .young_start = storage->spaces.nursery,
         .old_start = storage->spaces.old.start};
     NativeCode hot = jit_new_code(jit);
-    if (native_compile_hot(&hot, code->origin, jit->options, &profile))
-        install_round(machine, hot.image, code->origin);
+    bool installed = native_compile_hot(&hot, code->origin, jit->options, &profile) &&
+                     install_hot_labels(machine, hot.image, code);
     native_free(&hot);
+    return installed;
+}
+
+static bool is_hot(const Sampler *sampler, const WatchedCode *code) {
+    return code->samples * HOT_SHARE > sampler->samples.count;
 }
 
 static void end_round(Machine *machine) {
-    Storage *storage = &machine->storage;
-    Sampler *sampler = sampler_of(heap_of(storage));
-    const WatchedCode *code = hottest_code(sampler);
-    if (code && heap_bytes(storage) + ROUND_BYTES + (size_t)code->origin.size * LOWERING_BYTES <=
-                    storage->max_memory)
-        compile_round(machine, code);
+    Word *heap = heap_of(&machine->storage);
+    Sampler *sampler = sampler_of(heap);
+    WatchedCode *codes = sampler->codes.items;
+    count_samples(sampler);
+    bool installed = false;
+    for (size_t i = 0; sampler->on && i < sampler->codes.count; i++)
+        if (is_hot(sampler, &codes[i]))
+            installed |= compile_hot_labels(machine, &codes[i]);
+    /* The machine's trampoline lies in the newest code, which must therefore stay. */
+    for (size_t i = 0; i < sampler->codes.count; i++) {
+        if (installed && !is_hot(sampler, &codes[i]) && codes[i].executable.chunks.count)
+            free_hot_labels(heap, &codes[i]);
+        codes[i].samples = 0;
+    }
     sampler->samples.count = 0;
     sampler->rounds++;
     sampler->growth += sampler->growth < GROWING_ROUNDS;
@@ -242,8 +269,8 @@ static size_t samples_due(const Sampler *sampler) {
     if (sampler->forced_samples)
         return sampler->work >> sampler->rounds >= EAGER_COLLECTIONS / 2 ? sampler->forced_samples
                                                                          : 0;
-    Word period = (LEAST_PERIOD + sampler->nodes * PERIOD_PER_NODE)
-                  << sampler->growth * PERIOD_GROWTH;
+    Word nodes = sampler->nodes < NATIVE_MOST_NODES ? sampler->nodes : NATIVE_MOST_NODES;
+    Word period = (LEAST_PERIOD + nodes * PERIOD_PER_NODE) << sampler->growth * PERIOD_GROWTH;
     Word due = sampler->work / (period / ROUND_SAMPLES);
     return due < SHORTEST_BURST ? 0 : due < LONGEST_BURST ? (size_t)due : LONGEST_BURST;
 }

@@ -2,10 +2,10 @@
  *
  * In a burst of some hundred samples, every info is given one label, which notes the entry and goes
  * on to the real label. The infos have no shape meanwhile, so that labels enter every entry. A
- * round is many bursts spread over a period. At its end the code with the most samples is compiled
- * again for what was seen (codegen/profile.h), and these hot labels replace the last round's. The
- * labels that the code was loaded with are called plain. The period starts long enough to pay for
- * the compile, and grows.
+ * round is many bursts spread over a period. At its end each code with a fair share of the samples
+ * is compiled again for what was seen (codegen/profile.h), and these hot labels replace the last
+ * round's. The labels that the code was loaded with are called plain. The period starts long enough
+ * to pay for the compile, and grows.
  *
  * All this only saves time. So where memory is short it stops, and the run goes on as it is. */
 #ifndef LAMC_JIT_SAMPLER_H
@@ -19,6 +19,8 @@
 typedef struct {
     Origin origin;
     size_t first, count;
+    size_t samples;        /* of this round, while that ends */
+    Executable executable; /* its hot labels */
 } WatchedCode;
 
 typedef struct {
@@ -45,7 +47,6 @@ typedef struct {
     Word work;             /* words allocated since the last burst */
     Word rounds, growth;   /* so far, and how many times the period has grown */
     bool installed;        /* whether any info has a hot label */
-    Executable executable; /* the hot labels of the last round */
 } Sampler;
 
 /* The infos of the runtime and of the walker must be in place. */

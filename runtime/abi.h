@@ -63,8 +63,10 @@ enum { REPEAT_END = 1, REPEAT_CHAIN, REPEAT_LEVEL, REPEAT_COST, REPEAT_SIZE };
  * it. An update frame waits for the value of a thunk, and has the counters of when that began. */
 enum { FRAME_M, FRAME_E, FRAME_FLOOR, FRAME_ENTRY, FRAME_SIZE };
 
-/* Any other frame is part of the paper's frame, and has one of these tags in place of a thunk. */
+/* Any other frame is part of the paper's frame, and has one of these tags in place of a thunk.
+ * In place of the counters it has the numbers of abstractions and applications that are open. */
 enum { FRAME_BOTTOM, FRAME_ARGUMENTS, FRAME_ABSTRACTIONS, FRAME_TAGS };
+enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E };
 
 /* ---- Labels ---- */
 

@@ -13,7 +13,7 @@
 #include "runtime/environment.h"
 #include "runtime/heap/stack.h"
 
-enum { FRAME_DEPTH = FRAME_M, FRAME_NESTING = FRAME_E, OPEN_SIZE = 2 };
+enum { OPEN_SIZE = 2 };
 
 static const char *binder_name(Machine *machine, Word function, Word binder) {
     Word *heap = heap_of(&machine->storage);

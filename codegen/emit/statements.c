@@ -42,7 +42,8 @@ static const char *const test_reasons[] = {
     [TEST_MEMOIZES] = "this code memoizes: push an update frame",
     [TEST_EVALUATED] = "memoized: add the cost, and take the value",
     [TEST_CASE] = "case: the head is this constructor",
-    [TEST_REPETITION] = "repetition: the head is an open variable"};
+    [TEST_REPETITION] = "repetition: the head is an open variable",
+    [TEST_LAST_ARGUMENT] = "c6: it is the frame's last argument"};
 
 /* The words before the subject, and the subject if there is none. */
 static const char *const remarks[][2] = {[REMARK_CHAIN] = {"e, for each link of the chain", ""},

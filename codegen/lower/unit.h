@@ -99,7 +99,8 @@ typedef enum {
     TEST_MEMOIZES,
     TEST_EVALUATED,
     TEST_CASE,
-    TEST_REPETITION
+    TEST_REPETITION,
+    TEST_LAST_ARGUMENT
 } TestReason;
 
 /* For readers: what an instruction does for the machine. The code or the binder that it concerns is

@@ -88,7 +88,7 @@ for backend in ("c", "llvm"):
 # Objects link only with the runtime of their own release.
 abi = re.sub(r"/\*.*?\*/|\s", "", (ROOT / "runtime/abi.h").read_text(encoding="utf-8"), flags=re.S)
 version = int(re.search(r"abi_version_(\d+)", abi)[1])
-tap.equal((version, hashlib.sha256(abi.encode()).hexdigest()[:12]), (3, "b1b4ec3d41b7"),
+tap.equal((version, hashlib.sha256(abi.encode()).hexdigest()[:12]), (3, "bcfaa10ab5f6"),
           "the ABI is as it was; if it has changed since a release, raise its version")
 source, unit = folder / "old.c", folder / "old.o"
 for callee, name in [("program_main", "lamc_object_is_from_another_release"),

@@ -2,6 +2,8 @@
 # slow: it compiles each sample for several engines
 """Hot labels change no result, whether the run goes on as it was seen to or not."""
 
+import re
+
 from support import cases, engines, tap
 from support.command import EXAMPLES, lamc, sanitized
 from support.generate import Generator, repeated
@@ -37,6 +39,13 @@ LOOPS = [PRELUDE + text for text in (
     # Partial applications that are shared, and a change of phase.
     r"\v. 60 (\r. (\p. v (p v) (p v r)) (2 (\x.x) (\a b. b a) v)) v",
     r"\v. v (6 3 not true) (church (90 succ zero)) (5 3 (\p. p 0 true) true)",
+    r"(\n. n (\n f x. n (\g h. h (g f)) (\u.x) (\u.u)) (\f x. f (n f x))) (hide 30)",
+    # An argument of a partial application is made of what its thunk has captured.
+    r"\v. (\two. 60 (\r. (\p. p (\a. p (\b. v (a v) (b v) r))) (two (\u. id v))) v) "
+    r"(hide (\a k. k a))",
+    # Heads with no argument and with several, among abstractions.
+    r"\t b. 7 (\s u. b (s t) (\w. b w u (s w)) u) (\u. u) t",
+    r"\t b. 300 (\r. b r t t) t",
     rf"\{WIDE}. 60 (\t k. t (\u. k (\w. u) (\z. z {WIDE}) x0)) (\k. k x1) (\a b c. a c)")]
 
 generator = Generator("hot")
@@ -108,6 +117,14 @@ for what, text in {
     found = [run("-e", text, env=engines.JIT.env | env)
              for env in (HOT, engines.hot_after(900), {})]
     tap.ok(expected[0] == 0 and found == [expected] * 3, what, (expected, found))
+
+# The log gives each code's size.
+result = lamc("run", "-e", r"\g f. 5 13 (\r. f (g (g r))) f", r"\x. 3 (\a.a) x", *engines.MACHINE,
+              "--format=size", env=engines.JIT.env | {"LAMC_JIT_LOG": "1"})
+engines.perf_map(result).unlink(missing_ok=True)
+sizes = re.findall(r"^jit: hot at 0: (\d+) nodes", result.err, re.M)
+tap.ok(not engines.HAS_EMITTER or len(set(sizes[:2])) == 2,
+       "one round serves both a term and its ARG", sizes)
 
 lines = b"one\ntwo\n" * 200
 reverse = [EXAMPLES / "reverse-lines.lam", "--io", "bytes"]

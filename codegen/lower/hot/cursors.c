@@ -111,6 +111,16 @@ SampleCursors cursors_take_commonest(SampleCursors *cursors, uint32_t arguments)
     return take_key(cursors, commonest, arguments);
 }
 
+/* This is Boyer and Moore's majority vote. */
+uint32_t cursors_usual_arguments(SampleCursors cursors) {
+    uint32_t usual = 0, lead = 0;
+    for (uint32_t i = 0; i < cursors.count; i++) {
+        usual = lead ? usual : cursors.next[i]->arguments;
+        lead = cursors.next[i]->arguments == usual ? lead + 1 : lead - 1;
+    }
+    return usual;
+}
+
 static void pass_visit(Visit **next) {
     (*next)++->inlined = true;
 }
@@ -168,6 +178,23 @@ uint32_t cursors_arguments_taken(SampleCursors cursors, uint32_t visits) {
         most = reach > most ? reach : most;
     }
     return most;
+}
+
+static bool reaches_value(const Visit *first, uint32_t visits) {
+    uint32_t frames = 0;
+    for (const Visit *visit = first; visit < first + visits && visit->info; visit++) {
+        frames += visit->pushed_frame;
+        if (frames && visit_underflows(visit) && --frames == 0)
+            return visit->frame == ABOVE_UPDATE_FRAME;
+    }
+    return false;
+}
+
+bool cursors_reach_value(SampleCursors cursors, uint32_t visits) {
+    uint32_t looked_at = 0, reaching = 0;
+    for (uint32_t i = 0; i < cursors.count; i += 1 + cursors.count / MAX_LOOKED_AT, looked_at++)
+        reaching += reaches_value(cursors.next[i], visits);
+    return 2 * reaching > looked_at;
 }
 
 void cursors_leave(SampleCursors cursors) {

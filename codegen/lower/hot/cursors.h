@@ -56,6 +56,9 @@ SampleCursors cursors_take_memoizing(SampleCursors *cursors, uint32_t least);
  * many arguments are enough for them. */
 SampleCursors cursors_take_commonest(SampleCursors *cursors, uint32_t arguments);
 
+/* The number of arguments that over half of the cursors have, if there is such a number. */
+uint32_t cursors_usual_arguments(SampleCursors cursors);
+
 /* Advances the cursors that are at an entry of the info, or all of them if that is NULL. */
 void cursors_pass(SampleCursors cursors, const Info *info);
 
@@ -69,6 +72,9 @@ bool cursors_pass_underflows(SampleCursors cursors, uint32_t most);
  * met. The second gives the most of the arguments now on the stack that are taken on the way. */
 bool cursors_meet(SampleCursors cursors, const Body *body, uint32_t visits);
 uint32_t cursors_arguments_taken(SampleCursors cursors, uint32_t visits);
+
+/* For cursors at a thunk that is memoized: whether most reach its value within so many visits. */
+bool cursors_reach_value(SampleCursors cursors, uint32_t visits);
 
 /* Records that the label ends here, so that another is wanted at these visits. */
 void cursors_leave(SampleCursors cursors);

@@ -1,6 +1,7 @@
 /* Emits the guards. known_heads.c says why the recursion is bounded. */
 #include "codegen/lower/hot/guessed_heads.h"
 
+#include "codegen/lower/hot/inlined_backtrack.h"
 #include "codegen/lower/hot/inlined_runtime.h"
 #include "codegen/lower/hot/known_heads.h"
 #include "codegen/lower/hot/policy.h"
@@ -27,7 +28,7 @@ static void follow_thunk(HotPath *hot, const Body *body, UnknownHead entry) {
 }
 
 static void follow_open(HotPath *hot, Operand address) {
-    PathValue argument = inlined_backtrack(hot, address);
+    PathValue argument = inlined_backtrack(hot, address, cursors_usual_arguments(hot->cursors));
     cursors_pass(hot->cursors, NULL);
     hot->path.depth++;
     known_heads_follow(hot, argument);

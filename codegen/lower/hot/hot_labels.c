@@ -25,12 +25,17 @@ static int by_visits(const void *a, const void *b) {
     return (first->next > second->next) - (first->next < second->next);
 }
 
+/* A knot's label is a loop, which starts after its arguments have been taken. */
+static bool may_start_label(const Visit *visit) {
+    return visit->body && (!visit_underflows(visit) || visit->body->kind == KIND_FUNCTION);
+}
+
 static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits,
                                   uint32_t min_samples) {
     SampleCursors *by_body = POOL_NEW(pool, SampleCursors, fused->bodies.count);
     Visit *end = visits.items + visits.count, **room = POOL_NEW(pool, Visit *, visits.count);
     for (const Visit *visit = visits.items; visit < end; visit++)
-        if (visit->body && !visit_underflows(visit))
+        if (may_start_label(visit))
             by_body[visit->body->index].count++;
     Candidates candidates = {0};
     for (size_t i = 0; i < fused->bodies.count; i++) {
@@ -40,7 +45,7 @@ static Candidates find_candidates(Pool *pool, const Fused *fused, Visits visits,
             POOL_PUSH(pool, candidates, by_body[i]);
     }
     for (Visit *visit = visits.items; visit < end; visit++)
-        if (visit->body && !visit_underflows(visit))
+        if (may_start_label(visit))
             *by_body[visit->body->index].next++ = visit;
     if (candidates.count)
         qsort(candidates.items, candidates.count, sizeof(SampleCursors), by_visits);
@@ -66,10 +71,16 @@ static size_t lower_hot_label(LabelLowering *lowering, HotLowering *shared, Samp
      * inlined_start_thunk would jump to this very label when the trial ends. */
     Word credit = cursors.next[0]->info->credit;
     bool is_thunk = body->kind == KIND_THUNK, on_trial = credit && credit <= TRIAL_CREDIT;
-    HotPath hot = {labels_open(lowering, body, is_thunk && on_trial), shared, .cursors = cursors};
+    HotPath hot = {labels_open(lowering, body), shared, .cursors = cursors};
+    SampleCursors underflowing = cursors_take_underflows(&hot.cursors);
+    if (underflowing.count)
+        known_heads_check_arguments(&hot, underflowing);
+    else
+        labels_check_arguments(&hot.path);
+    labels_enter(&hot.path, is_thunk && on_trial);
     if (is_thunk && !on_trial)
         inlined_start_thunk(&hot, statics_info(statics, body), variable(VARIABLE_SELF));
-    cursors_pass(cursors, NULL);
+    cursors_pass(hot.cursors, NULL);
     known_heads_run(&hot, &lowering->root);
     labels_close(lowering);
     size_t size = statics->unit->instructions.count;

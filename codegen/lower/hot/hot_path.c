@@ -43,6 +43,10 @@ void hot_path_dispatch(HotPath *hot, Operand info, Operand self) {
 
 void hot_path_underflow(HotPath *hot, Operand self) {
     cursors_pass_underflows(hot->cursors, UINT32_MAX);
-    end_hot_path(hot, self);
+    /* Advancing hp with nothing done could fill the heap each time that the label is entered. */
+    if (hot->is_at_start)
+        cursors_leave(hot->cursors);
+    else
+        end_hot_path(hot, self);
     path_emit(&hot->path, OP_JUMP, symbol_address(SYMBOL_UNDERFLOW), number(0));
 }

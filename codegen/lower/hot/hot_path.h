@@ -18,9 +18,10 @@ typedef struct HotPath {
     struct HotLowering *shared;
     SampleCursors cursors;
     const TestedHead *tested_heads;
-    uint32_t elided; /* thunks that this path has inlined where the samples show an update frame */
-    Word c6;         /* transitions that are still to be counted */
-    bool backtracks; /* whether the top frame is known to be one of backtracking */
+    uint32_t elided;  /* thunks that this path has inlined where the samples show an update frame */
+    Word c6;          /* transitions that are still to be counted */
+    bool is_at_start; /* the label has found too few arguments, and has changed nothing yet */
+    bool backtracks;  /* whether the top frame is known to be one of backtracking */
     Word
         floor_taken; /* if so, the value of path.taken at that frame: no need to test again there */
     size_t learned;  /* how many locations were known where it branched off */
@@ -39,6 +40,12 @@ typedef struct HotLowering {
 static inline const Info *info_of_body(const HotPath *hot, const Body *body) {
     Word info = hot->path.lowering->statics.placements[body->index].info;
     return info ? (const Info *)(hot->shared->profile->heap + info) : NULL;
+}
+
+/* Loads a word of the frame that lies under so many arguments of the stack. */
+static inline Operand frame_word(Path *path, Word arguments, Word word) {
+    return path_compute(path, OP_STACK_LOAD, number(word - FRAME_SIZE - arguments - path->taken),
+                        number(0));
 }
 
 /* Opens a guard: a branch for when the test holds, which the samples do not expect. The branch has

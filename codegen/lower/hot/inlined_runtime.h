@@ -12,7 +12,4 @@ void inlined_start_thunk(HotPath *hot, Word info, Operand thunk);
  * them. The caller has tested that the floor lies there. All those arguments are then pending. */
 void inlined_memoize(HotPath *hot, Operand function, uint32_t arguments, bool is_knot);
 
-/* Backtracks from an open variable that has one argument, and gives that argument. */
-PathValue inlined_backtrack(HotPath *hot, Operand variable_at);
-
 #endif

@@ -54,6 +54,30 @@ static void follow_underflow(HotPath *hot, PathValue head, const Activation *act
     known_heads_follow_function(hot, head, activation);
 }
 
+void known_heads_check_arguments(HotPath *hot, SampleCursors underflowing) {
+    const Activation *root = &hot->path.lowering->root;
+    HotPath *branch = hot_path_branch(hot, OP_IF_ABOVE, load_floor(&hot->path),
+                                      floor_under(&hot->path, root->body->arity));
+    branch->cursors = underflowing;
+    branch->is_at_start = true;
+    follow_underflow(branch, (PathValue){.word = root->address}, root);
+    hot_path_close(branch);
+}
+
+/* The function has too few arguments, and the frame that it meets is pending. */
+static void follow_pending_frame(HotPath *hot, PathValue head, const Activation *activation) {
+    Path *path = &hot->path;
+    Operand self = path_word(path, head);
+    if (!policy_has_room_to_memoize(hot) || path->count + path->frame->count > MAX_PENDING) {
+        hot_path_underflow(hot, self);
+        return;
+    }
+    inlined_memoize(hot, self, path->count, activation->body->kind == KIND_KNOT);
+    cursors_pass_underflows(hot->cursors, 1);
+    path->depth++;
+    known_heads_follow_function(hot, head, activation);
+}
+
 static void follow_saturated(HotPath *hot, PathValue head, const Activation *activation) {
     const Body *body = activation->body;
     if (!policy_goes_through(hot, hot->cursors, body, path_is_unmade(&hot->path, head))) {
@@ -73,6 +97,10 @@ void known_heads_follow_function(HotPath *hot, PathValue head, const Activation 
         hot->elided = 0;
     if (saturated) {
         follow_saturated(hot, head, activation);
+        return;
+    }
+    if (path->frame) {
+        follow_pending_frame(hot, head, activation);
         return;
     }
     if (!policy_goes_through(hot, hot->cursors, body, path_is_unmade(path, head))) {

@@ -5,6 +5,9 @@
 
 #include "codegen/lower/hot/hot_path.h"
 
+/* As labels_check_arguments, but the label goes on by itself with the cursors that underflow. */
+void known_heads_check_arguments(HotPath *hot, SampleCursors underflowing);
+
 /* Lowers the call of a body that has taken its parameters. */
 void known_heads_run(HotPath *hot, const Activation *activation);
 

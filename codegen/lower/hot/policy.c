@@ -8,6 +8,8 @@ enum {
     LONG_PATH = 30,
     MAX_PATH = 40,
     LOOKAHEAD = 6,
+    VALUE_LOOKAHEAD = 10, /* a thunk's frame is put off if its value comes so soon */
+    MAX_PENDING_FRAMES = 3,
 
     SAVING_FACTOR = 4,    /* so many times fewer cursors are enough for that */
     LEAST_SHARE = 3,      /* a guess must be right one time in so many */
@@ -35,17 +37,28 @@ bool policy_goes_through(const HotPath *hot, SampleCursors cursors, const Body *
 }
 
 bool policy_backtracks(const HotPath *hot, SampleCursors cursors) {
-    uint32_t single = 0;
+    uint32_t arguments = cursors_usual_arguments(cursors), usual = 0;
     for (uint32_t i = 0; i < cursors.count; i++)
-        single +=
-            cursors.next[i]->arguments == 1 && cursors.next[i]->frame == ABOVE_BACKTRACKING_FRAME;
-    return hot->path.count <= 1 && 2 * single > cursors.count &&
+        usual += cursors.next[i]->arguments == arguments &&
+                 cursors.next[i]->frame == ABOVE_BACKTRACKING_FRAME;
+    return hot->path.count <= arguments && arguments <= MAX_ARITY && 2 * usual > cursors.count &&
            policy_goes_on(hot, cursors, hot->path.count);
+}
+
+bool policy_defers_frame(const HotPath *hot) {
+    uint32_t frames = 0;
+    for (const PendingFrame *frame = hot->path.frame; frame; frame = frame->below)
+        frames++;
+    return frames < MAX_PENDING_FRAMES && cursors_reach_value(hot->cursors, VALUE_LOOKAHEAD);
+}
+
+bool policy_has_room_to_memoize(const HotPath *hot) {
+    return hot->path.room + 2 + MAX_ARITY < HEAP_SLACK;
 }
 
 bool policy_memoizes(const HotPath *hot, SampleCursors likely) {
     return likely.count && likely.count * LEAST_SHARE >= likely.count + hot->cursors.count &&
-           hot->path.room + 2 + MAX_ARITY < HEAP_SLACK && policy_goes_on(hot, likely, true);
+           policy_has_room_to_memoize(hot) && policy_goes_on(hot, likely, true);
 }
 
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape) {

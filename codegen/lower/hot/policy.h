@@ -1,6 +1,6 @@
 /* How far a hot path goes, and what it does early. The thresholds only affect speed. But callers
- * rely on these functions to refuse a body that the path has no room for, and an open variable with
- * several arguments. */
+ * rely on these functions to refuse a body that the path has no room for, and to refuse an open
+ * variable whose usual arguments are fewer than the pending ones. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_POLICY_H
 #define LAMC_CODEGEN_LOWER_HOT_POLICY_H
 
@@ -18,6 +18,12 @@ bool policy_backtracks(const HotPath *hot, SampleCursors cursors);
 /* Whether to add a guard for what the likely cursors meet. The path's own cursors meet other
  * things. */
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape);
+
+/* Whether the thunk that the path is entering should get a pending frame. */
+bool policy_defers_frame(const HotPath *hot);
+
+/* Whether the path may allocate a partial application. */
+bool policy_has_room_to_memoize(const HotPath *hot);
 
 /* Whether to memoize in the label itself, for the likely cursors among those that underflow. */
 bool policy_memoizes(const HotPath *hot, SampleCursors likely);

@@ -40,7 +40,7 @@ static void start_knot(Path *path, const Body *body) {
     }
 }
 
-Path labels_open(LabelLowering *lowering, const Body *body, bool starts_thunk) {
+Path labels_open(LabelLowering *lowering, const Body *body) {
     Unit *unit = lowering->statics.unit;
     Path path = {.lowering = lowering};
     lowering->root = (Activation){body, .address = variable(VARIABLE_SELF)};
@@ -50,17 +50,26 @@ Path labels_open(LabelLowering *lowering, const Body *body, bool starts_thunk) {
     Operand limit = load_field(&path, number(0), NAMED_AT_LIMIT);
     jump_if_above(&path, variable(VARIABLE_HP), limit, SYMBOL_COLLECT);
     lowering->checked = unit->instructions.count;
-    if (body->arity)
-        jump_if_above(&path, load_floor(&path), floor_under(&path, body->arity), SYMBOL_UNDERFLOW);
-    if (starts_thunk)
-        start_thunk(&path, statics_info(&lowering->statics, body));
-    calls_take_parameters(&path, &lowering->root);
-    lowering->loop = unit->instructions.count;
-    if (body->self)
-        start_knot(&path, body);
-    if (body->shares)
-        path_share(&path);
     return path;
+}
+
+void labels_check_arguments(Path *path) {
+    uint32_t arity = path->lowering->root.body->arity;
+    if (arity)
+        jump_if_above(path, load_floor(path), floor_under(path, arity), SYMBOL_UNDERFLOW);
+}
+
+void labels_enter(Path *path, bool starts_thunk) {
+    LabelLowering *lowering = path->lowering;
+    const Body *body = lowering->root.body;
+    if (starts_thunk)
+        start_thunk(path, statics_info(&lowering->statics, body));
+    calls_take_parameters(path, &lowering->root);
+    lowering->loop = lowering->statics.unit->instructions.count;
+    if (body->self)
+        start_knot(path, body);
+    if (body->shares)
+        path_share(path);
 }
 
 static void drop_instructions(Unit *unit, size_t first, size_t count) {
@@ -78,7 +87,9 @@ void labels_close(LabelLowering *lowering) {
 }
 
 static void lower_label(LabelLowering *lowering, const Body *body) {
-    Path path = labels_open(lowering, body, body->kind == KIND_THUNK);
+    Path path = labels_open(lowering, body);
+    labels_check_arguments(&path);
+    labels_enter(&path, body->kind == KIND_THUNK);
     calls_lower(&path, &lowering->root);
     /* The sampler sees a direct jump by the heap check that it leads to. Constructors, which are
      * hot and seldom jumped to directly, do without. */

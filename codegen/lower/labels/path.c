@@ -240,12 +240,56 @@ static void settle_counters(Path *path, Operand self) {
     }
 }
 
-void path_flush(Path *path, uint32_t count) {
+static void store_arguments(Path *path, const PathValue *arguments, uint32_t count, Word taken) {
     for (uint32_t i = 0; i < count; i++) {
-        Operand word = path_word(path, path->pending[i]);
-        path_emit(path, OP_STACK_STORE, number(i - path->taken), word);
-        path_remark(path, REMARK_PUSH, path->pending[i].source);
+        Operand word = path_word(path, arguments[i]);
+        path_emit(path, OP_STACK_STORE, number(i - taken), word);
+        path_remark(path, REMARK_PUSH, arguments[i].source);
     }
+}
+
+/* These three write the parts of an update frame that starts `taken` words under sp. */
+static void store_frame_word(Path *path, Word taken, NamedNumber name, Operand word) {
+    path_emit(path, OP_STACK_STORE, plus_named(number(-taken), name), word);
+}
+
+static void start_frame(Path *path, Word taken, Operand thunk) {
+    if (is_counting(path)) {
+        store_frame_word(path, taken, NAMED_FRAME_M, counter_now(path, VARIABLE_M));
+        store_frame_word(path, taken, NAMED_FRAME_E, counter_now(path, VARIABLE_E));
+    }
+    store_frame_word(path, taken, NAMED_FRAME_ENTRY, thunk);
+}
+
+static void finish_frame(Path *path, Word taken, Word info, Operand thunk) {
+    store_frame_word(path, taken, NAMED_FRAME_FLOOR, load_floor(path));
+    path_emit(path, OP_STORE, named(NAMED_AT_FLOOR),
+              plus(variable(VARIABLE_SP), (FRAME_SIZE - taken) * sizeof(Word)));
+    path_emit(path, OP_STORE, thunk, plus_named(number(info), NAMED_INFO_EVALUATED));
+}
+
+/* A path has at most one frame for each body on it. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void push_pending_frames(Path *path, const PendingFrame *frame) {
+    if (!frame)
+        return;
+    push_pending_frames(path, frame->below);
+    store_arguments(path, frame->arguments, frame->count, frame->taken);
+    Word taken = frame->taken - frame->count;
+    finish_frame(path, taken, frame->info, path_pending_thunk(path, frame));
+}
+
+Operand path_pending_thunk(Path *path, const PendingFrame *frame) {
+    if (frame->thunk.variable < FIRST_TEMPORARY)
+        return frame->thunk;
+    return path_compute(path, OP_STACK_LOAD, number(frame->count + FRAME_ENTRY - frame->taken),
+                        number(0));
+}
+
+void path_flush(Path *path, uint32_t count) {
+    push_pending_frames(path, path->frame);
+    path->frame = NULL;
+    store_arguments(path, path->pending, count, path->taken);
     path->taken -= count;
     path->count -= count;
     memmove(path->pending, path->pending + count, path->count * sizeof(PathValue));
@@ -258,22 +302,35 @@ static void adjust_sp(Path *path) {
 
 void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp) {
     path_flush(path, path->count);
-    if (is_counting(path)) {
-        path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_M),
-                  counter_now(path, VARIABLE_M));
-        path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_E),
-                  counter_now(path, VARIABLE_E));
-    }
-    path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_FLOOR),
-              load_floor(path));
-    path_emit(path, OP_STACK_STORE, plus_named(number(-path->taken), NAMED_FRAME_ENTRY), thunk);
+    start_frame(path, path->taken, thunk);
+    finish_frame(path, path->taken, info, thunk);
     path->taken -= FRAME_SIZE;
     if (adjusts_sp) {
         adjust_sp(path);
         path->taken = 0;
     }
-    path_emit(path, OP_STORE, named(NAMED_AT_FLOOR), floor_under(path, 0));
-    path_emit(path, OP_STORE, thunk, plus_named(number(info), NAMED_INFO_EVALUATED));
+}
+
+void path_defer_update_frame(Path *path, Word info, Operand thunk) {
+    Pool *pool = path->lowering->statics.unit->pool;
+    PendingFrame *frame = POOL_NEW(pool, PendingFrame, 1);
+    *frame = (PendingFrame){
+        path->frame, info, thunk, path->taken, POOL_NEW(pool, PathValue, path->count + 1),
+        path->count};
+    memcpy(frame->arguments, path->pending, path->count * sizeof(PathValue));
+    start_frame(path, path->taken - path->count, thunk);
+    path->taken -= path->count + FRAME_SIZE;
+    path->count = 0;
+    path->frame = frame;
+}
+
+void path_drop_update_frame(Path *path) {
+    const PendingFrame *frame = path->frame;
+    memmove(path->pending + frame->count, path->pending, path->count * sizeof(PathValue));
+    memcpy(path->pending, frame->arguments, frame->count * sizeof(PathValue));
+    path->count += frame->count;
+    path->taken = frame->taken;
+    path->frame = frame->below;
 }
 
 void path_leave(Path *path, Operand self) {
@@ -285,7 +342,7 @@ void path_leave(Path *path, Operand self) {
 bool path_loop(Path *path, Operand self) {
     LabelLowering *lowering = path->lowering;
     uint32_t arity = lowering->root.body->arity;
-    if (!arity || path->count != arity || path->taken != arity)
+    if (!arity || path->frame || path->framed || path->count != arity || path->taken != arity)
         return false;
     Operand words[MAX_ARITY];
     for (uint32_t i = 0; i < arity; i++)

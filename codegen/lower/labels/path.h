@@ -3,7 +3,8 @@
  * A path puts off all that it can. An argument stays pending, and goes to the stack only when the
  * path jumps away. A closure gets an entry only when its address is needed. The counters and hp are
  * updated once, at the end. So if the path goes on into the callee's body, the arguments are passed
- * in variables, and a closure that is entered at once or dropped is never allocated. */
+ * in variables, and a closure that is entered at once or dropped is never allocated. A hot label
+ * may put off an update frame too, with the arguments under it. */
 #ifndef LAMC_CODEGEN_LOWER_LABELS_PATH_H
 #define LAMC_CODEGEN_LOWER_LABELS_PATH_H
 
@@ -55,6 +56,18 @@ typedef struct {
     bool advances_hp; /* on some path; otherwise the label needs no heap check */
 } LabelLowering;
 
+/* An update frame that a path has put off, in the hope of reaching the thunk's value by itself. The
+ * frame has its place on the stack, with the counters and the thunk. But the floor has not moved,
+ * and the arguments under the frame are not there yet. */
+typedef struct PendingFrame {
+    const struct PendingFrame *below;
+    Word info; /* of the thunk, before it was entered */
+    Operand thunk;
+    Word taken; /* the path's, at the first of the arguments */
+    PathValue *arguments;
+    uint32_t count;
+} PendingFrame;
+
 /* A branch that ends in its own jump goes on with a copy of the path. One that rejoins must leave
  * the path's state as it was. */
 typedef struct {
@@ -67,6 +80,7 @@ typedef struct {
     Word links;     /* a bound on the links added to any one chain, for heap_advance */
     PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
+    const PendingFrame *frame; /* if there is one, it lies right under the pending arguments */
     bool jumps_directly; /* to a label of the term; hp then advances, for the sampler's sake */
     const Entry *head;   /* for remarks: what the path is about to enter */
     uint32_t depth;      /* of the bodies inlined on the way */
@@ -181,12 +195,20 @@ void path_unstack(Path *path, uint32_t count);
 /* Extends the shared renaming with what the label's wide closures need. */
 void path_share(Path *path);
 
-/* Pushes so many of the pending arguments, starting with the deepest. */
+/* Pushes the pending frames, and then so many of the pending arguments, the deepest first. */
 void path_flush(Path *path, uint32_t count);
 
 /* Enters a thunk that is to be memoized: pushes its update frame, and gives it the memoized info,
  * with no value yet. In a branch that rejoins, sp must be brought up to date at once. */
 void path_push_update_frame(Path *path, Word info, Operand thunk, bool adjusts_sp);
+
+/* The first enters such a thunk with a pending frame. The second drops the top pending frame, whose
+ * arguments become pending again. */
+void path_defer_update_frame(Path *path, Word info, Operand thunk);
+void path_drop_update_frame(Path *path);
+
+/* The frame's thunk. It is loaded again if it would have kept a register busy. */
+Operand path_pending_thunk(Path *path, const PendingFrame *frame);
 
 /* Brings the registers and the stack up to date, for the jump that ends the path. */
 void path_leave(Path *path, Operand self);

@@ -1,0 +1,13 @@
+/* The transitions of runtime/backtrack.c at an open variable, made inside a hot label. In any case
+ * but the expected one, the label leaves for the runtime before it has changed anything. */
+#ifndef LAMC_CODEGEN_LOWER_HOT_INLINED_BACKTRACK_H
+#define LAMC_CODEGEN_LOWER_HOT_INLINED_BACKTRACK_H
+
+#include "codegen/lower/hot/hot_path.h"
+
+/* Backtracks from an open variable that is expected to have so many arguments, the pending ones
+ * among them. Gives the argument that the machine normalizes next: the variable's first, or if it
+ * has none, the next one of an earlier head. */
+PathValue inlined_backtrack(HotPath *hot, Operand variable_at, uint32_t arguments);
+
+#endif

@@ -1,0 +1,103 @@
+/* Each way of making a long run faster does save the work that it is meant to save. Other tests
+ * check the results. */
+#include "codegen/lower/labels/path.h"
+#include "codegen/native.h"
+#include "frontend/read.h"
+#include "jit/jit.h"
+#include "runtime/heap/compactor.h"
+#include "runtime/machine.h"
+#include "tests/support/tap.h"
+
+void __real_path_drop_update_frame(Path *path);
+void __wrap_path_drop_update_frame(Path *path);
+bool __real_compactor_run(Storage *storage, bool must_slide);
+bool __wrap_compactor_run(Storage *storage, bool must_slide);
+
+typedef struct {
+    uint64_t underflows, backtracks; /* that the runtime has made */
+    uint64_t dropped_frames;         /* on the paths of hot labels */
+    uint64_t slid, left_in_place;    /* major collections */
+} RunWork;
+
+static RunWork work;
+
+void __wrap_path_drop_update_frame(Path *path) {
+    work.dropped_frames++;
+    __real_path_drop_update_frame(path);
+}
+
+bool __wrap_compactor_run(Storage *storage, bool must_slide) {
+    Word end = storage->spaces.old.end;
+    bool done = __real_compactor_run(storage, must_slide);
+    work.slid += storage->spaces.old.end < end;
+    work.left_in_place += storage->spaces.old.end == end;
+    return done;
+}
+
+static LABEL(count_underflow) {
+    work.underflows++;
+    GO(lamc_underflow);
+}
+
+static LABEL(count_backtrack) {
+    work.backtracks++;
+    GO(lamc_backtrack);
+}
+
+static RunWork work_of(const char *text, bool has_hot_labels) {
+    setenv("LAMC_JIT_AFTER", "0", true);
+    if (has_hot_labels)
+        unsetenv("LAMC_HOT_AFTER");
+    else
+        setenv("LAMC_HOT_AFTER", "never", true);
+    Terms terms;
+    if (read_text("test", text, strlen(text), &(ReadOptions){0}, &terms) != STATUS_OK)
+        abort();
+    Engine *engine = jit_open_table(terms.tables, NULL, 0, &(EngineOptions){.max_memory = 1 << 30});
+    if (!engine)
+        abort();
+    Storage *storage = (Storage *)((char *)engine - offsetof(Machine, engine));
+    storage->registers.imports[SYMBOL_UNDERFLOW] = (uintptr_t)count_underflow;
+    info_at(heap_of(storage), INFO_OPEN)->label = count_backtrack;
+    work = (RunWork){0};
+    for (size_t count = 0; engine->advance(engine, NULL, 0, &count) == OUTCOME_RUNNING;)
+        continue;
+    engine->close(engine);
+    terms_free(&terms);
+    return work;
+}
+
+static void check_saving(uint64_t plain, uint64_t hot, const char *description) {
+    if (!tap_ok(plain > 100000 && 3 * hot < plain, "%s", description))
+        tap_note("%llu without hot labels, and %llu with them", (unsigned long long)plain,
+                 (unsigned long long)hot);
+}
+
+static void check_hot_labels(void) {
+    const char *subtract = "pred n f x = n (\\g h. h (g f)) (\\u.x) (\\u.u); "
+                           "is_zero n = n (\\u a b. b) (\\a b. a); "
+                           "rest m d = is_zero (m pred d) (rest (d pred m) d) m; "
+                           "gcd m n = is_zero n m (gcd n (rest m n)); gcd 233 144";
+    check_saving(work_of(subtract, false).underflows, work_of(subtract, true).underflows,
+                 "hot labels memoize partial applications by themselves");
+    const char *tree = "21 (\\s t b. b (s t b) (s t b)) (\\t b. t)";
+    check_saving(work_of(tree, false).backtracks, work_of(tree, true).backtracks,
+                 "they backtrack from heads with two arguments and with none");
+    const char *twice = "\\f. (\\id t. 6 10 (\\r. (\\b. b (b r f) f) (id t)) f) "
+                        "(100 (\\x.x) (\\x.x)) (\\a b. a)";
+    tap_ok(work_of(twice, true).dropped_frames > 0, "they reach a value with no frame pushed");
+}
+
+static void check_sliding(void) {
+    RunWork growing = work_of("\\v. 6 10 (\\c a. c (\\u. a)) (\\a. v a) v", true);
+    tap_ok(growing.left_in_place > 1, "an old space that is nearly all alive is not slid");
+    RunWork dying = work_of("\\v. 9 (\\r. 5 10 (\\c a. c (\\u. a)) (\\a. r) v) v", true);
+    tap_ok(dying.slid > 0, "one with garbage is");
+}
+
+int main(void) {
+    if (NATIVE_CODE_RUNS)
+        check_hot_labels();
+    check_sliding();
+    return tap_done();
+}
