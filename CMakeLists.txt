@@ -135,6 +135,7 @@ set_target_properties(lamc PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY
 if(LAMC_LLVM)
     include(cmake/LLVM.cmake)
     add_library(lamc-llvm MODULE ${llvm_sources})
+    add_dependencies(lamc lamc-llvm)
     target_link_libraries(lamc-llvm PRIVATE LLVM::Shared)
     set_target_properties(lamc-llvm PROPERTIES
         PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${build_libdir}" INSTALL_RPATH_USE_LINK_PATH ON)

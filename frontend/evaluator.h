@@ -36,10 +36,6 @@ void evaluator_start(Evaluator *evaluator, Position term);
 /* Finds the next piece. Returns false after the last, and when fuel or memory has run out. */
 bool evaluator_next(Evaluator *evaluator, Piece *piece);
 
-static inline bool evaluator_finished(const Evaluator *evaluator) {
-    return evaluator->pending.count == 0 && !evaluator->budget->shortage;
-}
-
 void evaluator_free(Evaluator *evaluator);
 
 #endif
