@@ -1,11 +1,11 @@
 /* Samples a long run now and then, and gives its hot code better labels.
  *
  * In a burst of some hundred samples, every info is given one label, which notes the entry and goes
- * on to the real label. The infos have no shape meanwhile, so that labels enter every entry. A
- * round is many bursts spread over a period. At its end each code with a fair share of the samples
- * is compiled again for what was seen (codegen/profile.h), and these hot labels replace the last
- * round's. The labels that the code was loaded with are called plain. The period starts long enough
- * to pay for the compile, and grows.
+ * on to the real label. Their shapes are cleared meanwhile, so that no label takes a constructor's
+ * fields without entering it. A round is many bursts spread over a period. At its end each term,
+ * ARG or block with a fair share of the samples is compiled again for what was seen
+ * (codegen/profile.h), and these hot labels replace the last round's. The labels that the code was
+ * loaded with are called plain. The period starts long enough to pay for the compile, and grows.
  *
  * All this only saves time. So where memory is short it stops, and the run goes on as it is. */
 #ifndef LAMC_JIT_SAMPLER_H
@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     Label *plain; /* NULL if it cannot get a hot label */
-    Label *label; /* during a burst, with the shape: what the info had before */
+    Label *label; /* during a burst, these two keep what the info had */
     Word shape;
 } WatchedInfo;
 

@@ -1,5 +1,6 @@
 /* Checks one assertion as `lamc equal` would, for `lamc test` and the playground. Nothing is
- * printed. The caller must have deferred stops (base/os/stop.h), and must have no deadline set. */
+ * printed. The caller must have called stop_defer (base/os/stop.h), and must have no deadline set.
+ */
 #ifndef LAMC_CLI_COURSE_ASSERTION_CHECK_H
 #define LAMC_CLI_COURSE_ASSERTION_CHECK_H
 

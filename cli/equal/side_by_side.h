@@ -1,6 +1,6 @@
 /* Decides whether two terms are β-equal, for `equal` and `test`. It runs them side by side, and
  * compares their normal forms as they come. Meanwhile summaries try to decide the question without
- * walking them. Nothing is printed. The caller must have deferred stops (base/os/stop.h). */
+ * walking them. Nothing is printed. The caller must have called stop_defer (base/os/stop.h). */
 #ifndef LAMC_CLI_EQUAL_SIDE_BY_SIDE_H
 #define LAMC_CLI_EQUAL_SIDE_BY_SIDE_H
 

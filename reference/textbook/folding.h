@@ -30,8 +30,8 @@ static inline bool folding_is_fold(const Unfolder *unfolder, const TermNode *nod
     return node->kind == TERM_CONSTANT && node->origin < unfolder->terms.fold_count;
 }
 
-/* Each function overwrites `result`, and returns false on a shortage. A hidden fold is always
- * written out. */
+/* Each function overwrites `result`, and returns false if memory or time runs out. A hidden fold is
+ * always written out. */
 
 /* The term that starts at a position of the table. */
 bool folding_load(Unfolder *unfolder, Position root, Term *result);

@@ -18,7 +18,7 @@ typedef struct {
     Budget *budget;
     Names hashes;          /* of the lines so far */
     ARRAY(uint64_t) lines; /* by hash: the latest line to have it */
-    ARRAY(OpenFold) open;  /* those around the latest, the innermost last */
+    ARRAY(OpenFold) open;  /* whose bodies hold the latest step, the innermost last */
 } Repeats;
 
 /* Notes the term of a line. Returns an earlier line whose term has the same hash, or else this one.

@@ -4,7 +4,8 @@
 
 #include "runtime/heap.h"
 
-/* Unless it must slide, it may leave a few dead entries in place. False when there is no memory for
+/* It slides the live entries together, but may leave a few dead ones in place if `must_slide` is
+ * false, as it is unless memory is short. False when there is no memory for
  * the marks. */
 bool compactor_run(Storage *storage, bool must_slide);
 

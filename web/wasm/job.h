@@ -20,12 +20,13 @@ void message_send(const char *word, const char *text);
 
 /* Lists the terms and assertions in the order of the source, with a message `term` or `assertion`
  * for each. Its text is "LINE COLUMN END_LINE END_COLUMN TEXT", where the numbers are 0 for an item
- * with no place. Then it takes each in turn, for at most so many seconds, and sends `begin` with
- * its index in that list. What follows for a term is in answer_term.h. For an assertion it is
- * `holds`, or else:
+ * that is not written in the source. Then it takes each in turn, for at most so many seconds, and
+ * sends `begin` with its index in that list. What follows for a term is in answer_term.h. For an
+ * assertion it is `holds`, or else:
  *
  *     fails    the cause
- *     side     the value of the left side, then of the right; or `no_value`, which says why not */
+ *     side     the value of the left side, then of the right
+ *     no_value in place of a `side`: why it has none */
 Status answer_items(const Terms *terms, Session *session, Format format, double seconds);
 
 #endif

@@ -2,10 +2,10 @@
  *
  *     | trampoline | a jump to each of the runtime's labels | label | label | ...
  *
- * These labels use every register and save none. So the machine's loop enters them through the
- * trampoline, which saves the C compiler's registers. They reach the runtime through the import
- * table, so the code can be moved. A label's rare branches come after the rest of it, so that its
- * usual path takes no jump. */
+ * These labels use the callee-saved registers without saving them. So the machine's loop enters
+ * them through the trampoline, which saves the C compiler's registers. They reach the runtime
+ * through the import table, so the code can be moved. A label's rare branches come after the rest
+ * of it, so that its usual path takes no jump. */
 #ifndef LAMC_CODEGEN_EMIT_NATIVE_ASSEMBLER_H
 #define LAMC_CODEGEN_EMIT_NATIVE_ASSEMBLER_H
 
@@ -27,7 +27,7 @@ typedef struct {
     ARRAY(uint32_t) offsets; /* in the code, by symbol */
 
     /* Of the label that is being written. */
-    bool is_step;
+    bool is_step; /* it is a function of -O0 */
     bool is_long; /* a conditional jump might not reach across it */
     ARRAY(RareBranch) branches;
     uint32_t index;              /* of the instruction */

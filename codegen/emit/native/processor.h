@@ -42,7 +42,8 @@ typedef struct {
     uint32_t live;      /* the registers, as bits, that must keep their values */
 } NativeCall;
 
-/* A distance to a symbol that is still open, in the instruction that ends at this offset. */
+/* A distance to a symbol that is open, which means not filled in yet, in the instruction that ends
+ * at this offset. */
 typedef struct {
     uint32_t end, symbol;
 } SymbolReference;

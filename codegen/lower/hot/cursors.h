@@ -14,9 +14,9 @@
 /* A Sample, with its info looked up. */
 typedef struct {
     const Body *body; /* NULL for an entry of the runtime or of other code */
-    const Info *info; /* NULL for a gap */
+    const Info *info; /* NULL between two bursts of samples */
     uint32_t arguments;
-    uint8_t frame;
+    uint8_t frame; /* a FrameKind */
     bool pushed_frame;
     bool inlined, wants_label; /* a hot label has inlined the visit; one ends just before it */
 } Visit;

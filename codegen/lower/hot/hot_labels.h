@@ -6,8 +6,12 @@
  * itself, with x never pushed, and guesses h in the same way. If not it leaves by the usual jump.
  *
  * This is trace compilation, where a label is a tree of traces. A wrong profile costs only time, as
- * all that is assumed is tested. The one exception is that a code which has stopped memoizing stays
- * so; when that changes, jit/sampler.c takes the hot labels back. */
+ * all that is assumed is tested. One assumption is not: that a code which has stopped memoizing
+ * will not start again. If it does, jit/sampler.c takes the hot labels back.
+ *
+ * A function that has too few arguments makes a plain label leave for lamc_underflow. Where the
+ * samples show it meeting an update frame, a hot label tests that the frame is there, memoizes the
+ * function with its arguments, and goes on with what lay under the frame. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 #define LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 

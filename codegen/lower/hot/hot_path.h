@@ -18,13 +18,12 @@ typedef struct HotPath {
     struct HotLowering *shared;
     SampleCursors cursors;
     const TestedHead *tested_heads;
-    uint32_t elided;  /* thunks that this path has inlined where the samples show an update frame */
+    uint32_t elided;  /* thunks that were never made, though the samples show their frames */
     Word c6;          /* transitions that are still to be counted */
     bool is_at_start; /* the label has found too few arguments, and has changed nothing yet */
     bool backtracks;  /* whether the top frame is known to be one of backtracking */
-    Word
-        floor_taken; /* if so, the value of path.taken at that frame: no need to test again there */
-    size_t learned;  /* how many locations were known where it branched off */
+    Word floor_taken; /* if so, what path.taken is when no argument lies above that frame */
+    size_t learned;   /* how many locations were known where it branched off */
     struct HotPath *next_spare;
 } HotPath;
 

@@ -5,7 +5,8 @@
 
 #include "codegen/lower/hot/hot_path.h"
 
-/* Enters a thunk: marks it as used, or pushes its update frame. */
+/* Enters a thunk. If its code memoizes it gets an update frame, pushed or pending. If not it is
+ * marked as used, so that a second use is noticed. */
 void inlined_start_thunk(HotPath *hot, Word info, Operand thunk);
 
 /* Memoizes a function that has met an update frame under so many arguments, the pending ones among

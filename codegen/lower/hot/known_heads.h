@@ -17,7 +17,8 @@ void known_heads_enter(HotPath *hot, const Activation *activation);
 /* Enters any head. One that is not known goes to guessed_heads.h. */
 void known_heads_follow(HotPath *hot, PathValue head);
 
-/* Enters a head that is known to be a function. Only a knot's head still has its chain. */
+/* Enters a head that is known to be a function. The head's chain has been counted, and dropped
+ * unless it is a knot's, which passes it on. */
 void known_heads_follow_function(HotPath *hot, PathValue head, const Activation *activation);
 
 #endif

@@ -1,6 +1,6 @@
 /* How far a hot path goes, and what it does early. The thresholds only affect speed. But callers
  * rely on these functions to refuse a body that the path has no room for, and to refuse an open
- * variable whose usual arguments are fewer than the pending ones. */
+ * variable that has fewer arguments in most samples than the path has pending. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_POLICY_H
 #define LAMC_CODEGEN_LOWER_HOT_POLICY_H
 
@@ -15,8 +15,8 @@ bool policy_goes_through(const HotPath *hot, SampleCursors cursors, const Body *
                          bool is_unmade);
 bool policy_backtracks(const HotPath *hot, SampleCursors cursors);
 
-/* Whether to add a guard for what the likely cursors meet. The path's own cursors meet other
- * things. */
+/* Whether to add a guard for what the likely cursors meet. The path's own cursors are the
+ * rest, for which the guard would fail. */
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape);
 
 /* Whether the thunk that the path is entering should get a pending frame. */

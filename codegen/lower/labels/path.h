@@ -56,14 +56,16 @@ typedef struct {
     bool advances_hp; /* on some path; otherwise the label needs no heap check */
 } LabelLowering;
 
-/* An update frame that a path has put off, in the hope of reaching the thunk's value by itself. The
- * frame has its place on the stack, with the counters and the thunk. But the floor has not moved,
- * and the arguments under the frame are not there yet. */
+/* An update frame that a path has put off, in the hope of reaching the thunk's value by itself. Its
+ * counters and its thunk have been written to their places on the stack. But the floor has not
+ * moved, and the arguments under the frame are not there yet. If the path reaches the value, it
+ * memoizes that and drops the frame. If it jumps away first, it pushes the frame, by writing the
+ * rest. */
 typedef struct PendingFrame {
     const struct PendingFrame *below;
     Word info; /* of the thunk, before it was entered */
     Operand thunk;
-    Word taken; /* the path's, at the first of the arguments */
+    Word taken; /* what Path.taken was, which tells where the arguments belong */
     PathValue *arguments;
     uint32_t count;
 } PendingFrame;
@@ -81,7 +83,7 @@ typedef struct {
     PathValue pending[MAX_PENDING]; /* arguments not on the stack yet; the first is on top */
     uint32_t count;
     const PendingFrame *frame; /* if there is one, it lies right under the pending arguments */
-    bool jumps_directly; /* to a label of the term; hp then advances, for the sampler's sake */
+    bool jumps_directly; /* to a label of the term; hp then advances, which the sampler sees */
     const Entry *head;   /* for remarks: what the path is about to enter */
     uint32_t depth;      /* of the bodies inlined on the way */
 } Path;
