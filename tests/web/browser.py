@@ -51,7 +51,10 @@ class Browser:
         return next(iter(self._call("FindElement", using="css selector", value=selector).values()))
 
     def visit(self, address):
+        """Just after another navigation, the driver may answer before the page has loaded."""
         self._call("Navigate", url=address)
+        self.wait("location.href.split('#')[0] === new URL(arguments[0]).href.split('#')[0] && "
+                  "document.readyState === 'complete'", address)
 
     def back(self):
         self._call("Back")
