@@ -105,9 +105,17 @@ static void report_add_excerpt(ReportText *out, const ReportPlace *place) {
     report_add(out, "\n");
 }
 
-bool report_on_terminal(void) {
+static bool report_terminal_is_dumb(void) {
     const char *terminal = getenv("TERM");
-    return files_stderr_is_terminal() && !(terminal && strcmp(terminal, "dumb") == 0);
+    return terminal && strcmp(terminal, "dumb") == 0;
+}
+
+bool report_on_terminal(void) {
+    return files_stderr_is_terminal() && !report_terminal_is_dumb();
+}
+
+bool report_allows_colour(void) {
+    return !report_terminal_is_dumb() && !getenv("NO_COLOR");
 }
 
 void report_at(const ReportPlace *place, ReportKind kind, const char *format, va_list arguments) {
@@ -118,7 +126,7 @@ void report_at(const ReportPlace *place, ReportKind kind, const char *format, va
         report_call = NULL;
         call(report_context);
     }
-    ReportText out = {.colour = report_on_terminal() && !getenv("NO_COLOR")};
+    ReportText out = {.colour = files_stderr_is_terminal() && report_allows_colour()};
     const char *label = place ? place->label : files_program_name();
     char numbers[48] = ": ";
     if (place)

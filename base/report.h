@@ -47,4 +47,7 @@ void report_before_error(void (*call)(void *context), void *context);
 /* Whether standard error is a terminal that takes escape sequences. */
 bool report_on_terminal(void);
 
+/* Whether the environment lets text for a terminal be coloured or underlined. */
+bool report_allows_colour(void);
+
 #endif

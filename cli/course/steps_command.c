@@ -20,15 +20,9 @@ static const Option steps_options[] = {
      "stop a term that needs more than N beta-steps"},
     {0}};
 
-static bool output_takes_escapes(void) {
-    const char *terminal = getenv("TERM");
-    return terminal_attached(STANDARD_OUTPUT) && !getenv("NO_COLOR") &&
-           !(terminal && strcmp(terminal, "dumb") == 0);
-}
-
 Status steps_print(const Terms *terms, TextbookOptions options, const Limits *limits) {
     options.limits = reference_run_limits(limits);
-    options.underlines = output_takes_escapes();
+    options.underlines = terminal_attached(STANDARD_OUTPUT) && report_allows_colour();
     TextbookEnding ending = textbook_write(terms, 0, terms->count, &options, stdout);
     if (ending.outcome == OUTCOME_FAILED) /* a write, which main reports */
         return STATUS_TROUBLE;

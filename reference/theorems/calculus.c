@@ -88,7 +88,7 @@ static bool splice_begin(Splice *splice, const Term *from, Term *to) {
 static void splice_range(Splice *splice, TermPlace start, TermPlace end, Variables *renaming) {
     TermPlace *moved = splice->moved.items, target = term_size(splice->to);
     Budget *budget = splice->to->budget;
-    TermNode *node = start < end ? term_extend(splice->to, end - start) : NULL;
+    TermNode *node = term_extend(splice->to, end - start);
     if (!node || budget->shortage)
         return;
     for (TermPlace place = start; place < end && budget_tick(budget); place++, node++, target++) {

@@ -31,6 +31,14 @@ static void end_at(HotPath *hot, PathValue head, const Body *body) {
     hot_path_dispatch(hot, number(statics_info(&path->lowering->statics, body)), self);
 }
 
+static void follow_memoized(HotPath *hot, PathValue head, const Activation *activation,
+                            Operand self, uint32_t arguments) {
+    inlined_memoize(hot, self, arguments, activation->body->kind == KIND_KNOT);
+    cursors_pass_underflows(hot->cursors, 1);
+    hot->path.depth++;
+    known_heads_follow_function(hot, head, activation);
+}
+
 /* The function has too few arguments. Each number of them that is common gets a branch. */
 static void follow_underflow(HotPath *hot, PathValue head, const Activation *activation) {
     Operand self = path_word(&hot->path, head);
@@ -48,10 +56,7 @@ static void follow_underflow(HotPath *hot, PathValue head, const Activation *act
     follow_underflow(miss, head, activation);
     hot_path_close(miss);
     hot->cursors = likely;
-    inlined_memoize(hot, self, arguments, activation->body->kind == KIND_KNOT);
-    cursors_pass_underflows(hot->cursors, 1);
-    hot->path.depth++;
-    known_heads_follow_function(hot, head, activation);
+    follow_memoized(hot, head, activation, self, arguments);
 }
 
 void known_heads_check_arguments(HotPath *hot, SampleCursors underflowing) {
@@ -72,10 +77,7 @@ static void follow_pending_frame(HotPath *hot, PathValue head, const Activation 
         hot_path_underflow(hot, self);
         return;
     }
-    inlined_memoize(hot, self, path->count, activation->body->kind == KIND_KNOT);
-    cursors_pass_underflows(hot->cursors, 1);
-    path->depth++;
-    known_heads_follow_function(hot, head, activation);
+    follow_memoized(hot, head, activation, self, path->count);
 }
 
 static void follow_saturated(HotPath *hot, PathValue head, const Activation *activation) {

@@ -56,14 +56,18 @@ bool policy_has_room_to_memoize(const HotPath *hot) {
     return hot->path.room + 2 + MAX_ARITY < HEAP_SLACK;
 }
 
+static bool is_worth_a_guard(const HotPath *hot, SampleCursors likely) {
+    return likely.count * LEAST_SHARE >= likely.count + hot->cursors.count;
+}
+
 bool policy_memoizes(const HotPath *hot, SampleCursors likely) {
-    return likely.count && likely.count * LEAST_SHARE >= likely.count + hot->cursors.count &&
-           policy_has_room_to_memoize(hot) && policy_goes_on(hot, likely, true);
+    return likely.count && is_worth_a_guard(hot, likely) && policy_has_room_to_memoize(hot) &&
+           policy_goes_on(hot, likely, true);
 }
 
 bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape) {
     const Visit *visit = likely.next[0];
-    if (likely.count * LEAST_SHARE < likely.count + hot->cursors.count)
+    if (!is_worth_a_guard(hot, likely))
         return false;
     if (visit->body && !by_shape)
         return policy_goes_through(hot, likely, visit->body, false);
