@@ -59,7 +59,7 @@ typedef struct {
     uint32_t count; /* of the f's; 0 if there is no such argument */
     Cost cost;      /* of each */
     Atom end;
-} CutRun;
+} StridedArgument;
 
 struct Body {
     Entry *entry; /* whose code it is */
@@ -70,7 +70,7 @@ struct Body {
     Entry *closures; /* a list of the entries that it makes */
     Cost cost;
     Call call;
-    CutRun run; /* of the call's argument */
+    StridedArgument strided; /* the call's argument, if it was cut */
 
     /* Found by the capture pass. */
     uint32_t index;                    /* among the bodies */

@@ -3,7 +3,7 @@
 
 enum { STRIDE = 8, LEAST_STRIDES = 3 };
 
-typedef ARRAY(Body *) ThunkRun;
+typedef ARRAY(Body *) NestedThunks;
 
 /* The body of the call's one argument, if that is a thunk of this body that makes the same call. */
 static Body *next_in_run(const Body *body) {
@@ -19,7 +19,7 @@ static Body *next_in_run(const Body *body) {
 }
 
 /* The thunks of a run have one cost, and each makes at most one entry. */
-static void find_run(Pool *pool, const Body *start, ThunkRun *run) {
+static void find_run(Pool *pool, const Body *start, NestedThunks *run) {
     run->count = 0;
     for (Body *next = next_in_run(start); next; next = next_in_run(next)) {
         const Body *first = run->count ? run->items[0] : next;
@@ -54,7 +54,7 @@ static Entry *make_stride_function(Pool *pool, Body *const *bodies, Position bin
 /* The first thunk makes g, out of the eight after it. Each stride then takes over one more thunk,
  * with the position of the code that it stands for. So a body still comes after the one that makes
  * it. The last few thunks stay as they are, and those before them are marked as dropped. */
-static void cut_run(Pool *pool, ThunkRun run, Position binder) {
+static void cut_run(Pool *pool, NestedThunks run, Position binder) {
     size_t strides = (run.count - 1) / STRIDE;
     Entry *function = make_stride_function(pool, run.items + 1, binder);
     Body *first = run.items[0], *stride = first;
@@ -74,7 +74,7 @@ static void cut_run(Pool *pool, ThunkRun run, Position binder) {
 }
 
 /* Cuts the run in the body's argument, if it has a long one. */
-static void cut_argument(Pool *pool, Body *body, ThunkRun *run) {
+static void cut_argument(Pool *pool, Body *body, NestedThunks *run) {
     const Entry *f = body->call.head.entry;
     bool is_known = f->kind == ENTRY_CLOSURE;
     if (is_known ? f->body->kind != KIND_FUNCTION || !f->body->arity : f->kind != ENTRY_PARAMETER)
@@ -88,13 +88,13 @@ static void cut_argument(Pool *pool, Body *body, ThunkRun *run) {
     const Body *last = ARRAY_LAST(*run);
     if (!is_known && last->closures)
         return; /* a repetition could not tell where it ends */
-    body->run = (CutRun){(uint32_t)run->count, last->cost, last->call.arguments[0]};
+    body->strided = (StridedArgument){(uint32_t)run->count, last->cost, last->call.arguments[0]};
     /* The y of g needs a binder for its name, which is never printed. */
     cut_run(pool, *run, is_known ? f->body->parameters[0]->position : f->position);
 }
 
 void strides_cut(Pool *pool, Fused *fused) {
-    ThunkRun run = {0};
+    NestedThunks run = {0};
     size_t kept = BODY_ROOT;
     for (size_t i = BODY_ROOT; i < fused->bodies.count; i++) {
         Body *body = fused->bodies.items[i];

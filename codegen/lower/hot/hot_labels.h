@@ -6,7 +6,7 @@
  * itself, with x never pushed, and guesses h in the same way. If not it leaves by the usual jump.
  *
  * This is trace compilation, where a label is a tree of traces. A wrong profile costs only time, as
- * all that is assumed is tested. One assumption is not: that a code which has stopped memoizing
+ * every assumption but one is tested. That one is that a code which has stopped memoizing
  * will not start again. If it does, jit/sampler.c takes the hot labels back.
  *
  * A function that has too few arguments makes a plain label leave for lamc_underflow. Where the

@@ -233,12 +233,15 @@ Repetition calls_find_repetition(Path *path, const Activation *activation) {
         (found.head.entry && found.head.entry->kind != ENTRY_PARAMETER) ||
         (!body->arity && applies_once(body->entry->owner, f)))
         return found;
-    if (body->run.count && body->run.count <= MAX_REPEATS) {
-        Word count = body->run.count, m = count * body->run.cost.m;
-        Word e = count * (body->run.cost.e + found.head.chain);
-        return (Repetition){found.head, path_value(path, activation, body->run.end),
-                            body,       (m | e) > HEADER_MASK ? 0 : count,
-                            m,          e};
+    if (body->strided.count && body->strided.count <= MAX_REPEATS) {
+        Word count = body->strided.count, m = count * body->strided.cost.m;
+        Word e = count * (body->strided.cost.e + found.head.chain);
+        return (Repetition){.head = found.head,
+                            .end = path_value(path, activation, body->strided.end),
+                            .last = body,
+                            .count = (m | e) > HEADER_MASK ? 0 : count,
+                            .m = m,
+                            .e = e};
     }
     found.end = path->pending[path->count - 1];
     const Activation *previous = NULL;
