@@ -73,6 +73,10 @@ void sampler_watch(Machine *machine, Origin origin, const Image *image) {
     sampler->on = sampler->on &&
                   ARRAY_PUSH(sampler->codes,
                              (WatchedCode){origin, first, .count = sampler->infos.count - first});
+    /* A large program has so many infos that these lists must count towards the cap on memory. */
+    machine->storage.side_bytes +=
+        sizeof(WatchedCode) +
+        (sampler->infos.count - first) * (sizeof(WatchedInfo) + 2 * sizeof(uint32_t));
 }
 
 static FrameKind top_frame_kind(const Storage *storage) {

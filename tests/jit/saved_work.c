@@ -17,6 +17,7 @@ typedef struct {
     uint64_t underflows, backtracks; /* that the runtime has made */
     uint64_t dropped_frames;         /* on the paths of hot labels */
     uint64_t slid, left_in_place;    /* major collections */
+    size_t side_bytes;               /* that count towards the cap, outside the heap */
 } RunWork;
 
 static RunWork work;
@@ -62,6 +63,7 @@ static RunWork work_of(const char *text, bool has_hot_labels) {
     work = (RunWork){0};
     for (size_t count = 0; engine->advance(engine, NULL, 0, &count) == OUTCOME_RUNNING;)
         continue;
+    work.side_bytes = storage->side_bytes;
     engine->close(engine);
     terms_free(&terms);
     return work;
@@ -86,6 +88,8 @@ static void check_hot_labels(void) {
     const char *twice = "\\f. (\\id t. 6 10 (\\r. (\\b. b (b r f) f) (id t)) f) "
                         "(100 (\\x.x) (\\x.x)) (\\a b. a)";
     tap_ok(work_of(twice, true).dropped_frames > 0, "they reach a value with no frame pushed");
+    tap_ok(work_of("2 2", true).side_bytes > work_of("2 2", false).side_bytes,
+           "the infos that are watched for them count as memory");
 }
 
 static void check_sliding(void) {
