@@ -1,6 +1,8 @@
 /* The listing of a code table, and short texts of its subterms. */
 #include "frontend/table.h"
 
+#include "base/unicode.h"
+
 #include <inttypes.h>
 #include <stdbool.h>
 #include <string.h>
@@ -75,9 +77,7 @@ void table_excerpt(const CodeTable *table, Position position, char *text, size_t
     }
     text[excerpt.size] = '\0';
     if (excerpt.cut) {
-        size_t size = capacity - sizeof "...";
-        while (size > 0 && ((unsigned char)text[size] & 0xC0) == 0x80)
-            size--;
+        size_t size = unicode_prefix(text, capacity, capacity - sizeof "...");
         memcpy(text + size, "...", sizeof "...");
     }
 }
