@@ -81,9 +81,9 @@ void sampler_watch(Machine *machine, Origin origin, const Image *image) {
 
 static FrameKind top_frame_kind(const Storage *storage) {
     Word entry = frame_entry(true_floor(storage));
-    return entry < FRAME_TAGS                  ? ABOVE_BACKTRACKING_FRAME
-           : entry < storage->spaces.old.start ? ABOVE_UPDATE_FRAME
-                                               : ABOVE_OTHER_FRAME;
+    const Span young = {storage->spaces.nursery, storage->spaces.old.start};
+    return entry < FRAME_TAGS ? ABOVE_BACKTRACKING_FRAME
+           : span_has(young, entry) ? ABOVE_UPDATE_FRAME : ABOVE_OTHER_FRAME;
 }
 
 static LABEL(take_sample) {

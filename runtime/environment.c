@@ -16,6 +16,7 @@
 #include "runtime/environment.h"
 
 #include "runtime/backtrack.h"
+#include "runtime/heap/run_length.h"
 
 enum {
     TRIAL_THUNKS = 256, /* that a code memoizes before its trial is decided */
@@ -147,6 +148,12 @@ static NOINLINE LABEL(memoize_partial) {
     ENTER_SELF;
 }
 
+static NOINLINE LABEL(restore_hidden_arguments) {
+    sp = run_length_decode(storage_of(heap), sp);
+    hp += RUN_LENGTH_BLOCK / STACK_PER_WORD;
+    ENTER_SELF;
+}
+
 LABEL(lamc_underflow) {
     Word *floor = floor_of(storage_of(heap));
     if (RARELY(floor == storage_of(heap)->stack.watermark))
@@ -155,6 +162,8 @@ LABEL(lamc_underflow) {
         GO(backtrack_abstraction);
     if (HEAP_IS_FULL)
         GO(lamc_collect);
+    if (RARELY(frame_entry(floor) == FRAME_RUN_LENGTH))
+        GO(restore_hidden_arguments);
     if (sp != floor || self > ADDRESS_MASK)
         GO(memoize_partial);
     sp -= FRAME_SIZE;
@@ -177,6 +186,10 @@ NOINLINE LABEL(environment_fold) {
         sp -= count;
         self = hp;
         hp = store_application(heap, hp, INFO_NEUTRAL, function, sp, count);
+    } else if (RARELY(frame_entry(sp) == FRAME_RUN_LENGTH)) {
+        /* Backtracking needs all of a head's arguments on the stack, so none may be hidden again. */
+        machine->storage.encodes_stack = false;
+        GO(restore_hidden_arguments);
     } else {
         sp -= FRAME_SIZE;
         hp = memoize(heap, hp, sp, self, m, e);

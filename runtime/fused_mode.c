@@ -12,6 +12,7 @@ static void install_fused(Word *heap) {
     imports[SYMBOL_BACKTRACK] = (uintptr_t)lamc_backtrack;
     imports[SYMBOL_EXTEND] = (uintptr_t)lamc_extend;
     imports[SYMBOL_FIND] = (uintptr_t)lamc_find;
+    storage_of(heap)->encodes_stack = true;
     environment_install(heap);
     backtrack_install(heap);
 }

@@ -68,6 +68,8 @@ typedef struct Storage {
     bool stressed;     /* for tests: collect at every chance */
     void (*verify)(struct Storage *storage); /* for tests: if set, it runs after each collection */
     Word collections;
+    bool encodes_stack;    /* whether the collector may hide arguments (heap/run_length.h) */
+    Word hidden_arguments; /* how many it has hidden */
 } Storage;
 
 /* The info of a memoized entry whose cost takes two words. The collector makes some too. */

@@ -1,6 +1,8 @@
 /* Checks the invariants that collector.c states. */
 #include "runtime/verify.h"
 
+#include "runtime/heap/run_length.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -76,7 +78,7 @@ static void verify_stack(HeapCheck *check) {
             verify_slot(check, slot);
         top = floor - FRAME_SIZE;
         Word thunk = top[FRAME_ENTRY];
-        if (thunk < FRAME_TAGS)
+        if (thunk <= FRAME_RUN_LENGTH)
             continue;
         verify_slot(check, &top[FRAME_ENTRY]);
         require_of_heap(info_of(heap_of(storage), thunk)->kind == KIND_EVALUATED &&

@@ -14,6 +14,7 @@
 #include "runtime/heap/collector.h"
 
 #include "runtime/heap/compactor.h"
+#include "runtime/heap/run_length.h"
 #include "runtime/heap/stack.h"
 
 enum {
@@ -163,11 +164,19 @@ typedef struct {
     Word floor; /* the true floor of the code that the bottom belongs to */
 } StackSegment;
 
+/* The first of these arguments that is young or has too long a chain, or else their end. A numeral
+ * may have pushed millions that are neither, so this loop does nothing but look. */
+ALWAYS_INLINE Word *next_to_forward(const Collection *collection, Word *slot, const Word *end) {
+    while (slot < end && !is_young(collection, *slot) && *slot <= collection->long_chain)
+        slot++;
+    return slot;
+}
+
 static StackSegment scan_stack(Collection *collection) {
     Storage *storage = collection->storage;
     Word *top = storage->registers.sp, *floor = floor_of(storage), *above = NULL;
     for (;;) {
-        for (Word *slot = floor; slot < top; slot++)
+        for (Word *slot = floor; (slot = next_to_forward(collection, slot, top)) < top; slot++)
             *slot = forward(collection, *slot, false);
         if (floor == storage->stack.watermark)
             return (StackSegment){floor, above, (Word)storage->stack.real_floor};
@@ -196,9 +205,15 @@ static void rebuild_stack(const Collection *collection, StackSegment segment) {
     Word *from = segment.bottom, *to = from, *lowest_young = NULL;
     storage->registers.floor = segment.floor;
     for (Word *frame = segment.first_frame;;) {
-        for (Word *end = frame ? frame : storage->registers.sp; from < end; *to++ = *from++)
-            if (!lowest_young && is_young(collection, *from))
-                lowest_young = to;
+        const Word *end = frame ? frame : storage->registers.sp;
+        const Word *young = lowest_young ? end : next_to_forward(collection, from, end);
+        if (young < end)
+            lowest_young = to + (young - from);
+        if (to == from)
+            to += end - from;
+        else
+            while (from < end)
+                *to++ = *from++;
         if (!frame)
             break;
         Word *next = (Word *)frame[FRAME_FLOOR];
@@ -212,7 +227,9 @@ static void rebuild_stack(const Collection *collection, StackSegment segment) {
     }
     storage->registers.sp = to;
     storage->stack.watermark = storage->stack.start;
-    Word *mark = to - STACK_GAP;
+    Word *changed = run_length_encode(storage, segment.bottom);
+    Word *mark = storage->registers.sp - STACK_GAP;
+    mark = changed < mark ? changed : mark;
     stack_set_watermark(storage, lowest_young && lowest_young < mark ? lowest_young : mark);
 }
 

@@ -132,20 +132,23 @@ static void slide_root(Compaction *compaction, Word *root) {
 static void slide_frame(Compaction *compaction, Word *frame) {
     const Spaces *spaces = &compaction->storage->spaces;
     Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
-    if (thunk < FRAME_TAGS)
+    if (thunk < compaction->movable)
         return;
     compaction->heap[nobody] = INFO_COSTLY;
     frame[FRAME_ENTRY] = is_marked(compaction, thunk) ? slid(compaction, thunk) : nobody;
 }
 
+/* A deep stack is mostly a row of static arguments, which need no visit. */
 static void visit_roots(Compaction *compaction, void (*visit)(Compaction *, Word *),
                         void (*visit_frame)(Compaction *, Word *)) {
+    const Word movable = compaction->movable;
     Registers *registers = &compaction->storage->registers;
     visit(compaction, &registers->self);
     Word *top = registers->sp;
     for (Word *floor = (Word *)registers->floor; floor; floor = (Word *)top[FRAME_FLOOR]) {
         for (Word *slot = floor; slot < top; slot++)
-            visit(compaction, slot);
+            if ((*slot & ADDRESS_MASK) >= movable)
+                visit(compaction, slot);
         top = floor - FRAME_SIZE;
         if (visit_frame)
             visit_frame(compaction, top);

@@ -69,7 +69,7 @@ size_t heap_bytes(const Storage *storage) {
     const Spaces *spaces = &storage->spaces;
     Word words = spaces->statics_end + 3 * spaces->nursery_size +
                  (spaces->old.end - spaces->old.start) +
-                 (Word)(storage->registers.sp - storage->stack.start);
+                 (Word)(storage->registers.sp - storage->stack.start) + storage->hidden_arguments;
     return words * sizeof(Word) + storage->side_bytes;
 }
 

@@ -86,7 +86,7 @@ void stack_lower_watermark(Storage *storage) {
 
 Word stack_arguments(const Storage *storage) {
     const Stack *stack = &storage->stack;
-    Word count = 0;
+    Word count = storage->hidden_arguments;
     const Word *top = storage->registers.sp;
     for (const Word *floor = floor_of(storage); floor; floor = (Word *)top[FRAME_FLOOR]) {
         floor = floor == stack->watermark ? stack->real_floor : floor;

@@ -1,0 +1,51 @@
+/* Hides equal blocks of arguments, and puts them back. */
+#include "runtime/heap/run_length.h"
+
+#include "runtime/heap/stack.h"
+
+static ptrdiff_t run_length_block(const Storage *storage) {
+    return storage->stressed ? STRESSED_RUN_LENGTH_BLOCK : RUN_LENGTH_BLOCK;
+}
+
+/* Gives the end of the words in their new place. */
+static Word *move_words(Word *to, const Word *from, ptrdiff_t count) {
+    if (to != from)
+        memmove(to, from, (size_t)count * sizeof(Word));
+    return to + count;
+}
+
+/* The top STACK_GAP words stay, so a function that has just been given its arguments keeps them. */
+Word *run_length_encode(Storage *storage, Word *fresh) {
+    const ptrdiff_t block = run_length_block(storage);
+    Word *floor = floor_of(storage), *top = storage->registers.sp, *changed = top;
+    Word *from = fresh - floor > 2 * block ? fresh - 2 * block : floor, *to = from;
+    for (; storage->encodes_stack && top - from >= block + STACK_GAP; from += block) {
+        bool has_frame = to == floor && frame_entry(floor) == FRAME_RUN_LENGTH;
+        if ((!has_frame && to - floor < block) ||
+            memcmp(to - block - (has_frame ? FRAME_SIZE : 0), from, word_bytes((Word)block)) != 0) {
+            to = move_words(to, from, block);
+            continue;
+        }
+        changed = to < changed ? to : changed;
+        if (!has_frame)
+            floor = to = push_frame(storage, to, FRAME_RUN_LENGTH, 0, 0);
+        floor[FRAME_COPIES - FRAME_SIZE]++;
+        storage->hidden_arguments += (Word)block;
+    }
+    storage->registers.sp = move_words(to, from, top - from);
+    return changed;
+}
+
+Word *run_length_decode(Storage *storage, Word *sp) {
+    const ptrdiff_t block = run_length_block(storage);
+    Word *floor = floor_of(storage), *frame = floor - FRAME_SIZE;
+    if (!frame[FRAME_COPIES]) {
+        storage->registers.floor = frame[FRAME_FLOOR];
+        return move_words(frame, floor, sp - floor);
+    }
+    frame[FRAME_COPIES]--;
+    storage->hidden_arguments -= (Word)block;
+    sp = move_words(floor + block, floor, sp - floor);
+    move_words(floor, frame - block, block);
+    return sp;
+}
