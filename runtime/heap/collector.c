@@ -53,25 +53,57 @@ ALWAYS_INLINE Word copy_entry(Collection *collection, Word address, Word size, b
     return copy;
 }
 
-/* Gives the new address. A moved entry's header has no info, and that address in its high half. */
-ALWAYS_INLINE Word evacuate(Collection *collection, Word address, bool promoting) {
-    Word *heap = collection->heap;
-    while (span_has(collection->from, address)) {
-        Word header = heap[address], high = header >> HEADER_SHIFT;
-        if (!(header & HEADER_MASK))
-            return high;
-        Info *info = info_at(heap, header & HEADER_MASK);
-        if (high && info->kind == KIND_EVALUATED) {
-            if (!promoting)
-                info->survivors++;
-            if (!collection->counting) {
-                address = high; /* with no cost to keep, the value can stand for the entry */
-                continue;
-            }
+/* Sets *address to where its entry is now. Gives the entry's info if it is still to be copied, and
+ * otherwise NULL. A moved entry's header has no info, and the new address in its high half. */
+ALWAYS_INLINE const Info *find_uncopied(const Collection *collection, Word *address,
+                                        bool promoting) {
+    while (span_has(collection->from, *address)) {
+        Word header = collection->heap[*address], high = header >> HEADER_SHIFT;
+        if (!(header & HEADER_MASK)) {
+            *address = high;
+            break;
         }
-        return copy_entry(collection, address, info->size, promoting);
+        Info *info = info_at(collection->heap, header & HEADER_MASK);
+        if (!high || info->kind != KIND_EVALUATED)
+            return info;
+        if (!promoting)
+            info->survivors++;
+        if (collection->counting)
+            return info;
+        *address = high; /* with no cost to keep, the value can stand for the entry */
     }
-    return address;
+    return NULL;
+}
+
+ALWAYS_INLINE bool is_list_cell(const Info *info) {
+    return info->shape >= FIRST_CONSTRUCTOR_SHAPE && info->references > 1;
+}
+
+/* Promotes the rest of a list right behind its first cell, by way of each cell's last field. In the
+ * order of the scan, the cells of many lists would alternate, and each would miss the cache. */
+ALWAYS_INLINE void promote_tail(Collection *collection, Word cell) {
+    Word *heap = collection->heap;
+    for (const Info *info = info_of(heap, cell);
+         is_list_cell(info) || info->kind == KIND_EVALUATED;) {
+        Word *link = heap + cell + info->references;
+        unsigned shift = info->references ? 0 : HEADER_SHIFT;
+        Word tail = *link >> shift & ADDRESS_MASK, next = tail;
+        if (!(info = find_uncopied(collection, &next, true)))
+            return;
+        cell = copy_entry(collection, next, info->size, true);
+        *link += (cell - tail) << shift;
+    }
+}
+
+/* Gives the new address. */
+ALWAYS_INLINE Word evacuate(Collection *collection, Word address, bool promoting) {
+    const Info *info = find_uncopied(collection, &address, promoting);
+    if (!info)
+        return address;
+    Word copy = copy_entry(collection, address, info->size, promoting);
+    if (promoting && RARELY(is_list_cell(info)))
+        promote_tail(collection, copy);
+    return copy;
 }
 
 ALWAYS_INLINE bool is_knot(const Collection *collection, Word address) {
@@ -161,7 +193,8 @@ static NOINLINE void scan_old_copies(Collection *shared) {
 /* The part of the stack above the watermark. During the scan each frame links to the one above. */
 typedef struct {
     Word *bottom, *first_frame;
-    Word floor; /* the true floor of the code that the bottom belongs to */
+    Word floor;               /* the true floor of the code that the bottom belongs to */
+    const Word *lowest_young; /* of the arguments, or else the top of the stack */
 } StackSegment;
 
 /* The first of these arguments that is young or has too long a chain, or else their end. A numeral
@@ -175,13 +208,15 @@ ALWAYS_INLINE Word *next_to_forward(const Collection *collection, Word *slot, co
 static StackSegment scan_stack(Collection *collection) {
     Storage *storage = collection->storage;
     Word *top = storage->registers.sp, *floor = floor_of(storage), *above = NULL;
-    for (;;) {
-        for (Word *slot = floor; (slot = next_to_forward(collection, slot, top)) < top; slot++)
+    for (const Word *young = top;;) {
+        for (Word *slot = floor; (slot = next_to_forward(collection, slot, top)) < top; slot++) {
             *slot = forward(collection, *slot, false);
+            young = is_young(collection, *slot) && slot < young ? slot : young;
+        }
         if (floor == storage->stack.watermark)
-            return (StackSegment){floor, above, (Word)storage->stack.real_floor};
+            return (StackSegment){floor, above, (Word)storage->stack.real_floor, young};
         if (frame_entry(floor) == FRAME_BOTTOM)
-            return (StackSegment){floor, above, (Word)floor};
+            return (StackSegment){floor, above, (Word)floor, young};
         top = floor - FRAME_SIZE;
         floor = (Word *)top[FRAME_FLOOR];
         top[FRAME_FLOOR] = (Word)above;
@@ -206,9 +241,8 @@ static void rebuild_stack(const Collection *collection, StackSegment segment) {
     storage->registers.floor = segment.floor;
     for (Word *frame = segment.first_frame;;) {
         const Word *end = frame ? frame : storage->registers.sp;
-        const Word *young = lowest_young ? end : next_to_forward(collection, from, end);
-        if (young < end)
-            lowest_young = to + (young - from);
+        if (!lowest_young && segment.lowest_young < end)
+            lowest_young = to + (segment.lowest_young - from);
         if (to == from)
             to += end - from;
         else

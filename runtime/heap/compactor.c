@@ -11,6 +11,7 @@
 enum {
     BLOCK_WORDS = 64,
     RING_SIZE = 8,
+    NEAR_WORDS = 256,
     DEAD_SHARE = 16 /* sliding is worth its time once one word in so many is dead */
 };
 
@@ -18,6 +19,13 @@ typedef struct {
     Word bits;  /* one for each live word */
     Word start; /* in the old space: where the first of them goes */
 } MarkBlock;
+
+/* A word that refers to an entry. Its name is twice its address, plus 1 if it is a header whose
+ * high half is the reference. No slot has the name 0. */
+typedef struct {
+    uint32_t name;
+    Word target;
+} MarkSlot;
 
 typedef struct {
     Storage *storage;
@@ -27,7 +35,7 @@ typedef struct {
     Word movable;              /* the first address that is not static */
     Word old_start;            /* the young entries lie between these two */
     Word settled;              /* nothing below it moves */
-    ARRAY(uint32_t) unscanned; /* slots: twice the word's address, plus 1 for a header's value */
+    ARRAY(uint32_t) unscanned; /* the names of slots */
     bool counting, failed;
 } Compaction;
 
@@ -39,9 +47,20 @@ ALWAYS_INLINE bool is_marked(const Compaction *compaction, Word address) {
     return block_of(compaction, address)->bits >> address % BLOCK_WORDS & 1;
 }
 
-/* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. */
-ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address) {
-    while (address >= compaction->movable && !is_marked(compaction, address)) {
+/* The caller has made room. */
+ALWAYS_INLINE void push_unscanned(Compaction *compaction, MarkSlot slot) {
+    compaction->unscanned.items[compaction->unscanned.count++] = slot.name;
+}
+
+ALWAYS_INLINE bool needs_mark(const Compaction *compaction, Word address) {
+    return address >= compaction->movable && !is_marked(compaction, address);
+}
+
+/* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. Of its
+ * slots that lead to unmarked entries, the first goes to *first and the others are pushed. The last
+ * is the tail of a list, which thus waits, so that the heads do not pile up. */
+ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, MarkSlot *first) {
+    while (needs_mark(compaction, address)) {
         Word header = compaction->heap[address], value = header >> HEADER_SHIFT;
         Info *info = info_at(compaction->heap, header & HEADER_MASK);
         if (value && info->kind == KIND_EVALUATED) {
@@ -53,21 +72,22 @@ ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address) {
                 address = value;
                 continue;
             }
+            *first = (MarkSlot){(uint32_t)address << 1 | 1, value};
         }
         MarkBlock *block = block_of(compaction, address);
         Word bits = ((Word)1 << info->size) - 1, offset = address % BLOCK_WORDS;
         block[0].bits |= bits << offset;
         if (RARELY(offset + info->size > BLOCK_WORDS))
             block[1].bits |= bits >> (BLOCK_WORDS - offset);
-        uint32_t *next = compaction->unscanned.items + compaction->unscanned.count;
-        if (info->kind == KIND_EVALUATED)
-            *next++ = (uint32_t)address << 1 | 1;
-        /* The last comes first: it is the tail of a list, whose heads then do not pile up. */
-        for (Word slot = address + info->references; slot > address; slot--) {
-            *next = (uint32_t)slot << 1;
-            next += (compaction->heap[slot] & ADDRESS_MASK) >= compaction->movable;
+        for (Word word = address + 1, end = word + info->references; word < end; word++) {
+            const MarkSlot slot = {(uint32_t)word << 1, compaction->heap[word] & ADDRESS_MASK};
+            if (!needs_mark(compaction, slot.target))
+                continue;
+            if (first->name)
+                push_unscanned(compaction, slot);
+            else
+                *first = slot;
         }
-        compaction->unscanned.count = (size_t)(next - compaction->unscanned.items);
         break;
     }
     return address;
@@ -77,39 +97,59 @@ static NOINLINE bool widen_unscanned(Compaction *compaction) {
     return ARRAY_RESERVE(compaction->unscanned, compaction->unscanned.count + 2 * MAX_CAPTURES);
 }
 
-ALWAYS_INLINE Word slot_target(const Compaction *compaction, uint32_t slot) {
-    Word word = compaction->heap[slot >> 1];
-    return slot & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK;
+ALWAYS_INLINE MarkSlot slot_named(const Compaction *compaction, uint32_t name) {
+    Word word = compaction->heap[name >> 1];
+    return (MarkSlot){name, name & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK};
 }
 
-/* Marking waits for memory more than for anything else. So each entry is fetched some turns before
- * it is looked at, and waits in a ring meanwhile. */
+/* Marks from the slot on, for as long as the next entry is near, and so likely to be in the cache.
+ * It works on a copy of the shared state, and gives false if there is no room for more slots. */
+ALWAYS_INLINE bool mark_nearby(Compaction *compaction, Compaction *shared, MarkSlot slot) {
+    while (slot.name) {
+        if (RARELY(compaction->unscanned.count + MAX_CAPTURES > compaction->unscanned.capacity)) {
+            shared->unscanned = compaction->unscanned;
+            if (!widen_unscanned(shared))
+                return false;
+            compaction->unscanned = shared->unscanned;
+        }
+        MarkSlot next = {0};
+        Word marked = mark_entry(compaction, slot.target, &next);
+        if (marked != slot.target)
+            compaction->heap[slot.name >> 1] += (marked - slot.target)
+                                                << (slot.name & 1 ? HEADER_SHIFT : 0);
+        if (next.name && next.target + NEAR_WORDS - marked > 2 * NEAR_WORDS) {
+            push_unscanned(compaction, next);
+            break;
+        }
+        slot = next;
+    }
+    return true;
+}
+
+/* Marking waits for memory more than for anything else. So an entry that is far away is fetched
+ * some turns before it is looked at, and waits in a ring meanwhile. */
 static NOINLINE void mark_unscanned(Compaction *shared) {
     Compaction compaction = *shared;
     uint32_t ring[RING_SIZE];
     for (size_t first = 0, end = 0; first < end || compaction.unscanned.count; first++) {
         for (; end - first < RING_SIZE && compaction.unscanned.count; end++) {
-            uint32_t slot = ring[end % RING_SIZE] = ARRAY_POP(compaction.unscanned);
-            __builtin_prefetch(compaction.heap + slot_target(&compaction, slot));
+            uint32_t name = ring[end % RING_SIZE] = ARRAY_POP(compaction.unscanned);
+            __builtin_prefetch(compaction.heap + slot_named(&compaction, name).target);
         }
-        if (RARELY(compaction.unscanned.count + MAX_CAPTURES > compaction.unscanned.capacity)) {
-            shared->unscanned = compaction.unscanned;
-            shared->failed |= !widen_unscanned(shared);
-            if (shared->failed)
-                break;
-            compaction.unscanned = shared->unscanned;
+        if (!mark_nearby(&compaction, shared, slot_named(&compaction, ring[first % RING_SIZE]))) {
+            shared->failed = true;
+            break;
         }
-        uint32_t slot = ring[first % RING_SIZE];
-        Word address = slot_target(&compaction, slot), marked = mark_entry(&compaction, address);
-        if (marked != address)
-            compaction.heap[slot >> 1] += (marked - address) << (slot & 1 ? HEADER_SHIFT : 0);
     }
     shared->unscanned.count = 0;
 }
 
 static void mark_root(Compaction *compaction, Word *root) {
     Word address = *root & ADDRESS_MASK;
-    *root += mark_entry(compaction, address) - address;
+    MarkSlot first = {0};
+    *root += mark_entry(compaction, address, &first) - address;
+    if (first.name)
+        push_unscanned(compaction, first);
     if (compaction->unscanned.count > MAX_CAPTURES)
         mark_unscanned(compaction);
 }

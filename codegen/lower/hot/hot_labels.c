@@ -11,7 +11,7 @@ enum {
        label's. */
     LEAST_SHARE_OF_VISITS = 512,
     LEAST_SHARE_OF_LABEL = 128,
-    ATTEMPTS = 2, /* that a body gets at a label, as a later label may end at it */
+    ATTEMPTS = 6, /* that a body gets at a label, as a later label may end at it */
     MAX_HOT_INSTRUCTIONS = 40000
 };
 
@@ -94,6 +94,16 @@ static size_t lower_hot_label(LabelLowering *lowering, HotLowering *shared, Samp
     return size;
 }
 
+/* A plain label jumps straight to its callee's plain label. If hot labels have inlined all the
+ * callers of a body, a run that has once left them would never come back. So such a caller gets a
+ * label with a single cursor, which is short and jumps through the callee's info. A knot needs no
+ * such help, as it calls itself through its info. */
+static bool bypasses_hot_label(const HotLowering *shared, const Body *body) {
+    const Body *callee = callee_of(&body->call);
+    return !shared->is_hot[body->index] && callee && callee->kind != KIND_KNOT && !callee->shape &&
+           shared->is_hot[callee->index];
+}
+
 Image hot_labels_lower(Unit *unit, const Fused *fused, const Profile *profile) {
     Pool *pool = unit->pool;
     LabelLowering lowering = {.statics = statics_open(unit, fused, 0),
@@ -120,5 +130,9 @@ Image hot_labels_lower(Unit *unit, const Fused *fused, const Profile *profile) {
         shared.min_samples = min_samples + cursors.count / LEAST_SHARE_OF_LABEL;
         size += lower_hot_label(&lowering, &shared, cursors);
     }
+    for (size_t i = 0; i < candidates.count && size < MAX_HOT_INSTRUCTIONS; i++)
+        if (bypasses_hot_label(&shared, candidates.items[i].next[0]->body))
+            size +=
+                lower_hot_label(&lowering, &shared, (SampleCursors){candidates.items[i].next, 1});
     return statics_close(&lowering.statics, 0);
 }
