@@ -26,6 +26,7 @@ typedef struct {
     bool is_block;
     Position position;
     uint32_t size;
+    bool is_reused; /* its code will also run for equal blocks, whose free variables are others */
 } Origin;
 
 static inline Origin whole_origin(const CodeTable *table) {

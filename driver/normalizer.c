@@ -57,6 +57,7 @@ Status normalizer_prepare(Normalizer *normalizer, FILE *out) {
     EngineOptions *engine = &normalizer->engine_options;
     *engine = limits_for_engine(&options->limits);
     engine->input = options->io;
+    engine->ignores_names = options->io != INPUT_NONE;
     engine->stop_promptly = options->batch;
     engine->summaries = options->summaries;
     engine->summaries.exact &= options->stats || options->batch;

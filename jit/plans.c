@@ -2,6 +2,7 @@
 #include "jit/plans.h"
 
 #include "frontend/free_variables.h"
+#include "jit/plan_reuse.h"
 
 enum { MAX_ARGUMENTS = 16, PLAN_WORDS = sizeof(Plan) / sizeof(uint32_t) };
 
@@ -23,6 +24,7 @@ typedef struct {
     const CodeTable *table;
     PlannedBlock inner[MAX_ARGUMENTS + 1]; /* the current block's, by operand */
     ARRAY(uint32_t) waiting; /* PlannedBlock blocks, packed, each with its count on top */
+    PlanReuse reuse;         /* it has no table if no plan is to be reused */
 } Planner;
 
 static bool is_leaf_code(const CodeTable *table, Position position) {
@@ -127,6 +129,8 @@ static bool plan_block(Planner *planner, Position start, SortedSet variables) {
             word = write_closure(word, &shape, &block, &inner[i]);
     }
     plans->words.count = (size_t)(word - plans->words.items);
+    if (planner->reuse.by_hash && !wide && !shares)
+        block.plan = plan_reuse_find(&planner->reuse, plans, block.plan);
 
     for (uint32_t i = 0; i < block.count; i++)
         planner->waiting.items[planner->waiting.count++] = block.variables[i];
@@ -164,9 +168,14 @@ static bool plan_table(Planner *planner, size_t max_bytes, uint32_t *plan) {
     return fits;
 }
 
-bool plans_add(Plans *plans, const CodeTable *table, size_t max_bytes, uint32_t *plan) {
-    return ARRAY_PUSH(plans->tables, (PlannedTable){*table, (uint32_t)plans->words.count}) &&
-           plan_table(&(Planner){.plans = plans, .table = table}, max_bytes, plan);
+bool plans_add(Plans *plans, const CodeTable *table, PlanOptions options, uint32_t *plan) {
+    Planner planner = {
+        .plans = plans, .table = table, .reuse = {table, .ignores_names = options.ignores_names}};
+    bool fits = (!options.reuses || plan_reuse_open(&planner.reuse)) &&
+                ARRAY_PUSH(plans->tables, (PlannedTable){*table, (uint32_t)plans->words.count}) &&
+                plan_table(&planner, options.max_bytes, plan);
+    free(planner.reuse.by_hash);
+    return fits;
 }
 
 void plans_free(Plans *plans) {

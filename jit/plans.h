@@ -32,9 +32,10 @@ typedef struct {
     uint32_t size;     /* of the subterm */
     int32_t countdown; /* walks until tiering.c is asked; once compiled, -(its info's address) */
     uint8_t arity, captures, arguments;
-    bool wide : 1;   /* its one capture is a shared renaming */
-    bool shares : 1; /* it makes a wide entry, so its slots extend the shared renaming */
-    bool seen : 1;   /* tiering.c has been asked about it before */
+    bool wide : 1;      /* its one capture is a shared renaming */
+    bool shares : 1;    /* it makes a wide entry, so its slots extend the shared renaming */
+    bool is_reused : 1; /* it also stands for equal blocks at other positions */
+    bool seen : 1;      /* tiering.c has been asked about it before */
     /* A block that shares and is not wide starts with the keys of its captures. Then come the
      * arguments, the last first, and the head. */
     uint32_t operands[];
@@ -51,9 +52,15 @@ typedef struct {
     ARRAY(PlannedTable) tables;
 } Plans;
 
+typedef struct {
+    size_t max_bytes;   /* of all the plans */
+    bool reuses;        /* whether equal blocks get one plan (plan_reuse.h) */
+    bool ignores_names; /* whether blocks are equal even if their binders have other names */
+} PlanOptions;
+
 /* Plans a closed term, and sets *plan to its outermost block's. False when memory runs out or the
  * plans would pass max_bytes. */
-bool plans_add(Plans *plans, const CodeTable *table, size_t max_bytes, uint32_t *plan);
+bool plans_add(Plans *plans, const CodeTable *table, PlanOptions options, uint32_t *plan);
 void plans_free(Plans *plans);
 
 /* The table that a plan was made of. */

@@ -82,8 +82,9 @@ void sampler_watch(Machine *machine, Origin origin, const Image *image) {
 static FrameKind top_frame_kind(const Storage *storage) {
     Word entry = frame_entry(true_floor(storage));
     const Span young = {storage->spaces.nursery, storage->spaces.old.start};
-    return entry < FRAME_TAGS ? ABOVE_BACKTRACKING_FRAME
-           : span_has(young, entry) ? ABOVE_UPDATE_FRAME : ABOVE_OTHER_FRAME;
+    return entry < FRAME_TAGS       ? ABOVE_BACKTRACKING_FRAME
+           : span_has(young, entry) ? ABOVE_UPDATE_FRAME
+                                    : ABOVE_OTHER_FRAME;
 }
 
 static LABEL(take_sample) {
@@ -144,25 +145,30 @@ void sampler_pause(Machine *machine, Event event) {
         sampler->samples.items[sampler->samples.count++] = (Sample){0};
 }
 
-/* Adds each sample to the code that its info belongs to. The codes lie in the order of loading. */
-static void count_samples(Sampler *sampler) {
+/* The code that an info belongs to, or NULL. The codes lie in the order of loading. */
+static WatchedCode *code_of_info(const Sampler *sampler, Word info) {
+    size_t low = 0, high = sampler->codes.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (sampler->addresses.items[sampler->codes.items[middle].first] <= info)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? &sampler->codes.items[low - 1] : NULL;
+}
+
+static void count_samples(const Sampler *sampler) {
     for (size_t i = 0; i < sampler->samples.count; i++) {
-        size_t low = 0, high = sampler->codes.count;
-        while (low < high) {
-            size_t middle = (low + high) / 2;
-            uint32_t first = sampler->addresses.items[sampler->codes.items[middle].first];
-            if (first <= sampler->samples.items[i].info)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        if (low)
-            sampler->codes.items[low - 1].samples++;
+        WatchedCode *code = code_of_info(sampler, sampler->samples.items[i].info);
+        if (code)
+            code->samples++;
     }
 }
 
-static void restore_plain_labels(Word *heap, const WatchedCode *code) {
+static void restore_plain_labels(Word *heap, WatchedCode *code) {
     Sampler *sampler = sampler_of(heap);
+    code->installed = false;
     for (size_t i = code->first; i < code->first + code->count; i++) {
         WatchedInfo *watched = &sampler->infos.items[i];
         Info *info = info_at(heap, sampler->addresses.items[i]);
@@ -171,15 +177,14 @@ static void restore_plain_labels(Word *heap, const WatchedCode *code) {
     }
 }
 
-void sampler_retract(Machine *machine) {
+void sampler_retract(Machine *machine, Word info) {
     Word *heap = heap_of(&machine->storage);
     Sampler *sampler = sampler_of(heap);
-    if (!sampler->installed)
+    WatchedCode *code = code_of_info(sampler, info);
+    if (!code || !code->installed)
         return;
     log_event("the hot labels are taken back");
-    for (size_t i = 0; i < sampler->codes.count; i++)
-        restore_plain_labels(heap, &sampler->codes.items[i]);
-    sampler->installed = false;
+    restore_plain_labels(heap, code);
     sampler->growth -= sampler->growth != 0;
 }
 
@@ -209,7 +214,7 @@ static bool install_hot_labels(Machine *machine, Image image, WatchedCode *code)
             image_label(&image, &image.descriptors[i]);
     machine->trampoline = (Label *)(uintptr_t)image.code;
     log_image("hot", code->origin, &image);
-    return sampler->installed = true;
+    return code->installed = true;
 }
 
 /* Gives whether the code has got new hot labels. */

@@ -21,6 +21,7 @@ typedef struct {
     size_t first, count;
     size_t samples;        /* of this round, while that ends */
     Executable executable; /* its hot labels */
+    bool installed;        /* whether they are in its infos */
 } WatchedCode;
 
 typedef struct {
@@ -46,7 +47,6 @@ typedef struct {
     bool sampling;         /* whether the sampling label is in the infos */
     Word work;             /* words allocated since the last burst */
     Word rounds, growth;   /* so far, and how many times the period has grown */
-    bool installed;        /* whether any info has a hot label */
 } Sampler;
 
 /* The infos of the runtime and of the walker must be in place. */
@@ -63,7 +63,8 @@ void sampler_pause(Machine *machine, Event event);
 /* Starts a burst or ends a round, if one is due after so many more words have been allocated. */
 void sampler_advance(Machine *machine, Word work);
 
-/* Puts the plain labels back, as what the hot ones assume no longer holds: deoptimization. */
-void sampler_retract(Machine *machine);
+/* Deoptimization: what hot labels assume of this info no longer holds. Only those of its own code
+ * can have inlined it, so only that code gets its plain labels back. */
+void sampler_retract(Machine *machine, Word info);
 
 #endif

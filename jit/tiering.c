@@ -50,7 +50,8 @@ static bool install_block(Jit *jit, Image image, Origin block) {
 /* Gives the block's info, or 0 if there is no room for it. */
 static Word compile_block(Jit *jit, uint32_t index) {
     const Plan *plan = plans_at(&jit->plans, index);
-    const Origin block = {plans_table(&jit->plans, index), true, plan->position, plan->size};
+    const Origin block = {plans_table(&jit->plans, index), true, plan->position, plan->size,
+                          plan->is_reused};
     const Storage *storage = &jit->machine.storage;
     if (heap_bytes(storage) + (size_t)plan->size * LOWERING_BYTES > storage->max_memory ||
         storage->spaces.statics_end + plan->size > storage->spaces.nursery)

@@ -23,7 +23,13 @@ Word walker_load(Machine *machine, const CodeTable *table) {
     Word *heap = heap_of(&machine->storage);
     Plans *plans = &jit_of(heap)->plans;
     uint32_t plan = 0;
-    bool fits = plans_add(plans, table, machine->options.max_memory, &plan);
+    /* A reused plan is compiled without its context, so only a term too large for one compile
+     * gains. */
+    const PlanOptions options = {machine->options.max_memory,
+                                 .reuses =
+                                     table->size > NATIVE_MOST_NODES || machine->storage.stressed,
+                                 .ignores_names = machine->options.ignores_names};
+    bool fits = plans_add(plans, table, options, &plan);
     machine->storage.side_bytes = plans_bytes(plans);
     Word entry = fits ? heap_take_old(&machine->storage, EVALUATED_SIZE) : 0;
     if (entry)

@@ -44,8 +44,9 @@ typedef struct {
     bool stop_promptly; /* stop at that limit, even where finishing the run would be quick */
     size_t max_memory;
     bool memory_is_share; /* a term that runs out of it will be run again with more, as under -j */
-    InputMode input; /* if not INPUT_NONE, the term's last argument is the list given by feed */
-    FILE *trace;     /* if not NULL, gets the kind of each transition, one a line */
+    InputMode input;    /* if not INPUT_NONE, the term's last argument is the list given by feed */
+    bool ignores_names; /* the caller never looks at the names of the binders in the pieces */
+    FILE *trace;        /* if not NULL, gets the kind of each transition, one a line */
     SummarySettings summaries;
     ResultRequest *request; /* NULL if every piece is wanted; it must outlive the engine */
 } EngineOptions;

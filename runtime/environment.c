@@ -97,7 +97,7 @@ static LABEL(reuse_used_thunk) {
     heap[self] -= INFO_USED;
     Info *fresh = info_of(heap, self);
     if (!fresh->credit && machine_of(heap)->hooks)
-        machine_of(heap)->hooks->memoizing_resumed(machine_of(heap));
+        machine_of(heap)->hooks->memoizing_resumed(machine_of(heap), heap[self]);
     fresh->credit = ENDLESS_CREDIT;
     ENTER_SELF;
 }
@@ -187,7 +187,8 @@ NOINLINE LABEL(environment_fold) {
         self = hp;
         hp = store_application(heap, hp, INFO_NEUTRAL, function, sp, count);
     } else if (RARELY(frame_entry(sp) == FRAME_RUN_LENGTH)) {
-        /* Backtracking needs all of a head's arguments on the stack, so none may be hidden again. */
+        /* Backtracking needs all of a head's arguments on the stack, so none may be hidden again.
+         */
         machine->storage.encodes_stack = false;
         GO(restore_hidden_arguments);
     } else {

@@ -45,8 +45,9 @@ typedef struct {
     /* A collection has happened, after so many words were allocated. */
     void (*collected)(Machine *machine, Word allocated);
 
-    /* A code that had stopped memoizing starts again. Labels may have assumed that it would not. */
-    void (*memoizing_resumed)(Machine *machine);
+    /* The code with this info had stopped memoizing, and starts again. Labels may have assumed that
+     * it would not. */
+    void (*memoizing_resumed)(Machine *machine, Word info);
 
     /* Going under an abstraction needs its binders' names, which such an entry's info lacks. */
     TableCode (*find_code)(Machine *machine, Word entry);

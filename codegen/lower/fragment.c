@@ -90,12 +90,13 @@ static void copy_subterm(Extraction *extraction, Position start, uint32_t size) 
     }
 }
 
-Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position, uint32_t size) {
+Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position, uint32_t size,
+                           bool with_definitions) {
     Extraction extraction = {
         .table = table,
         .outer = free_variables_of(table, position, size, POOL_NEW(pool, Position, size))};
     uint32_t outer = extraction.outer.count, total = outer + size;
-    for (uint32_t i = 0; i < outer; i++)
+    for (uint32_t i = 0; with_definitions && i < outer; i++)
         add_binding(&extraction, extraction.outer.items[i], 0);
     for (uint32_t i = 0; i < extraction.binding_count; i++)
         total += 2 + extraction.bindings[i].size;

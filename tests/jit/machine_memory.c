@@ -105,9 +105,9 @@ static bool takes_back_hot_labels(void) {
     Outcome state = OUTCOME_RUNNING;
     for (size_t turns = 0, count = 0; state == OUTCOME_RUNNING && turns < 200; turns++) {
         state = engine->advance(engine, NULL, 0, &count);
-        sampler->on &= !sampler->installed;
+        sampler->on &= !sampler->codes.count || !sampler->codes.items[0].installed;
     }
-    bool taken_back = !sampler->on && !sampler->installed;
+    bool taken_back = !sampler->on && sampler->codes.count && !sampler->codes.items[0].installed;
     engine->close(engine);
     return state == OUTCOME_FINISHED && (taken_back || !NATIVE_CODE_RUNS);
 }

@@ -14,7 +14,8 @@ static Image lower_natively(Pool *pool, Origin origin, LowerOptions options, Low
     assembler_start(&assembler, assembler_host(), pool, options);
     Fragment fragment = {.table = *origin.table};
     if (origin.is_block)
-        fragment = fragment_of_block(pool, origin.table, origin.position, origin.size);
+        fragment =
+            fragment_of_block(pool, origin.table, origin.position, origin.size, !origin.is_reused);
     if (state)
         state->spare = LEAST_SPARE + (size_t)fragment.table.size * SPARE_PER_NODE;
     Image image = state ? lower_fragment(&assembler.unit, &fragment, state)
