@@ -77,23 +77,22 @@ SampleCursors cursors_take_underflows(SampleCursors *cursors) {
     return taken;
 }
 
-static bool memoizes_with(const Visit *visit, uint32_t arguments) {
-    return visit_underflows(visit) && visit->frame == ABOVE_UPDATE_FRAME &&
-           visit->arguments == arguments;
+/* A number for each case of underflow, or 0. */
+static uint32_t underflow_case(const Visit *visit, uint32_t least) {
+    bool is_handled =
+        visit_underflows(visit) && visit->arguments >= least && visit->frame != ABOVE_OTHER_FRAME;
+    return is_handled ? 2 * visit->arguments + 1 + (visit->frame == ABOVE_UPDATE_FRAME) : 0;
 }
 
-SampleCursors cursors_take_memoizing(SampleCursors *cursors, uint32_t least) {
-    uint32_t commonest = least, most = 0;
-    for (uint32_t arguments = least; arguments < MAX_ARITY; arguments++) {
-        uint32_t count = 0;
-        for (uint32_t i = 0; i < cursors->count; i++)
-            count += memoizes_with(cursors->next[i], arguments);
-        commonest = count > most ? arguments : commonest;
-        most = count > most ? count : most;
-    }
+SampleCursors cursors_take_usual_underflow(SampleCursors *cursors, uint32_t least) {
+    uint32_t counts[2 * MAX_ARITY + 1] = {0}, commonest = 1;
+    for (uint32_t i = 0; i < cursors->count; i++)
+        counts[underflow_case(cursors->next[i], least)]++;
+    for (uint32_t i = 2; i <= 2 * MAX_ARITY; i++)
+        commonest = counts[i] > counts[commonest] ? i : commonest;
     SampleCursors taken = {cursors->next + cursors->count, 0};
     for (uint32_t i = cursors->count; i--;)
-        if (memoizes_with(cursors->next[i], commonest))
+        if (underflow_case(cursors->next[i], least) == commonest)
             move_to_taken(cursors, i, &taken);
     return taken;
 }

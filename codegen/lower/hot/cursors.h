@@ -48,9 +48,9 @@ static inline bool info_selects(const Info *info, uint32_t arguments) {
 SampleCursors cursors_take_underflows(SampleCursors *cursors);
 SampleCursors cursors_take_info(SampleCursors *cursors, const Info *info);
 
-/* Takes the cursors at a function that meets an update frame, under the most common number of
- * arguments that is not below `least`. */
-SampleCursors cursors_take_memoizing(SampleCursors *cursors, uint32_t least);
+/* Takes the cursors at a function that has too few arguments, for the most common case that a hot
+ * label can handle: one number of arguments that is not below `least`, and one kind of frame. */
+SampleCursors cursors_take_usual_underflow(SampleCursors *cursors, uint32_t least);
 
 /* Takes the cursors at the most common info. Constructors of one shape count as one info, if so
  * many arguments are enough for them. */

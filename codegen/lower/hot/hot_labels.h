@@ -11,7 +11,8 @@
  *
  * A function that has too few arguments makes a plain label leave for lamc_underflow. Where the
  * samples show it meeting an update frame, a hot label tests that the frame is there, memoizes the
- * function with its arguments, and goes on with what lay under the frame. */
+ * function with its arguments, and goes on with what lay under the frame. Where they show no update
+ * frame, it goes under the function. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 #define LAMC_CODEGEN_LOWER_HOT_HOT_LABELS_H
 

@@ -3,9 +3,10 @@
 
 #include "frontend/piece.h"
 
-enum { WORD_SHIFT = 3 };
+enum { WORD_SHIFT = 3, PIECE_WORDS = 2, OPEN_WORDS = 2 /* its info and its level */ };
 
-_Static_assert(sizeof(Piece) == 2 * sizeof(Word) && !offsetof(Piece, level), "see write_head");
+_Static_assert(sizeof(Piece) == PIECE_WORDS * sizeof(Word) && !offsetof(Piece, level),
+               "see store_piece");
 
 static void backtrack_slowly_if(HotPath *hot, Op test, Operand a, Operand b, Operand self) {
     HotPath *branch = hot_path_branch(hot, test, a, b);
@@ -17,22 +18,86 @@ static Operand load_at(HotPath *hot, Word address) {
     return path_load(&hot->path, number(address), 0);
 }
 
-/* As backtrack_write_head. The buffer of pieces lies outside the heap. It is reached by an address
- * that wraps around. */
-static void write_head(HotPath *hot, Operand variable_at, uint32_t arguments) {
+/* Takes the room for so many pieces at the pointer, and gives the address of the first. Their
+ * buffer lies outside the heap, so it is reached by an address that wraps around. */
+static Operand take_pieces(HotPath *hot, Operand pointer, Word count) {
     Path *path = &hot->path;
     const Profile *profile = hot->shared->profile;
-    const Piece head = {.kind = PIECE_VARIABLE, .arity = arguments};
-    Word words[sizeof head / sizeof(Word)];
-    memcpy(words, &head, sizeof words);
-    Operand piece = load_at(hot, profile->at_piece);
-    backtrack_slowly_if(hot, OP_IF_EQUAL, piece, load_at(hot, profile->at_pieces_end), variable_at);
-    path_emit(path, OP_STORE, number(profile->at_piece), plus(piece, sizeof head));
-    Operand address =
-        path_compute(path, OP_ADD, path_compute(path, OP_SHIFT_RIGHT, piece, number(WORD_SHIFT)),
-                     number(-((Word)(uintptr_t)profile->heap >> WORD_SHIFT)));
-    path_emit(path, OP_STORE, address, path_load(path, variable_at, 1));
+    path_emit(path, OP_STORE, number(profile->at_piece), plus(pointer, count * sizeof(Piece)));
+    return path_compute(path, OP_ADD,
+                        path_compute(path, OP_SHIFT_RIGHT, pointer, number(WORD_SHIFT)),
+                        number(-((Word)(uintptr_t)profile->heap >> WORD_SHIFT)));
+}
+
+/* The first word is the piece's name or level, and `rest` has its other members. */
+static void store_piece(Path *path, Operand address, Operand first, Piece rest) {
+    Word words[PIECE_WORDS];
+    memcpy(words, &rest, sizeof words);
+    path_emit(path, OP_STORE, address, first);
     path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
+}
+
+static void go_under_slowly_if(HotPath *hot, Op test, Operand a, Operand b, PathValue function) {
+    HotPath *branch = hot_path_branch(hot, test, a, b);
+    hot_path_underflow(branch, path_word(&branch->path, function));
+    hot_path_close(branch);
+}
+
+/* As backtrack_abstraction, for the pieces of the binders from the first on. */
+static void write_binders(HotPath *hot, PathValue function, const Body *body, uint32_t first) {
+    const Profile *profile = hot->shared->profile;
+    const CodeTable *table = hot->path.lowering->statics.table;
+    Word count = body->arity - first;
+    Operand pointer = load_at(hot, profile->at_piece);
+    go_under_slowly_if(hot, OP_IF_ABOVE, plus(pointer, count * sizeof(Piece)),
+                       load_at(hot, profile->at_pieces_end), function);
+    Operand address = take_pieces(hot, pointer, count);
+    for (Word i = 0; i < count; i++) {
+        const char *name = table->names[code_link(table, body->parameters[first + i]->position)];
+        store_piece(&hot->path, plus(address, i * PIECE_WORDS), number((uintptr_t)name),
+                    (Piece){.kind = PIECE_ABSTRACTION});
+    }
+}
+
+/* As backtrack_abstraction. */
+void inlined_abstraction(HotPath *hot, PathValue function, const Body *body, uint32_t arguments) {
+    Path *path = &hot->path;
+    const Profile *profile = hot->shared->profile;
+    uint32_t stacked = arguments - path->count, missing = body->arity - arguments;
+    if (!hot->backtracks)
+        go_under_slowly_if(hot, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
+                           number(FRAME_TAGS - 1), function);
+    if (profile->heap[profile->at_piece])
+        write_binders(hot, function, body, arguments);
+    else if (!hot->backtracks)
+        go_under_slowly_if(hot, OP_IF_UNEQUAL, load_at(hot, profile->at_piece), number(0),
+                           function);
+    hot->is_at_start = false;
+    path_unstack(path, stacked);
+    hot->backtracks = true;
+    hot->floor_taken = path->taken;
+
+    Operand c2 = load_at(hot, profile->at_c2);
+    path_emit(path, OP_STORE, number(profile->at_c2), plus(c2, missing));
+    Operand level = path_compute(path, OP_SUBTRACT, c2, load_at(hot, profile->at_c4));
+    memmove(path->pending + missing, path->pending, path->count * sizeof(PathValue));
+    path->count += missing;
+    for (uint32_t i = 0; i < missing; i++) {
+        const Operand words[] = {number(INFO_OPEN), plus(level, i)};
+        path->pending[missing - 1 - i] = (PathValue){.word = path_entry(path, words, OPEN_WORDS)};
+        path->room += OPEN_WORDS;
+    }
+}
+
+/* As backtrack_write_head. */
+static void write_head(HotPath *hot, Operand variable_at, uint32_t arguments) {
+    const Profile *profile = hot->shared->profile;
+    Operand pointer = load_at(hot, profile->at_piece);
+    backtrack_slowly_if(hot, OP_IF_EQUAL, pointer, load_at(hot, profile->at_pieces_end),
+                        variable_at);
+    Operand address = take_pieces(hot, pointer, 1);
+    store_piece(&hot->path, address, path_load(&hot->path, variable_at, 1),
+                (Piece){.kind = PIECE_VARIABLE, .arity = arguments});
 }
 
 /* Writes a frame of arguments on top of the stack, and leaves sp as it is. */

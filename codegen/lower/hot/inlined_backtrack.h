@@ -1,9 +1,15 @@
-/* The transitions of runtime/backtrack.c at an open variable, made inside a hot label. In any case
- * but the expected one, the label leaves for the runtime before it has changed anything. */
+/* The transitions of runtime/backtrack.c at an abstraction and at an open variable, made inside a
+ * hot label. In any case but the expected one, the label leaves for the runtime before it has
+ * changed anything. */
 #ifndef LAMC_CODEGEN_LOWER_HOT_INLINED_BACKTRACK_H
 #define LAMC_CODEGEN_LOWER_HOT_INLINED_BACKTRACK_H
 
 #include "codegen/lower/hot/hot_path.h"
+
+/* Goes under a function of this body, which has so many arguments, the pending ones among them. The
+ * caller has tested that the floor lies there. All its arguments are then pending, with a new open
+ * variable for each that it lacked. */
+void inlined_abstraction(HotPath *hot, PathValue function, const Body *body, uint32_t arguments);
 
 /* Backtracks from an open variable that is expected to have so many arguments, the pending ones
  * among them. Gives the argument that the machine normalizes next: the variable's first, or if it

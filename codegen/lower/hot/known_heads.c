@@ -3,6 +3,7 @@
 #include "codegen/lower/hot/known_heads.h"
 
 #include "codegen/lower/hot/guessed_heads.h"
+#include "codegen/lower/hot/inlined_backtrack.h"
 #include "codegen/lower/hot/inlined_runtime.h"
 #include "codegen/lower/hot/policy.h"
 
@@ -31,9 +32,15 @@ static void end_at(HotPath *hot, PathValue head, const Body *body) {
     hot_path_dispatch(hot, number(statics_info(&path->lowering->statics, body)), self);
 }
 
-static void follow_memoized(HotPath *hot, PathValue head, const Activation *activation,
-                            Operand self, uint32_t arguments) {
-    inlined_memoize(hot, self, arguments, activation->body->kind == KIND_KNOT);
+/* The function has met the frame under so many arguments. It is memoized, or the machine goes under
+ * it, and either way it is then entered again. */
+static void follow_frame_met(HotPath *hot, PathValue head, const Activation *activation,
+                             FrameKind frame, uint32_t arguments) {
+    if (frame == ABOVE_UPDATE_FRAME)
+        inlined_memoize(hot, path_word(&hot->path, head), arguments,
+                        activation->body->kind == KIND_KNOT);
+    else
+        inlined_abstraction(hot, head, activation->body, arguments);
     cursors_pass_underflows(hot->cursors, 1);
     hot->path.depth++;
     known_heads_follow_function(hot, head, activation);
@@ -41,22 +48,21 @@ static void follow_memoized(HotPath *hot, PathValue head, const Activation *acti
 
 /* The function has too few arguments. Each number of them that is common gets a branch. */
 static void follow_underflow(HotPath *hot, PathValue head, const Activation *activation) {
-    Operand self = path_word(&hot->path, head);
-    SampleCursors likely = cursors_take_memoizing(&hot->cursors, hot->path.count);
-    if (!policy_memoizes(hot, likely)) {
+    SampleCursors likely = cursors_take_usual_underflow(&hot->cursors, hot->path.count);
+    if (!policy_inlines_underflow(hot, likely)) {
         cursors_pass_underflows(likely, UINT32_MAX);
         cursors_leave(likely);
-        hot_path_underflow(hot, self);
+        hot_path_underflow(hot, path_word(&hot->path, head));
         return;
     }
-    uint32_t arguments = likely.next[0]->arguments;
+    const Visit usual = *likely.next[0];
     HotPath *miss = hot_path_branch(hot, OP_IF_UNEQUAL, load_floor(&hot->path),
-                                    floor_under(&hot->path, arguments - hot->path.count));
+                                    floor_under(&hot->path, usual.arguments - hot->path.count));
     miss->cursors = hot->cursors;
     follow_underflow(miss, head, activation);
     hot_path_close(miss);
     hot->cursors = likely;
-    follow_memoized(hot, head, activation, self, arguments);
+    follow_frame_met(hot, head, activation, (FrameKind)usual.frame, usual.arguments);
 }
 
 void known_heads_check_arguments(HotPath *hot, SampleCursors underflowing) {
@@ -72,12 +78,11 @@ void known_heads_check_arguments(HotPath *hot, SampleCursors underflowing) {
 /* The function has too few arguments, and the frame that it meets is pending. */
 static void follow_pending_frame(HotPath *hot, PathValue head, const Activation *activation) {
     Path *path = &hot->path;
-    Operand self = path_word(path, head);
-    if (!policy_has_room_to_memoize(hot) || path->count + path->frame->count > MAX_PENDING) {
-        hot_path_underflow(hot, self);
+    if (!policy_has_room_to_underflow(hot) || path->count + path->frame->count > MAX_PENDING) {
+        hot_path_underflow(hot, path_word(path, head));
         return;
     }
-    follow_memoized(hot, head, activation, self, path->count);
+    follow_frame_met(hot, head, activation, ABOVE_UPDATE_FRAME, path->count);
 }
 
 static void follow_saturated(HotPath *hot, PathValue head, const Activation *activation) {

@@ -52,16 +52,16 @@ bool policy_defers_frame(const HotPath *hot) {
     return frames < MAX_PENDING_FRAMES && cursors_reach_value(hot->cursors, VALUE_LOOKAHEAD);
 }
 
-bool policy_has_room_to_memoize(const HotPath *hot) {
-    return hot->path.room + 2 + MAX_ARITY < HEAP_SLACK;
+bool policy_has_room_to_underflow(const HotPath *hot) {
+    return hot->path.room + 2 * MAX_ARITY + 2 < HEAP_SLACK;
 }
 
 static bool is_worth_a_guard(const HotPath *hot, SampleCursors likely) {
     return likely.count * LEAST_SHARE >= likely.count + hot->cursors.count;
 }
 
-bool policy_memoizes(const HotPath *hot, SampleCursors likely) {
-    return likely.count && is_worth_a_guard(hot, likely) && policy_has_room_to_memoize(hot) &&
+bool policy_inlines_underflow(const HotPath *hot, SampleCursors likely) {
+    return likely.count && is_worth_a_guard(hot, likely) && policy_has_room_to_underflow(hot) &&
            policy_goes_on(hot, likely, true);
 }
 

@@ -22,11 +22,12 @@ bool policy_guesses(const HotPath *hot, SampleCursors likely, bool by_shape);
 /* Whether the thunk that the path is entering should get a pending frame. */
 bool policy_defers_frame(const HotPath *hot);
 
-/* Whether the path may allocate a partial application. */
-bool policy_has_room_to_memoize(const HotPath *hot);
+/* Whether the path may allocate a partial application, or an open variable for each binder. */
+bool policy_has_room_to_underflow(const HotPath *hot);
 
-/* Whether to memoize in the label itself, for the likely cursors among those that underflow. */
-bool policy_memoizes(const HotPath *hot, SampleCursors likely);
+/* Whether the label should do the work of lamc_underflow itself, for the likely cursors among those
+ * that underflow. */
+bool policy_inlines_underflow(const HotPath *hot, SampleCursors likely);
 
 /* Whatever a path puts off occupies registers. So the first of these makes the closures that a body
  * only stores, and the second pushes the arguments that nothing will take soon. */
