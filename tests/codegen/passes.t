@@ -116,6 +116,9 @@ tap.equal(len(labels(lowered(r"\v.(\a.(\b.b a) v) v"))), 1,
 loop = lowered(DATA + rf"\v. v zero (succ zero) ({Y} (\go n. n v (\p. go p)))")
 tap.ok(any(kind == "knot" and "goto again;" in body for kind, body in labels(loop)),
        "recursion through a fixed point, over encoded data, is a loop within one label", loop)
+knots = re.findall(r"^knot (\w+):", loop, re.M)
+tap.ok(knots and not any(f"GO({knot})" in loop for knot in knots),
+       "it is entered through its info, where a hot label can take its place", loop)
 tap.equal([bool(re.search(r"\b[me] \+= ", lowered(DATA + r"\v. v three", *options)))
            for options in ([], ["--no-counts"])], [True, False],
           "--no-counts leaves the counters alone")

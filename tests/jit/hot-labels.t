@@ -46,6 +46,12 @@ LOOPS = [PRELUDE + text for text in (
     # Heads with no argument and with several, among abstractions.
     r"\t b. 7 (\s u. b (s t) (\w. b w u (s w)) u) (\u. u) t",
     r"\t b. 300 (\r. b r t t) t",
+    # Abstractions that are gone under: with some of their arguments, past the end of a buffer of
+    # pieces, with two names for one shape, in a knot, and at last under a thunk's frame.
+    r"\v. 3000 (\r. (\a b c. c (b a)) r) v",
+    r"\v. 90 (\r. v (\z s. s r) (\nil cons. cons v)) v",
+    r"\v. (\n. fix (\go n w u. n (w u) (\p. u (go p)))) v (200 succ (hide zero))",
+    r"\v. (\wrap. v (200 wrap v) ((\s. v s s) (id (wrap v)))) (hide (\r a b. b r))",
     rf"\{WIDE}. 60 (\t k. t (\u. k (\w. u) (\z. z {WIDE}) x0)) (\k. k x1) (\a b c. a c)")]
 
 generator = Generator("hot")

@@ -36,7 +36,7 @@ int __wrap_mprotect(void *start, size_t size, int access) {
     return __real_mprotect(start, size, access);
 }
 
-static Terms function, argument, small, parity, late;
+static Terms function, argument, small, parity, late, caller, callee;
 
 static Status finish(Engine *engine, uint64_t size) {
     if (!engine)
@@ -112,11 +112,29 @@ static bool takes_back_hot_labels(void) {
     return state == OUTCOME_FINISHED && (taken_back || !NATIVE_CODE_RUNS);
 }
 
+/* The function and its ARG are both hot, and then an info of the one that was loaded first changes.
+ */
+static bool takes_back_one_code(void) {
+    mappings_fail = false;
+    Engine *engine = jit_open_table(caller.tables, callee.tables, 1, &huge_pages);
+    Jit *jit = jit_of_engine(engine);
+    for (size_t count = 0; engine->advance(engine, NULL, 0, &count) == OUTCOME_RUNNING;)
+        continue;
+    const WatchedCode *codes = jit->sampler.codes.items;
+    bool right = jit->sampler.codes.count == 2 && codes[0].installed && codes[1].installed;
+    if (right)
+        sampler_retract(&jit->machine, jit->sampler.addresses.items[codes[0].first]);
+    right = right && !codes[0].installed && codes[1].installed;
+    engine->close(engine);
+    return right || !NATIVE_CODE_RUNS;
+}
+
 static void check_hot_labels(void) {
     tap_ok((run_hot(&parity, "0") > 0) == NATIVE_CODE_RUNS, "a long run gets hot labels by itself");
     tap_ok((run_hot(&small, "9") > 0) == NATIVE_CODE_RUNS,
            "and a short one if a test asks for them");
     tap_ok(takes_back_hot_labels(), "they are taken back when a code starts to memoize");
+    tap_ok(takes_back_one_code(), "but those of other code stay");
     executable_requests = 0;
     executable_grants = 1;
     tap_ok(run_hot(&small, "9") == 0 && executable_requests <= 2,
@@ -185,6 +203,8 @@ static void read_or_abort(const char *text, Terms *terms) {
 int main(void) {
     read_or_abort("\\n f. (\\shared. f shared shared) (n (\\t. t f) f)", &function);
     read_or_abort("18 2", &argument);
+    read_or_abort("\\g f. 5 13 (\\r. f (g (g r))) f", &caller);
+    read_or_abort("\\x. 3 (\\a.a) x", &callee);
     read_or_abort("(\\n. n n) 3", &small);
     read_or_abort("13 3 (\\p a b. p b a) (\\a b. a)", &parity);
     read_or_abort("(\\go v. v (20 2 (\\r. go (\\y.y) 3 r) v) (go (\\y. y y) 50)) "
@@ -203,5 +223,7 @@ int main(void) {
     terms_free(&small);
     terms_free(&parity);
     terms_free(&late);
+    terms_free(&caller);
+    terms_free(&callee);
     return tap_done();
 }

@@ -54,6 +54,9 @@ samples = cases.interpret([
     r"\v.(\a b. (\c. v (a c) (b c) (\t. a (b t))) (v v)) (\x.x x) (\y z. z y)",
     rf"\v.(\{WIDE}. \w. (\t. w t t) (w (\k. k (\u. u {WIDE}) x3))) " + " ".join(["(v v)"] * 30),
     rf"let i = \x.x in \{WIDE}. 3 (\t. i (t (\u. i u {WIDE}) (i x7))) (\y. y i)",
+    # Equal blocks get one plan, though their variables stand for other definitions.
+    r"(\a b v. v (\r. a r v) (\r. b r v) (\s. b s v) (\r. a r v)) (\x y.x) (\x y.y)",
+    r"(\a b v. v (\r. a r (a r v)) (\r. b r (b r v))) (\x y.y x) (\x y.x y)",
     *(show(generator.term()) for _ in range(12))], max_steps=1000)
 problems, turns = [], 0
 while running := [case for case in samples if case.counts["e"] + case.counts["c3"] >= turns]:
@@ -74,6 +77,8 @@ tap.ok([result.status for result in endless] == [3, 3] and len(endless[0].out) >
 padded = cases.interpret([
     rf"let unused = \k. k {'140000 ' * 2}in " + text for text in (
         r"let not = \p a b. p b a; twice = \f x. f (f x) in 15 twice not (\a b.a)",
+        r"(\not id. (\p q. p (q p q) q) (9 3 (\r. not (not (not r))) (\a b.b)) "
+        r"(9 3 (\r. id (id (id r))) (\a b.a))) (\p a b. p b a) (\p a b. p a b)",
         rf"\{WIDE}. 3000 (\t k. t (\u. k (\w. u) (\z. z {WIDE}) x0) ) (\k. k x1) (\a b c. a c)")],
     "--format", "size")
 for engine in engines.named("run", "c-O1", "llvm-O2-no-counts"):

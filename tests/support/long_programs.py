@@ -52,6 +52,8 @@ JOBS = {
         in digest (even sys) (merge (map f list) (reverse list))""",
     "binders": r"""fix (\go l v. l v (\h t. even sys (f h)
         (\w. out w (go t w) (\a b. b v)) (out (\a. v a a) (go t v)))) list out""",
+    "strict": r"""digest id (map (\n. 5 2 (2 2 (\l. l (even sys n)))
+        (7 2 (\k b. b k k) (even sys (f n)))) list)""",
     "partial": r"""digest id (map (\n. let g = atMost sys (f n); both = \p q. p q false
         in both (g n) (not (g (succ sys n)))) list)""",
 }

@@ -155,8 +155,8 @@ static void enter_unknown(Path *path, Operand address) {
 }
 
 /* A direct jump passes over the body's info, and so over any hot label that has been put there. But
- * every cycle of known calls has a knot's call of itself, and calls_lower makes that one through
- * the info. So a hot label takes over within one turn of any loop. */
+ * every cycle of known calls has a knot, and calls_lower enters a knot through its info. So no loop
+ * runs for long in a plain label that has a hot one. */
 static void jump_to(Path *path, const Body *body, Operand self) {
     statics_info(&path->lowering->statics, body);
     path->jumps_directly = true;
@@ -315,12 +315,8 @@ void calls_lower(Path *path, const Activation *activation) {
     if (callee && callee->kind == KIND_KNOT) {
         Operand self = path_word(path, head);
         path->head = callee->entry;
-        if (callee == path->lowering->root.body && path_loop(path, self))
-            return;
-        if (activation->body->call.head.entry->kind == ENTRY_SELF)
+        if (callee != path->lowering->root.body || !path_loop(path, self))
             dispatch(path, number(statics_info(&path->lowering->statics, callee)), self);
-        else
-            jump_to(path, callee, self);
         return;
     }
     Repetition repetition =
