@@ -26,7 +26,7 @@ typedef struct {
     bool is_block;
     Position position;
     uint32_t size;
-    bool is_reused; /* its code will also run for equal blocks, whose free variables are others */
+    bool is_reused; /* its code will also run for equal blocks (jit/plan_reuse.h) */
 } Origin;
 
 static inline Origin whole_origin(const CodeTable *table) {

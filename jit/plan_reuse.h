@@ -2,8 +2,12 @@
  *
  * A generated program may spell out the same constant or the same idiom a million times. Each copy
  * runs too seldom to be compiled, and its plan is never in the cache. But a plan names slots and
- * inner plans, and no variables. So blocks are equal if their plans are, word for word, and they
- * can all use the first: it is then walked often, and compiled once. This is hash consing, with a
+ * inner plans, and no variables. So blocks with the same arity, captures and operands can all use
+ * the first one's plan, which is then walked often, and compiled once. Their inner blocks have been
+ * found equal before. Their binders must have the same names too, unless the normal form is printed
+ * without names.
+ *
+ * This is hash consing, with a
  * table of a fixed size that forgets a plan when another has its hash. */
 #ifndef LAMC_JIT_PLAN_REUSE_H
 #define LAMC_JIT_PLAN_REUSE_H

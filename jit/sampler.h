@@ -63,8 +63,9 @@ void sampler_pause(Machine *machine, Event event);
 /* Starts a burst or ends a round, if one is due after so many more words have been allocated. */
 void sampler_advance(Machine *machine, Word work);
 
-/* Deoptimization: what hot labels assume of this info no longer holds. Only those of its own code
- * can have inlined it, so only that code gets its plain labels back. */
+/* Deoptimization: what hot labels assume of this info no longer holds. A hot label inlines only
+ * within its own term, ARG or block, so only the one that has this info gets its plain labels back.
+ * No hot label is under way, as the runtime's own label calls this. */
 void sampler_retract(Machine *machine, Word info);
 
 #endif

@@ -150,7 +150,7 @@ static NOINLINE LABEL(memoize_partial) {
 
 static NOINLINE LABEL(restore_hidden_arguments) {
     sp = run_length_decode(storage_of(heap), sp);
-    hp += RUN_LENGTH_BLOCK / STACK_PER_WORD;
+    hp += RUN_LENGTH_GROUP / STACK_PER_WORD;
     ENTER_SELF;
 }
 

@@ -24,8 +24,9 @@ typedef struct {
     const Position *origins;     /* for each position of a block's table, the one it is a copy of */
 } Fragment;
 
-/* The block is the subterm of that size at that position. It gets definitions only if its code will
- * run for no other position. The fragment lives in the pool. */
+/* The block is the subterm of that size at that position. Code that will also run for equal blocks
+ * must not have definitions, as the o stand for other values there. The fragment lives in the pool.
+ */
 Fragment fragment_of_block(Pool *pool, const CodeTable *table, Position position, uint32_t size,
                            bool with_definitions);
 

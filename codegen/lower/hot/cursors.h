@@ -48,8 +48,9 @@ static inline bool info_selects(const Info *info, uint32_t arguments) {
 SampleCursors cursors_take_underflows(SampleCursors *cursors);
 SampleCursors cursors_take_info(SampleCursors *cursors, const Info *info);
 
-/* Takes the cursors at a function that has too few arguments, for the most common case that a hot
- * label can handle: one number of arguments that is not below `least`, and one kind of frame. */
+/* Of the cursors at a function that has too few arguments, takes the largest set that agree on
+ * their number and on the kind of frame. It passes over those at ABOVE_OTHER_FRAME, and those with
+ * fewer than `least` arguments, which the path is sure to have. The set may be empty. */
 SampleCursors cursors_take_usual_underflow(SampleCursors *cursors, uint32_t least);
 
 /* Takes the cursors at the most common info. Constructors of one shape count as one info, if so

@@ -7,7 +7,7 @@
  *
  * This is trace compilation, where a label is a tree of traces. A wrong profile costs only time, as
  * every assumption but one is tested. That one is that a code which has stopped memoizing
- * will not start again. If it does, jit/sampler.c takes the hot labels back.
+ * will not start again. If it does, jit/sampler.c takes back those of its term or block.
  *
  * A function that has too few arguments makes a plain label leave for lamc_underflow. Where the
  * samples show it meeting an update frame, a hot label tests that the frame is there, memoizes the

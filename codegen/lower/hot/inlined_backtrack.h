@@ -6,9 +6,11 @@
 
 #include "codegen/lower/hot/hot_path.h"
 
-/* Goes under a function of this body, which has so many arguments, the pending ones among them. The
- * caller has tested that the floor lies there. All its arguments are then pending, with a new open
- * variable for each that it lacked. */
+/* Goes under a function of this body that has been given too few arguments. Their number includes
+ * the pending ones (labels/path.h). The caller has asked the policy for room, and has emitted a
+ * test that the others are all that lies above the floor. This tests that the frame there is no
+ * update frame. All the arguments are then pending, with a new open variable for each that was
+ * missing. */
 void inlined_abstraction(HotPath *hot, PathValue function, const Body *body, uint32_t arguments);
 
 /* Backtracks from an open variable that is expected to have so many arguments, the pending ones
