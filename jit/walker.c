@@ -23,12 +23,11 @@ Word walker_load(Machine *machine, const CodeTable *table) {
     Word *heap = heap_of(&machine->storage);
     Plans *plans = &jit_of(heap)->plans;
     uint32_t plan = 0;
-    /* A reused plan is compiled without its context, so only a term too large for one compile
-     * gains. */
-    const PlanOptions options = {machine->options.max_memory,
-                                 .reuses =
-                                     table->size > NATIVE_MOST_NODES || machine->storage.stressed,
-                                 .ignores_names = machine->options.ignores_names};
+    /* A reused block is compiled without the definitions around it. That loss is worth it only in a
+     * term too large for one compile. */
+    bool reuses = table->size > NATIVE_MOST_NODES || machine->storage.stressed;
+    const PlanOptions options = {machine->options.max_memory, reuses,
+                                 machine->options.ignores_names};
     bool fits = plans_add(plans, table, options, &plan);
     machine->storage.side_bytes = plans_bytes(plans);
     Word entry = fits ? heap_take_old(&machine->storage, EVALUATED_SIZE) : 0;

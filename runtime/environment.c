@@ -187,8 +187,7 @@ NOINLINE LABEL(environment_fold) {
         self = hp;
         hp = store_application(heap, hp, INFO_NEUTRAL, function, sp, count);
     } else if (RARELY(frame_entry(sp) == FRAME_RUN_LENGTH)) {
-        /* Backtracking needs all of a head's arguments on the stack, so none may be hidden again.
-         */
+        /* Backtracking needs all of a head's arguments on the stack, so no more are hidden. */
         machine->storage.encodes_stack = false;
         GO(restore_hidden_arguments);
     } else {

@@ -85,6 +85,7 @@ ALWAYS_INLINE void promote_tail(Collection *collection, Word cell) {
     Word *heap = collection->heap;
     for (const Info *info = info_of(heap, cell);
          is_list_cell(info) || info->kind == KIND_EVALUATED;) {
+        /* A memoized entry has no references: it leads on by the high half of its header. */
         Word *link = heap + cell + info->references;
         unsigned shift = info->references ? 0 : HEADER_SHIFT;
         Word tail = *link >> shift & ADDRESS_MASK, next = tail;

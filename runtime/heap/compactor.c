@@ -172,7 +172,7 @@ static void slide_root(Compaction *compaction, Word *root) {
 static void slide_frame(Compaction *compaction, Word *frame) {
     const Spaces *spaces = &compaction->storage->spaces;
     Word thunk = frame[FRAME_ENTRY], nobody = spaces->nursery + spaces->young_size - 1;
-    if (thunk < compaction->movable)
+    if (thunk < compaction->movable) /* it is a tag */
         return;
     compaction->heap[nobody] = INFO_COSTLY;
     frame[FRAME_ENTRY] = is_marked(compaction, thunk) ? slid(compaction, thunk) : nobody;

@@ -97,7 +97,8 @@ static size_t lower_hot_label(LabelLowering *lowering, HotLowering *shared, Samp
 /* A plain label jumps straight to its callee's plain label. If hot labels have inlined all the
  * callers of a body, a run that has once left them would never come back. So such a caller gets a
  * label with a single cursor, which is short and jumps through the callee's info. A knot needs no
- * such help, as it is always entered through its info. */
+ * such help, as it is always entered through its info. For a constructor, which jumps on at once,
+ * it would cost more than it saves. */
 static bool bypasses_hot_label(const HotLowering *shared, const Body *body) {
     const Body *callee = callee_of(&body->call);
     return !shared->is_hot[body->index] && callee && callee->kind != KIND_KNOT && !callee->shape &&
