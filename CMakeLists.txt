@@ -54,7 +54,7 @@ file(GLOB small_sources CONFIGURE_DEPENDS runtime/*.c runtime/heap/*.c)
 list(FILTER small_sources EXCLUDE REGEX "/(input|verify)\\.c$")
 file(GLOB small_extras CONFIGURE_DEPENDS
      driver/small/*.c driver/stats.c base/os/iso/*.c base/arena.c base/array.c base/budget.c
-     base/names.c base/sorted_set.c frontend/free_variables.c frontend/packed_terms.c
+     base/names.c base/sorted_set.c frontend/free_variables.c frontend/unpack.c
      frontend/print/namer.c
      frontend/print/sink.c frontend/print/term_writer.c frontend/print/word_writer.c)
 list(APPEND small_sources ${small_extras})

@@ -3,9 +3,8 @@
 #ifndef LAMC_FRONTEND_PACKED_TERMS_H
 #define LAMC_FRONTEND_PACKED_TERMS_H
 
-#include "base/arena.h"
 #include "base/unicode.h"
-#include "frontend/code.h"
+#include "frontend/unpack.h"
 
 /* All zeros is empty. The owner calls packed_terms_free. */
 typedef struct {
@@ -24,15 +23,5 @@ typedef struct {
  * out; the terms can then only be freed. */
 bool packed_terms_add(PackedTerms *packed, const CodeTable *table, uint64_t line, bool same_names);
 void packed_terms_free(PackedTerms *packed);
-
-typedef struct {
-    const CodeTable *tables; /* NULL if memory ran out */
-    const uint64_t *lines;
-} UnpackedTerms;
-
-/* Returns the tables of `count` terms. They live in the arena, and refer to the words and the
- * names. */
-UnpackedTerms packed_terms_unpack(const uint32_t *words, const char *names, size_t names_size,
-                                  size_t count, Arena *arena);
 
 #endif

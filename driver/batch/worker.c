@@ -66,8 +66,8 @@ static bool worker_take_chunk(WorkerState *self, const WorkerRequest *request, P
         !WORKER_RESIZE(packed->names, request->names) ||
         !ipc_receive_payload(self->link, BUFFER_OF_REQUEST, payload_of_chunk(&self->chunk)))
         return false;
-    UnpackedTerms terms = packed_terms_unpack(packed->words.items, packed->names.items,
-                                              packed->names.count, request->terms, self->tables);
+    UnpackedTerms terms = unpack_terms(packed->words.items, packed->names.items,
+                                       packed->names.count, request->terms, self->tables);
     program->tables = terms.tables;
     program->lines = terms.lines;
     return terms.tables;

@@ -15,9 +15,8 @@ static Status unpack_definitions(void *context, CodeTable *definitions) {
     const CompiledProgram *compiled = packed->compiled;
     if (!compiled->definitions)
         return STATUS_OK;
-    UnpackedTerms terms =
-        packed_terms_unpack(compiled->definitions, compiled->defined_names,
-                            (size_t)compiled->defined_names_size, 1, packed->arena);
+    UnpackedTerms terms = unpack_terms(compiled->definitions, compiled->defined_names,
+                                       (size_t)compiled->defined_names_size, 1, packed->arena);
     if (!terms.tables)
         return report_no_memory();
     *definitions = terms.tables[0];

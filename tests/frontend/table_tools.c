@@ -62,8 +62,8 @@ static void check_packing(void) {
     }
     tap_ok(packed.names.count == sizeof "a b c a bb z", "terms in a row share their names");
     Arena *arena = arena_open(NULL);
-    UnpackedTerms back = packed_terms_unpack(packed.words.items, packed.names.items,
-                                             packed.names.count, COUNT, arena);
+    UnpackedTerms back =
+        unpack_terms(packed.words.items, packed.names.items, packed.names.count, COUNT, arena);
     for (size_t i = 0; i < COUNT; i++)
         right &= is_same_table(&back.tables[i], &tables[i]) && back.lines[i] == (uint64_t)i << 31;
     tap_ok(right, "packed terms come back with their names and lines");
