@@ -1,4 +1,4 @@
-/* Finds the code tables of packed terms (packed_terms.h) again. A compiled program needs only this
+/* Finds the code tables of packed terms (packed_terms.h) again. The small runtime needs only this
  * half. */
 #ifndef LAMC_FRONTEND_UNPACK_H
 #define LAMC_FRONTEND_UNPACK_H

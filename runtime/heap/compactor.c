@@ -57,8 +57,8 @@ ALWAYS_INLINE bool needs_mark(const Compaction *compaction, Word address) {
 }
 
 /* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. Of its
- * slots that lead to unmarked entries, the first goes to *first and the others are pushed. The last
- * is the tail of a list, which thus waits, so that the heads do not pile up. */
+ * slots that lead to unmarked entries, the first goes to *first and the others are pushed. So a
+ * list's head is marked before its tail, and the heads do not pile up. */
 ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, MarkSlot *first) {
     while (needs_mark(compaction, address)) {
         Word header = compaction->heap[address], value = header >> HEADER_SHIFT;

@@ -4,9 +4,9 @@
 #include "codegen/native.h"
 #include "frontend/read.h"
 #include "jit/jit.h"
-#include "jit/state.h"
 #include "runtime/heap/collector.h"
 #include "runtime/heap/compactor.h"
+#include "runtime/machine.h"
 #include "tests/support/tap.h"
 
 void __real_path_drop_update_frame(Path *path);
@@ -111,9 +111,9 @@ static void check_hot_labels(void) {
     check_saving(work_of(subtract, false).underflows, work_of(subtract, true).underflows,
                  "hot labels memoize partial applications by themselves");
     const char *tree = "21 (\\s t b. b (s t b) (s t b)) (\\t b. t)";
-    check_saving(work_of(tree, false).backtracks, work_of(tree, true).backtracks,
-                 "they backtrack from heads with two arguments and with none");
-    tap_ok(20 * work_of(tree, true).backtracks < work_of(tree, false).backtracks,
+    uint64_t plain = work_of(tree, false).backtracks, hot = work_of(tree, true).backtracks;
+    check_saving(plain, hot, "they backtrack from heads with two arguments and with none");
+    tap_ok(20 * hot < plain,
            "plain labels that jump straight to each other lead back to the hot ones");
     const char *numeral = "6 12 (\\n z s. s n) (\\z s. z)";
     check_saving(work_of(numeral, false).underflows, work_of(numeral, true).underflows,

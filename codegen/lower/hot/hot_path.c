@@ -50,3 +50,9 @@ void hot_path_underflow(HotPath *hot, Operand self) {
         end_hot_path(hot, self);
     path_emit(&hot->path, OP_JUMP, symbol_address(SYMBOL_UNDERFLOW), number(0));
 }
+
+void hot_path_underflow_if(HotPath *hot, Op test, Operand a, Operand b, PathValue function) {
+    HotPath *branch = hot_path_branch(hot, test, a, b);
+    hot_path_underflow(branch, path_word(&branch->path, function));
+    hot_path_close(branch);
+}

@@ -59,4 +59,8 @@ void hot_path_count_c6(HotPath *hot);
 void hot_path_dispatch(HotPath *hot, Operand info, Operand self);
 void hot_path_underflow(HotPath *hot, Operand self);
 
+/* A whole guard, whose branch leaves for lamc_underflow. If the function has no entry yet, only
+ * that branch makes one. */
+void hot_path_underflow_if(HotPath *hot, Op test, Operand a, Operand b, PathValue function);
+
 #endif

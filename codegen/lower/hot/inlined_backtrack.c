@@ -37,20 +37,14 @@ static void store_piece(Path *path, Operand address, Operand first, Piece rest) 
     path_emit(path, OP_STORE, plus(address, 1), number(words[1]));
 }
 
-static void go_under_slowly_if(HotPath *hot, Op test, Operand a, Operand b, PathValue function) {
-    HotPath *branch = hot_path_branch(hot, test, a, b);
-    hot_path_underflow(branch, path_word(&branch->path, function));
-    hot_path_close(branch);
-}
-
 /* As backtrack_abstraction, for the pieces of the binders from the first on. */
 static void write_binders(HotPath *hot, PathValue function, const Body *body, uint32_t first) {
     const Profile *profile = hot->shared->profile;
     const CodeTable *table = hot->path.lowering->statics.table;
     Word count = body->arity - first;
     Operand pointer = load_at(hot, profile->at_piece);
-    go_under_slowly_if(hot, OP_IF_ABOVE, plus(pointer, count * sizeof(Piece)),
-                       load_at(hot, profile->at_pieces_end), function);
+    hot_path_underflow_if(hot, OP_IF_ABOVE, plus(pointer, count * sizeof(Piece)),
+                          load_at(hot, profile->at_pieces_end), function);
     Operand address = take_pieces(hot, pointer, count);
     for (Word i = 0; i < count; i++) {
         const char *name = table->names[code_link(table, body->parameters[first + i]->position)];
@@ -65,13 +59,13 @@ void inlined_abstraction(HotPath *hot, PathValue function, const Body *body, uin
     const Profile *profile = hot->shared->profile;
     uint32_t stacked = arguments - path->count, missing = body->arity - arguments;
     if (!hot->backtracks)
-        go_under_slowly_if(hot, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
-                           number(FRAME_TAGS - 1), function);
+        hot_path_underflow_if(hot, OP_IF_ABOVE, frame_word(path, stacked, FRAME_ENTRY),
+                              number(FRAME_TAGS - 1), function);
     if (profile->heap[profile->at_piece])
         write_binders(hot, function, body, arguments);
     else if (!hot->backtracks)
-        go_under_slowly_if(hot, OP_IF_UNEQUAL, load_at(hot, profile->at_piece), number(0),
-                           function);
+        hot_path_underflow_if(hot, OP_IF_UNEQUAL, load_at(hot, profile->at_piece), number(0),
+                              function);
     hot->is_at_start = false;
     path_unstack(path, stacked);
     hot->backtracks = true;

@@ -27,12 +27,6 @@ void inlined_start_thunk(HotPath *hot, Word info, Operand thunk) {
     hot->backtracks = false;
 }
 
-static void underflow_if(HotPath *hot, Op test, Operand a, Operand b, Operand self) {
-    HotPath *branch = hot_path_branch(hot, test, a, b);
-    hot_path_underflow(branch, self);
-    hot_path_close(branch);
-}
-
 /* As memoize_partial: an entry of the function and the pending arguments. */
 static Operand store_partial(HotPath *hot, Operand function) {
     Path *path = &hot->path;
@@ -49,13 +43,14 @@ static Operand store_partial(HotPath *hot, Operand function) {
 void inlined_memoize(HotPath *hot, Operand function, uint32_t arguments, bool is_knot) {
     Path *path = &hot->path;
     const Profile *profile = hot->shared->profile;
+    const PathValue head = {.word = function};
     uint32_t stacked = arguments - path->count;
     const PendingFrame *frame = path->frame;
     Operand thunk =
         frame ? path_pending_thunk(path, frame) : frame_word(path, stacked, FRAME_ENTRY);
     if (thunk.variable != VARIABLE_HP)
-        underflow_if(hot, OP_IF_ABOVE, plus(thunk, -profile->young_start),
-                     number(profile->old_start - 1 - profile->young_start), function);
+        hot_path_underflow_if(hot, OP_IF_ABOVE, plus(thunk, -profile->young_start),
+                              number(profile->old_start - 1 - profile->young_start), head);
     Operand cost = number(0);
     if (is_counting(path)) {
         Operand m = path_compute(path, OP_SUBTRACT, counter_now(path, VARIABLE_M),
@@ -64,7 +59,7 @@ void inlined_memoize(HotPath *hot, Operand function, uint32_t arguments, bool is
                                  frame_word(path, stacked, FRAME_E));
         Operand high = path_compute(path, OP_SHIFT_RIGHT, path_compute(path, OP_OR, m, e),
                                     number(HEADER_SHIFT));
-        underflow_if(hot, OP_IF_UNEQUAL, high, number(0), function);
+        hot_path_underflow_if(hot, OP_IF_UNEQUAL, high, number(0), head);
         Operand raised = path_compute(path, OP_SHIFT_LEFT, e, number(HEADER_SHIFT));
         cost = path_compute(path, OP_OR, raised, m);
     }
