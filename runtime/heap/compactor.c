@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     uint32_t name;
     Word target;
-} MarkSlot;
+} ReferenceSlot;
 
 typedef struct {
     Storage *storage;
@@ -48,7 +48,7 @@ ALWAYS_INLINE bool is_marked(const Compaction *compaction, Word address) {
 }
 
 /* The caller has made room. */
-ALWAYS_INLINE void push_unscanned(Compaction *compaction, MarkSlot slot) {
+ALWAYS_INLINE void push_unscanned(Compaction *compaction, ReferenceSlot slot) {
     compaction->unscanned.items[compaction->unscanned.count++] = slot.name;
 }
 
@@ -59,7 +59,7 @@ ALWAYS_INLINE bool needs_mark(const Compaction *compaction, Word address) {
 /* Marks the entry and gives its address; or, if there is no cost to keep, that of its value. Of its
  * slots that lead to unmarked entries, the first goes to *first and the others are pushed. So a
  * list's head is marked before its tail, and the heads do not pile up. */
-ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, MarkSlot *first) {
+ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, ReferenceSlot *first) {
     while (needs_mark(compaction, address)) {
         Word header = compaction->heap[address], value = header >> HEADER_SHIFT;
         Info *info = info_at(compaction->heap, header & HEADER_MASK);
@@ -72,7 +72,7 @@ ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, MarkSlot *fi
                 address = value;
                 continue;
             }
-            *first = (MarkSlot){(uint32_t)address << 1 | 1, value};
+            *first = (ReferenceSlot){(uint32_t)address << 1 | 1, value};
         }
         MarkBlock *block = block_of(compaction, address);
         Word bits = ((Word)1 << info->size) - 1, offset = address % BLOCK_WORDS;
@@ -80,7 +80,7 @@ ALWAYS_INLINE Word mark_entry(Compaction *compaction, Word address, MarkSlot *fi
         if (RARELY(offset + info->size > BLOCK_WORDS))
             block[1].bits |= bits >> (BLOCK_WORDS - offset);
         for (Word word = address + 1, end = word + info->references; word < end; word++) {
-            const MarkSlot slot = {(uint32_t)word << 1, compaction->heap[word] & ADDRESS_MASK};
+            const ReferenceSlot slot = {(uint32_t)word << 1, compaction->heap[word] & ADDRESS_MASK};
             if (!needs_mark(compaction, slot.target))
                 continue;
             if (first->name)
@@ -97,14 +97,14 @@ static NOINLINE bool widen_unscanned(Compaction *compaction) {
     return ARRAY_RESERVE(compaction->unscanned, compaction->unscanned.count + 2 * MAX_CAPTURES);
 }
 
-ALWAYS_INLINE MarkSlot slot_named(const Compaction *compaction, uint32_t name) {
+ALWAYS_INLINE ReferenceSlot slot_named(const Compaction *compaction, uint32_t name) {
     Word word = compaction->heap[name >> 1];
-    return (MarkSlot){name, name & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK};
+    return (ReferenceSlot){name, name & 1 ? word >> HEADER_SHIFT : word & ADDRESS_MASK};
 }
 
 /* Marks from the slot on, for as long as the next entry is near, and so likely to be in the cache.
  * It works on a copy of the shared state, and gives false if there is no room for more slots. */
-ALWAYS_INLINE bool mark_nearby(Compaction *compaction, Compaction *shared, MarkSlot slot) {
+ALWAYS_INLINE bool mark_nearby(Compaction *compaction, Compaction *shared, ReferenceSlot slot) {
     while (slot.name) {
         if (RARELY(compaction->unscanned.count + MAX_CAPTURES > compaction->unscanned.capacity)) {
             shared->unscanned = compaction->unscanned;
@@ -112,7 +112,7 @@ ALWAYS_INLINE bool mark_nearby(Compaction *compaction, Compaction *shared, MarkS
                 return false;
             compaction->unscanned = shared->unscanned;
         }
-        MarkSlot next = {0};
+        ReferenceSlot next = {0};
         Word marked = mark_entry(compaction, slot.target, &next);
         if (marked != slot.target)
             compaction->heap[slot.name >> 1] += (marked - slot.target)
@@ -146,7 +146,7 @@ static NOINLINE void mark_unscanned(Compaction *shared) {
 
 static void mark_root(Compaction *compaction, Word *root) {
     Word address = *root & ADDRESS_MASK;
-    MarkSlot first = {0};
+    ReferenceSlot first = {0};
     *root += mark_entry(compaction, address, &first) - address;
     if (first.name)
         push_unscanned(compaction, first);

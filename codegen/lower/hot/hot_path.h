@@ -1,4 +1,4 @@
-/* One way through a hot label: a Path, with the cursors into the samples that went this way. */
+/* One way through a hot label: a Path, with the samples that went this way (cursors.h). */
 #ifndef LAMC_CODEGEN_LOWER_HOT_HOT_PATH_H
 #define LAMC_CODEGEN_LOWER_HOT_HOT_PATH_H
 
